@@ -1,0 +1,1 @@
+"""What the answers mean: psychometrics, charts and reports."""

@@ -1,0 +1,1 @@
+"""Settings, URLs, the Celery app, the `candor` command and the demo."""

@@ -1,0 +1,1 @@
+"""Who answers: enrolment, visits, tablets, responses and scores."""

@@ -1,0 +1,1 @@
+"""What is asked: definitions, versions, wording and scoring."""

@@ -1,0 +1,173 @@
+"""The one scorer, for a single response and for a million.
+
+It takes a frame of answers: a row a response, a column an item, holding the codes as they were
+given and NaN where there is none. A column is floats if its item's codes are all numbers.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, TypedDict
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from questionnaires.definition import Instrument, Scale
+from questionnaires.kinds import AnswerKind, Code
+
+Column = NDArray[np.float64]
+
+
+class Score(TypedDict):
+    """One scale of one response, as it is stored. `value` is None if too little was answered."""
+
+    value: float | None
+    answered: int
+    of: int
+    prorated: bool
+    band: str | None
+
+
+@dataclass(frozen=True)
+class Scores:
+    """`values` and `answered` have the rows of the answers, and a column a scale."""
+
+    instrument: Instrument
+    values: pd.DataFrame
+    answered: pd.DataFrame
+
+    def prorated(self, scale: Scale) -> "pd.Series[bool]":
+        count = len(self.instrument.items_beneath(scale))
+        return self.values[scale.code].notna() & (self.answered[scale.code] < count)
+
+    def bands(self, scale: Scale) -> "pd.Series[Any]":
+        values = self.values[scale.code]
+        limits = [band.under for band in scale.bands if band.under is not None]
+        labels = np.array([band.label for band in scale.bands] or [None], dtype=object)
+        # Rounded, so that a mean of exactly 3 is not put under 3 by the last bit of a float.
+        found = labels[np.searchsorted(limits, values.round(9), side="right")]
+        found[values.isna().to_numpy()] = None
+        return pd.Series(found, index=values.index, dtype=object)
+
+    def records(self) -> list[dict[str, Score]]:
+        """For each row, its score on each scale."""
+        rows: list[dict[str, Score]] = [{} for _ in self.values.index]
+        for scale in self.instrument.scales:
+            count = len(self.instrument.items_beneath(scale))
+            facts = self.answered[scale.code], self.prorated(scale), self.bands(scale)
+            for row, value, answered, prorated, band in zip(
+                rows, self.values[scale.code], *facts, strict=True
+            ):
+                row[scale.code] = Score(
+                    value=None if np.isnan(value) else value,
+                    answered=answered,
+                    of=count,
+                    prorated=prorated,
+                    band=band,
+                )
+        return rows
+
+
+def answer_frame(
+    instrument: Instrument, responses: Sequence[Mapping[str, Code | None]]
+) -> pd.DataFrame:
+    """Stored responses as the frame that the scorer takes."""
+    return pd.DataFrame(
+        {
+            code: pd.Series(
+                [answers.get(code) for answers in responses],
+                dtype=float if instrument.kind(code).is_numeric else object,
+            )
+            for code in instrument.item
+        }
+    )
+
+
+def score(instrument: Instrument, answers: pd.DataFrame) -> Scores:
+    items = points(instrument, answers)
+    values: dict[str, Column] = {}
+    answered: dict[str, NDArray[np.int16]] = {}
+    for scale in instrument.scoring_order:
+        beneath = {code: items[code].to_numpy() for code in instrument.items_beneath(scale)}
+        answered[scale.code] = np.zeros(len(answers), np.int16)
+        for column in beneath.values():
+            answered[scale.code] += ~np.isnan(column)
+        value = _combine(instrument, scale, values if scale.scales else beneath, len(answers))
+        value[answered[scale.code] < instrument.answers_needed(scale)] = np.nan
+        values[scale.code] = value
+    return Scores(
+        instrument,
+        pd.DataFrame({code: values[code] for code in instrument.scale}, answers.index, copy=False),
+        pd.DataFrame({code: answered[code] for code in instrument.scale}, answers.index),
+    )
+
+
+def visible(instrument: Instrument, answers: pd.DataFrame) -> pd.DataFrame:
+    """The answers, without those to items that their conditions hide."""
+    columns: dict[str, pd.Series[Any]] = {}
+    for item in instrument.items:
+        column = answers[item.code]
+        hides = item.condition
+        columns[item.code] = column.where(hides.holds_for(columns)) if hides else column
+    return pd.DataFrame(columns, copy=False)
+
+
+def shown(instrument: Instrument, answers: pd.DataFrame) -> pd.DataFrame:
+    """Whether each item was put to each respondent."""
+    counted = visible(instrument, answers)
+    columns = {code: counted[code] for code in instrument.item}
+    return pd.DataFrame(
+        {i.code: i.condition.holds_for(columns) if i.condition else True for i in instrument.items},
+        index=answers.index,
+    )
+
+
+def points(instrument: Instrument, answers: pd.DataFrame) -> pd.DataFrame:
+    """What each answer counts for, before any reversal; NaN if missing, unscored or hidden.
+
+    Items that can give no points, such as text, have no column.
+    """
+    counted = visible(instrument, answers)
+    kinds = {code: instrument.kind(code) for code in instrument.item}
+    columns = {code: _points(kind, counted[code]) for code, kind in kinds.items() if kind.bounds}
+    return pd.DataFrame(columns, index=answers.index, copy=False)
+
+
+def keyed(instrument: Instrument, scale: Scale, parts: pd.DataFrame) -> pd.DataFrame:
+    """A scale's parts after its reversals, from the points of items or the values of scales."""
+    columns = {code: parts[code].to_numpy() for code in scale.parts}
+    reversed_ = zip(scale.parts, _keyed(instrument, scale, columns), strict=True)
+    return pd.DataFrame(dict(reversed_), index=parts.index)
+
+
+def _points(kind: AnswerKind, codes: "pd.Series[Any]") -> "pd.Series[float]":
+    if any(option.points != option.value for option in kind.options):
+        codes = codes.map({option.value: option.points for option in kind.options})
+    return codes.astype(float)
+
+
+def _keyed(instrument: Instrument, scale: Scale, parts: Mapping[str, Column]) -> Iterable[Column]:
+    for code, (low, high) in zip(scale.parts, instrument.part_bounds(scale), strict=True):
+        yield low + high - parts[code] if code in scale.reverse else parts[code]
+
+
+def _combine(
+    instrument: Instrument, scale: Scale, parts: Mapping[str, Column], rows: int
+) -> Column:
+    columns = _keyed(instrument, scale, parts)
+    if scale.score == "difference":
+        first, second = columns
+        return first - second
+    total, count, lowest, highest = np.zeros((4, rows))
+    for column, (low, high) in zip(columns, instrument.part_bounds(scale), strict=True):
+        given = ~np.isnan(column)
+        np.add(total, column, out=total, where=given)
+        count += given
+        if scale.score == "percent":
+            lowest += given * low
+            highest += given * high
+    # A scale of items is prorated over its gaps. A scale of scales needs every part.
+    count[count < (len(scale.scales) or 1)] = np.nan
+    if scale.score == "percent":
+        return np.asarray(100 * (total - lowest) / np.where(count > 0, highest - lowest, np.nan))
+    return np.asarray(total * len(scale.parts) / count if scale.score == "sum" else total / count)

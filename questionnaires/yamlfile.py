@@ -1,0 +1,189 @@
+"""Checked definitions written in YAML: instruments, protocols and plans.
+
+Every scalar is read as the text that was typed, and the field that takes it decides what it is.
+So `no` stays Norwegian and the timepoint `010` stays `010`.
+"""
+
+import codecs
+import io
+from collections.abc import Iterator
+from pathlib import Path
+from typing import Any, Self
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic_core import ErrorDetails
+from ruamel.yaml import YAML, MappingNode, SequenceNode
+from ruamel.yaml.error import MarkedYAMLError, YAMLError
+from ruamel.yaml.nodes import Node
+
+from spreadsheets.faults import Fault, Refusal, read_bytes
+
+MOST_BYTES = 2_000_000
+MOST_VALUES = 200_000
+MOST_DEPTH = 20
+
+Place = tuple[str | int, ...]
+Problem = tuple[Place, str]
+
+PLAIN_WORDS = {
+    "missing": "is needed",
+    "extra_forbidden": "is not a key that belongs here",
+    "model_type": "should be a set of `key: value` lines",
+    "dict_type": "should be a set of `key: value` lines",
+    "tuple_type": "should be a list, such as [a, b]",
+    "list_type": "should be a list, such as [a, b]",
+    "string_type": "should be text",
+    "too_short": "has too few entries",
+    "int_parsing": "should be a whole number",
+    "float_parsing": "should be a number",
+    "bool_parsing": "should be true or false",
+}
+
+
+class Part(BaseModel):
+    """A piece of a definition. It never changes, and a misspelt key is a fault."""
+
+    model_config = ConfigDict(
+        frozen=True, extra="forbid", coerce_numbers_to_str=True, allow_inf_nan=False
+    )
+
+
+class Definition(Part):
+    """A whole file. Its loaders raise a `Refusal` that lists every fault with its line."""
+
+    def problems(self) -> Iterator[Problem]:
+        """What is wrong between parts that are each well formed."""
+        yield from ()
+
+    @classmethod
+    def from_file(cls, path: Path) -> Self:
+        return cls.from_yaml(read_bytes(path), name=str(path))
+
+    @classmethod
+    def from_yaml(cls, source: str | bytes, *, name: str) -> Self:
+        reader = _Reader(name)
+        return cls.from_data(reader.read(source), name=name, lines=reader.lines)
+
+    @classmethod
+    def from_data(cls, data: Any, *, name: str, lines: dict[Place, int] | None = None) -> Self:
+        try:
+            definition = cls.model_validate({} if data is None else data)
+            problems = list(definition.problems())
+        except ValidationError as error:
+            problems = _explained(error.errors())
+        if problems:
+            faults = [Fault(_name(place, data, lines or {}), text) for place, text in problems]
+            raise Refusal(f"{name} cannot be used:", faults)
+        return definition
+
+    def to_data(self) -> dict[str, Any]:
+        """As JSON would hold it, without the keys that are at their default."""
+        return self.model_dump(mode="json", exclude_defaults=True, by_alias=True)
+
+    def to_yaml(self) -> str:
+        yaml = YAML(typ="safe", pure=True)
+        yaml.default_flow_style = None
+        yaml.sort_base_mapping_type_on_output = False  # type: ignore[assignment]
+        yaml.width = 100
+        yaml.indent(mapping=2, sequence=4, offset=2)
+        text = io.StringIO()
+        yaml.dump(self.to_data(), text)
+        return text.getvalue()
+
+
+def repeated(codes: list[str], place: Place) -> Iterator[Problem]:
+    """Codes met before in the list. Letter case does not count, as files ignore it."""
+    seen = set()
+    for position, code in enumerate(codes):
+        if code.casefold() in seen:
+            yield (*place, position), f"{code} is given twice"
+        seen.add(code.casefold())
+
+
+def _explained(errors: list[ErrorDetails]) -> list[Problem]:
+    # pydantic also calls a list too short when its entries fail, which would mislead.
+    parents = {error["loc"][:depth] for error in errors for depth in range(len(error["loc"]))}
+    return [
+        (error["loc"], PLAIN_WORDS.get(error["type"]) or _trimmed(error["msg"]))
+        for error in errors
+        if not (error["type"] == "too_short" and error["loc"] in parents)
+    ]
+
+
+def _trimmed(message: str) -> str:
+    return message.removeprefix("Value error, ").removeprefix("Input ")
+
+
+def _name(place: Place, data: Any, lines: dict[Place, int]) -> str:
+    """Such as `line 27, scales > reward > items`: an entry of a list goes by its code."""
+    words = []
+    for step in place:
+        if isinstance(step, int):
+            data = data[step] if isinstance(data, list) and step < len(data) else None
+            if isinstance(data, dict):
+                words.append(str(data.get("code") or f"entry {step + 1}"))
+        elif step != "[key]":
+            data = data.get(step) if isinstance(data, dict) else None
+            words.append(step)
+    known = [place[:depth] for depth in range(1, len(place) + 1) if place[:depth] in lines]
+    line = [f"line {lines[known[-1]]}"] if known else []
+    return ", ".join(filter(None, [*line, " > ".join(words)]))
+
+
+class _Reader:
+    """Turns YAML into plain lists, dicts and strings, and notes the line of each."""
+
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self.lines: dict[Place, int] = {}
+
+    def read(self, source: str | bytes) -> Any:
+        if len(source) > MOST_BYTES:
+            raise Refusal(f"{self.name} is larger than {MOST_BYTES // 1_000_000} MB.")
+        text = source if isinstance(source, str) else self._decoded(source)
+        try:
+            root = YAML(typ="safe", pure=True).compose(text)
+        except MarkedYAMLError as error:
+            raise self._refusal(error.problem_mark.line + 1, str(error.problem)) from None
+        except YAMLError as error:
+            raise Refusal(f"{self.name} is not YAML: {str(error).splitlines()[0]}.") from None
+        except RecursionError:
+            raise self._refusal(1, f"nested more than {MOST_DEPTH} deep") from None
+        return None if root is None else self._value(root, ())
+
+    def _decoded(self, source: bytes) -> str:
+        wide = source.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+        try:
+            return source.decode("utf-16" if wide else "utf-8-sig")
+        except UnicodeDecodeError as error:
+            line = source.count(b"\n", 0, error.start) + 1
+            raise self._refusal(line, "this is not UTF-8; save the file as UTF-8") from None
+
+    def _value(self, node: Node, place: Place) -> Any:
+        line = self.lines.setdefault(place, node.start_mark.line + 1)
+        if len(place) > MOST_DEPTH:
+            raise self._refusal(line, f"nested more than {MOST_DEPTH} deep")
+        if len(self.lines) > MOST_VALUES:
+            raise self._refusal(line, f"more than {MOST_VALUES:,} values, counting aliases")
+        if isinstance(node, SequenceNode):
+            return [self._value(entry, (*place, n)) for n, entry in enumerate(node.value)]
+        if isinstance(node, MappingNode):
+            return self._mapping(node, place)
+        is_null = getattr(node, "style", None) is None and node.value in ("", "~", "null")
+        return None if is_null else node.value
+
+    def _mapping(self, node: MappingNode, place: Place) -> dict[str, Any]:
+        mapping = {}
+        for key, value in node.value:
+            line = key.start_mark.line + 1
+            if not isinstance(key.value, str):
+                raise self._refusal(line, "a key should be one word")
+            if (*place, key.value) in self.lines:
+                raise self._refusal(line, f"{key.value} is given twice")
+            self.lines[*place, key.value] = line
+            if (read := self._value(value, (*place, key.value))) is not None:
+                mapping[key.value] = read
+        return mapping
+
+    def _refusal(self, line: int, message: str) -> Refusal:
+        return Refusal(f"{self.name} cannot be read:", [Fault(f"line {line}", message)])

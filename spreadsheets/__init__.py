@@ -1,0 +1,1 @@
+"""Tables as people save them: CSV, Excel, SPSS and Stata."""

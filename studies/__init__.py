@@ -1,0 +1,1 @@
+"""Who asks and when: protocols, sites, arms, timepoints and roles."""
