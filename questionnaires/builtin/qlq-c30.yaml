@@ -19,6 +19,7 @@ wording_source: >-
 assumed:
   - The thresholds of clinical importance were read in a secondary source, not in Giesinger 2020.
   - Ten points is the usual meaningful change. It is a convention, applied here to every scale.
+  - q1 to q5 are taken to ask about present ability, and the rest about the past week.
 instructions:
   en: These questions are about how you have been. Choose the answer that fits you best.
   es: Estas preguntas tratan de cómo ha estado. Elija la respuesta que mejor le describa.

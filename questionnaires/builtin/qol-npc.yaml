@@ -8,8 +8,9 @@ languages: [en, zh-hans]
 wording: stand-in
 machine_drafted: [zh-hans]
 citation: >-
-  The quality of life scale for nasopharyngeal carcinoma patients, the QOL-NPC (version 2): its
-  development and validation at the Cancer Center of Sun Yat-Sen University, 2016.
+  Su Y, Mo CW, Cheng WQ, et al. Development and validation of quality of life scale of
+  nasopharyngeal carcinoma patients: the QOL-NPC (version 2). Health Qual Life Outcomes 2016;14:76.
+  doi:10.1186/s12955-016-0480-0
 wording_source: >-
   Appendix 1 of the paper gives each item's topic and labels in English. Ask its authors for the
   Chinese questionnaire.
