@@ -1,0 +1,78 @@
+"""`candor score`: a file of answers in, a table of scores out."""
+
+import sys
+from pathlib import Path
+
+import click
+
+from spreadsheets.faults import Refusal
+
+
+@click.command("score")
+@click.argument("instrument")
+@click.argument("file", type=click.Path(path_type=Path, allow_dash=True, readable=False))
+@click.option("--missing", metavar="9,99", multiple=True, help="Codes that mean no answer.")
+@click.option("--details", is_flag=True, help="Add each scale's answered, prorated and band.")
+@click.option(
+    "--output",
+    "-o",
+    type=click.Path(path_type=Path, dir_okay=False),
+    help="Write to this CSV file, marked as UTF-8 for Excel.",
+)
+@click.option("--encoding", metavar="NAME", help="The encoding of a CSV, such as windows-1252.")
+@click.option("--sheet", metavar="NAME", help="The sheet of a workbook that holds the answers.")
+@click.option(
+    "--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark, as in 1,234."
+)
+def command(
+    *,
+    instrument: str,
+    file: Path,
+    missing: tuple[str, ...],
+    details: bool,
+    output: Path | None,
+    encoding: str | None,
+    sheet: str | None,
+    decimal: str | None,
+) -> None:
+    """Score a file of answers.
+
+    INSTRUMENT is a built-in code or the path of a definition. FILE is CSV, Excel, SPSS or Stata,
+    with a column for each item, or - for standard input. The result is CSV: the file's other
+    columns, then one for each scale.
+    """
+    from questionnaires import library
+    from questionnaires.answerfile import read_answers
+    from questionnaires.answerfile_scores import scored_table
+    from spreadsheets.limits import MOST_BYTES, read_file
+    from spreadsheets.writing import save_csv, write_csv
+
+    definition = library.find(instrument)
+    if not definition.scales:
+        raise Refusal(f"{definition.name} has no scales to score.")
+    if output:
+        _check_output(output, file)
+    is_piped = str(file) == "-"
+    answers = read_answers(
+        definition,
+        sys.stdin.buffer.read(MOST_BYTES + 1) if is_piped else read_file(file),
+        name="The input" if is_piped else str(file),
+        missing=[code for codes in missing for code in codes.split(",") if code.strip()],
+        encoding=encoding,
+        sheet=sheet,
+        decimal=None if decimal is None else "." if decimal == "point" else ",",
+    )
+    table, notes = scored_table(definition, answers, details=details)
+    for note in (*answers.notes, *notes):
+        click.echo(note, err=True)
+    if output:
+        save_csv(table, output)
+    else:
+        write_csv(table, sys.stdout.buffer)
+
+
+def _check_output(output: Path, file: Path) -> None:
+    if output.exists() and file.exists() and output.samefile(file):
+        raise Refusal(f"{output} holds the answers. Give --output another name.")
+    if output.suffix.lower() in (".xlsx", ".xls", ".ods", ".sav", ".dta"):
+        raise Refusal(f"Scores are written as CSV. Give --output {output.with_suffix('.csv')}.")

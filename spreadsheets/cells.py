@@ -1,0 +1,127 @@
+"""What a column's text means. Each distinct text is parsed once, and faults name their rows."""
+
+from collections.abc import Callable, Mapping, Sequence
+from datetime import date
+from typing import Any, Literal
+
+import numpy as np
+import pandas as pd
+
+from spreadsheets import dates
+from spreadsheets.faults import MOST_LISTED, Fault, Refusal
+from spreadsheets.numerals import Numerals
+from spreadsheets.table import Table, folded
+
+Order = Literal["dmy", "mdy"]
+
+# "None" is not here: in a symptom questionnaire it is an answer.
+BLANKS = frozenset(
+    {"", ".", "-", "--", "–", "—", "na", "n/a", "n.a.", "#n/a", "<na>", "nan", "nat", "null"}
+    | {"#null!", "\\n", "missing", "(blank)", "n/d", "#n/d", "#nv"}
+)
+MOST_SHOWN = 60
+
+
+def is_blank(text: str) -> bool:
+    """Whether it is a usual way to write "no value". Not for identifiers: NA is somebody."""
+    return folded(text) in BLANKS
+
+
+def shown(text: str) -> str:
+    """A cell for a message: on one line, not too long, and with nothing that steers a terminal."""
+    line = "".join(c if c.isprintable() else " " for c in text[:MOST_SHOWN])
+    return line + "…" * (len(text) > MOST_SHOWN)
+
+
+class ColumnReader:
+    """Parses columns of a table, and keeps their faults to refuse them together, row by row."""
+
+    def __init__(self, table: Table) -> None:
+        self.table = table
+        self._faults: list[tuple[int, Fault]] = []
+        self._total = 0
+
+    def texts(self, column: str) -> list[str]:
+        """The column's distinct texts."""
+        return list(self._cells(column).cat.categories.tolist())
+
+    def read(self, column: str, parse: Callable[[str], Any], dtype: type) -> "pd.Series[Any]":
+        """`parse` gives a value, None for a blank, or a ValueError that says what is wrong."""
+        texts = self.texts(column)
+        values, complaints = np.full(len(texts), None, dtype), {}
+        for code, text in enumerate(texts):
+            try:
+                values[code] = parse(text)
+            except ValueError as error:
+                complaints[code] = str(error)
+        cells = self._cells(column)
+        codes = cells.cat.codes.to_numpy()
+        wrong = np.flatnonzero(np.isin(codes, list(complaints))) if complaints else codes[:0]
+        self._total += len(wrong)
+        for row, code in zip(cells.index[wrong[:MOST_LISTED]], codes[wrong], strict=False):
+            self._faults.append((row, Fault(f"row {row}, {cells.name}", complaints[code])))
+        return pd.Series(values[codes], cells.index, dtype=dtype, name=cells.name, copy=False)
+
+    def refuse_faults(self, summary: str, first: Sequence[Fault] = ()) -> None:
+        by_row = [fault for _, fault in sorted(self._faults, key=lambda found: found[0])]
+        if first or by_row:
+            raise Refusal(summary, [*first, *by_row], total=len(first) + self._total)
+
+    def _cells(self, column: str) -> "pd.Series[Any]":
+        if (found := self.table.column(column)) is None:
+            raise Refusal(f"{self.table.name} has no column called {column}.")
+        return self.table.categorical[found]
+
+
+def read_numbers(table: Table, column: str) -> "pd.Series[float]":
+    """NaN where the cell is blank."""
+    reader = ColumnReader(table)
+    numerals = Numerals(table, reader.texts(column))
+
+    def parse(text: str) -> float | None:
+        if (number := numerals.read(text)) is None and not is_blank(text):
+            raise ValueError(f"{shown(text)} is not a number")
+        return number
+
+    numbers = reader.read(column, parse, float)
+    reader.refuse_faults(f"{table.name} has numbers that cannot be read:")
+    return numbers
+
+
+def read_dates(table: Table, column: str, order: Order | None = None) -> "pd.Series[Any]":
+    """A `datetime.date` for each row, or None where the cell is blank."""
+    return read_date_columns(table, [column], order)[column]
+
+
+def read_date_columns(
+    table: Table, columns: Sequence[str], order: Order | None = None
+) -> dict[str, "pd.Series[Any]"]:
+    """Several columns in one order of day and month, which a date in any of them can settle."""
+    reader = ColumnReader(table)
+    found = {text: dates.readings(text) for column in columns for text in reader.texts(column)}
+    orders, why = ({order}, f"--dates {order}") if order else _orders_left(found)
+
+    def parse(text: str) -> date | None:
+        days = sorted({day for one, day in found[text].items() if one in orders})
+        if len(days) > 1:
+            choices = " or ".join(f"{day.day} {day:%B %Y}" for day in days)
+            raise ValueError(f"{text} could be {choices}; give --dates dmy or --dates mdy")
+        if found[text] and not days:
+            raise ValueError(f"{text} has its day and month in another order than {why}")
+        if not days and not is_blank(text):
+            raise ValueError(f"{shown(text)} is not a date, such as 2026-03-31")
+        return days[0] if days else None
+
+    read = {column: reader.read(column, parse, object) for column in columns}
+    reader.refuse_faults(f"{table.name} has dates that cannot be read:")
+    return read
+
+
+def _orders_left(found: Mapping[str, Mapping[str, date]]) -> tuple[set[str], str]:
+    """The orders that the dates allow, and the date that last narrowed them."""
+    orders, witness = set(dates.ORDERS), ""
+    for text, days in found.items():
+        if set() < (left := orders & set(days)) < orders:
+            orders, witness = left, text
+    # A year is written first only in full, so that reading casts doubt but is never taken.
+    return (set() if orders == {"ymd"} else orders), witness

@@ -1,0 +1,19 @@
+"""Keeping a spreadsheet from running a cell of CSV as a formula."""
+
+import re
+
+FORMULA = re.compile(r"'*\s*[=+\-@＝＋－＠].", re.DOTALL)
+NUMBER = re.compile(r"[+-](\d+([.,]\d+)*\.?|[.,]\d+)([eE][+-]?\d+)?")
+KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
+
+
+def guarded(text: str) -> str:
+    """Text that already looks guarded is guarded again, so that reading gives it back."""
+    return f"'{text}" if FORMULA.match(text) and not NUMBER.fullmatch(text) else text
+
+
+def unguarded(text: str) -> str:
+    """Undoes exactly what `guarded` does, and the `="007"` with which others keep zeros."""
+    if kept := KEPT_AS_TEXT.fullmatch(text):
+        return kept[1]
+    return text[1:] if text.startswith("'") and guarded(text[1:]) == text else text

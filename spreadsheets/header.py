@@ -1,0 +1,91 @@
+"""Finding the row that names the columns, and the table beneath it."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from spreadsheets.faults import Fault, Refusal
+from spreadsheets.grid import Grid, column_letters
+from spreadsheets.table import folded
+
+ROWS_SEARCHED = 100
+MOST_FULL_ROWS_ABOVE = 2
+FIGURE = re.compile(r"[-+]?\d[\d.,/-]*")
+
+
+@dataclass(frozen=True)
+class Header:
+    position: int
+    names: list[str]
+    matches: int
+    """How many of the wanted names it has."""
+
+
+def find_header(grid: Grid, wanted: Sequence[str]) -> Header | None:
+    """The row with most of the wanted names; else the first that is wider than a title."""
+    sought = {folded(name) for name in wanted}
+    rows = []
+    for position in grid.filled_rows()[:ROWS_SEARCHED].tolist():
+        names = grid.row(position)
+        rows.append(Header(position, names, len(sought.intersection(map(folded, set(names))))))
+    if not rows:
+        return None
+    widest = max(_filled(row.names) for row in rows)
+    first = next(row for row in rows if 2 * _filled(row.names) > widest)
+    best = max(rows, key=lambda row: (row.matches, row.position >= first.position))
+    # One wanted word further down may be somebody's answer, and the rows above it data.
+    is_chance = best.matches == 1 and _filled(best.names) <= _filled(first.names)
+    return first if not best.matches or (is_chance and best.position > first.position) else best
+
+
+def check_above(grid: Grid, header: Header, name: str) -> None:
+    """Refuses data above the header, as when a sheet was sorted with its header among the rows."""
+    above = {at: grid.row(at) for at in grid.filled_rows()[:ROWS_SEARCHED] if at < header.position}
+    full = [at for at, row in above.items() if _filled(row) > max(2, _filled(header.names) / 2)]
+    faults = [
+        Fault(f"row {at + 1}", f"looks like data, but the header is in row {header.position + 1}")
+        for at in full
+        if len(full) > MOST_FULL_ROWS_ABOVE
+        or 2 * _filled(map(FIGURE.fullmatch, above[at])) >= _filled(above[at])
+    ]
+    if faults:
+        raise Refusal(f"{name} should have only titles above its header:", faults)
+
+
+def repeated_names(header: Header) -> frozenset[str]:
+    counts = Counter(folded(name) for name in header.names if name)
+    return frozenset(name for name, times in counts.items() if times > 1)
+
+
+def beneath(grid: Grid, header: Header) -> pd.DataFrame:
+    """The rows under the header, less empty ones and the header again where files were joined."""
+    rows = grid.filled_rows()
+    rows = rows[(rows > header.position) & (grid.codes != grid.codes[header.position]).any(1)[rows]]
+    columns: dict[str, pd.Categorical] = {}
+    taken: Counter[str] = Counter()
+    given = {folded(name) for name in header.names}
+    for position, code in enumerate(grid.codes[header.position]):
+        cells = grid.codes[rows, position]
+        if code or cells.any():
+            name = grid.texts[code] or f"column {column_letters(position)}"
+            codes, distinct = pd.factorize(cells)
+            texts = pd.Index(grid.texts[distinct], dtype=str)
+            columns[_unused(name, taken, given)] = pd.Categorical.from_codes(codes, texts)
+    return pd.DataFrame(columns, index=pd.Index(rows + 1, dtype=np.int64), copy=False)
+
+
+def _unused(name: str, taken: Counter[str], given: set[str]) -> str:
+    while True:
+        taken[folded(name)] += 1
+        if (times := taken[folded(name)]) == 1:
+            return name
+        if folded(numbered := f"{name} ({times})") not in given:
+            return numbered
+
+
+def _filled(cells: Iterable[object]) -> int:
+    return sum(map(bool, cells))

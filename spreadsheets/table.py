@@ -1,0 +1,52 @@
+"""A table of text, whatever kind of file it came from."""
+
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Literal
+
+import pandas as pd
+
+from spreadsheets.faults import Refusal
+
+Mark = Literal[".", ","]
+
+
+def folded(text: str) -> str:
+    """What is left of a name or label to compare, without letter case and stray spaces."""
+    plain = unicodedata.normalize("NFKC", text).casefold().replace("’", "'")
+    return "".join(c for c in plain if not c.isspace() and unicodedata.category(c) != "Cf")
+
+
+@dataclass(frozen=True, eq=False)
+class Table:
+    """Cells are stripped text, "" if empty. Rows are numbered as a spreadsheet shows them."""
+
+    name: str
+    categorical: pd.DataFrame
+    """The cells with each column's distinct texts held once, so that each is parsed once."""
+    decimal: Mark | None = None
+    """The decimal mark, if the user named it."""
+    writes_points: bool = False
+    """Whether files of this kind write one and a half as 1.5 in every country."""
+    repeated: frozenset[str] = frozenset()
+    """The folded names that head several columns. The later ones are renamed: `note (2)`."""
+    value_labels: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    """For each column of an SPSS or Stata file, what the file says that its codes mean."""
+    notes: tuple[str, ...] = ()
+    """What the reader assumed, for the user to see."""
+
+    @cached_property
+    def frame(self) -> pd.DataFrame:
+        return self.categorical.astype(str)
+
+    def column(self, name: str) -> str | None:
+        """The column so named, ignoring case and stray spaces. Two of that name are refused."""
+        if folded(name) in self.repeated:
+            raise Refusal(f"{self.name} has more than one column called {name}.")
+        return self._names.get(folded(name))
+
+    @cached_property
+    def _names(self) -> dict[str, str]:
+        return {folded(name): name for name in self.categorical.columns}
