@@ -1,0 +1,1 @@
+"""The statistics of a validation study, one module an analysis. See docs/statistics.md."""

@@ -1,0 +1,47 @@
+"""Each item's answers as they were given, at each timepoint."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from analytics.dataset import Dataset, Occasion
+from analytics.plan import Plan
+from analytics.psychometrics.summary import given, summarise
+from analytics.results import NoValue, Row, Subject
+from questionnaires.kinds import AnswerKind
+
+
+def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
+    """An unscored option is counted and is not missing, but takes no other part.
+
+    An item that a condition hid is not missing either. A blank form misses every item.
+    """
+    instrument = dataset.instrument
+    for occasion in dataset.occasions.values():
+        answered = occasion.answers.notna().to_numpy(bool)
+        asked = occasion.shown.to_numpy(bool) | ~answered.any(axis=1, keepdims=True)
+        counts = zip(instrument.item, answered.sum(axis=0), asked.sum(axis=0), strict=True)
+        for code, answers, patients in counts:
+            subject = Subject("items", occasion.timepoint, term=code)
+            yield from _of_item(subject, instrument.kind(code), occasion, answers, patients)
+
+
+def _of_item(
+    subject: Subject, kind: AnswerKind, occasion: Occasion, answered: int, asked: int
+) -> Iterator[Row]:
+    missing = 100 * (asked - answered) / asked if asked else NoValue("Nobody was asked.")
+    yield from subject.rows(asked=asked, missing_pct=missing)
+    if kind.bounds:
+        points = given(occasion.points[subject.term].to_numpy())
+        yield from subject.rows(n=len(points), **summarise(points, kind.bounds, "scored answer"))
+    else:
+        yield from subject.rows(n=answered)
+    yield from _counts(subject, kind, occasion.answers[subject.term].to_numpy())
+
+
+def _counts(subject: Subject, kind: AnswerKind, codes: NDArray[Any]) -> Iterator[Row]:
+    for option in kind.options:
+        count = np.count_nonzero(codes == option.value)
+        yield from subject._replace(versus=str(option.value)).rows(count=count)

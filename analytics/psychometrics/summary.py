@@ -1,0 +1,27 @@
+"""How a column of answers or scores is spread."""
+
+import numpy as np
+
+from analytics.results import Estimate, NoValue
+from questionnaires.scoring import Column
+
+SAME = 1e-9
+"""Scores closer than this differ only by the rounding of floats."""
+
+
+def given(column: Column) -> Column:
+    return column[~np.isnan(column)]
+
+
+def summarise(values: Column, bounds: tuple[float, float], noun: str) -> dict[str, Estimate]:
+    """Mean, SD on n − 1, and the percentage at each end of the possible range. Takes no gaps."""
+    if not len(values):
+        nothing = NoValue(f"There is no {noun}.")
+        return dict.fromkeys(("mean", "sd", "floor_pct", "ceiling_pct"), nothing)
+    floor, ceiling = (np.count_nonzero(np.abs(values - end) < SAME) for end in bounds)
+    return {
+        "mean": values.mean(),
+        "sd": values.std(ddof=1) if len(values) > 1 else NoValue(f"There is only one {noun}."),
+        "floor_pct": 100 * floor / len(values),
+        "ceiling_pct": 100 * ceiling / len(values),
+    }

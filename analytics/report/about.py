@@ -1,0 +1,14 @@
+"""What a report says of its own origin, which the data do not hold."""
+
+from dataclasses import dataclass
+from datetime import datetime
+
+
+@dataclass(frozen=True)
+class About:
+    title: str
+    source: str  # a study or a file
+    data_cut: datetime
+    stand_in: bool
+    simulated: bool = False
+    notes: tuple[str, ...] = ()  # such as what was left out

@@ -1,0 +1,99 @@
+"""A report as what it says, apart from how any format draws it. All text is plain text."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime
+from typing import Literal
+
+Tone = Literal["plain", "good", "poor", "muted"]
+
+
+@dataclass(frozen=True)
+class Paragraph:
+    text: str
+    lead: str = ""  # a run-in heading
+    kind: Literal["paragraph"] = field(default="paragraph", init=False)
+
+
+@dataclass(frozen=True)
+class Notice:
+    """Something that the reader must know before trusting the figures."""
+
+    lead: str
+    text: str
+    kind: Literal["notice"] = field(default="notice", init=False)
+
+
+@dataclass(frozen=True)
+class Cell:
+    """A tone only adds to what the text says, so nothing is lost in grey."""
+
+    text: str
+    detail: str = ""  # a smaller second line
+    tone: Tone = "plain"
+
+
+@dataclass(frozen=True)
+class Column:
+    heading: str
+    holds: Literal["figures", "words", "prose"] = "figures"  # prose takes the spare width
+
+
+@dataclass(frozen=True)
+class RowGroup:
+    """Rows under one heading, which may be empty. A row's first cell names it."""
+
+    heading: str
+    rows: Sequence[Sequence[Cell]]
+
+
+@dataclass(frozen=True)
+class Table:
+    caption: str
+    columns: Sequence[Column]
+    groups: Sequence[RowGroup]
+    note: str = ""
+    kind: Literal["table"] = field(default="table", init=False)
+
+
+@dataclass(frozen=True)
+class Figure:
+    caption: str
+    alt: str
+    svg: str
+    note: str = ""
+    kind: Literal["figure"] = field(default="figure", init=False)
+
+
+Block = Paragraph | Notice | Table | Figure
+
+
+@dataclass(frozen=True)
+class Section:
+    heading: str
+    blocks: Sequence[Block]
+    new_page: bool = False
+
+
+@dataclass(frozen=True)
+class Document:
+    title: str
+    subtitle: str
+    date: datetime
+    facts: Sequence[tuple[str, str]]
+    notices: Sequence[Notice]
+    sections: Sequence[Section]
+    marks: str = ""  # repeated on every printed page, as pages get parted from the first
+
+    def numbered(self) -> Iterator[tuple[Section, list[tuple[Block, str]]]]:
+        """Each section's blocks with their labels, such as `Table 2`, the same in every format."""
+        counts = {"table": 0, "figure": 0}
+
+        def label(block: Block) -> str:
+            if block.kind not in counts:
+                return ""
+            counts[block.kind] += 1
+            return f"{block.kind.capitalize()} {counts[block.kind]}"
+
+        for section in self.sections:
+            yield section, [(block, label(block)) for block in section.blocks]

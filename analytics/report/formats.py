@@ -1,0 +1,44 @@
+"""The files that a report can be had as. The web process reads this, so it loads nothing heavy."""
+
+import io
+from typing import NamedTuple
+
+from analytics.report.document import Document
+from analytics.results import Results, Row
+
+
+class Format(NamedTuple):
+    label: str
+    media_type: str
+
+
+FORMATS = {
+    "pdf": Format("PDF", "application/pdf"),
+    "html": Format("Web page", "text/html; charset=utf-8"),
+    "csv": Format("Results table (CSV)", "text/csv; charset=utf-8"),
+}
+
+
+def render(format: str, document: Document, results: Results) -> bytes:
+    """Raises a `Refusal` for a PDF whose text needs a font that this machine lacks."""
+    from analytics.report import html, pdf
+
+    match format:
+        case "pdf":
+            return pdf.render(document)
+        case "html":
+            return html.page(document).encode()
+        case "csv":
+            return results_csv(results)
+    raise ValueError(f"{format} is not one of {', '.join(FORMATS)}")
+
+
+def results_csv(results: Results) -> bytes:
+    """The results table, unrounded. It needs no document."""
+    import pandas as pd
+
+    from spreadsheets.writing import write_csv
+
+    stream = io.StringIO()
+    write_csv(pd.DataFrame(results.rows, columns=Row._fields).astype({"value": float}), stream)
+    return stream.getvalue().encode()

@@ -1,0 +1,68 @@
+"""The results table. Every analysis writes its rows, and every report is drawn from it."""
+
+import math
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+@dataclass(frozen=True)
+class NoValue:
+    """Stands for a statistic that the data cannot give. `why` is a sentence for the reader."""
+
+    why: str
+
+
+Estimate = float | NoValue
+
+
+class Row(NamedTuple):
+    """The first six fields identify a row. One that has no value has a note that says why."""
+
+    analysis: str
+    timepoint: str
+    scale: str
+    term: str
+    versus: str
+    statistic: str
+    value: float | None
+    note: str = ""
+
+
+class Subject(NamedTuple):
+    """What some statistics are about, such as one scale's scores at one timepoint."""
+
+    analysis: str
+    timepoint: str = ""
+    scale: str = ""
+    term: str = ""
+    versus: str = ""
+
+    def rows(self, **estimates: Estimate) -> Iterator[Row]:
+        for statistic, estimate in estimates.items():
+            if isinstance(estimate, NoValue):
+                yield Row(*self, statistic, None, estimate.why)
+            elif math.isfinite(estimate):
+                yield Row(*self, statistic, float(estimate))
+            else:
+                yield Row(*self, statistic, None, "Its formula has no finite value on these data.")
+
+
+class Results:
+    def __init__(self, rows: Iterable[Row]) -> None:
+        self.rows = tuple(rows)
+        self._values: dict[tuple[str, ...], dict[str, float]] = {}
+        for row in self.rows:
+            if row.value is not None:
+                self._values.setdefault(row[:5], {})[row.statistic] = row.value
+
+    def of(
+        self, analysis: str, timepoint: str = "", scale: str = "", term: str = "", versus: str = ""
+    ) -> dict[str, float]:
+        """The statistics of one subject that have a value, by name."""
+        return self._values.get((analysis, timepoint, scale, term, versus), {})
+
+    @property
+    def gaps(self) -> list[Row]:
+        """What could not be computed."""
+        return [row for row in self.rows if row.value is None]
