@@ -31,7 +31,7 @@ class Dataset:
 
     `rows` has the text columns `patient` and `timepoint`, and perhaps `arm`, `day` and `date`.
     `answers` is the frame that the scorer takes. `variables` holds the plan's groups and
-    comparators. `timepoints` gives their order.
+    comparators. `timepoints` gives their order. `notes` say what was assumed in reading a file.
     """
 
     instrument: Instrument
@@ -39,6 +39,7 @@ class Dataset:
     answers: pd.DataFrame
     timepoints: Sequence[str]
     variables: pd.DataFrame = field(default_factory=pd.DataFrame, kw_only=True)
+    notes: tuple[str, ...] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
         if not self.rows.index.equals(self.answers.index):

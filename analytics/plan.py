@@ -71,6 +71,16 @@ class Plan(Definition):
         """Which patients structure is studied on."""
         return conditions.parse(self.where) if self.where else None
 
+    def named_columns(self) -> Iterator[tuple[str, str]]:
+        """Each key with a column that it asks for. A default asks for none."""
+        for key in ("patient", "timepoint", "arm", "date", "day"):
+            if key in self.model_fields_set and (column := getattr(self, key)):
+                yield key, column
+        yield from (("groups", column) for column in self.groups)
+        yield from (("comparators", column) for column in self.comparators)
+        for test in self.condition.comparisons() if self.condition else ():
+            yield "where", test.item
+
     def named_timepoints(self) -> Iterator[tuple[Place, str]]:
         """Each timepoint that an analysis is asked for, with its place in the plan."""
         for key, pairs in (("retest", self.retest), ("change", self.change)):
@@ -93,5 +103,3 @@ class Plan(Definition):
                 yield place, f"{timepoint} is not listed under timepoints{hint}"
         if self.patient.casefold() == self.timepoint.casefold():
             yield ("timepoint",), f"{self.timepoint} is also the column of patients"
-        if self.date and self.day:
-            yield ("day",), "give either date or day, as days are counted from the dates"

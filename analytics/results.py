@@ -17,7 +17,7 @@ Estimate = float | NoValue
 
 
 class Row(NamedTuple):
-    """The first six fields identify a row. One that has no value has a note that says why."""
+    """The first six fields identify a row. A note says why it has no value, or warns of it."""
 
     analysis: str
     timepoint: str

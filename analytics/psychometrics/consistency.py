@@ -22,6 +22,10 @@ FLAT_TOTAL = NoValue("The items add up to the same total for every patient.")
 FLAT_REST = NoValue("The other items add up to the same total for every patient.")
 FLAT_HALF = NoValue("One half of the scale has the same total for every patient.")
 OPPOSED = NoValue("The items cancel each other out exactly.")
+CHECK_KEYING = (
+    "A negative alpha often means that an item is keyed the wrong way: check the scale's "
+    "reversed items against the data. No item was reversed but those that the definition lists."
+)
 
 
 def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
@@ -52,8 +56,10 @@ def _of_scale(subject: Subject, answers: Column, items: list[str]) -> Iterator[R
     covariance = np.cov(answers, rowvar=False)
     varies = np.ptp(answers, axis=0) > SAME
     constant = [item for item, does in zip(items, varies, strict=True) if not does]
+    for row in subject.rows(**_alpha(answers)):
+        is_negative = row.statistic == "alpha" and (row.value or 0) < -SAME
+        yield row._replace(note=CHECK_KEYING) if is_negative else row
     yield from subject.rows(
-        **_alpha(answers),
         **(dict.fromkeys(STANDARDISED, _alike(constant)) if constant else _standard(covariance)),
         **_split_half(answers),
     )

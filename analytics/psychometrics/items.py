@@ -17,11 +17,19 @@ def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
     """An unscored option is counted and is not missing, but takes no other part.
 
     An item that a condition hid is not missing either. A blank form misses every item.
+    A form is complete without its free text.
     """
     instrument = dataset.instrument
+    needed = [not instrument.kind(code).text for code in instrument.item]
     for occasion in dataset.occasions.values():
         answered = occasion.answers.notna().to_numpy(bool)
-        asked = occasion.shown.to_numpy(bool) | ~answered.any(axis=1, keepdims=True)
+        blank = ~answered.any(axis=1, keepdims=True)
+        asked = occasion.shown.to_numpy(bool) | blank
+        yield from Subject("items", occasion.timepoint).rows(
+            forms=len(occasion),
+            blank=np.count_nonzero(blank),
+            complete=np.count_nonzero((answered | ~asked)[:, needed].all(axis=1) & ~blank[:, 0]),
+        )
         counts = zip(instrument.item, answered.sum(axis=0), asked.sum(axis=0), strict=True)
         for code, answers, patients in counts:
             subject = Subject("items", occasion.timepoint, term=code)

@@ -29,16 +29,17 @@ def render(format: str, document: Document, results: Results) -> bytes:
         case "html":
             return html.page(document).encode()
         case "csv":
-            return results_csv(results)
+            return results_csv(results, bom=True)
     raise ValueError(f"{format} is not one of {', '.join(FORMATS)}")
 
 
-def results_csv(results: Results) -> bytes:
-    """The results table, unrounded. It needs no document."""
+def results_csv(results: Results, *, bom: bool) -> bytes:
+    """The results table, unrounded. It needs no document. Excel needs `bom` to read it."""
     import pandas as pd
 
     from spreadsheets.writing import write_csv
 
-    stream = io.StringIO()
-    write_csv(pd.DataFrame(results.rows, columns=Row._fields).astype({"value": float}), stream)
-    return stream.getvalue().encode()
+    stream = io.BytesIO()
+    table = pd.DataFrame(results.rows, columns=Row._fields).astype({"value": float})
+    write_csv(table, stream, bom=bom)
+    return stream.getvalue()

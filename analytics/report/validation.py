@@ -1,27 +1,61 @@
 """The validation report: what it says, and in what order."""
 
+from collections.abc import Iterator
+
 from analytics.dataset import Dataset
 from analytics.plan import Plan
 from analytics.report.about import About
-from analytics.report.document import Cell, Column, Document, RowGroup, Section, Table
+from analytics.report.document import Document, Notice, Paragraph, Section
+from analytics.report.findings import Findings
+from analytics.report.sections import consistency, gaps, items, methods, responses, scores, summary
+from analytics.report.wording import number
 from analytics.results import Results
 
 __all__ = ["About", "describe"]
 
+SIMULATED = Notice(
+    "Simulated data",
+    "No patient gave these answers. The figures show what Candor does, and are not findings.",
+)
+STAND_IN = Notice(
+    "Stand-in wording",
+    "These answers were given to stand-in wording, not to the instrument’s published wording. "
+    "They say nothing of the published instrument, and cannot be compared with its norms.",
+)
+NO_ANSWERS = Paragraph("Nobody has answered yet, so there is nothing to compute.")
+
 
 def describe(dataset: Dataset, plan: Plan, results: Results, about: About) -> Document:
-    def row(timepoint: str, scale: str) -> list[Cell]:
-        found = results.of("scores", timepoint, scale) | results.of("consistency", timepoint, scale)
-        figures = (
-            f"{found[name]:.2f}" if name in found else "–" for name in ("mean", "sd", "alpha")
-        )
-        return [Cell(timepoint), *map(Cell, figures)]
+    findings = Findings(dataset, plan, results)
+    warnings = [SIMULATED] * about.simulated + [STAND_IN] * about.stand_in
+    return Document(
+        title=about.title,
+        subtitle=f"Validation report on {dataset.instrument.name}",
+        date=about.data_cut,
+        facts=_facts(findings, about),
+        notices=[*warnings, *(Notice("", note) for note in (*about.notes, *dataset.notes))],
+        sections=[section for section in _sections(findings, about) if section.blocks],
+        marks=" · ".join(warning.lead for warning in warnings),
+    )
 
-    groups = [
-        RowGroup(scale.label, [row(timepoint, scale.code) for timepoint in dataset.timepoints])
-        for scale in dataset.instrument.scales
+
+def _facts(findings: Findings, about: About) -> list[tuple[str, str]]:
+    cut = about.data_cut
+    return [
+        ("Source", about.source),
+        ("Instrument", f"{findings.instrument.code}, version {findings.instrument.version}"),
+        ("Patients", number(findings.dataset.patients)),
+        ("Responses", number(sum(map(findings.responses, findings.timepoints)))),
+        ("Data cut", f"{cut.day} {cut:%B %Y, %H:%M %Z}".strip()),
     ]
-    columns = [Column("Timepoint", "prose"), Column("Mean"), Column("SD"), Column("Alpha")]
-    sections = [Section("Scores", [Table("Scores at each timepoint", columns, groups)])]
-    facts = [("Source", about.source), ("Data cut", f"{about.data_cut:%Y-%m-%d %H:%M}")]
-    return Document(about.title, dataset.instrument.name, about.data_cut, facts, [], sections)
+
+
+def _sections(findings: Findings, about: About) -> Iterator[Section]:
+    if not findings.timepoints:
+        yield Section("Summary", [NO_ANSWERS])
+        yield methods.section(findings, about)
+        return
+    yield summary.section(findings)
+    yield methods.section(findings, about)
+    for module in (responses, scores, consistency, items, gaps):
+        yield module.section(findings)

@@ -1,0 +1,1 @@
+"""The figures of a report, drawn to be legible in grey."""

@@ -1,0 +1,95 @@
+"""Each scale's mean over time, a small panel a scale."""
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+from math import ceil, nan
+from typing import TYPE_CHECKING
+
+from analytics.report.charts import canvas
+from analytics.report.document import Figure
+from analytics.report.findings import Findings
+from analytics.report.paging import pages
+from analytics.report.wording import shortened, width_of
+from questionnaires.definition import Scale
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure as Drawing
+
+MOST_PANELS = 20
+MOST_LABELS = 12
+LONGEST_LABEL = 18
+TITLE, MARGIN, GAP, LETTER = 0.34, 0.3, 0.12, 0.055
+NOTE = (
+    "Bars are 95% confidence intervals, cut at the ends of the scale’s range. Timepoints are "
+    "evenly spaced. Each mean is of the patients scored at that timepoint, who may differ from "
+    "one to the next."
+)
+
+
+def figures(findings: Findings) -> Iterator[Figure]:
+    for scales, part in pages(findings.instrument.scales, MOST_PANELS):
+        layout = _Layout(len(scales), findings.timepoints)
+        yield Figure(
+            f"Mean score of each scale over time{part}",
+            "A line chart for each scale of its mean score at each timepoint. "
+            "The table of scores holds the same figures.",
+            canvas.svg(layout.height, partial(_draw, findings, scales, layout)),
+            NOTE,
+        )
+
+
+class _Layout:
+    """Placed by arithmetic, as matplotlib's own layout takes seconds over so many panels."""
+
+    def __init__(self, panels: int, timepoints: Sequence[str]) -> None:
+        self.columns = 1 if panels == 1 else 2 if panels in (2, 4) else 3 if panels <= 9 else 4
+        self.width = canvas.WIDTH / self.columns - MARGIN - GAP
+        self.panel_height = {1: 2.0, 2: 1.5, 3: 1.2, 4: 0.95}[self.columns]
+        step = ceil(len(timepoints) / MOST_LABELS)
+        self.ticks = range(0, len(timepoints), step)
+        self.labels = [shortened(timepoints[tick], LONGEST_LABEL) for tick in self.ticks]
+        longest = LETTER * max(map(width_of, self.labels))
+        self.is_upright = longest > self.width / len(self.labels)
+        self.foot = 0.12 + (longest if self.is_upright else 0.1)
+        self.rows = ceil(panels / self.columns)
+        self.height = self.rows * (TITLE + self.panel_height + GAP) - GAP + self.foot
+
+    def box(self, panel: int) -> tuple[float, float, float, float]:
+        row, column = divmod(panel, self.columns)
+        left = column * canvas.WIDTH / self.columns + MARGIN
+        bottom = self.foot + (self.rows - 1 - row) * (TITLE + self.panel_height + GAP)
+        wide, high = canvas.WIDTH, self.height
+        return left / wide, bottom / high, self.width / wide, self.panel_height / high
+
+
+def _draw(findings: Findings, scales: Sequence[Scale], layout: _Layout, drawing: "Drawing") -> None:
+    for panel, scale in enumerate(scales):
+        axes = drawing.add_axes(layout.box(panel))
+        _plot(axes, findings, scale)
+        left, bottom, _, height = layout.box(panel)
+        title = shortened(scale.label, int((layout.width + GAP + MARGIN / 2) / LETTER))
+        top = bottom + height
+        drawing.text(left, top + 0.19 / layout.height, title, weight="bold", size=7)
+        direction = f"higher is {scale.higher_is}"
+        drawing.text(left, top + 0.075 / layout.height, direction, size=6.5, color=canvas.MUTED)
+        # Only a column's lowest panel is labelled, and a panel above a gap has room below it.
+        if panel + layout.columns >= len(scales):
+            axes.set_xticks(layout.ticks, layout.labels, rotation=90 * layout.is_upright, size=6.5)
+        else:
+            axes.set_xticks([])
+
+
+def _plot(axes: "Axes", findings: Findings, scale: Scale) -> None:
+    found = [findings.results.of("scores", t, scale.code) for t in findings.timepoints]
+    means, lows, highs = (
+        [scores.get(name, nan) for scores in found] for name in ("mean", "mean_low", "mean_high")
+    )
+    low, high = findings.instrument.bounds(scale)
+    axes.set(xlim=(-0.5, len(found) - 0.5), ylim=(low, high), axisbelow=True)
+    ticks = [low, (low + high) / 2, high]
+    axes.set_yticks(ticks, [f"{tick:g}".replace("-", "−") for tick in ticks], size=6.5)
+    axes.grid(axis="y")
+    axes.spines["left"].set_visible(False)
+    axes.vlines(range(len(found)), lows, highs, color=canvas.BRAND, linewidth=0.7, alpha=0.55)
+    axes.plot(means, "o-", color=canvas.BRAND, linewidth=1.1, markersize=2.4, clip_on=False)

@@ -1,0 +1,81 @@
+"""What could not be computed, and why."""
+
+from collections.abc import Iterator
+
+from analytics.report.document import Cell, Column, Paragraph, RowGroup, Section, Table
+from analytics.report.findings import Findings
+from analytics.report.wording import listed
+from analytics.results import Row
+
+COLUMNS = (Column("Statistic", "prose"), Column("Where", "prose"), Column("Why", "prose"))
+ANALYSES = {"items": "Items", "scores": "Scores", "consistency": "Internal consistency"}
+STATISTICS = {
+    "missing_pct": "percentage missing",
+    "sd": "SD",
+    "mean_low": "interval of the mean",
+    "mean_high": "interval of the mean",
+    "floor_pct": "floor",
+    "ceiling_pct": "ceiling",
+    "min": "range",
+    "max": "range",
+    "alpha_low": "alpha",
+    "alpha_high": "alpha",
+    "alpha_std": "standardised alpha",
+    "inter_item_r": "mean r",
+    "split_half_r": "split-half",
+    "split_half": "split-half",
+    "item_total": "item–total r",
+    "alpha_if_deleted": "alpha without an item",
+}
+
+
+def section(findings: Findings) -> Section:
+    reasons: dict[str, dict[str, list[Row]]] = {}
+    for row in findings.results.gaps:
+        if row.timepoint in findings.timepoints:
+            reasons.setdefault(row.analysis, {}).setdefault(row.note, []).append(row)
+    groups = [
+        RowGroup(ANALYSES[analysis], [_row(findings, rows) for rows in by_reason.values()])
+        for analysis, by_reason in reasons.items()
+    ]
+    sentences = list(_beyond_the_table(findings)) or ([] if groups else ["Nothing was left out."])
+    tables = [Table("Statistics that the data cannot give", COLUMNS, groups)] if groups else []
+    return Section("What could not be computed", [*map(Paragraph, sentences), *tables])
+
+
+def _beyond_the_table(findings: Findings) -> Iterator[str]:
+    plan = findings.plan
+    if empty := [t for t in findings.dataset.timepoints if t not in findings.timepoints]:
+        yield f"Nobody has answered {findings.when(*empty)}, so nothing is computed there."
+    asked = {
+        "test–retest reliability": plan.retest,
+        "change": plan.change,
+        "known groups": plan.groups,
+        "correlations with other measures": plan.comparators,
+        "factor structure": plan.factors or plan.where,
+    }
+    if lacking := [name for name, is_asked in asked.items() if is_asked]:
+        yield f"The plan also asks for {listed(lacking)}, which Candor does not compute yet."
+
+
+def _row(findings: Findings, rows: list[Row]) -> list[Cell]:
+    statistics = listed(dict.fromkeys(STATISTICS.get(r.statistic, r.statistic) for r in rows))
+    return [
+        Cell(statistics[0].upper() + statistics[1:]),
+        Cell("; ".join(_places(findings, rows))),
+        Cell(rows[0].note),
+    ]
+
+
+def _places(findings: Findings, rows: list[Row]) -> Iterator[str]:
+    """Scales or items with their timepoints. Those that share their timepoints are said once."""
+    of_items = rows[0].analysis == "items"
+    timepoints: dict[str, dict[str, None]] = {}
+    for row in rows:
+        timepoints.setdefault(row.term if of_items else row.scale, {})[row.timepoint] = None
+    together: dict[tuple[str, ...], list[str]] = {}
+    for code, its_timepoints in timepoints.items():
+        name = code if of_items else findings.scale_label(code)
+        together.setdefault(tuple(its_timepoints), []).append(name)
+    for shared, names in together.items():
+        yield f"{listed(names, most=12)} {findings.when(*shared)}"

@@ -1,0 +1,57 @@
+"""The few sentences that open a report."""
+
+from collections.abc import Iterator
+
+from analytics.psychometrics import verdicts
+from analytics.psychometrics.keying import WHOLE
+from analytics.psychometrics.verdicts import FEWEST_PATIENTS, FIRM_PATIENTS
+from analytics.report.findings import Findings
+from analytics.report.wording import beside, coefficient, counted, listed
+
+
+def headlines(findings: Findings) -> Iterator[str]:
+    n = findings.responses(findings.baseline)
+    opening = f"{counted(n, 'patient')} answered {findings.when(findings.baseline)}"
+    if n < FEWEST_PATIENTS:
+        yield f"{opening}. A verdict needs {FEWEST_PATIENTS}, so these figures only describe them."
+    else:
+        provisional = f"; with fewer than {FIRM_PATIENTS}, these findings are provisional"
+        yield f"{opening}{provisional * (n < FIRM_PATIENTS)}."
+    yield from _alpha(findings)
+    yield from _ends(findings)
+    yield from _constant_items(findings)
+
+
+def _alpha(findings: Findings) -> Iterator[str]:
+    found = [findings.at_baseline("consistency", code) for code in findings.keys if code != WHOLE]
+    alphas = sorted(
+        f["alpha"] for f in found if verdicts.internal_consistency(f).rating != "withheld"
+    )
+    if not alphas:
+        return
+    cutoff = findings.plan.cutoffs.alpha
+    low, high = beside(alphas[0], cutoff, 2), beside(alphas[-1], cutoff, 2)
+    if len(found) == 1:
+        yield f"Cronbach’s alpha was {low}."
+        return
+    enough = sum(verdicts.reaches(alpha, cutoff) for alpha in alphas)
+    scales = counted(len(alphas), "multi-item scale") + " with enough data" * (
+        len(alphas) < len(found)
+    )
+    spread = f"range {low} to {high}" if low != high else low
+    yield f"Cronbach’s alpha reached {coefficient(cutoff)} in {enough} of {scales} ({spread})."
+
+
+def _ends(findings: Findings) -> Iterator[str]:
+    scores = [findings.at_baseline("scores", scale.code) for scale in findings.instrument.scales]
+    ratings = [verdicts.floor_and_ceiling(found, findings.plan.cutoffs).rating for found in scores]
+    if judged := len(ratings) - ratings.count("withheld"):
+        scales = counted(judged, "scale") + " with enough data" * (judged < len(ratings))
+        yield f"There was a floor or ceiling effect in {ratings.count('insufficient')} of {scales}."
+
+
+def _constant_items(findings: Findings) -> Iterator[str]:
+    spreads = {code: findings.at_baseline("items", term=code) for code in findings.instrument.item}
+    if alike := [code for code, spread in spreads.items() if spread.get("sd", 1) < 1e-9]:
+        items = f"item{'s' * (len(alike) > 1)} {listed(alike, most=8)}"
+        yield f"Everyone who answered {items} gave the same answer."

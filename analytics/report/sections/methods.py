@@ -1,0 +1,134 @@
+"""The methods, written from the instrument, the plan and what was computed."""
+
+import platform
+from collections.abc import Iterator
+from importlib.metadata import version
+
+from analytics.psychometrics.keying import WHOLE
+from analytics.psychometrics.verdicts import FEWEST_PATIENTS, FIRM_PATIENTS
+from analytics.report.about import About
+from analytics.report.document import Paragraph, Section
+from analytics.report.findings import Findings
+from analytics.report.wording import counted, listed
+from questionnaires.text import say
+
+LIBRARIES = {"pingouin": "pingouin", "scipy": "SciPy", "numpy": "NumPy", "pandas": "pandas"}
+SCORES = {
+    "mean": "the mean of its parts",
+    "sum": "the sum of its parts",
+    "percent": "its parts put on a range of 0 to 100",
+    "difference": "the difference between its two parts",
+}
+
+
+def section(findings: Findings, about: About) -> Section:
+    parts = {"Instrument": _instrument(findings), "Data": _data(findings, about)}
+    if findings.timepoints:
+        parts |= {
+            "Scoring": _scoring(findings),
+            "Items and scores": _description(findings),
+            "Internal consistency": _consistency(findings),
+            "Verdicts": _verdicts(findings),
+        }
+    parts["Software"] = _software()
+    texts = {lead: " ".join(sentences) for lead, sentences in parts.items()}
+    paragraphs = [Paragraph(text, lead) for lead, text in texts.items() if text]
+    return Section("Methods", paragraphs, new_page=bool(findings.timepoints))
+
+
+def _sentence(text: str) -> str:
+    text = text.strip()
+    return text if text.endswith((".", "?", "!", "。")) else f"{text}."
+
+
+def _instrument(findings: Findings) -> Iterator[str]:
+    instrument = findings.instrument
+    short = f"{instrument.short_name}, " if instrument.short_name else ""
+    yield (
+        f"{say(instrument.title)} ({short}version {instrument.version}) has "
+        f"{counted(len(instrument.items), 'item')} and {counted(len(instrument.scales), 'scale')}."
+    )
+    if instrument.citation:
+        yield _sentence(f"Source: {instrument.citation}")
+    if instrument.assumed:
+        yield "Where the source is silent, its definition assumes the following."
+        yield from map(_sentence, instrument.assumed)
+
+
+def _data(findings: Findings, about: About) -> Iterator[str]:
+    total = sum(map(findings.responses, findings.timepoints))
+    yield (
+        f"The data are {counted(total, 'response')} at "
+        f"{counted(len(findings.timepoints), 'timepoint')}, from {about.source}."
+    )
+    if findings.plan.missing:
+        codes = listed(map(str, findings.plan.missing))
+        yield f"The plan takes {codes} for no answer, in any item that has no such answer."
+    yield "No answer was imputed, and a blank form counts as missing on every item."
+
+
+def _scoring(findings: Findings) -> Iterator[str]:
+    instrument, scales = findings.instrument, findings.instrument.scales
+    if not scales:
+        return
+    rules = " or ".join(dict.fromkeys(SCORES[scale.score] for scale in scales))
+    after = ", after the reversals that the instrument declares" * any(s.reverse for s in scales)
+    yield f"A scale’s score is {rules}{after}."
+    own = [
+        f"{scale.label} {scale.min_answered} of {len(instrument.items_beneath(scale))}"
+        for scale in scales
+        if scale.min_answered
+    ]
+    if len(own) == len(scales):
+        yield f"The items that must be answered are: {listed(own)}."
+    else:
+        but = f", except for {listed(own)}" if own else ""
+        yield f"At least half of its items must be answered{but}."
+    yield "A score with gaps is prorated from the items that were answered."
+    if any(scale.scales for scale in scales):
+        yield "A scale made of other scales needs a score on each."
+
+
+def _description(findings: Findings) -> Iterator[str]:
+    instrument = findings.instrument
+    yield "Items are described as they were answered, before any reversal."
+    if any(not o.scored for code in instrument.item for o in instrument.kind(code).options):
+        yield "An unscored option is counted and is not missing, but enters no other statistic."
+    if any(item.condition for item in instrument.items):
+        yield "An item that an earlier answer hid is not missing."
+    yield "Floor and ceiling are the percentages at the lowest and highest values possible."
+    if instrument.scales:
+        yield "Standard deviations use n − 1, and the 95% interval of a mean uses Student’s t."
+
+
+def _consistency(findings: Findings) -> Iterator[str]:
+    if not findings.keys:
+        return
+    yield (
+        "For each scale of two or more items, on the patients who answered all of them, we "
+        "computed Cronbach’s alpha with Feldt’s 95% interval, standardised alpha, the mean "
+        "correlation between items, the odd–even split-half correlation with the Spearman–Brown "
+        "correction, and each item’s correlation with the sum of the others."
+    )
+    if any(len(key) > 2 for key in findings.keys.values()):
+        yield (
+            "For three or more items we added alpha without each item, and McDonald’s omega from "
+            "one factor fitted by maximum likelihood, unless the solution was improper."
+        )
+    if WHOLE in findings.keys:
+        yield "For the whole instrument, each item was turned so that higher is better."
+
+
+def _verdicts(findings: Findings) -> Iterator[str]:
+    if findings.instrument.scales:
+        yield (
+            f"Verdicts are given {findings.when(findings.baseline)}, by the criteria under the "
+            f"summary table. None is given on fewer than {FEWEST_PATIENTS} patients, and one on "
+            f"fewer than {FIRM_PATIENTS} is provisional. This report does not test structure, so "
+            "by the COSMIN criteria (2018) internal consistency is indeterminate whatever alpha is."
+        )
+
+
+def _software() -> Iterator[str]:
+    libraries = listed(f"{name} {version(package)}" for package, name in LIBRARIES.items())
+    yield f"Candor {version('candor-epro')} on Python {platform.python_version()}, with {libraries}."

@@ -1,0 +1,77 @@
+"""Figures and lists as a journal prints them."""
+
+import re
+import unicodedata
+from collections.abc import Iterable, Mapping
+from decimal import ROUND_HALF_UP, Context, Decimal
+from itertools import accumulate
+
+NONE = "–"
+UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufeff\ufffe\uffff]")
+WIDE_ENOUGH = Context(prec=400, rounding=ROUND_HALF_UP)
+
+
+def number(value: float | None, decimals: int = 0) -> str:
+    """Halves round away from zero, as a reader who checks 6.25 against 6.3 expects."""
+    if value is None:
+        return NONE
+    rounded = WIDE_ENOUGH.quantize(Decimal(f"{value:.9f}"), Decimal(10) ** -decimals)
+    return f"{rounded:z,f}".replace("-", "−")
+
+
+def beside(value: float, cutoff: float, decimals: int) -> str:
+    """With more decimals where fewer would hide which side of the cut-off the value is on."""
+    while decimals < 6 and 1e-9 < abs(value - cutoff) <= 0.5 * 10**-decimals:
+        decimals += 1
+    return number(value, decimals)
+
+
+def coefficient(cutoff: float) -> str:
+    """0.70 and 0.675."""
+    return number(cutoff, 2) if round(cutoff, 2) == cutoff else f"{cutoff:g}"
+
+
+def span(low: float | None, high: float | None, decimals: int) -> str:
+    if low is None or high is None:
+        return NONE
+    return f"{number(low, decimals)} to {number(high, decimals)}"
+
+
+def mean_sd(spread: Mapping[str, float], decimals: int) -> str:
+    if "mean" not in spread:
+        return NONE
+    return f"{number(spread['mean'], decimals)} ({number(spread.get('sd'), decimals)})"
+
+
+def decimals_for(bounds: tuple[float, float]) -> int:
+    """Two on a short range such as 1 to 4, and one on a long range such as 0 to 100."""
+    return 2 if bounds[1] - bounds[0] <= 10 else 1
+
+
+def counted(count: float, noun: str) -> str:
+    return f"{number(count)} {noun}{'' if count == 1 else 's'}"
+
+
+def listed(names: Iterable[str], most: int | None = None) -> str:
+    """`a, b and c`; past `most`, the rest are counted."""
+    words = list(names)
+    if most is not None and len(words) > most + 1:
+        words[most:] = [f"{len(words) - most} others"]
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def width_of(text: str) -> int:
+    """In Latin letters. A Chinese character is as wide as two."""
+    return sum(2 if unicodedata.east_asian_width(c) in ("W", "F") else 1 for c in text)
+
+
+def shortened(text: str, width: int) -> str:
+    text = " ".join(text.split())
+    if width_of(text) <= width:
+        return text
+    return text[: sum(used < width for used in accumulate(map(width_of, text)))].rstrip() + "…"
+
+
+def printable(text: str) -> str:
+    """Without the control characters that can come with pasted text, which XML and PDF/A forbid."""
+    return UNPRINTABLE.sub("", text)
