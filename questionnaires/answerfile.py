@@ -14,7 +14,13 @@ from spreadsheets.cells import ColumnReader, shown
 from spreadsheets.faults import Fault, Refusal, suggestion
 from spreadsheets.numerals import Numerals
 from spreadsheets.reader import read_table
-from spreadsheets.table import Mark, Table
+from spreadsheets.table import Mark, Table, folded
+
+LAST_ROWS = 6
+SUMMARIES = frozenset(
+    {"total", "totals", "sum", "mean", "average", "median"}
+    | {"média", "media", "promedio", "合计", "合計", "平均"}
+)
 
 
 @dataclass(frozen=True, eq=False)
@@ -68,6 +74,7 @@ def read_answers(
         for code in absent
         if code in needed
     ]
+    faults += _summary_rows(table)
     answers = _answers(instrument, table, missing, faults)
     notes = [f"{name} has no column for {_some(absent)}, which no score needs."] if absent else []
     return AnswerFile(table, answers, others, (*table.notes, *notes))
@@ -89,6 +96,16 @@ def _answers(
             answers[code] = pd.Series([None] * len(rows), rows, dtype=dtype)
     reader.refuse_faults(f"{table.name} does not fit {instrument.name}:", faults)
     return pd.DataFrame(answers, copy=False)
+
+
+def _summary_rows(table: Table) -> list[Fault]:
+    """A row of means under the answers can pass for one more patient."""
+    first = table.categorical.iloc[:, 0]
+    return [
+        Fault(f"row {row}", f"{text} looks like a summary of the rows above; delete the row")
+        for row, text in first.tail(LAST_ROWS).items()
+        if folded(text).rstrip(":") in SUMMARIES and (first == text).sum() == 1
+    ]
 
 
 def _needed(instrument: Instrument) -> set[str]:

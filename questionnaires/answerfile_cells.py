@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 
-from questionnaires.kinds import AnswerKind, Code, as_code
+from questionnaires.kinds import AnswerKind, Code
 from questionnaires.text import translations
 from spreadsheets.cells import is_blank, shown
 from spreadsheets.numerals import Numerals, readings
@@ -19,8 +19,7 @@ class AnswerCells:
     def __init__(self, kind: AnswerKind, numerals: Numerals, missing: Sequence[Code]) -> None:
         self._kind = kind
         self._numerals = numerals
-        codes = map(as_code, missing)
-        self._missing = {folded(code) if isinstance(code, str) else code for code in codes}
+        self._missing = {readings(text).get(".", text) for text in map(folded, map(str, missing))}
         self._labelled: dict[str, set[Code]] = {}
         for option in kind.options:
             for label in translations(option.label):
@@ -35,6 +34,8 @@ class AnswerCells:
             return None if is_blank(text) else self._kind.accept(text)
         if any(option.value == text for option in self._kind.options):
             return text
+        if self._kind.span and self._kind.bounds == (0, 100) and text[1:].endswith("%"):
+            text = text[:-1].rstrip()
         # A number is always a code, even where labels are numbers too: a column is never a mix.
         if (number := self._numerals.read(text, self._fits)) is not None:
             return self._number(number, text)

@@ -19,12 +19,12 @@ def scored_table(
     Such a column is kept, as it may hold an earlier scoring that the user wants to compare.
     """
     scores = score(instrument, file.answers)
-    added = dict(scores.values.items())
+    added = {code: scores.values[code] for code in instrument.scale}
     for name, column in _details(scores) if details else ():
         while name in added:
             name += "_"
         added[name] = column
-    ours = {folded(str(name)) for name in added}
+    ours = {folded(name) for name in added}
     taken = ours | {folded(name) for name in file.other_columns}
     kept, notes = {}, []
     for original in file.other_columns:

@@ -6,6 +6,7 @@ from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from spreadsheets import dates
 from spreadsheets.faults import MOST_LISTED, Fault, Refusal
@@ -48,7 +49,8 @@ class ColumnReader:
     def read(self, column: str, parse: Callable[[str], Any], dtype: type) -> "pd.Series[Any]":
         """`parse` gives a value, None for a blank, or a ValueError that says what is wrong."""
         texts = self.texts(column)
-        values, complaints = np.full(len(texts), None, dtype), {}
+        values: NDArray[Any] = np.full(len(texts), None, dtype)
+        complaints = {}
         for code, text in enumerate(texts):
             try:
                 values[code] = parse(text)
@@ -123,5 +125,4 @@ def _orders_left(found: Mapping[str, Mapping[str, date]]) -> tuple[set[str], str
     for text, days in found.items():
         if set() < (left := orders & set(days)) < orders:
             orders, witness = left, text
-    # A year is written first only in full, so that reading casts doubt but is never taken.
-    return (set() if orders == {"ymd"} else orders), witness
+    return orders, witness

@@ -38,7 +38,9 @@ def readings(text: str) -> dict[str, date]:
         day = _day(third, first, second)
     else:
         days = _day(third, second, first), _day(third, first, second), _day(first, second, third)
-        return {order: day for order, day in zip(ORDERS, days, strict=True) if day}
+        found = {order: day for order, day in zip(ORDERS, days, strict=True) if day}
+        # A short year first casts doubt on 24/03/26, but does not make a date of 31/02/26.
+        return {} if list(found) == ["ymd"] else found
     return dict.fromkeys(ORDERS, day) if day else {}
 
 

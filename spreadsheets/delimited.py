@@ -22,6 +22,8 @@ SAMPLE_BYTES = 1_000_000
 
 def read_delimited(utf8: bytes, name: str, wanted: Sequence[str]) -> tuple[Grid, str]:
     """The cells, and the separator between them."""
+    if not utf8.lstrip(f"{SEPARATORS} \r\n".encode()):
+        raise Refusal(f"{name} is empty.")
     if declared := SEP_LINE.match(utf8):
         # Excel hides this line, and numbers the rows from the next.
         separator, utf8 = declared[1].decode(), utf8[declared.end() :]
@@ -118,19 +120,17 @@ def _ragged(grid: Grid, header: Header) -> tuple[list[Fault], int]:
 def _swallowed(grid: Grid, header: Header, separator: str) -> Iterator[Fault]:
     """Two stray quotes in one column, such as ditto marks, make one cell of the rows between."""
     gaps = len(header.names) - 1
-    suspects = [
-        code
-        for code, text in enumerate(grid.texts)
-        if "\n" in text and _holds_rows(text, separator, gaps)
-    ]
-    for row in np.flatnonzero(np.isin(grid.codes, suspects).any(axis=1)) if suspects else ():
+    suspects = [code for text, code in grid.multiline.items() if _holds_rows(text, separator, gaps)]
+    # With every other cell empty, the stripped text is empty too, and cannot show its row.
+    if 0 in suspects:
+        yield Fault("", 'a stray quote (") has drawn two rows into one')
+    cells = np.isin(grid.codes, list(filter(None, suspects))) if suspects else grid.codes[:0]
+    for row in np.flatnonzero(cells.any(axis=1)):
         yield Fault(f"row {row + 1}", 'a stray quote (") has drawn the next rows into one cell')
 
 
 def _holds_rows(text: str, separator: str, gaps: int) -> bool:
-    breaks = len(re.findall(r"\n+", text))
+    breaks = len(re.findall(r"[\r\n]+", text))
     found = text.count(separator)
     is_prose = gaps < 4 and found == text.count(f"{separator} ")
-    # Stripping takes the tabs of empty cells from both ends.
-    lost = gaps // 2 if separator == "\t" else 0
-    return found > 0 and 0 <= gaps * breaks - found <= lost and not is_prose
+    return found > 0 and found == gaps * breaks and not is_prose

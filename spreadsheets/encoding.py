@@ -78,8 +78,15 @@ def _recoded(data: bytes, encoding: str, name: str) -> bytes:
 
 def _check_is_text(data: bytes, name: str) -> None:
     start = data[:4000]
-    if b"\0" in data or 50 * (len(start) - len(start.translate(None, CONTROLS))) > len(start):
+    if 50 * (len(start) - len(start.translate(None, CONTROLS))) > len(start):
         raise Refusal(f"{name} is damaged, or is not a CSV, Excel, SPSS or Stata file.")
+    if (zero := data.find(0)) >= 0:
+        fault = Fault(_line_after(data[:zero]), "holds a NUL character, which no text has")
+        raise Refusal(f"{name} is damaged:", [fault])
+
+
+def _line_after(before: bytes) -> str:
+    return f"line {len((before + b'.').splitlines())}"
 
 
 def _code_page(data: bytes, name: str, languages: Sequence[str]) -> tuple[str, str]:
@@ -103,5 +110,4 @@ def _code_page(data: bytes, name: str, languages: Sequence[str]) -> tuple[str, s
         choices = ", or ".join(f"{texts[page][0][:30]!r} in {page}" for page in pages[:4])
         cause = f"this could be {choices}; give --encoding, or save the file as CSV UTF-8"
         before = data.partition(phrases[0])[0]
-    line = len((before + b".").splitlines())
-    raise Refusal(f"The encoding of {name} is unclear:", [Fault(f"line {line}", cause)])
+    raise Refusal(f"The encoding of {name} is unclear:", [Fault(_line_after(before), cause)])

@@ -54,7 +54,10 @@ class Grid:
     texts: NDArray[np.object_]
     lengths: NDArray[np.int32]
     """How many cells each row had in the file."""
+    multiline: Mapping[str, int]
+    """The code of each cell that holds a line break, by its text before stripping."""
     value_labels: Mapping[str, Mapping[str, str]] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()
 
     @classmethod
     def of(
@@ -70,7 +73,8 @@ class Grid:
             block = blocks.pop()
             codes[end - len(block) : end, : block.shape[1]] = cleaned[block]
             end -= len(block)
-        return cls(codes, np.array(list(distinct), dtype=object), lengths)
+        multiline = {raw: cleaned[at] for raw, at in met.items() if "\n" in raw or "\r" in raw}
+        return cls(codes, np.array(list(distinct), dtype=object), lengths, multiline)
 
     def row(self, position: int) -> list[str]:
         return list(self.texts[self.codes[position, : self.lengths[position]]])

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 import pandas as pd
+from numpy.typing import NDArray
 
 from spreadsheets.faults import Fault, Refusal
 from spreadsheets.grid import Grid, column_letters
@@ -62,9 +63,8 @@ def repeated_names(header: Header) -> frozenset[str]:
 
 
 def beneath(grid: Grid, header: Header) -> pd.DataFrame:
-    """The rows under the header, less empty ones and the header again where files were joined."""
-    rows = grid.filled_rows()
-    rows = rows[(rows > header.position) & (grid.codes != grid.codes[header.position]).any(1)[rows]]
+    """The table under the header. A column with no name is kept if it holds anything."""
+    rows = _data_rows(grid, header)
     columns: dict[str, pd.Categorical] = {}
     taken: Counter[str] = Counter()
     given = {folded(name) for name in header.names}
@@ -76,6 +76,17 @@ def beneath(grid: Grid, header: Header) -> pd.DataFrame:
             texts = pd.Index(grid.texts[distinct], dtype=str)
             columns[_unused(name, taken, given)] = pd.Categorical.from_codes(codes, texts)
     return pd.DataFrame(columns, index=pd.Index(rows + 1, dtype=np.int64), copy=False)
+
+
+def _data_rows(grid: Grid, header: Header) -> NDArray[np.intp]:
+    """Not those that are empty or only dashes, nor the header again where files were joined."""
+    says_something = np.array([bool(text.strip("-–—")) for text in grid.texts])
+    is_filled, differs = np.zeros((2, len(grid.codes)), bool)
+    for column in grid.codes.T:
+        is_filled |= says_something[column]
+        differs |= column != column[header.position]
+    rows = np.flatnonzero(is_filled & differs)
+    return rows[rows > header.position]
 
 
 def _unused(name: str, taken: Counter[str], given: set[str]) -> str:

@@ -16,6 +16,12 @@ def check_bytes(name: str, size: int) -> None:
         raise Refusal(f"{name} is larger than {MOST_BYTES // 1_000_000} MB. Split it into parts.")
 
 
+def check_unpacked(name: str, size: int) -> None:
+    if size > MOST_UNPACKED_BYTES:
+        most = MOST_UNPACKED_BYTES // 1_000_000
+        raise Refusal(f"{name} unpacks to more than {most} MB. Save the sheet as CSV.")
+
+
 def check_shape(name: str, rows: int, columns: int) -> None:
     for count, most, what in (
         (rows, MOST_ROWS, "rows"),

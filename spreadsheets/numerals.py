@@ -8,13 +8,14 @@ from collections.abc import Callable, Iterable
 from spreadsheets.table import Mark, Table
 
 SIGNS = str.maketrans({"−": "-", "–": "-", "٫": ".", "٬": " ", "’": " ", "'": " "})
+THOUSANDS: dict[Mark, str] = {".": ",", ",": "."}
 FORMS: dict[Mark, re.Pattern[str]] = {
     mark: re.compile(
         rf"[+-]?(\d+([{mark}]\d*)?|[{mark}]\d+)(e[+-]?\d+)?"
         rf"|[+-]?[1-9]\d{{0,2}}(([{other}]\d{{3}})+|( \d{{3}})+)([{mark}]\d+)?",
         re.ASCII | re.IGNORECASE,
     )
-    for mark, other in ((".", ","), (",", "."))
+    for mark, other in THOUSANDS.items()
 }
 
 
@@ -35,7 +36,7 @@ def readings(text: str) -> dict[Mark, float]:
     found = {}
     for mark, form in FORMS.items():
         if form.fullmatch(plain):
-            number = float(re.sub("[ ,]" if mark == "." else "[ .]", "", plain).replace(",", "."))
+            number = float(re.sub(f"[ {THOUSANDS[mark]}]", "", plain).replace(",", "."))
             if math.isfinite(number):
                 found[mark] = number
     return found
@@ -47,13 +48,14 @@ class Numerals:
     def __init__(self, table: Table, texts: Iterable[str]) -> None:
         self._named = table.decimal
         self._readings = {text: readings(text) for text in texts}
-        marks = {next(iter(found)) for found in self._readings.values() if len(found) == 1}
-        self._marks = marks | {"."} if table.writes_points and marks else marks
+        self._marks = {next(iter(found)) for found in self._readings.values() if len(found) == 1}
+        if table.writes_points and self._marks:
+            self._marks.add(".")
         self._writes_points = table.writes_points
 
     def read(self, text: str, fits: Callable[[float], bool] = math.isfinite) -> float | None:
         """None if it is no number. Where only one reading `fits`, that is the one."""
-        found = self._readings[text]
+        found = self._readings[text] if text in self._readings else readings(text)
         if len(set(found.values())) < 2:
             return next(iter(found.values()), None)
         if self._named:

@@ -64,7 +64,7 @@ def read_table(
         writes_points=separator in (None, ","),
         repeated=repeated,
         value_labels=grid.value_labels,
-        notes=tuple(notes),
+        notes=(*notes, *grid.notes),
     )
 
 

@@ -29,7 +29,12 @@ def read_dataset(data: bytes, name: str) -> dict[str, Grid]:
 
 
 def _texts(values: Sequence[Any], stored_as: str) -> Iterator[str]:
-    for value in values:
-        # Stata's default type has seven digits, so its 0.1 arrives as 0.10000000149.
-        is_single = stored_as == "float" and isinstance(value, float) and not value.is_integer()
-        yield as_text(float(str(np.float32(value))) if is_single else value)
+    texts = {value: _text(value, stored_as) for value in set(values)}
+    return map(texts.__getitem__, values)
+
+
+def _text(value: object, stored_as: str) -> str:
+    # Stata's default type has seven digits, so its 0.1 arrives as 0.10000000149.
+    if stored_as == "float" and isinstance(value, float) and not value.is_integer():
+        value = float(str(np.float32(value)))
+    return as_text(value)
