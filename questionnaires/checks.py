@@ -26,6 +26,9 @@ def problems(instrument: Instrument) -> Iterator[Problem]:
 
 def _of_languages(instrument: Instrument) -> Iterator[Problem]:
     yield from repeated(list(instrument.languages), ("languages",))
+    for tag in instrument.machine_drafted:
+        if tag not in instrument.languages:
+            yield ("machine_drafted",), f"{tag} is not listed under languages"
     for place, text in instrument.texts():
         for tag in () if isinstance(text, str) else text:
             if tag not in instrument.languages:
@@ -104,3 +107,7 @@ def _of_nesting(instrument: Instrument) -> Iterator[Problem]:
         count = len(instrument.items_beneath(scale))
         if instrument.answers_needed(scale) > count:
             yield ("scales", position, "min_answered"), f"is more than the scale's {count} items"
+        low, high = instrument.bounds(scale)
+        if scale.threshold and not any(map(scale.threshold.passed_by, (low, high))):
+            fault = f"no score is {scale.threshold}, as the scale runs from {low:g} to {high:g}"
+            yield ("scales", position, "threshold"), fault

@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 MOST_TOKENS = 200
+MOST_BRACKETS = 50
 TOKEN = re.compile(r"""\s*(<=|>=|!=|[=<>()\[\],]|'[^']+'|"[^"]+"|[^\s=!<>()\[\],'"]+)""")
 ORDERINGS: dict[str, Callable[[Any, Any], Any]] = {
     "<": operator.lt,
@@ -88,6 +89,8 @@ class _Parser:
             raise ValueError(f"{stray[0]} does not belong in a condition")
         if len(self.tokens) > MOST_TOKENS:
             raise ValueError(f"a condition may have {MOST_TOKENS} words and signs at most")
+        if self.tokens.count("(") > MOST_BRACKETS:
+            raise ValueError(f"a condition may have {MOST_BRACKETS} pairs of brackets at most")
 
     def either(self) -> Condition:
         return self._joined("or", lambda: self._joined("and", self._term))

@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from functools import cached_property
 from typing import Annotated, Any, Literal, Self
 
@@ -83,8 +84,8 @@ class AnswerKind(Part):
     def _is_one_kind(self) -> Self:
         if sum(map(bool, (self.options, self.slider, self.number, self.text))) != 1:
             raise ValueError("needs exactly one of options, slider, number and `text: {}`")
-        values = [option.value for option in self.options]
-        if twice := [value for value in values if values.count(value) > 1]:
+        counts = Counter(option.value for option in self.options)
+        if twice := [value for value, count in counts.items() if count > 1]:
             raise ValueError(f"two options have the value {twice[0]}")
         return self
 
@@ -117,7 +118,7 @@ class AnswerKind(Part):
     def accept(self, given: Any) -> Code:
         """The code to store for an answer, or a ValueError that says why it is none."""
         if self.text:
-            if not isinstance(given, str) or not given.strip():
+            if not isinstance(given, str) or not given.replace("\0", "").strip():
                 raise ValueError("should be text")
             if len(given) > self.text.max_length:
                 raise ValueError(f"is longer than {self.text.max_length:,} characters")

@@ -43,7 +43,7 @@ class Scores:
     def bands(self, scale: Scale) -> "pd.Series[Any]":
         values = self.values[scale.code]
         limits = [band.under for band in scale.bands if band.under is not None]
-        labels = np.array([band.label for band in scale.bands] or [None], dtype=object)
+        labels = np.array([*(band.label for band in scale.bands), None], dtype=object)
         # Rounded, so that a mean of exactly 3 is not put under 3 by the last bit of a float.
         found = labels[np.searchsorted(limits, values.round(9), side="right")]
         found[values.isna().to_numpy()] = None

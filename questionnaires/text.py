@@ -16,7 +16,10 @@ def _text(given: Any) -> str | dict[str, str]:
     if isinstance(given, str) and given.strip():
         return given.strip()
     if isinstance(given, dict) and given and all(isinstance(t, str) for t in given.values()):
-        return {_language(tag): text.strip() for tag, text in given.items()}
+        texts = {_language(tag): text.strip() for tag, text in given.items()}
+        if len(texts) < len(given):
+            raise ValueError("has the same language twice")
+        return texts
     raise ValueError("should be text, or one text a language, such as {en: Pain, pt: Dor}")
 
 

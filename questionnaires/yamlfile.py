@@ -7,14 +7,17 @@ So `no` stays Norwegian and the timepoint `010` stays `010`.
 import codecs
 import io
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, Self
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic_core import ErrorDetails
 from ruamel.yaml import YAML, MappingNode, SequenceNode
-from ruamel.yaml.error import MarkedYAMLError, YAMLError
+from ruamel.yaml.error import MarkedYAMLError
 from ruamel.yaml.nodes import Node
+from ruamel.yaml.reader import ReaderError
+from ruamel.yaml.representer import SafeRepresenter
 
 from spreadsheets.faults import Fault, Refusal, read_bytes
 
@@ -37,6 +40,11 @@ PLAIN_WORDS = {
     "int_parsing": "should be a whole number",
     "float_parsing": "should be a number",
     "bool_parsing": "should be true or false",
+}
+SYNTAX_WORDS = {
+    "mapping values are not allowed here": "check the indent, and quote text that holds a colon",
+    "found character '\\t' that cannot start any token": "indent with spaces, not tabs",
+    "but found another document": "`---` starts a second document, and a file holds only one",
 }
 
 
@@ -84,11 +92,20 @@ class Definition(Part):
         yaml = YAML(typ="safe", pure=True)
         yaml.default_flow_style = None
         yaml.sort_base_mapping_type_on_output = False  # type: ignore[assignment]
-        yaml.width = 100
+        yaml.Representer = _KeyALine
+        # Folding a quoted line, ruamel.yaml can slip a space into the text.
+        yaml.width = MOST_BYTES
         yaml.indent(mapping=2, sequence=4, offset=2)
         text = io.StringIO()
         yaml.dump(self.to_data(), text)
         return text.getvalue()
+
+
+class _KeyALine(SafeRepresenter):
+    """Writes each key on its own line, so that a translation is easy to find and change."""
+
+    def represent_mapping(self, tag: Any, mapping: Any, flow_style: Any = None) -> MappingNode:
+        return super().represent_mapping(tag, mapping, flow_style=False)
 
 
 def repeated(codes: list[str], place: Place) -> Iterator[Problem]:
@@ -141,12 +158,20 @@ class _Reader:
         if len(source) > MOST_BYTES:
             raise Refusal(f"{self.name} is larger than {MOST_BYTES // 1_000_000} MB.")
         text = source if isinstance(source, str) else self._decoded(source)
+        yaml = YAML(typ="safe", pure=True)
+        yaml.composer.warn_double_anchors = False
         try:
-            root = YAML(typ="safe", pure=True).compose(text)
+            root = yaml.compose(text)
         except MarkedYAMLError as error:
-            raise self._refusal(error.problem_mark.line + 1, str(error.problem)) from None
-        except YAMLError as error:
-            raise Refusal(f"{self.name} is not YAML: {str(error).splitlines()[0]}.") from None
+            problem = SYNTAX_WORDS.get(error.problem, error.problem)
+            raise self._refusal(error.problem_mark.line + 1, problem) from None
+        except ReaderError as error:
+            line = text.count("\n", 0, error.position) + 1
+            raise self._refusal(line, f"U+{error.character:04X} is not text") from None
+        except (AssertionError, OverflowError, ValueError):
+            # ruamel.yaml raises these two faults without a place.
+            why = "an unknown %YAML version, or a \\U escape that stands for no character"
+            raise Refusal(f"{self.name} cannot be read: it has {why}.") from None
         except RecursionError:
             raise self._refusal(1, f"nested more than {MOST_DEPTH} deep") from None
         return None if root is None else self._value(root, ())
@@ -170,7 +195,14 @@ class _Reader:
         if isinstance(node, MappingNode):
             return self._mapping(node, place)
         is_null = getattr(node, "style", None) is None and node.value in ("", "~", "null")
-        return None if is_null else node.value
+        return None if is_null else self._storable(node.value, line)
+
+    def _storable(self, text: str, line: int) -> str:
+        """Joins the pairs of escapes that JSON writes. PostgreSQL takes no half pair, nor a NUL."""
+        if "\0" not in text:
+            with suppress(UnicodeDecodeError):
+                return text.encode("utf-16", "surrogatepass").decode("utf-16")
+        raise self._refusal(line, "an escape here stands for no character")
 
     def _mapping(self, node: MappingNode, place: Place) -> dict[str, Any]:
         mapping = {}
@@ -180,6 +212,9 @@ class _Reader:
                 raise self._refusal(line, "a key should be one word")
             if (*place, key.value) in self.lines:
                 raise self._refusal(line, f"{key.value} is given twice")
+            if node.flow_style and value.value == "" and value.style is None:
+                # To YAML, {label: Yes, a little} is the label Yes and an empty key, `a little`.
+                raise self._refusal(line, f"{key.value} has no value; quote text with a comma")
             self.lines[*place, key.value] = line
             if (read := self._value(value, (*place, key.value))) is not None:
                 mapping[key.value] = read
