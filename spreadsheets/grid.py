@@ -13,7 +13,7 @@ from numpy.typing import NDArray
 
 from spreadsheets.limits import check_shape
 
-CELLS_AT_A_TIME = 100_000
+CELLS_AT_A_TIME = 12_000  # few enough that rows are freed before the garbage collector meets them
 INVISIBLE = "\ufeff\u200b\u200e\u200f\u202a\u202b\u202c\u2060"
 STRAY = INVISIBLE + "".join(filter(str.isspace, map(chr, range(0x3001))))
 
@@ -89,7 +89,7 @@ def _encode(
     """Blocks of codes, and the length of every row. Few rows are ever held as Python strings."""
     source, blocks, lengths = iter(rows), [], [np.zeros(0, np.int32)]
     height = width = 0
-    while chunk := list(islice(source, min(height + 1, CELLS_AT_A_TIME // (width + 1)))):
+    while chunk := list(islice(source, min(height + 1, 1 + CELLS_AT_A_TIME // (width + 1)))):
         sizes = np.fromiter(map(len, chunk), np.int32, len(chunk))
         height, width = height + len(chunk), max(width, int(sizes.max()))
         check_shape(name, height, width)

@@ -53,6 +53,8 @@ def _cells(column: "pd.Series[Any]") -> list[str]:
 
 
 def _cell(value: Any) -> str:
+    if isinstance(value, str) and value.isalnum():
+        return value
     if isinstance(value, float | np.floating):
         return "" if value != value else repr(float(value) + 0.0).removesuffix(".0")
     if not isinstance(value, str):
