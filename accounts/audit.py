@@ -1,0 +1,55 @@
+"""The audit trail. A write calls `record` inside its own transaction."""
+
+import getpass
+from dataclasses import dataclass
+from typing import Any
+
+from django.db import connection, models
+
+from accounts.models import AuditEntry, User
+
+
+@dataclass(frozen=True)
+class Agent:
+    """An actor who is not signed in."""
+
+    name: str
+
+
+Actor = User | Agent
+
+PATIENT = Agent("the patient")
+SYSTEM = Agent("Candor")
+
+
+def command_line() -> Agent:
+    try:
+        return Agent(f"command line ({getpass.getuser()})")
+    except (KeyError, OSError):  # a container's user may have no name
+        return Agent("command line")
+
+
+def entry(
+    by: Actor, action: str, subject: models.Model, *, reason: str = "", **details: Any
+) -> AuditEntry:
+    """An unsaved entry. A subject's `audit_scope` names its study, site and patient.
+
+    No patient's name or contact details may be among the details.
+    """
+    return AuditEntry(
+        actor=by.email if isinstance(by, User) else by.name,
+        user=by if isinstance(by, User) else None,
+        action=action,
+        subject=f"{subject._meta.model_name} {subject.pk}",
+        reason=reason,
+        details=details,
+        **getattr(subject, "audit_scope", {}),
+    )
+
+
+def record(
+    by: Actor, action: str, subject: models.Model, *, reason: str = "", **details: Any
+) -> None:
+    if not connection.in_atomic_block:
+        raise RuntimeError(f"{action!r} must be audited in the transaction that does it.")
+    entry(by, action, subject, reason=reason, **details).save()

@@ -1,0 +1,76 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django import forms
+from django.contrib.auth import password_validation
+from django.contrib.auth.forms import AuthenticationForm
+
+from accounts.models import Invitation
+from spreadsheets.faults import Refusal
+
+
+@contextmanager
+def refusals_shown_on(form: forms.BaseForm) -> Iterator[None]:
+    """Put a refused write's faults on its form: beside the field, if their place is one."""
+    try:
+        yield
+    except Refusal as refusal:
+        if refusal.faults and all(fault.place in form.fields for fault in refusal.faults):
+            for fault in refusal.faults:
+                form.add_error(fault.place, fault.message)
+        else:
+            for line in (refusal.summary, *refusal.lines):
+                form.add_error(None, line)
+
+
+class DayField(forms.DateField):
+    widget = forms.DateInput({"type": "date", "min": "1900-01-01", "max": "2199-12-31"}, "%Y-%m-%d")
+    input_formats = ["%Y-%m-%d"]  # 03/04/2026 is two different days
+
+    def validate(self, value: Any) -> None:
+        super().validate(value)
+        if value and not 1900 <= value.year < 2200:
+            raise forms.ValidationError("Check the year.")
+
+
+class ReasonForm(forms.Form):
+    reason = forms.CharField(
+        max_length=500, help_text="Kept in the audit trail. Do not write the patient's name."
+    )
+
+
+class SignInForm(AuthenticationForm):
+    error_messages = {
+        **AuthenticationForm.error_messages,
+        "invalid_login": "That e-mail address and password do not match. Check both and try again.",
+    }
+
+
+class JoinForm(forms.Form):
+    name = forms.CharField(label="Your name", max_length=150)
+    email = forms.EmailField(label="E-mail address", max_length=254)
+    password = forms.CharField(
+        label="Choose a password",
+        help_text="At least 12 characters. A few unrelated words make a good one.",
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "new-password"}),
+        validators=[password_validation.validate_password],
+    )
+    again = forms.CharField(
+        label="The password again",
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "new-password"}),
+    )
+
+    def __init__(self, data: Any, *, invitation: Invitation) -> None:
+        super().__init__(data)
+        if invitation.user:
+            self.fields["email"].initial = invitation.user.email
+            self.fields["email"].disabled = True
+
+    def clean_again(self) -> str:
+        again: str = self.cleaned_data["again"]
+        if again != self.cleaned_data.get("password", again):
+            raise forms.ValidationError("The two passwords differ.")
+        return again

@@ -1,0 +1,79 @@
+from typing import Any, ClassVar
+
+from django.contrib.auth.base_user import AbstractBaseUser, BaseUserManager
+from django.core.serializers.json import DjangoJSONEncoder
+from django.db import models
+from django.db.models.functions import Lower
+from django.utils import timezone
+
+
+class UserManager(BaseUserManager["User"]):
+    def get_by_natural_key(self, username: str | None) -> "User":
+        return self.get(email=(username or "").lower())
+
+
+class User(AbstractBaseUser):
+    """A member of staff. What they may see depends on their roles in studies."""
+
+    email = models.EmailField("e-mail address", unique=True)
+    name = models.CharField(max_length=150)
+    is_active = models.BooleanField(default=True)
+    # May open studies and staff them. Gives no sight of any patient.
+    is_administrator = models.BooleanField(default=False)
+
+    objects: ClassVar[UserManager] = UserManager()
+    USERNAME_FIELD = "email"
+
+    class Meta:
+        constraints = [
+            models.CheckConstraint(
+                condition=models.Q(email=Lower("email")), name="email_in_lower_case"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.name or self.email
+
+
+class Invitation(models.Model):
+    """A one-time link to choose a password. With no user, it makes the first administrator."""
+
+    user = models.ForeignKey(User, models.CASCADE, null=True, related_name="invitations")
+    token_hash = models.CharField(max_length=64, unique=True)
+    expires_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"Invitation {self.pk}"
+
+
+class AuditEntry(models.Model):
+    """Who did what, and why. Plain ids name the study, site and patient, which live above here."""
+
+    at = models.DateTimeField(default=timezone.now)
+    actor = models.CharField(max_length=320)
+    user = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    action = models.CharField(max_length=80)
+    subject = models.CharField(max_length=80)
+    study_id = models.BigIntegerField(null=True)
+    site_id = models.BigIntegerField(null=True)
+    patient_id = models.BigIntegerField(null=True)
+    reason = models.TextField(blank=True)
+    details = models.JSONField(default=dict, encoder=DjangoJSONEncoder)
+
+    class Meta:
+        ordering = ["-id"]
+        indexes = [
+            models.Index(fields=["study_id", "-id"]),
+            models.Index(fields=["patient_id", "-id"]),
+        ]
+        constraints = [
+            models.CheckConstraint(condition=~models.Q(actor=""), name="audit_entry_has_an_actor")
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.actor}: {self.action}"
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        if not self._state.adding:
+            raise TypeError("An audit entry never changes.")
+        super().save(*args, **kwargs)

@@ -1,0 +1,51 @@
+"""The Celery app. The database says what needs doing; the broker only wakes the workers.
+
+There are two queues, each with its own worker, so that scores never wait behind reports.
+"""
+
+import os
+
+from celery import Celery
+from django.conf import settings
+
+os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
+
+SWEEPS = {
+    "analytics.tasks.queue_stale_results": 2,
+    "patients.tasks.rescore_stale": 15,
+    "patients.tasks.close_windows": 300,
+}
+"""Seconds between the runs of each periodic task."""
+
+
+def _transport_options() -> dict[str, object]:
+    if not settings.CELERY_BROKER_URL.startswith("filesystem:"):
+        return {"socket_connect_timeout": 1, "socket_timeout": 5, "max_retries": 0}
+    queue = settings.HOME / "queue"
+    queue.mkdir(exist_ok=True)
+    return {
+        "data_folder_in": str(queue),
+        "data_folder_out": str(queue),
+        "control_folder": str(settings.HOME / "queue-control"),
+        "polling_interval": 0.1,
+    }
+
+
+app = Celery("candor")
+app.conf.update(
+    broker_url=settings.CELERY_BROKER_URL,
+    broker_transport_options=_transport_options(),
+    broker_connection_max_retries=None,
+    task_default_queue="quick",
+    task_routes={"analytics.tasks.compute_results": {"queue": "reports"}},
+    task_ignore_result=True,
+    task_publish_retry=False,
+    worker_enable_remote_control=False,
+    worker_hijack_root_logger=False,
+    beat_schedule={
+        task: {"task": task, "schedule": seconds, "options": {"expires": seconds}}
+        for task, seconds in SWEEPS.items()
+    },
+)
+app.set_default()
+app.autodiscover_tasks()

@@ -1,0 +1,40 @@
+from pathlib import Path
+
+import click
+
+from config import home
+
+
+@click.group("study")
+def command() -> None:
+    """Open a study."""
+
+
+@command.command()
+@click.argument("protocol", type=click.Path(path_type=Path))
+@click.option(
+    "--instrument",
+    "definitions",
+    type=click.Path(path_type=Path),
+    multiple=True,
+    help="A definition of your own that the protocol names by its code. May be repeated.",
+)
+def create(protocol: Path, definitions: tuple[Path, ...]) -> None:
+    """Open the study that the file PROTOCOL describes."""
+    from questionnaires.definition import Instrument
+    from studies.protocol import Protocol
+
+    read = Protocol.from_file(protocol)
+    instruments = [Instrument.from_file(path) for path in definitions]
+    home.open_database()
+
+    from accounts import audit
+    from studies.opening import create_study
+
+    study = create_study(protocol=read, instruments=instruments, by=audit.command_line())
+    click.echo(f"Created the study {study.code}: {study.title}")
+    click.echo("An administrator gives staff their roles on its Members page.", err=True)
+    if study.stand_ins:
+        click.echo(
+            f"Patients will read stand-in wording in {', '.join(study.stand_ins)}.", err=True
+        )

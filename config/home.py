@@ -1,0 +1,59 @@
+"""The folder in which Candor keeps its database, secret key and queue."""
+
+import fcntl
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from spreadsheets.faults import Refusal
+
+
+def folder() -> Path:
+    home = Path(os.environ.get("CANDOR_HOME") or "~/.candor").expanduser().resolve()
+    try:
+        home.mkdir(mode=0o700, parents=True, exist_ok=True)
+    except OSError as error:
+        raise Refusal(
+            f"Candor cannot keep its data in {home}: {error.strerror}. Set CANDOR_HOME."
+        ) from None
+    return home
+
+
+@contextmanager
+def lock(name: str, *, busy: str | None = None) -> Iterator[None]:
+    """One process at a time. The others wait, or are refused if `busy` says what to tell them."""
+    with (folder() / f"{name}.lock").open("w") as file:
+        try:
+            fcntl.flock(file, fcntl.LOCK_EX | (fcntl.LOCK_NB if busy else 0))
+        except BlockingIOError:
+            raise Refusal(busy or "") from None
+        yield
+
+
+def secret_key() -> str:
+    path = folder() / "secret-key"
+    with lock("secret-key"):
+        if not path.exists() or not path.read_text():
+            path.touch(mode=0o600)
+            path.write_text(secrets.token_urlsafe(50))
+        return path.read_text()
+
+
+def open_database() -> None:
+    """Start Django, and bring the database up to this release."""
+    import django
+    from django.core.management import call_command
+    from django.db import OperationalError, connection
+    from django.db.migrations.executor import MigrationExecutor
+
+    os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
+    django.setup()
+    try:
+        with lock("migrate"):
+            executor = MigrationExecutor(connection)
+            if executor.migration_plan(executor.loader.graph.leaf_nodes()):
+                call_command("migrate", verbosity=0)
+    except OperationalError as error:
+        raise Refusal(f"The database cannot be opened: {error}") from None

@@ -1,0 +1,28 @@
+"""The links at the top of every staff page."""
+
+from typing import Any
+
+from django.conf import settings
+from django.http import HttpRequest
+
+from accounts.models import User
+from studies.access import Ability, abilities
+
+
+def sections(user: User) -> list[tuple[str, str]]:
+    """The name of each route that this user has use for, with its label. The first is home."""
+    able = abilities(user)
+    offered = [
+        ("today", "Today", Ability.RUN_VISITS in able),
+        ("studies", "Studies", True),
+        ("tablets", "Tablets", Ability.RUN_VISITS in able),
+    ]
+    return [(route, label) for route, label, shown in offered if shown]
+
+
+def context(request: HttpRequest) -> dict[str, Any]:
+    user = getattr(request, "user", None)
+    return {
+        "demo": settings.DEMO,
+        "sections": lambda: sections(user) if isinstance(user, User) else [],
+    }

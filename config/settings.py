@@ -1,0 +1,131 @@
+"""Settings. Everything that an installation may change comes from the environment."""
+
+import os
+from pathlib import Path
+from typing import Any
+
+import dj_database_url
+
+from config import home
+
+HOME = home.folder()
+PACKAGE = Path(__file__).parent
+# A wheel carries templates, styles and translations inside this package; a checkout, beside it.
+ASSETS = PACKAGE if (PACKAGE / "templates").is_dir() else PACKAGE.parent
+
+DEMO = os.environ.get("CANDOR_DEMO") == "1"
+DEBUG = False
+SECRET_KEY = os.environ.get("CANDOR_SECRET_KEY") or home.secret_key()
+# Tablets reach a clinic's server by whatever name or address it has.
+ALLOWED_HOSTS = os.environ.get("CANDOR_HOSTS", "*").replace(",", " ").split()
+
+INSTALLED_APPS = [
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.humanize",
+    "django.contrib.messages",
+    "django.contrib.sessions",
+    "django.contrib.staticfiles",
+    "django.forms",
+    "django_htmx",
+    "accounts",
+    "questionnaires",
+    "studies",
+    "patients",
+    "analytics",
+    "exchange",
+    "config",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.middleware.gzip.GZipMiddleware",
+    "config.middleware.private_pages",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+ROOT_URLCONF = "config.urls"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [ASSETS / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "config.navigation.context",
+            ],
+        },
+    }
+]
+FORM_RENDERER = "config.forms.Renderer"
+CSRF_FAILURE_VIEW = "config.views.stale_form"
+
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [ASSETS / "static", PACKAGE.parent / "analytics" / "report" / "static"]
+# Served from the package with no collecting step, and revalidated so that upgrades show at once.
+WHITENOISE_USE_FINDERS = True
+WHITENOISE_MAX_AGE = 0
+
+DATABASES: dict[str, Any] = {
+    "default": {
+        "ENGINE": "django.db.backends.sqlite3",
+        "NAME": HOME / "candor.sqlite3",
+        "CONN_MAX_AGE": None,
+        "OPTIONS": {
+            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
+            "transaction_mode": "IMMEDIATE",
+            "timeout": 30,
+        },
+    }
+}
+if url := os.environ.get("DATABASE_URL"):
+    DATABASES["default"] = dj_database_url.parse(url, conn_max_age=600, conn_health_checks=True)
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+AUTH_USER_MODEL = "accounts.User"
+LOGIN_URL = "sign-in"
+LOGIN_REDIRECT_URL = "home"
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.Argon2PasswordHasher"]
+AUTH_PASSWORD_VALIDATORS = [
+    {
+        "NAME": "django.contrib.auth.password_validation.MinimumLengthValidator",
+        "OPTIONS": {"min_length": 12},
+    },
+    {"NAME": "django.contrib.auth.password_validation.CommonPasswordValidator"},
+    {"NAME": "django.contrib.auth.password_validation.NumericPasswordValidator"},
+]
+# Cookies ignore the port, so a demo beside a real installation needs names of its own.
+COOKIE_PREFIX = "candor_demo" if DEMO else "candor"
+SESSION_COOKIE_NAME = f"{COOKIE_PREFIX}_staff"
+CSRF_COOKIE_NAME = f"{COOKIE_PREFIX}_csrf"
+SESSION_COOKIE_AGE = 12 * 60 * 60
+# In the session, so that signing out leaves no message about a patient on the device.
+MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
+
+LANGUAGE_CODE = "en"
+LOCALE_PATHS = [ASSETS / "locale"]
+TIME_ZONE = "UTC"
+
+# Seconds without a touch until a tablet covers the answers, and until it asks who is there.
+TABLET_HIDE_AFTER = int(os.environ.get("CANDOR_TABLET_HIDE_AFTER", 3 * 60))
+TABLET_LOCK_AFTER = int(os.environ.get("CANDOR_TABLET_LOCK_AFTER", 15 * 60))
+
+CELERY_BROKER_URL = os.environ.get("CELERY_BROKER_URL") or "filesystem://"
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["stderr"], "level": "WARNING"},
+    # At WARNING, Django logs the address of each page not found, and some addresses hold a secret.
+    "loggers": {"django": {"level": "ERROR"}},
+}

@@ -1,0 +1,15 @@
+from django.conf import settings
+from django.urls import include, path
+
+from config import views
+
+urlpatterns = [
+    path("", views.home, name="home"),
+    path("health/", views.health, name="health"),
+    path("", include("accounts.urls")),
+    path("", include("studies.urls")),
+    path("", include("patients.urls")),
+    path("", include("analytics.urls")),
+]
+if settings.DEMO:
+    urlpatterns.append(path("demo/", include("config.demo.urls")))

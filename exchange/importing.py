@@ -1,0 +1,198 @@
+"""Storing answers that were collected elsewhere. An import is all or nothing."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+from datetime import date, datetime, time
+from zoneinfo import ZoneInfo
+
+import pandas as pd
+from django.db import transaction
+from django.utils import timezone
+
+from accounts import audit
+from analytics.dataset import Dataset
+from patients import responses, scores
+from patients.models import Patient, Response, Visit
+from patients.scheduling import reschedule
+from questionnaires.definition import Answers
+from questionnaires.kinds import as_code
+from questionnaires.models import InstrumentVersion
+from spreadsheets.faults import Fault, Refusal, suggestion
+from studies.models import Site, Study
+
+
+@dataclass(frozen=True)
+class Row:
+    number: int
+    patient: str
+    timepoint: str
+    arm: str
+    day: date | None
+    answers: Answers
+
+
+@transaction.atomic
+def import_answers(
+    *,
+    study: Study,
+    version: InstrumentVersion,
+    dataset: Dataset,
+    source: str,
+    site: Site,
+    wording: str,
+    by: audit.Actor,
+) -> Counter[str]:
+    """New patients are enrolled at `site`. Returns a count of what became of the rows."""
+    rows = _rows(study, dataset)
+    known = {p.code: p for p in study.patients.select_for_update(no_key=True).order_by("pk")}
+    _refuse(source, [fault for row in rows if (fault := _misfit(study, row, known))])
+    newcomers = _enrol(study, site, [row for row in rows if row.patient not in known])
+    visits = _visits(known | newcomers, study)
+    standing = Response.objects.standing().filter(instrument_code=version.code)
+    stored = {r.visit_id: r for r in standing.filter(visit__patient__study=study)}
+
+    tally, made, faults = Counter({"patients enrolled": len(newcomers)}), [], []
+    for row in rows:
+        visit = visits[row.patient].get(row.timepoint)
+        if visit is None or version.code not in visit.instruments:
+            message = f"the protocol does not ask {row.patient} {version.code} at {row.timepoint}"
+            faults.append(Fault(f"row {row.number}", message))
+            continue
+        response = _response(row, visit, version, wording)
+        if (earlier := stored.get(visit.pk)) is None:
+            made.append(response)
+            tally["responses" if response.is_counted else "missed forms"] += 1
+        elif _given(earlier.answers) == _given(response.answers):
+            tally["rows stored already"] += 1
+        else:
+            message = f"differs from the response stored for {row.patient} at {row.timepoint}"
+            faults.append(Fault(f"row {row.number}", message))
+    _refuse(source, faults)
+    if made:
+        _store(made)
+        audit.record(by, "answers imported", study, instrument=version.code, counts=tally)
+        study.mark_changed()
+    return tally
+
+
+def _refuse(source: str, faults: list[Fault]) -> None:
+    if faults:
+        raise Refusal(f"Nothing was imported from {source}:", faults)
+
+
+def _rows(study: Study, dataset: Dataset) -> list[Row]:
+    """Timepoints and arms are spelt as the protocol spells them."""
+    timepoints = {code.casefold(): code for code in study.protocol.occasions}
+    arms = {arm.casefold(): arm for arm in study.protocol.arms}
+    kinds = {code: dataset.instrument.kind(code) for code in dataset.instrument.item}
+    return [
+        Row(
+            number=number,
+            patient=row["patient"],
+            timepoint=timepoints.get(row["timepoint"].casefold(), row["timepoint"]),
+            arm=arms.get(row.get("arm", "").casefold(), row.get("arm", "")) if arms else "",
+            day=row["date"] if isinstance(row.get("date"), date) else None,
+            answers={
+                code: None
+                if pd.isna(given[code])
+                else given[code]
+                if kind.text
+                else as_code(given[code])
+                for code, kind in kinds.items()
+            },
+        )
+        for number, row, given in zip(
+            dataset.rows.index,
+            dataset.rows.to_dict("records"),
+            dataset.answers.to_dict("records"),
+            strict=True,
+        )
+    ]
+
+
+def _misfit(study: Study, row: Row, known: dict[str, Patient]) -> Fault | None:
+    protocol, patient = study.protocol, known.get(row.patient)
+    if len(row.patient) > 64:
+        message = "a patient's ID may have 64 characters at most"
+    elif row.timepoint not in protocol.occasions:
+        hint = suggestion(row.timepoint, protocol.occasions)
+        message = f"{row.timepoint} is not a timepoint of this study{hint}"
+    elif row.arm and row.arm not in protocol.arms:
+        message = f"{row.arm} is not one of the arms {', '.join(protocol.arms)}"
+    elif patient and row.arm and row.arm != patient.arm:
+        message = f"{row.patient} is in the arm {patient.arm}, not {row.arm}"
+    elif not patient and protocol.arms and not row.arm:
+        message = f"{row.patient} is new, and needs an arm (a plan's `arm` names the column)"
+    else:
+        return None
+    return Fault(f"row {row.number}", message)
+
+
+def _enrol(study: Study, site: Site, rows: list[Row]) -> dict[str, Patient]:
+    """A newcomer is in the cohorts that their rows show them to be in. None is drawn by lot."""
+    protocol = study.protocol
+    everyone = [cohort.code for cohort in protocol.cohorts if cohort.who == "everyone"]
+    patients: dict[str, Patient] = {}
+    for row in rows:
+        fresh = Patient(study=study, site=site, code=row.patient, arm=row.arm, cohorts=[*everyone])
+        patient = patients.setdefault(row.patient, fresh)
+        patient.language = protocol.languages[0]
+        timepoint = protocol.occasions[row.timepoint].timepoint
+        if len(timepoint.cohorts) == 1 and timepoint.cohorts[0] not in patient.cohorts:
+            patient.cohorts.append(timepoint.cohorts[0])
+    for patient in Patient.objects.bulk_create(patients.values()):
+        reschedule(patient)
+    return patients
+
+
+def _visits(patients: dict[str, Patient], study: Study) -> dict[str, dict[str, Visit]]:
+    by_id = {patient.pk: patient for patient in patients.values()}
+    visits: dict[str, dict[str, Visit]] = defaultdict(dict)
+    for visit in Visit.objects.filter(patient__study=study):
+        visit.patient = by_id[visit.patient_id]
+        visits[visit.patient.code][visit.timepoint] = visit
+    return visits
+
+
+def _response(row: Row, visit: Visit, version: InstrumentVersion, wording: str) -> Response:
+    response = Response(
+        visit=visit,
+        version=version,
+        instrument_code=version.code,
+        status=Response.Status.MISSED,
+        mode=Response.Mode.IMPORT,
+        wording=wording,
+        received_at=timezone.now(),
+    )
+    if _given(row.answers):
+        response.status = Response.Status.SUBMITTED
+        response.answers = responses.as_submitted(response, row.answers) | _given(row.answers)
+        if row.day:  # noon, so that the day is the same wherever it is read
+            zone = ZoneInfo(visit.patient.site.time_zone)
+            response.answered_at = datetime.combine(row.day, time(12), zone)
+    return response
+
+
+def _given(answers: Answers) -> Answers:
+    return {code: answer for code, answer in answers.items() if answer is not None}
+
+
+def _store(made: list[Response]) -> None:
+    scores.fill_in([response for response in made if response.is_counted])
+    Response.objects.bulk_create(made, batch_size=500)
+    study = made[0].visit.patient.study
+    by_visit = defaultdict(list)
+    for response in (
+        Response.objects.counted().filter(visit__patient__study=study).defer("answers", "scores")
+    ):
+        by_visit[response.visit_id].append(response)
+    for response in made:
+        visit = response.visit
+        responses.take_stock(visit, by_visit[visit.pk])
+        if not by_visit[visit.pk]:
+            visit.missed_because = visit.missed_because or "not recorded"
+    visits = [response.visit for response in made]
+    Visit.objects.bulk_update(visits, ["done", "answered_on", "missed_because"], batch_size=200)
+    if any(point.follows for point in study.protocol.timepoints):
+        for patient in {visit.patient for visit in visits}:
+            reschedule(patient)

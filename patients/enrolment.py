@@ -1,0 +1,67 @@
+"""Taking a patient into a study."""
+
+import secrets
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+
+from django.db import IntegrityError, transaction
+
+from accounts import audit
+from patients.models import Event, Identity, Patient
+from patients.scheduling import reschedule
+from spreadsheets.faults import Fault, Refusal
+from studies.models import Site, Study
+from studies.protocol import ENROLLED, Protocol
+
+
+@dataclass(frozen=True, kw_only=True)
+class Newcomer:
+    code: str
+    site: Site
+    language: str
+    consent_on: date
+    consent_version: str = ""
+    name: str = ""
+    born: date | None = None
+    arm: str = ""
+    cohorts: Collection[str] = ()
+    characteristics: Mapping[str, str | float] = field(default_factory=dict)
+    events: Mapping[str, date] = field(default_factory=dict)
+
+
+@transaction.atomic
+def enrol(*, study: Study, newcomer: Newcomer, by: audit.Actor) -> Patient:
+    recorded = {
+        "code": newcomer.code,
+        "arm": newcomer.arm,
+        "language": newcomer.language,
+        "cohorts": draw_cohorts(study.protocol, chosen=newcomer.cohorts),
+        "characteristics": dict(newcomer.characteristics),
+        "consent_on": newcomer.consent_on,
+        "consent_version": newcomer.consent_version,
+    }
+    try:
+        patient = Patient.objects.create(study=study, site=newcomer.site, **recorded)
+    except IntegrityError:
+        fault = Fault("code", f"{newcomer.code} is in this study already.")
+        raise Refusal("The patient was not enrolled.", [fault]) from None
+    if newcomer.name or newcomer.born:
+        Identity.objects.create(patient=patient, name=newcomer.name, born=newcomer.born)
+    events = {ENROLLED: newcomer.site.day(), **newcomer.events}
+    Event.objects.bulk_create(Event(patient=patient, name=n, day=d) for n, d in events.items())
+    reschedule(patient)
+    audit.record(by, "patient enrolled", patient, after=recorded | {"events": events})
+    study.mark_changed()
+    return patient
+
+
+def draw_cohorts(protocol: Protocol, *, chosen: Collection[str]) -> list[str]:
+    chance = secrets.SystemRandom()
+    return [
+        cohort.code
+        for cohort in protocol.cohorts
+        if cohort.who == "everyone"
+        or (cohort.who == "chosen" and cohort.code in chosen)
+        or (cohort.share is not None and chance.random() < cohort.share)
+    ]

@@ -1,0 +1,71 @@
+from django.db import models
+
+from accounts.models import User
+from studies.access import Ability, allowed
+from studies.models import Site, Study
+
+
+class PatientQuerySet(models.QuerySet["Patient"]):
+    def open_to(self, user: User, ability: Ability = Ability.SEE_PATIENTS) -> "PatientQuerySet":
+        return self.filter(allowed(user, ability))
+
+
+class Patient(models.Model):
+    """A person in one study, known here by their study ID alone."""
+
+    study = models.ForeignKey(Study, models.PROTECT, related_name="patients")
+    site = models.ForeignKey(Site, models.PROTECT, related_name="patients")
+    code = models.CharField("study ID", max_length=64)
+    arm = models.CharField(max_length=64, blank=True)
+    cohorts = models.JSONField(default=list)
+    characteristics = models.JSONField(default=dict)
+    language = models.CharField(max_length=35)
+    consent_on = models.DateField(null=True)
+    consent_version = models.CharField(max_length=40, blank=True)
+    left_on = models.DateField(null=True)
+
+    objects = PatientQuerySet.as_manager()
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["study", "code"], name="one_patient_a_study_id")
+        ]
+
+    def __str__(self) -> str:
+        return self.code
+
+    @property
+    def audit_scope(self) -> dict[str, int]:
+        return {"study_id": self.study_id, "site_id": self.site_id, "patient_id": self.pk}
+
+    def lock(self) -> None:
+        """Every write to a patient's record begins here, so that such writes take turns."""
+        self.refresh_from_db(from_queryset=Patient.objects.select_for_update(no_key=True))
+
+
+class Identity(models.Model):
+    """Who a patient is. Kept apart, and in no export, report, audit entry, log or address."""
+
+    patient = models.OneToOneField(Patient, models.CASCADE, related_name="identity")
+    name = models.CharField(max_length=150)
+    born = models.DateField(null=True)
+
+    class Meta:
+        verbose_name_plural = "identities"
+
+    def __str__(self) -> str:
+        return f"Identity {self.pk}"
+
+
+class Event(models.Model):
+    """A day that visits hang on, such as the start of radiotherapy."""
+
+    patient = models.ForeignKey(Patient, models.CASCADE, related_name="events")
+    name = models.CharField(max_length=64)
+    day = models.DateField()
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["patient", "name"], name="one_day_an_event")]
+
+    def __str__(self) -> str:
+        return f"{self.name} on {self.day}"

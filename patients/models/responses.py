@@ -1,0 +1,104 @@
+from django.db import models
+from django.db.models import Q
+
+from patients.models.visits import Visit
+from questionnaires.definition import Instrument, Item
+from questionnaires.models import InstrumentVersion
+
+
+class ResponseQuerySet(models.QuerySet["Response"]):
+    def standing(self) -> "ResponseQuerySet":
+        """All but the voided: at most one for each instrument of a visit."""
+        return self.exclude(status=Response.Status.VOID)
+
+    def counted(self) -> "ResponseQuerySet":
+        """Those that are scored and analysed."""
+        return self.filter(status__in=[Response.Status.SUBMITTED, Response.Status.PARTIAL])
+
+
+class Response(models.Model):
+    """One questionnaire at one visit."""
+
+    class Status(models.TextChoices):
+        DRAFT = "draft", "In progress"
+        SUBMITTED = "submitted"
+        PARTIAL = "partial", "Left unfinished"
+        MISSED = "missed"  # a blank row of an import
+        VOID = "void", "Voided"
+
+    class Mode(models.TextChoices):
+        TABLET = "tablet"
+        OWN_DEVICE = "own device", "Own device"
+        INTERVIEW = "interview"
+        PAPER = "paper"
+        IMPORT = "import"
+
+    class Wording(models.TextChoices):
+        PUBLISHED = "published"
+        STAND_IN = "stand-in", "Stand-in"
+
+    visit = models.ForeignKey(Visit, models.PROTECT, related_name="responses")
+    version = models.ForeignKey(InstrumentVersion, models.PROTECT, related_name="responses")
+    # The version's code again, for the constraint below.
+    instrument_code = models.CharField(max_length=64)
+    status = models.CharField(max_length=10, choices=Status, default=Status.DRAFT)
+    mode = models.CharField(max_length=12, choices=Mode)
+    wording = models.CharField(max_length=10, choices=Wording)
+    language = models.CharField(max_length=35, blank=True)
+    # The codes as given. A skipped item is null, and one not shown or not reached is absent.
+    answers = models.JSONField(default=dict)
+    # Until submitted: the time and sitting of each answer, so that a late one undoes no newer one.
+    given_at = models.JSONField(default=dict)
+    seconds = models.FloatField(null=True)
+    answered_at = models.DateTimeField(null=True)
+    received_at = models.DateTimeField(null=True)
+    # Derived from the answers. Null while a worker has yet to score them.
+    scores = models.JSONField(null=True)
+
+    objects = ResponseQuerySet.as_manager()
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["id"], condition=Q(status="draft"), name="draft_responses"),
+            models.Index(
+                fields=["status"], condition=Q(scores__isnull=True), name="unscored_responses"
+            ),
+        ]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["visit", "instrument_code"],
+                condition=~Q(status="void"),
+                name="one_response_an_instrument_and_visit",
+            )
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.instrument.name} at {self.visit}"
+
+    @property
+    def instrument(self) -> Instrument:
+        return self.version.instrument
+
+    @property
+    def is_unfinished(self) -> bool:
+        return self.status in (self.Status.DRAFT, self.Status.PARTIAL)
+
+    @property
+    def is_counted(self) -> bool:
+        return self.status in (self.Status.SUBMITTED, self.Status.PARTIAL)
+
+    @property
+    def shown(self) -> list[Item]:
+        return self.instrument.shown(self.answers)
+
+    @property
+    def gaps(self) -> list[Item]:
+        return [item for item in self.shown if self.answers.get(item.code) is None]
+
+    @property
+    def progress(self) -> str:
+        return f"{len(self.shown) - len(self.gaps)} of {len(self.shown)} answered"
+
+    @property
+    def audit_scope(self) -> dict[str, int]:
+        return self.visit.patient.audit_scope

@@ -1,0 +1,90 @@
+from datetime import date
+
+from django.db import models
+from django.db.models import F, Q
+from django.utils import timezone
+
+from patients.models.people import Patient
+from studies import windows
+from studies.models import Site
+from studies.protocol import in_words
+from studies.windows import Status, Window
+
+
+class VisitQuerySet(models.QuerySet["Visit"]):
+    def in_window(self) -> "VisitQuerySet":
+        """Those whose window holds today, where the patient is, if the patient is still in."""
+        now = timezone.now()
+        today = Q(pk__in=[])
+        for site in Site.objects.all():
+            today |= Q(patient__site=site, opens__lte=site.day(now), closes__gte=site.day(now))
+        return self.filter(today, patient__left_on=None)
+
+    def due(self) -> "VisitQuerySet":
+        return self.in_window().filter(done=False, missed_because="")
+
+
+class Visit(models.Model):
+    """A patient at a timepoint. Its window is whole days at the patient's site."""
+
+    patient = models.ForeignKey(Patient, models.CASCADE, related_name="visits")
+    timepoint = models.CharField(max_length=80)
+    # Instrument codes, in the order in which this patient is asked them.
+    instruments = models.JSONField()
+    opens = models.DateField(null=True)
+    target = models.DateField(null=True)
+    closes = models.DateField(null=True)
+    # These two follow from the responses; `responses.settle` keeps them.
+    done = models.BooleanField(default=False)
+    answered_on = models.DateField(null=True)
+    missed_because = models.CharField(max_length=40, blank=True)
+
+    objects = VisitQuerySet.as_manager()
+
+    class Meta:
+        indexes = [models.Index(fields=["closes"], condition=Q(done=False), name="undone_visits")]
+        constraints = [
+            models.UniqueConstraint(fields=["patient", "timepoint"], name="one_visit_a_timepoint"),
+            models.CheckConstraint(
+                condition=Q(opens=None, target=None, closes=None)
+                | Q(opens__isnull=False, target__isnull=False, closes__isnull=False)
+                & Q(opens__lte=F("closes")),
+                name="window_is_whole_or_absent",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.title
+
+    @property
+    def window(self) -> Window | None:
+        if self.opens and self.target and self.closes:
+            return Window(self.opens, self.target, self.closes)
+        return None
+
+    @window.setter
+    def window(self, window: Window | None) -> None:
+        self.opens, self.target, self.closes = (
+            (window.opens, window.target, window.closes) if window else (None, None, None)
+        )
+
+    @property
+    def title(self) -> str:
+        occasion = self.patient.study.protocol.occasions.get(self.timepoint)
+        return occasion.title if occasion else in_words(self.timepoint)
+
+    @property
+    def phase(self) -> str:
+        occasion = self.patient.study.protocol.occasions.get(self.timepoint)
+        return occasion.timepoint.phase if occasion else ""
+
+    @property
+    def outside_window(self) -> bool:
+        window = self.window
+        return bool(self.answered_on and window and self.answered_on not in window)
+
+    def status(self, on: date | None = None) -> Status:
+        if self.missed_because and not self.done:
+            return Status.MISSED
+        today = on or self.patient.site.day()
+        return windows.status(self.window, on=today, done=self.done, left=self.patient.left_on)

@@ -1,0 +1,143 @@
+"""What can happen to a response: it is submitted, closed unfinished, corrected or voided."""
+
+from datetime import datetime
+
+from celery import current_app
+from django.db import transaction
+from django.utils import timezone
+
+from accounts import audit
+from patients import scores
+from patients.models import Response, Visit
+from patients.scheduling import reschedule
+from questionnaires.definition import Answers
+from spreadsheets.faults import Fault, Refusal
+
+Status = Response.Status
+
+
+def submit(response: Response, *, at: datetime, by: audit.Actor) -> None:
+    """Finish and score a response. The caller holds its patient's lock."""
+    response.answers = as_submitted(response, response.answers)
+    response.given_at = {}
+    response.status = Status.SUBMITTED
+    response.answered_at, response.received_at = at, timezone.now()
+    count(response, "response submitted", by=by)
+
+
+def count(response: Response, action: str, *, by: audit.Actor) -> None:
+    """Save a response with its scores, and let its visit and its study's results follow."""
+    scores.fill_in([response])
+    response.save()
+    audit.record(by, action, response, **_about(response), after=response.answers)
+    settle(response.visit)
+
+
+@transaction.atomic
+def keep_unfinished(*, response: Response) -> None:
+    """The window has closed on a draft: keep it as partial, scored where its rules allow."""
+    lock(response)
+    if response.status == Status.DRAFT:
+        response.status = Status.PARTIAL
+        count(response, "response kept unfinished", by=audit.SYSTEM)
+
+
+@transaction.atomic
+def correct(*, response: Response, changes: Answers, reason: str, by: audit.Actor) -> None:
+    """Change some answers. A worker scores the response again."""
+    lock(response)
+    if not response.is_counted:
+        raise Refusal(
+            f"This response is {response.get_status_display().lower()}: it cannot be corrected."
+        )
+    before = response.answers
+    after = before | accepted(response, changes)
+    if response.status == Status.SUBMITTED:
+        after = as_submitted(response, after)
+    changed = [code for code in response.instrument.item if before.get(code) != after.get(code)]
+    if not changed:
+        raise Refusal("No answer was changed.")
+    response.answers, response.scores = after, None
+    if response.is_unfinished:
+        response.given_at |= {code: [timezone.now().timestamp(), None] for code in changed}
+    response.save()
+    audit.record(
+        by,
+        "response corrected",
+        response,
+        **_about(response),
+        before={code: before.get(code) for code in changed},
+        after={code: after.get(code) for code in changed},
+        reason=reason,
+    )
+    response.visit.patient.study.mark_changed()
+    transaction.on_commit(_wake_scorer, robust=True)
+
+
+@transaction.atomic
+def void(*, response: Response, reason: str, by: audit.Actor) -> None:
+    """Take a response out of every result. It stays on record, and can be asked again."""
+    lock(response)
+    if response.status == Status.VOID:
+        raise Refusal("This response is voided already.")
+    before, response.status = response.status, Status.VOID
+    response.save()
+    audit.record(by, "response voided", response, **_about(response), before=before, reason=reason)
+    settle(response.visit)
+
+
+def lock(response: Response) -> None:
+    response.visit.patient.lock()
+    response.refresh_from_db(from_queryset=Response.objects.select_for_update())
+
+
+def accepted(response: Response, given: Answers) -> Answers:
+    """The codes to store for these answers, if every one is an answer that its item takes."""
+    codes: Answers = {}
+    faults = []
+    for item, answer in given.items():
+        try:
+            if item not in response.instrument.item:
+                raise ValueError("is not an item of this questionnaire")
+            codes[item] = None if answer is None else response.instrument.kind(item).accept(answer)
+        except ValueError as error:
+            faults.append(Fault(item, str(error)))
+    if faults:
+        raise Refusal("These answers cannot be stored:", faults)
+    return codes
+
+
+def as_submitted(response: Response, answers: Answers) -> Answers:
+    """Every item shown, with its gaps as skips, and no answer that a later change hid."""
+    return {item.code: answers.get(item.code) for item in response.instrument.shown(answers)}
+
+
+def settle(visit: Visit) -> None:
+    """Bring a visit, the visits that follow it, and the study's revision up to its responses."""
+    patient = visit.patient
+    visit.refresh_from_db()
+    take_stock(visit, list(visit.responses.counted()))
+    visit.save(update_fields=["done", "answered_on"])
+    if any(point.follows == visit.timepoint for point in patient.study.protocol.timepoints):
+        reschedule(patient)
+    patient.study.mark_changed()
+
+
+def take_stock(visit: Visit, responses: list[Response]) -> None:
+    """A visit is done once the patient's own forms are; with none of those, once the staff's are."""
+    patient = visit.patient
+    version_of = patient.study.version_of
+    own = {c for c in visit.instruments if version_of[c].instrument.filled_by == "patient"}
+    awaited = own or set(visit.instruments)
+    given = [each for each in responses if each.is_counted and each.instrument_code in awaited]
+    visit.done = awaited <= {r.instrument_code for r in given if r.status == Status.SUBMITTED}
+    days = [patient.site.day(each.answered_at) for each in given if each.answered_at]
+    visit.answered_on = min(days, default=None)
+
+
+def _about(response: Response) -> dict[str, str]:
+    return {"instrument": response.instrument_code, "timepoint": response.visit.timepoint}
+
+
+def _wake_scorer() -> None:
+    current_app.send_task("patients.tasks.rescore_stale")

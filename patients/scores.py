@@ -1,0 +1,35 @@
+"""Stored scores. They are derived from the answers, and can be rebuilt at any time."""
+
+from collections.abc import Sequence
+from itertools import groupby
+
+from django.db import transaction
+
+from patients.models import Response
+from questionnaires.scoring import answer_frame, score
+
+BATCH = 500
+
+
+def fill_in(responses: Sequence[Response]) -> None:
+    """Set `scores` on each, without saving."""
+    for _, group in groupby(sorted(responses, key=_version), _version):
+        alike = list(group)
+        instrument = alike[0].instrument
+        scored = score(instrument, answer_frame(instrument, [each.answers for each in alike]))
+        for response, scores in zip(alike, scored.records(), strict=True):
+            response.scores = scores
+
+
+@transaction.atomic
+def rescore_batch() -> int:
+    """Score some of the responses that lack scores. Returns how many."""
+    unscored = Response.objects.counted().filter(scores__isnull=True)
+    batch = list(unscored.select_for_update(skip_locked=True).prefetch_related("version")[:BATCH])
+    fill_in(batch)
+    Response.objects.bulk_update(batch, ["scores"])
+    return len(batch)
+
+
+def _version(response: Response) -> int:
+    return response.version_id

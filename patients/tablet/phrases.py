@@ -1,0 +1,73 @@
+"""Everything that a patient reads apart from the instruments. Translations are in locale/."""
+
+from django.utils.translation import gettext_noop as _
+
+LANGUAGES = ("en", "es", "pt", "zh-hans", "zh-hant")
+
+PHRASES = {
+    "title": _("Questionnaire"),
+    "language": _("Language"),
+    "text-size": _("Text size"),
+    "stop": _("Stop for now"),
+    # Waiting, and entering a code
+    "welcome": _("Welcome"),
+    "ready": _("This tablet is ready. A member of staff will start your questions."),
+    "have-code": _("If you were given a code, enter it here."),
+    "start": _("Start"),
+    "bad-code": _("That code does not work. Check it, or ask a member of staff for a new one."),
+    "holding": _(
+        "This device still holds answers. Keep it switched on, with this page open. "
+        "They will be sent when the network is back."
+    ),
+    # Who is there
+    "is-this-you": _("Is this you?"),
+    "born-in": _("Year of birth"),
+    "study-id": _("Study number"),
+    "its-me": _("Yes, this is me"),
+    "not-me": _("No, this is not me"),
+    "how": _("There are no right or wrong answers. Take as long as you need."),
+    "welcome-back": _("Welcome back"),
+    "ask-year": _("To carry on, enter the year you were born."),
+    "wrong-year": _("That is not the year we have. Try again, or ask a member of staff."),
+    "new-patient": _("I am someone else"),
+    "carry-on": _("Carry on"),
+    # Answering
+    "part": _("Part {number} of {total}"),
+    "question": _("Question {number} of {total}"),
+    "back": _("Back"),
+    "next": _("Next"),
+    "clear": _("Remove my answer"),
+    "touch-line": _("Touch the line where your answer is."),
+    "enter-number": _("Enter a number from {min} to {max}."),
+    "enter-whole": _("Enter a whole number from {min} to {max}."),
+    "too-precise": _("Use fewer digits after the decimal point."),
+    "if-applies": _("Answer this only if it applies to you."),
+    "skip-title": _("You have not answered this question"),
+    "skip-ask": _("Do you want to skip it?"),
+    "answer-it": _("Go back and answer"),
+    "skip": _("Skip this question"),
+    "needed": _("This question needs an answer. Ask a member of staff if you need help."),
+    # Review
+    "review": _("Check your answers"),
+    "to-review": _("Back to your answers"),
+    "complete": _("You have answered every question."),
+    "gaps": _("Questions without an answer: {count}"),
+    "gaps-plain": _("Some questions have no answer. They are marked below."),
+    "unanswered": _("Not answered"),
+    "change": _("Change"),
+    "give-answer": _("Answer"),
+    "send": _("Send my answers"),
+    "send-and-go-on": _("Send and carry on"),
+    "send-with-gaps": _("Send with these gaps"),
+    # Pausing and ending
+    "still-there": _("Are you still there?"),
+    "hidden": _("Your answers are hidden to keep them private. Nothing is lost."),
+    "paused": _("Paused"),
+    "reconnecting": _("You can carry on when the network is back."),
+    "stop-title": _("Do you want to stop for now?"),
+    "stop-ask": _("Your answers so far are kept. A member of staff can help you carry on later."),
+    "thanks": _("Thank you"),
+    "hand-back": _("Please hand the tablet back to a member of staff."),
+    "close-page": _("You have finished. You can put your device away."),
+    "done": _("Done"),
+}

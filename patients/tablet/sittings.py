@@ -1,0 +1,155 @@
+"""How a sitting begins, finds its device, and ends."""
+
+from django.db import transaction
+from django.utils import timezone
+
+from accounts import audit, tokens
+from patients.models import Identity, Patient, Response, Sitting, Tablet, Visit
+from spreadsheets.faults import Refusal
+from studies.checks import common_languages
+
+MOST_WRONG_YEARS = 3
+
+
+def forms_due(patient: Patient) -> dict[str, Visit]:
+    """The visit that each instrument is due for.
+
+    Where windows overlap, an instrument is asked once: for the visit at which it was begun, or
+    else for the one that closes first.
+    """
+    version_of = patient.study.version_of
+    visits = patient.visits.due().order_by("closes", "pk").prefetch_related("responses")
+    begun, fresh = {}, dict[str, Visit]()
+    for visit in visits:
+        made = {r.instrument_code: r for r in visit.responses.all() if r.status != r.Status.VOID}
+        for code in visit.instruments:
+            response = made.get(code)
+            is_open = response is None or response.is_unfinished
+            if is_open and version_of[code].instrument.filled_by == "patient":
+                fresh.setdefault(code, visit)
+                if response and response.answers:
+                    begun[code] = visit
+    return fresh | begun
+
+
+def languages(sitting: Sitting, parts: list[Response]) -> list[str]:
+    return common_languages(sitting.patient.study.protocol, [part.instrument for part in parts])
+
+
+@transaction.atomic
+def send_to_tablet(*, patient: Patient, tablet: Tablet, by: audit.Actor) -> Sitting:
+    """Whoever was on the tablet is taken off it. Their answers so far are kept."""
+    if tablet.site_id != patient.site_id:
+        raise Refusal(f"{tablet} is at {tablet.site}, and this patient is at {patient.site}.")
+    sitting = _begin(patient)
+    _put_on(sitting, tablet)
+    audit.record(by, "sent to tablet", sitting, tablet=tablet.name)
+    return sitting
+
+
+@transaction.atomic
+def issue_code(*, patient: Patient, by: audit.Actor) -> str:
+    """A code that opens the patient's questionnaires once, on any device."""
+    sitting, code = _begin(patient), tokens.short_code()
+    sitting.code_hash = tokens.code_digest(code)
+    sitting.save()
+    audit.record(by, "code issued", sitting)
+    return code
+
+
+@transaction.atomic
+def start_here(*, patient: Patient, tablet: Tablet | None, by: audit.Actor) -> str:
+    """Begin on the device that a member of staff is using. Returns the token that it needs."""
+    sitting = _begin(patient)
+    token = _put_on(sitting, tablet)
+    audit.record(by, "started on staff device", sitting)
+    return token
+
+
+@transaction.atomic
+def claim(*, code: str, tablet: Tablet | None) -> str | None:
+    """Use up a patient's code. Returns the token that the device needs, if the code is good."""
+    waiting = Sitting.objects.live().filter(code_hash=tokens.code_digest(code))
+    if (found := waiting.first()) is None:
+        return None
+    found.patient.lock()
+    if (sitting := waiting.first()) is None:
+        return None
+    sitting.mode = Response.Mode.TABLET if tablet else Response.Mode.OWN_DEVICE
+    token = _put_on(sitting, tablet)
+    audit.record(audit.PATIENT, "code entered", sitting, mode=sitting.mode)
+    return token
+
+
+def year_to_ask(sitting: Sitting) -> int | None:
+    """After a long pause, a patient with a known year of birth must give it to carry on."""
+    identity = Identity.objects.filter(patient=sitting.patient_id).first()
+    return identity.born.year if sitting.confirmed_at and identity and identity.born else None
+
+
+@transaction.atomic
+def confirm(*, sitting: Sitting, language: str, year: int | None) -> bool:
+    """The patient says who they are. Too many wrong years end the sitting."""
+    sitting.patient.lock()
+    sitting.refresh_from_db()
+    if sitting.is_locked and year_to_ask(sitting) not in (None, year):
+        sitting.wrong_years += 1
+        sitting.save(update_fields=["wrong_years"])
+        audit.record(audit.PATIENT, "wrong year of birth given", sitting)
+        if sitting.wrong_years >= MOST_WRONG_YEARS:
+            end(sitting=sitting, why="too many wrong years of birth", by=audit.SYSTEM)
+        return False
+    sitting.confirmed_at = sitting.active_at = timezone.now()
+    sitting.language, sitting.wrong_years = language, 0
+    sitting.save(update_fields=["confirmed_at", "active_at", "language", "wrong_years"])
+    audit.record(audit.PATIENT, "identity confirmed", sitting)
+    return True
+
+
+@transaction.atomic
+def end(*, sitting: Sitting, why: str, by: audit.Actor) -> None:
+    now = timezone.now()
+    if Sitting.objects.filter(pk=sitting.pk, ended_at=None).update(ended_at=now):
+        sitting.ended_at = now
+        audit.record(by, "sitting ended", sitting, reason=why)
+
+
+def _begin(patient: Patient) -> Sitting:
+    patient.lock()
+    if patient.consent_on is None:
+        raise Refusal(f"{patient} has no consent on record, so cannot be given a questionnaire.")
+    parts = [_draft(visit, code) for code, visit in forms_due(patient).items()]
+    if not parts:
+        raise Refusal(f"{patient} has no questionnaire due today.")
+    patient.sittings.filter(ended_at=None).update(ended_at=timezone.now())
+    sitting = Sitting(patient=patient, key=tokens.long_token())
+    if not (offered := languages(sitting, parts)):
+        raise Refusal("No one language covers all of the questionnaires due today.")
+    sitting.language = patient.language if patient.language in offered else offered[0]
+    sitting.save()
+    sitting.responses.set(parts)
+    return sitting
+
+
+def _draft(visit: Visit, code: str) -> Response:
+    """The response already begun, on the version that it began on, or a new one."""
+    version = visit.patient.study.version_of[code]
+    fresh = {
+        "version": version,
+        "wording": version.instrument.wording,
+        "mode": Response.Mode.TABLET,
+    }
+    standing = Response.objects.standing()
+    return standing.get_or_create(visit=visit, instrument_code=code, defaults=fresh)[0]
+
+
+def _put_on(sitting: Sitting, tablet: Tablet | None) -> str:
+    if tablet:
+        # Its row is locked, so that two patients sent at the same moment take turns.
+        Tablet.objects.select_for_update(no_key=True).get(pk=tablet.pk)
+        tablet.sittings.filter(ended_at=None).update(ended_at=timezone.now())
+    token = tokens.long_token()
+    sitting.tablet, sitting.token_hash, sitting.code_hash = tablet, tokens.digest(token), ""
+    sitting.active_at = timezone.now()
+    sitting.save()
+    return token

@@ -1,0 +1,21 @@
+"""Periodic work. Each task asks the database what needs doing, so running twice does no harm."""
+
+from celery import shared_task
+
+from patients import responses, scores
+from patients.models import Response
+from studies.models import Site
+
+
+@shared_task
+def rescore_stale() -> None:
+    while scores.rescore_batch():
+        pass
+
+
+@shared_task
+def close_windows() -> None:
+    drafts = Response.objects.filter(status=Response.Status.DRAFT, answered_at__isnull=False)
+    for site in Site.objects.all():
+        for draft in drafts.filter(visit__patient__site=site, visit__closes__lt=site.day()):
+            responses.keep_unfinished(response=draft)

@@ -1,0 +1,31 @@
+"""Words that the page's script can swap for another language's."""
+
+import json
+from typing import Any
+
+from django import template
+from django.utils.html import format_html
+
+from questionnaires.kinds import as_code
+
+register = template.Library()
+
+
+@register.simple_tag(takes_context=True)
+def say(context: template.Context, key: str, **values: Any) -> str:
+    """One of Candor's own phrases."""
+    book = context["book"]
+    values = {name: as_code(value) for name, value in values.items()}
+    return format_html(
+        '<span data-say="{}"{} lang="{}" dir="ltr">{}</span>',
+        key,
+        format_html(' data-values="{}"', json.dumps(values)) if values else "",
+        book.phrases_language,
+        book.phrases[key].format(**values),
+    )
+
+
+@register.simple_tag(takes_context=True)
+def wording(context: template.Context, key: str) -> str:
+    """A piece of an instrument's wording."""
+    return format_html('<span data-wording="{}">{}</span>', key, context["book"].wording[key])

@@ -1,0 +1,69 @@
+"""Getting a patient's questionnaires into their hands."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from urllib.parse import urlsplit
+
+import segno
+from django.contrib import messages
+from django.db.models import Exists, OuterRef
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.urls import reverse
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.views.decorators.http import require_POST
+
+from accounts.sessions import staff
+from patients.models import Patient, Sitting, Tablet
+from patients.tablet import devices, pairing, sittings
+from patients.views.lookup import patient_for, patient_page
+from spreadsheets.faults import Refusal
+from studies.access import Ability
+
+
+def tablets_at(sites: Iterable[int]) -> dict[int, list[Tablet]]:
+    """Each site's paired tablets, marked with whether they are `in_use`."""
+    in_use = Exists(Sitting.objects.live().filter(tablet=OuterRef("pk")))
+    found: dict[int, list[Tablet]] = defaultdict(list)
+    for tablet in pairing.paired().filter(site__in=sites).annotate(in_use=in_use):
+        found[tablet.site_id].append(tablet)
+    return found
+
+
+def code_card(request: HttpRequest, code: str) -> dict[str, object]:
+    """What someone needs to use a code: where to type it, and a QR code that types it for them."""
+    address = request.build_absolute_uri(reverse("answer"))
+    qr = segno.make(f"{address}?code={code}", error="m")
+    return {
+        "code": code,
+        "address": address,
+        "qr": qr.svg_data_uri(scale=6, light="#fff"),
+        "is_local": urlsplit(address).hostname in ("localhost", "127.0.0.1", "::1"),
+    }
+
+
+@require_POST
+def hand_out(request: HttpRequest, pk: int) -> HttpResponse:
+    patient = patient_for(request, pk, Ability.RUN_VISITS)
+    try:
+        if "here" in request.POST:
+            tablet = devices.tablet_of(request)
+            token = sittings.start_here(patient=patient, tablet=tablet, by=staff(request))
+            return devices.hand_over(request, devices.SITTING_COOKIE, token)
+        if "code" in request.POST:
+            card = code_card(request, sittings.issue_code(patient=patient, by=staff(request)))
+            return patient_page(request, patient, "patients/code.html", card=card)
+        _send(request, patient)
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+    back = request.POST.get("next", "")
+    is_ours = url_has_allowed_host_and_scheme(back, allowed_hosts=None) and back.startswith("/")
+    return redirect(back) if is_ours else redirect("patient", patient.pk)
+
+
+def _send(request: HttpRequest, patient: Patient) -> None:
+    tablets = {str(each.pk): each for each in tablets_at([patient.site_id])[patient.site_id]}
+    if (tablet := tablets.get(request.POST.get("tablet", ""))) is None:
+        raise Refusal("That tablet is no longer paired. Choose another.")
+    sittings.send_to_tablet(patient=patient, tablet=tablet, by=staff(request))
+    messages.success(request, f"{patient} is on {tablet}. Hand it to them.")

@@ -1,0 +1,33 @@
+"""Finding a patient's records on a user's behalf. What they may not see does not exist."""
+
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, render
+
+from accounts.sessions import staff
+from patients.models import Patient, Response
+from studies.access import Ability, abilities
+
+
+def patient_for(request: HttpRequest, pk: int, ability: Ability | None = None) -> Patient:
+    visible = Patient.objects.open_to(staff(request)).select_related("study", "site")
+    patient = get_object_or_404(visible, pk=pk)
+    if ability and ability not in abilities(staff(request), patient.study, patient.site):
+        raise PermissionDenied
+    return patient
+
+
+def response_for(request: HttpRequest, pk: int, ability: Ability | None = None) -> Response:
+    response = get_object_or_404(Response.objects.select_related("visit", "version"), pk=pk)
+    response.visit.patient = patient_for(request, response.visit.patient_id, ability)
+    return response
+
+
+def patient_page(
+    request: HttpRequest, patient: Patient, template: str, **context: object
+) -> HttpResponse:
+    """`can` holds the user's abilities at this patient's site."""
+    can = abilities(staff(request), patient.study, patient.site)
+    return render(
+        request, template, {"patient": patient, "study": patient.study, "can": can, **context}
+    )

@@ -1,0 +1,108 @@
+"""One response: its answers, scores and history, and putting it right."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+
+from accounts.forms import ReasonForm, refusals_shown_on
+from accounts.models import AuditEntry
+from accounts.sessions import staff
+from patients import responses
+from patients.forms import CorrectionForm
+from patients.models import HeldAnswers, Response
+from patients.tablet import held
+from patients.views.lookup import patient_page, response_for
+from questionnaires.definition import Instrument
+from questionnaires.kinds import Code
+from questionnaires.text import say
+from studies.access import Ability
+
+
+def response(request: HttpRequest, pk: int) -> HttpResponse:
+    response = response_for(request, pk)
+    patient, scores = response.visit.patient, response.scores or {}
+    return patient_page(
+        request,
+        patient,
+        "patients/response.html",
+        response=response,
+        scores=[(scale, scores[scale.code]) for scale in response.instrument.scales if scores],
+        answers=_answers(response),
+        history=AuditEntry.objects.filter(patient_id=patient.pk, subject=f"response {pk}"),
+    )
+
+
+def correct(request: HttpRequest, pk: int) -> HttpResponse:
+    response = response_for(request, pk, Ability.RUN_VISITS)
+    form = CorrectionForm(request.POST or None, response=response)
+    if form.is_valid():
+        with refusals_shown_on(form):
+            changes, reason = form.changes(), form.cleaned_data["reason"]
+            responses.correct(response=response, changes=changes, reason=reason, by=staff(request))
+            messages.success(request, "The correction is saved. Scores and results will follow.")
+            return redirect("response", pk)
+    return _form_page(request, response, "patients/correct.html", form=form)
+
+
+def void(request: HttpRequest, pk: int) -> HttpResponse:
+    response = response_for(request, pk, Ability.RUN_VISITS)
+    form = ReasonForm(request.POST or None)
+    if form.is_valid():
+        with refusals_shown_on(form):
+            responses.void(response=response, **form.cleaned_data, by=staff(request))
+            messages.success(request, "The response is voided. It stays on record.")
+            return redirect("response", pk)
+    return _form_page(request, response, "patients/void.html", form=form)
+
+
+def review_held(request: HttpRequest, pk: int) -> HttpResponse:
+    waiting = get_object_or_404(HeldAnswers, pk=pk)
+    response = waiting.response = response_for(request, waiting.response_id, Ability.RUN_VISITS)
+    form = ReasonForm(request.POST or None)
+    if form.is_valid():
+        with refusals_shown_on(form):
+            decide = held.accept if "accept" in request.POST else held.set_aside
+            decide(held=waiting, **form.cleaned_data, by=staff(request))
+            messages.success(request, "Your decision is saved.")
+            return redirect("response", response.pk)
+    instrument = response.instrument
+    rows = [
+        (
+            code,
+            _in_words(instrument, code, response.answers.get(code)),
+            _in_words(instrument, code, value),
+        )
+        for code, value in waiting.answers.items()
+    ]
+    return _form_page(request, response, "patients/held.html", form=form, held=waiting, rows=rows)
+
+
+def _form_page(
+    request: HttpRequest, response: Response, template: str, **context: object
+) -> HttpResponse:
+    return patient_page(request, response.visit.patient, template, response=response, **context)
+
+
+def _answers(response: Response) -> list[dict[str, object]]:
+    shown = {item.code for item in response.shown}
+    rows: list[dict[str, object]] = []
+    for item in response.instrument.items:
+        code = response.answers.get(item.code) if item.code in shown else None
+        if code is not None:
+            words = _in_words(response.instrument, item.code, code)
+        elif item.code not in shown:
+            words = "Not shown"
+        else:
+            words = "Skipped" if item.code in response.answers else "Not reached"
+        is_gap = code is None and item.code in shown
+        rows.append({"item": item, "text": say(item.text), "words": words, "is_gap": is_gap})
+    return rows
+
+
+def _in_words(instrument: Instrument, item: str, code: Code | None) -> str:
+    if code is None:
+        return "No answer"
+    kind = instrument.kind(item) if item in instrument.item else None
+    if kind and (option := kind.option(code)):
+        return f"{say(option.label)} ({code})"
+    return f"{code} {say(kind.number.unit)}" if kind and kind.number else str(code)

@@ -1,0 +1,54 @@
+"""A study's patients, and enrolling another."""
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.db.models import Q
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+
+from accounts.forms import refusals_shown_on
+from accounts.sessions import staff
+from patients.enrolment import enrol
+from patients.forms import EnrolmentForm
+from patients.models import Patient
+from studies import access
+from studies.access import Ability
+from studies.pages import study_page
+
+ORDERS = {"id": "code", "site": "site__name", "arm": "arm", "consent": "consent_on"}
+
+
+def patient_list(request: HttpRequest, code: str) -> HttpResponse:
+    user = staff(request)
+    study = access.study_for(user, code, Ability.SEE_PATIENTS)
+    patients = Patient.objects.open_to(user).filter(study=study)
+    patients = patients.annotate(name_is_shown=access.allowed(user, Ability.SEE_NAMES))
+    # A search is posted, since a name must not get into an address.
+    if words := request.POST.get("q", "").replace("\0", "").strip():
+        by_name = Q(identity__name__icontains=words, name_is_shown=True)
+        patients = patients.filter(Q(code__icontains=words) | by_name)
+    sort = request.GET.get("sort", "id")
+    order = ("-" if sort.startswith("-") else "") + ORDERS.get(sort.lstrip("-"), "code")
+    patients = patients.order_by(order, "code").select_related("site", "identity")
+    page = Paginator(patients.prefetch_related("visits"), 50).get_page(request.GET.get("page"))
+    rows = []
+    for patient in page:
+        patient.study = study
+        visits = list(patient.visits.all())
+        coming = [visit for visit in visits if visit.status() in ("open", "upcoming")]
+        next_visit = min(coming, key=lambda visit: str(visit.closes), default=None)
+        rows.append((patient, sum(visit.done for visit in visits), len(visits), next_visit))
+    return study_page(request, study, "patients/list.html", page=page, rows=rows, sort=sort)
+
+
+def enrolment(request: HttpRequest, code: str) -> HttpResponse:
+    user = staff(request)
+    study = access.study_for(user, code, Ability.RUN_VISITS)
+    sites = access.sites_for(user, Ability.RUN_VISITS, study)
+    form = EnrolmentForm(request.POST or None, study=study, sites=sites)
+    if form.is_valid():
+        with refusals_shown_on(form):
+            patient = enrol(study=study, newcomer=form.newcomer(), by=user)
+            messages.success(request, f"{patient} is enrolled.")
+            return redirect("patient", patient.pk)
+    return study_page(request, study, "patients/enrol.html", form=form)

@@ -1,0 +1,37 @@
+"""A site's tablets."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from accounts.forms import refusals_shown_on
+from accounts.sessions import staff
+from patients.forms import TabletForm
+from patients.tablet import devices, pairing
+from patients.views.handing import code_card, tablets_at
+from studies.access import Ability, sites_for
+
+
+def tablet_list(request: HttpRequest) -> HttpResponse:
+    sites = sites_for(staff(request), Ability.RUN_VISITS)
+    form = TabletForm(request.POST or None, sites=sites)
+    if form.is_valid():
+        with refusals_shown_on(form):
+            code = pairing.add_tablet(**form.cleaned_data, by=staff(request))
+            if "here" in request.POST and (token := pairing.pair(code=code)):
+                return devices.hand_over(request, devices.TABLET_COOKIE, token)
+            context = {"card": code_card(request, code), "name": form.cleaned_data["name"]}
+            return render(request, "patients/pair.html", context)
+    tablets = tablets_at([site.pk for site in sites])
+    rows = [(site, tablet) for site in sites for tablet in tablets[site.pk]]
+    return render(request, "patients/tablets.html", {"form": form, "rows": rows, "sites": sites})
+
+
+@require_POST
+def revoke(request: HttpRequest, pk: int) -> HttpResponse:
+    mine = pairing.paired().filter(site__in=sites_for(staff(request), Ability.RUN_VISITS))
+    tablet = get_object_or_404(mine, pk=pk)
+    pairing.revoke(tablet=tablet, by=staff(request))
+    messages.success(request, f"{tablet} is revoked.")
+    return redirect("tablets")

@@ -1,0 +1,75 @@
+"""Who may do what. Staff reach data only through a role in a study and site."""
+
+from enum import StrEnum, auto
+
+from django.core.exceptions import PermissionDenied
+from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.shortcuts import get_object_or_404
+
+from accounts.models import User
+from studies.models import Membership, Role, Site, Study
+
+
+class Ability(StrEnum):
+    SEE_PATIENTS = auto()
+    SEE_NAMES = auto()
+    RUN_VISITS = auto()  # enrol, hand out questionnaires, correct, look after tablets
+    SEE_RESULTS = auto()
+    SEE_AUDIT = auto()
+    MANAGE = auto()
+
+
+GRANTS: dict[str, set[Ability]] = {
+    Role.ADMINISTRATOR: set(Ability),
+    Role.COORDINATOR: {Ability.SEE_PATIENTS, Ability.SEE_NAMES, Ability.RUN_VISITS},
+    Role.CLINICIAN: {Ability.SEE_PATIENTS, Ability.SEE_NAMES},
+    Role.INVESTIGATOR: {Ability.SEE_PATIENTS, Ability.SEE_RESULTS},
+    Role.MONITOR: {Ability.SEE_PATIENTS, Ability.SEE_RESULTS, Ability.SEE_AUDIT},
+}
+STUDY_WIDE = {Ability.SEE_RESULTS, Ability.MANAGE}
+"""These reach across sites, so a role at one site does not give them."""
+
+
+def abilities(user: User, study: Study | None = None, site: Site | None = None) -> set[Ability]:
+    """What the user may do somewhere; or in that study; or at that site of it."""
+    held = user.memberships.all()
+    if study:
+        held = held.filter(study=study)
+    if site:
+        held = held.filter(Q(site=None) | Q(site=site))
+    able = {Ability.MANAGE} if user.is_administrator else set()
+    for role, site_id in held.values_list("role", "site"):
+        able |= GRANTS[role] - STUDY_WIDE if site_id else GRANTS[role]
+    return able
+
+
+def granting(user: User, ability: Ability) -> QuerySet[Membership]:
+    held = user.memberships.filter(role__in=[r for r, able in GRANTS.items() if ability in able])
+    return held.filter(site=None) if ability in STUDY_WIDE else held
+
+
+def allowed(user: User, ability: Ability, *, study: str = "study", site: str = "site") -> Exists:
+    """A filter for rows that have a study and a site, at the paths given."""
+    here = Q(site=None) | Q(site=OuterRef(site))
+    return Exists(granting(user, ability).filter(here, study=OuterRef(study)))
+
+
+def studies_of(user: User) -> QuerySet[Study]:
+    if user.is_administrator:
+        return Study.objects.all()
+    return Study.objects.filter(pk__in=user.memberships.values("study"))
+
+
+def study_for(user: User, code: str, ability: Ability | None = None) -> Study:
+    """To an outsider the study does not exist. A member without the ability is told so."""
+    study = get_object_or_404(studies_of(user), code=code)
+    if ability and ability not in abilities(user, study):
+        raise PermissionDenied
+    return study
+
+
+def sites_for(user: User, ability: Ability, study: Study | None = None) -> QuerySet[Site]:
+    links = Study.sites.through.objects.filter(allowed(user, ability))
+    return Site.objects.filter(
+        pk__in=(links.filter(study=study) if study else links).values("site")
+    )

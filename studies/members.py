@@ -1,0 +1,36 @@
+"""Giving and taking roles."""
+
+from django.db import transaction
+
+from accounts import audit, invitations
+from accounts.models import User
+from spreadsheets.faults import Fault, Refusal
+from studies.models import Membership, Site, Study
+
+
+@transaction.atomic
+def grant(*, study: Study, user: User, role: str, site: Site | None, by: audit.Actor) -> None:
+    membership, is_new = Membership.objects.get_or_create(
+        study=study, user=user, role=role, site=site
+    )
+    if is_new:
+        audit.record(by, "role given", membership, member=user.email, role=role)
+
+
+@transaction.atomic
+def add_member(*, study: Study, email: str, role: str, site: Site | None, by: User) -> str | None:
+    """Give a role. Returns the token of an invitation, if the colleague has no password yet."""
+    waiting = Membership.objects.filter(user__email=email.lower(), user__password__startswith="!")
+    if not by.is_administrator and waiting.exclude(study=study).exists():
+        # Whoever holds the link can take the account, and with it the roles in that other study.
+        message = "This colleague is invited to another study. Add them once they have signed in."
+        raise Refusal("The member was not added.", [Fault("email", message)])
+    user, token = invitations.invite(email=email, by=by)
+    grant(study=study, user=user, role=role, site=site, by=by)
+    return token
+
+
+@transaction.atomic
+def remove_member(*, membership: Membership, by: User) -> None:
+    audit.record(by, "role taken", membership, member=membership.user.email, role=membership.role)
+    membership.delete()

@@ -1,0 +1,122 @@
+import json
+from datetime import date, datetime
+from functools import cached_property, lru_cache
+from zoneinfo import ZoneInfo
+
+from django.db import models
+from django.utils import timezone
+
+from accounts.models import User
+from questionnaires.models import InstrumentVersion
+from studies.protocol import Protocol
+
+
+class Site(models.Model):
+    """A hospital or clinic. Its tablets serve every study that runs there."""
+
+    code = models.CharField(max_length=64, unique=True)
+    name = models.CharField(max_length=200)
+    time_zone = models.CharField(max_length=64)
+
+    class Meta:
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def day(self, moment: datetime | None = None) -> date:
+        """The date here at that moment, or now."""
+        return (moment or timezone.now()).astimezone(ZoneInfo(self.time_zone)).date()
+
+
+@lru_cache(maxsize=256)
+def _parsed(source: str) -> Protocol:
+    return Protocol.model_validate(json.loads(source))
+
+
+class Study(models.Model):
+    code = models.CharField(max_length=64, unique=True)
+    title = models.CharField(max_length=200)
+    protocol_source = models.TextField()
+    sites = models.ManyToManyField(Site, related_name="studies")
+    # The version of each instrument that new responses use.
+    versions = models.ManyToManyField(InstrumentVersion, related_name="studies")
+    plan = models.JSONField(default=dict)
+    simulated = models.BooleanField(default=False)
+    # Results computed at an earlier revision are stale.
+    revision = models.PositiveBigIntegerField(default=1)
+    changed_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["title"]
+        verbose_name_plural = "studies"
+
+    def __str__(self) -> str:
+        return self.title
+
+    @property
+    def protocol(self) -> Protocol:
+        return _parsed(self.protocol_source)
+
+    @protocol.setter
+    def protocol(self, protocol: Protocol) -> None:
+        self.code, self.title = protocol.code, protocol.title
+        self.protocol_source = json.dumps(protocol.to_data(), ensure_ascii=False)
+
+    @cached_property
+    def version_of(self) -> dict[str, InstrumentVersion]:
+        """By instrument code, in the protocol's order."""
+        found = {version.code: version for version in self.versions.all()}
+        return {code: found[code] for code in self.protocol.instruments}
+
+    @property
+    def stand_ins(self) -> list[str]:
+        """The names of the instruments that patients read in stand-in wording."""
+        instruments = [version.instrument for version in self.version_of.values()]
+        return [each.name for each in instruments if each.wording == "stand-in"]
+
+    @property
+    def audit_scope(self) -> dict[str, int]:
+        return {"study_id": self.pk}
+
+    def mark_changed(self) -> None:
+        """Call this last in a write: it locks the study's row until the commit."""
+        Study.objects.filter(pk=self.pk).update(
+            revision=models.F("revision") + 1, changed_at=timezone.now()
+        )
+
+
+class Role(models.TextChoices):
+    ADMINISTRATOR = "administrator"
+    COORDINATOR = "coordinator"
+    CLINICIAN = "clinician"
+    INVESTIGATOR = "investigator"
+    MONITOR = "monitor"
+
+
+class Membership(models.Model):
+    """A role in a study, at one site or, with none, at all of them."""
+
+    user = models.ForeignKey(User, models.PROTECT, related_name="memberships")
+    study = models.ForeignKey(Study, models.PROTECT, related_name="memberships")
+    site = models.ForeignKey(Site, models.PROTECT, null=True, related_name="+")
+    role = models.CharField(max_length=20, choices=Role)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(
+                fields=["user", "study", "site", "role"], name="role_held_once_at_a_site"
+            ),
+            models.UniqueConstraint(
+                fields=["user", "study", "role"],
+                condition=models.Q(site=None),
+                name="role_held_once_at_all_sites",
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return f"{self.user}, {self.role}"
+
+    @property
+    def audit_scope(self) -> dict[str, int | None]:
+        return {"study_id": self.study_id, "site_id": self.site_id}

@@ -1,0 +1,16 @@
+"""What every page of a study has in common."""
+
+from typing import Any
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+
+from accounts.sessions import staff
+from studies.access import abilities
+from studies.models import Study
+
+
+def study_page(request: HttpRequest, study: Study, template: str, **context: Any) -> HttpResponse:
+    """`can` holds the user's abilities, which decide the tabs and buttons shown."""
+    can = abilities(staff(request), study)
+    return render(request, template, {"study": study, "can": can, **context})

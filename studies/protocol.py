@@ -1,0 +1,171 @@
+"""A protocol: who is asked what, and when. See docs/protocols.md."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Annotated, Any, Literal, Self
+from zoneinfo import available_timezones
+
+from dateutil.relativedelta import relativedelta
+from pydantic import AfterValidator, Field, model_validator
+
+from questionnaires.definition import Name
+from questionnaires.text import Language
+from questionnaires.yamlfile import Definition, Part, Problem
+from spreadsheets.faults import suggestion
+from studies.offsets import MOST_DAYS, Limit, Offset, about_days, offset
+
+ENROLLED = "enrolled"
+"""The event that every patient has, whether or not the protocol lists it."""
+
+MOST_OCCASIONS = 1000
+
+Label = Annotated[str, Field(min_length=1, max_length=64)]
+Title = Annotated[str, Field(min_length=1, max_length=200)]
+Days = Annotated[int, Field(ge=-MOST_DAYS, le=MOST_DAYS)]
+
+
+def in_words(code: str) -> str:
+    words = code.replace("_", " ").replace("-", " ")
+    return words[:1].upper() + words[1:]
+
+
+def _time_zone(name: str) -> str:
+    if name not in (known := available_timezones()):
+        hint = suggestion(name, known) or ", such as Europe/Lisbon"
+        raise ValueError(f"{name} is not a time zone{hint}")
+    return name
+
+
+class SiteEntry(Part):
+    code: Name
+    name: Title
+    time_zone: Annotated[str, AfterValidator(_time_zone)]
+
+
+class Cohort(Part):
+    code: Name
+    title: Title | None = None
+    who: Literal["everyone", "random", "chosen"]
+    share: float | None = Field(default=None, gt=0, le=1)
+
+    @model_validator(mode="after")
+    def _has_share_if_random(self) -> Self:
+        if (self.who == "random") != (self.share is not None):
+            raise ValueError("a random cohort needs a share, such as 0.25, and no other has one")
+        return self
+
+    @property
+    def label(self) -> str:
+        return self.title or in_words(self.code)
+
+
+class Characteristic(Part):
+    """Something recorded once about each patient: one of `choices`, or else a number."""
+
+    code: Name
+    title: Title | None = None
+    choices: tuple[Label, ...] = ()
+
+    @property
+    def label(self) -> str:
+        return self.title or in_words(self.code)
+
+
+class Repeat(Part):
+    every: Offset
+    times: int = Field(ge=1, le=MOST_OCCASIONS)
+    until: Limit | None = None
+
+    @model_validator(mode="after")
+    def _moves_on(self) -> Self:
+        if not 0 < about_days(offset(self.every)) * self.times <= MOST_DAYS:
+            raise ValueError("should move forward, and end within 50 years")
+        return self
+
+
+class Timepoint(Part):
+    code: Name
+    title: Title | None = None
+    phase: Literal["baseline", "treatment", "follow-up"]
+    anchor: str
+    at: Offset
+    window: tuple[Days, Days]
+    instruments: tuple[str, ...] = Field(min_length=1)
+    random_order: bool = False
+    repeat: Repeat | None = None
+    arms: tuple[str, ...] = ()
+    cohorts: tuple[str, ...] = ()
+
+    @property
+    def follows(self) -> str | None:
+        """The earlier timepoint whose real day is the anchor, for `anchor: answered baseline`."""
+        first, _, code = self.anchor.partition(" ")
+        return code.strip() if first == "answered" and code else None
+
+    def applies_to(self, arm: str, cohorts: Collection[str]) -> bool:
+        in_cohort = not self.cohorts or any(code in cohorts for code in self.cohorts)
+        return in_cohort and (not self.arms or arm in self.arms)
+
+    @property
+    def label(self) -> str:
+        return self.title or in_words(
+            f"timepoint {self.code}" if self.code.isdigit() else self.code
+        )
+
+    def occasions(self) -> Iterator["Occasion"]:
+        if self.repeat is None:
+            yield Occasion(self.code, self.label, self, offset(self.at))
+            return
+        for turn in range(self.repeat.times):
+            # Counted from the anchor, so that a short month does not pull the later ones back.
+            after = offset(self.at) + offset(self.repeat.every) * turn
+            yield Occasion(f"{self.code}-{turn + 1}", f"{self.label} {turn + 1}", self, after)
+
+
+@dataclass(frozen=True)
+class Occasion:
+    """A timepoint, or one turn of a repeated one: what a visit is made from."""
+
+    code: str
+    title: str
+    timepoint: Timepoint
+    after: relativedelta
+
+
+class Protocol(Definition):
+    code: Name
+    title: Title
+    description: str | None = None
+    languages: tuple[Language, ...] = Field(min_length=1)
+    sites: tuple[SiteEntry, ...] = ()
+    arms: tuple[Label, ...] = ()
+    cohorts: tuple[Cohort, ...] = ()
+    characteristics: tuple[Characteristic, ...] = ()
+    events: tuple[Name, ...] = ()
+    timepoints: tuple[Timepoint, ...] = Field(min_length=1)
+    # For an instrument, the items that may not be skipped, or [all].
+    required: dict[str, tuple[str, ...]] = {}
+    # The first analysis plan. `analytics` reads it.
+    analysis: dict[str, Any] = {}
+
+    def problems(self) -> Iterator[Problem]:
+        from studies.checks import problems
+
+        return problems(self)
+
+    @cached_property
+    def occasions(self) -> dict[str, Occasion]:
+        return {each.code: each for point in self.timepoints for each in point.occasions()}
+
+    @property
+    def instruments(self) -> list[str]:
+        return list(dict.fromkeys(code for point in self.timepoints for code in point.instruments))
+
+    @property
+    def dated_events(self) -> list[str]:
+        """The events whose dates staff give, apart from enrolment."""
+        return [event for event in self.events if event != ENROLLED]
+
+    def may_skip(self, instrument: str, item: str) -> bool:
+        return not {item, "all"} & set(self.required.get(instrument, ()))

@@ -1,0 +1,46 @@
+"""How staff pages write codes, languages, lengths of time and audit details."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django import template
+
+from questionnaires.definition import Threshold
+from questionnaires.languages import english_name
+from studies.protocol import in_words
+
+register = template.Library()
+register.filter("in_words", in_words)
+register.filter("language", english_name)
+
+
+@register.filter
+def languages(tags: Iterable[str]) -> str:
+    return ", ".join(map(english_name, tags))
+
+
+@register.filter
+def duration(seconds: float) -> str:
+    minutes, rest = divmod(round(seconds), 60)
+    return f"{minutes} min {rest} s" if minutes else f"{rest} s"
+
+
+@register.filter
+def is_past(score: float | None, threshold: Threshold | None) -> bool:
+    return score is not None and threshold is not None and threshold.passed_by(score)
+
+
+@register.filter
+def plainly(value: Any) -> str:
+    """A stored value, however nested, as a line of text."""
+    if isinstance(value, dict):
+        return "; ".join(f"{key}: {_nested(each)}" for key, each in value.items())
+    if isinstance(value, list):
+        return ", ".join(map(_nested, value))
+    if isinstance(value, float):
+        return f"{value:.10g}"
+    return "none" if value is None else str(value)
+
+
+def _nested(value: Any) -> str:
+    return f"({plainly(value)})" if isinstance(value, dict | list) else plainly(value)

@@ -1,0 +1,13 @@
+from django.urls import path
+
+from studies import views
+
+urlpatterns = [
+    path("studies/", views.study_list, name="studies"),
+    path("new-study/", views.new_study, name="new-study"),
+    path("studies/<code>/protocol/", views.protocol_page, name="protocol"),
+    path("studies/<code>/protocol.yaml", views.protocol_file, name="protocol-file"),
+    path("studies/<code>/members/", views.member_list, name="members"),
+    path("studies/<code>/members/<int:pk>/remove/", views.remove_member, name="remove-member"),
+    path("studies/<code>/audit/", views.audit_trail, name="audit"),
+]

@@ -1,0 +1,96 @@
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.http import content_disposition_header
+from django.views.decorators.http import require_POST
+
+from accounts.forms import refusals_shown_on
+from accounts.models import AuditEntry
+from accounts.sessions import staff
+from questionnaires.definition import Instrument
+from studies import access, members
+from studies.access import Ability
+from studies.forms import MemberForm, ProtocolUploadForm, uploaded
+from studies.opening import create_study
+from studies.pages import study_page
+from studies.protocol import Protocol
+
+
+def study_list(request: HttpRequest) -> HttpResponse:
+    user = staff(request)
+    held = list(user.memberships.all())
+    rows = [
+        (study, sorted({m.get_role_display() for m in held if m.study_id == study.pk}))
+        for study in access.studies_of(user).prefetch_related("sites", "versions")
+    ]
+    return render(request, "studies/list.html", {"rows": rows})
+
+
+def new_study(request: HttpRequest) -> HttpResponse:
+    if not staff(request).is_administrator:
+        raise PermissionDenied
+    form = ProtocolUploadForm(*(request.POST, request.FILES) if request.method == "POST" else ())
+    if form.is_valid():
+        with refusals_shown_on(form):
+            own = form.cleaned_data["instrument"]
+            study = create_study(
+                protocol=uploaded(Protocol, form.cleaned_data["protocol"]),
+                instruments=[uploaded(Instrument, own)] if own else [],
+                by=staff(request),
+            )
+            messages.success(request, "The study is open.")
+            return redirect("study", study.code)
+    return render(request, "studies/new.html", {"form": form})
+
+
+def protocol_page(request: HttpRequest, code: str) -> HttpResponse:
+    return study_page(request, access.study_for(staff(request), code), "studies/protocol.html")
+
+
+def protocol_file(request: HttpRequest, code: str) -> HttpResponse:
+    study = access.study_for(staff(request), code)
+    disposition = content_disposition_header(True, f"{study.code}.yaml")
+    return HttpResponse(
+        study.protocol.to_yaml(),
+        content_type="application/yaml; charset=utf-8",
+        headers={"Content-Disposition": disposition},
+    )
+
+
+def member_list(request: HttpRequest, code: str) -> HttpResponse:
+    study = access.study_for(staff(request), code, Ability.MANAGE)
+    form = MemberForm(request.POST or None, study=study)
+    link = None
+    if form.is_valid():
+        with refusals_shown_on(form):
+            token = members.add_member(study=study, **form.cleaned_data, by=staff(request))
+            if token is None:
+                messages.success(request, f"{form.cleaned_data['email']} has the role now.")
+                return redirect("members", study.code)
+            link = request.build_absolute_uri(reverse("join", args=[token]))
+            form = MemberForm(None, study=study)
+    held = study.memberships.select_related("user", "site").order_by("user__email", "role")
+    return study_page(request, study, "studies/members.html", form=form, held=held, link=link)
+
+
+@require_POST
+def remove_member(request: HttpRequest, code: str, pk: int) -> HttpResponse:
+    study = access.study_for(staff(request), code, Ability.MANAGE)
+    membership = get_object_or_404(study.memberships, pk=pk)
+    members.remove_member(membership=membership, by=staff(request))
+    messages.success(request, f"{membership.user} is no longer a {membership.role} here.")
+    still_manages = Ability.MANAGE in access.abilities(staff(request), study)
+    return redirect("members", study.code) if still_manages else redirect("studies")
+
+
+def audit_trail(request: HttpRequest, code: str) -> HttpResponse:
+    study = access.study_for(staff(request), code, Ability.SEE_AUDIT)
+    entries = AuditEntry.objects.filter(
+        access.allowed(staff(request), Ability.SEE_AUDIT, study="study_id", site="site_id"),
+        study_id=study.pk,
+    )
+    page = Paginator(entries, 50).get_page(request.GET.get("page"))
+    return study_page(request, study, "studies/audit.html", page=page)

@@ -1,0 +1,72 @@
+"""Window arithmetic, in whole days. The caller knows what day it is at the site."""
+
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+from enum import StrEnum
+
+from studies.offsets import limit
+from studies.protocol import Occasion, Protocol
+
+
+class Status(StrEnum):
+    WAITING = "waiting"
+    UPCOMING = "upcoming"
+    OPEN = "open"
+    DONE = "done"
+    MISSED = "missed"
+    CANCELLED = "cancelled"
+
+
+@dataclass(frozen=True)
+class Window:
+    """Both ends are included."""
+
+    opens: date
+    target: date
+    closes: date
+
+    def __contains__(self, day: date) -> bool:
+        return self.opens <= day <= self.closes
+
+
+def schedule(
+    protocol: Protocol,
+    *,
+    arm: str,
+    cohorts: Collection[str],
+    events: Mapping[str, date],
+    answered: Mapping[str, date],
+) -> Iterator[tuple[Occasion, Window | None]]:
+    """One patient's visits. `answered` has the day on which each timepoint was really answered."""
+    for occasion in protocol.occasions.values():
+        timepoint = occasion.timepoint
+        if not timepoint.applies_to(arm, cohorts):
+            continue
+        follows = timepoint.follows
+        anchor = answered.get(follows) if follows else events.get(timepoint.anchor)
+        if anchor is None:
+            yield occasion, None
+        elif not _is_past_limit(occasion, target := anchor + occasion.after, events):
+            opens, closes = (target + timedelta(days) for days in timepoint.window)
+            yield occasion, Window(opens, target, closes)
+
+
+def status(window: Window | None, *, on: date, done: bool, left: date | None) -> Status:
+    if done:
+        return Status.DONE
+    if left and (window is None or left <= window.closes):
+        return Status.CANCELLED
+    if window is None:
+        return Status.WAITING
+    if on in window:
+        return Status.OPEN
+    return Status.UPCOMING if on < window.opens else Status.MISSED
+
+
+def _is_past_limit(occasion: Occasion, target: date, events: Mapping[str, date]) -> bool:
+    repeat = occasion.timepoint.repeat
+    if repeat is None or repeat.until is None:
+        return False
+    event, after = limit(repeat.until)
+    return event in events and target > events[event] + after

@@ -1,0 +1,17 @@
+"""The product's own settings, in a home that is thrown away."""
+
+import atexit
+import os
+import shutil
+import tempfile
+
+os.environ["CANDOR_HOME"] = tempfile.mkdtemp(prefix="candor-tests-")
+atexit.register(shutil.rmtree, os.environ["CANDOR_HOME"], ignore_errors=True)
+for name in ("DATABASE_URL", "CELERY_BROKER_URL", "CANDOR_DEMO", "CANDOR_HOSTS"):
+    os.environ.pop(name, None)
+
+from config.settings import *  # noqa: E402, F403
+from config.settings import DATABASES, HOME  # noqa: E402
+
+DATABASES["default"]["TEST"] = {"NAME": HOME / "test.sqlite3"}
+PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
