@@ -48,6 +48,8 @@ PHRASES = {
     "skip": _("Skip this question"),
     "needed": _("This question needs an answer. Ask a member of staff if you need help."),
     # Review
+    "last-step": _("Last step"),
+    "on-line": _("{value}, on a line from {min} to {max}"),
     "review": _("Check your answers"),
     "to-review": _("Back to your answers"),
     "complete": _("You have answered every question."),
