@@ -1,0 +1,68 @@
+"""One real server and one real Chromium for each module of tests."""
+
+import os
+import shutil
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.browser.clinic import DESK, HOST, TABLET, Clinic
+from tests.servers import Server
+
+expect.set_options(timeout=30_000)
+
+LAUNCH = {
+    "executable_path": os.environ.get("CHROMIUM")
+    or shutil.which("chromium")
+    or shutil.which("google-chrome"),
+    # Not localhost, to which browsers give features that a clinic's network does not get.
+    "args": [f"--host-resolver-rules=MAP {HOST} 127.0.0.1, MAP * ~NOTFOUND", "--no-proxy-server"],
+    # Playwright turns the back-forward cache off, and Back is among the things tested.
+    "ignore_default_args": ["--disable-back-forward-cache"],
+}
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    with sync_playwright() as playwright:
+        yield playwright.chromium
+
+
+@pytest.fixture(scope="module")
+def browser(chromium):
+    browser = chromium.launch(**LAUNCH)
+    yield browser
+    browser.close()
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("home")) as server:
+        yield server
+    assert "Traceback" not in server.output, server.output
+
+
+@pytest.fixture(scope="module")
+def clinic(server, browser):
+    """An administrator at a desk, in a new installation."""
+    desk = browser.new_context(base_url=f"http://{HOST}:{server.port}", **DESK).new_page()
+    return Clinic(server, desk)
+
+
+@pytest.fixture
+def device(server, browser):
+    """Makes another browser, a tablet by default. A script's error fails the test."""
+    contexts, errors = [], []
+
+    def make(**options):
+        address = f"http://{HOST}:{server.port}"
+        contexts.append(browser.new_context(base_url=address, **{**TABLET, **options}))
+        page = contexts[-1].new_page()
+        page.on("pageerror", lambda error: errors.append(error.stack))
+        page.on("console", lambda m: "Content Security" in m.text and errors.append(m.text))
+        return page
+
+    yield make
+    for context in contexts:
+        context.close()
+    assert errors == []

@@ -1,0 +1,91 @@
+"""Real Candor processes for tests, on loopback."""
+
+import os
+import re
+import signal
+import socket
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+CANDOR = str(Path(sys.executable).with_name("candor"))
+PATIENCE = 120
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as listener:
+        return listener.getsockname()[1]
+
+
+def eventually(probe, what="the condition"):
+    """The probe's first true result. The limit only keeps a broken run from hanging."""
+    deadline = time.monotonic() + PATIENCE
+    while not (found := probe()):
+        assert time.monotonic() < deadline, f"gave up waiting for {what}"
+        time.sleep(0.1)
+    return found
+
+
+def descendants(root):
+    """Every living process under this one, with its command line."""
+    listing = subprocess.check_output(["ps", "-Aww", "-o", "pid=,ppid=,args="], text=True)
+    rows = [line.split(None, 2) for line in listing.splitlines()]
+    found = {}
+    while more := {
+        int(pid): command
+        for pid, parent, command in rows
+        if int(pid) not in found and (int(parent) == root or int(parent) in found)
+    }:
+        found |= more
+    return found
+
+
+class Server:
+    """`candor serve` or `candor demo` in a home of its own, until the `with` block ends."""
+
+    def __init__(self, home, command="serve", candor=CANDOR, **environment):
+        self.home, self.port, self.candor = Path(home), free_port(), candor
+        self.home.mkdir(exist_ok=True)
+        self.command = command
+        self.environment = {**os.environ, "CANDOR_HOME": str(home), **environment}
+        for name in ("DJANGO_SETTINGS_MODULE", "PYTHONPATH"):
+            self.environment.pop(name, None)
+        self.log = self.home / "server.log"
+        self.address = f"http://127.0.0.1:{self.port}"
+
+    def __enter__(self):
+        with self.log.open("w") as log:
+            self.process = subprocess.Popen(
+                [self.candor, self.command, "--port", str(self.port)],
+                env=self.environment,
+                cwd=self.home,
+                stdout=log,
+                stderr=log,
+            )
+        try:
+            eventually(lambda: "Ctrl-C" in self.output or self.process.poll() is not None)
+            assert self.process.poll() is None, self.output
+        except BaseException:
+            self.__exit__()
+            raise
+        return self
+
+    def __exit__(self, *_):
+        self.process.send_signal(signal.SIGINT)
+        self.process.wait(PATIENCE)
+
+    @property
+    def output(self):
+        return self.log.read_text()
+
+    @property
+    def first_link(self):
+        return re.search(r"/join/[\w-]+/", self.output)[0]
+
+    def run(self, *arguments):
+        """Another `candor` command on the same data."""
+        command = [self.candor, *map(str, arguments)]
+        done = subprocess.run(command, env=self.environment, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+        return done.stdout
