@@ -1,0 +1,43 @@
+from functools import partial
+
+import click
+
+from config import home, options, supervisor
+from config.demo import folder
+
+
+@click.command("demo")
+@options.host
+@options.port
+def command(host: str, port: int) -> None:
+    """Run Candor on simulated studies, made afresh and kept apart from real data."""
+    supervisor.check_port(host, port)
+    with folder.afresh():
+        click.echo("Simulating patients…", err=True)
+        home.open_database()
+        supervisor.run(host, port, when_ready=partial(_announce, password=_fill()))
+
+
+def _fill() -> str:
+    from django.db import connection
+
+    from config.demo import filling, staff
+
+    password = staff.appoint(filling.fill())
+    connection.close()
+    return password
+
+
+def _announce(address: str, *, password: str) -> None:
+    from config.demo import staff
+
+    lines = [
+        f"The Candor demo is running at {address}/",
+        f"Its data is simulated. It is in {home.folder()}, which is erased at each start.",
+        "",
+        f"Choose a role on that page, or sign in at {address}/sign-in/",
+        *(f"  {role.label:<15}{staff.email_of(role):<29}{password}" for role in staff.WILL_FIND),
+        "",
+        "Press Ctrl-C to stop.",
+    ]
+    click.echo("\n".join(lines))

@@ -1,0 +1,60 @@
+"""Filling an empty database with the simulated studies."""
+
+import numpy as np
+from django.db import transaction
+from django.utils import timezone
+
+from accounts import audit, tokens
+from config.demo.history import History, Record
+from config.demo.journeys import Planner
+from config.demo.scenario import scenario_of
+from config.demo.staff import DEMO
+from patients.models import Sitting
+from patients.tablet import receiving, sittings
+from patients.tablet.taps import Delivery
+from studies import library
+from studies.models import Study
+from studies.opening import create_study
+
+SEED = 1
+
+
+def fill(seed: int = SEED) -> list[Study]:
+    return [add_study(code, seed) for code in library.codes()]
+
+
+@transaction.atomic
+def add_study(code: str, seed: int = SEED) -> Study:
+    """A template with its simulated patients, whose dates are counted back from today."""
+    scenario = scenario_of(code)
+    protocol = library.builtin(code).model_copy(update={"sites": scenario.sites})
+    study = create_study(protocol=protocol, simulated=True, by=DEMO)
+    calendar, answers = np.random.default_rng([seed, *code.encode()]).spawn(2)
+    today = {site.code: site.day() for site in study.sites.all()}
+    journeys = Planner(protocol, scenario, today, calendar).journeys()
+    history = History(study, scenario, journeys, answers)
+    history.save()
+    audit.record(DEMO, "simulated patients added", study, patients=len(journeys), seed=seed)
+    _stop_part_way(history, next(each for each in history.records if each.journey.is_due()))
+    study.mark_changed()
+    return study
+
+
+def _stop_part_way(history: History, record: Record) -> None:
+    """The patient answers half of their first form on a tablet, and is called away."""
+    sittings.start_here(patient=record.patient, tablet=None, by=DEMO)
+    sitting = Sitting.objects.get(patient=record.patient)
+    sitting.mode = history.scenario.mode
+    sitting.save(update_fields=["mode"])
+    sittings.confirm(sitting=sitting, language=sitting.language, year=None)
+    first = sitting.parts()[0]
+    answers = list(history.answers_today(record, first.instrument_code).items())
+    pace = history.scenario.seconds_an_item
+    given = [
+        {"kind": "answer", "response": first.pk, "item": item, "value": value, "seconds": pace}
+        for item, value in answers[: (len(answers) + 1) // 2]
+    ]
+    now = timezone.now().timestamp()
+    taps = [{"number": n, "at": now, **tap} for n, tap in enumerate([*given, {"kind": "leave"}], 1)]
+    sent = {"key": sitting.key, "page": tokens.long_token()[:16], "sent_at": now, "taps": taps}
+    receiving.receive(Delivery.model_validate(sent))

@@ -1,0 +1,43 @@
+"""The demo's members of staff: one for each role, in every study."""
+
+import secrets
+
+from django.contrib.auth.hashers import make_password
+from django.db import transaction
+
+from accounts import audit
+from accounts.models import User
+from studies import members
+from studies.models import Role, Study
+
+DEMO = audit.Agent("the demo")
+
+WILL_FIND = {
+    Role.COORDINATOR: "Sees who is due today, enrols patients, and hands out questionnaires.",
+    Role.INVESTIGATOR: "Reads each study's results and downloads its report. Sees no names.",
+    Role.CLINICIAN: "Looks up a patient's visits, answers and scores.",
+    Role.MONITOR: "Checks responses, results and the audit trail, and can change nothing.",
+    Role.ADMINISTRATOR: "Opens studies from a protocol and gives colleagues their roles.",
+}
+
+
+def email_of(role: str) -> str:
+    return f"{role}@demo.example"
+
+
+@transaction.atomic
+def appoint(studies: list[Study]) -> str:
+    """Returns the password, which they share and which is new each time."""
+    password = secrets.token_hex(8)
+    hashed = make_password(password)
+    for role in WILL_FIND:
+        user = User.objects.create(
+            email=email_of(role),
+            name=f"Demo {role.label}",
+            password=hashed,
+            is_administrator=role == Role.ADMINISTRATOR,
+        )
+        audit.record(DEMO, "account made", user)
+        for study in studies:
+            members.grant(study=study, user=user, role=role, site=None, by=DEMO)
+    return password
