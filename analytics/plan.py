@@ -36,7 +36,6 @@ class Cutoffs(Part):
 
     alpha: Coefficient = 0.70
     item_total: Coefficient = 0.30
-    loading: Coefficient = 0.30
     floor_ceiling_pct: Percent = 15
     item_floor_ceiling_pct: Percent = 95
     missing_pct: Percent = 10

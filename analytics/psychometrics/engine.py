@@ -17,4 +17,9 @@ ANALYSES: dict[str, Analysis] = {
 
 
 def analyse(dataset: Dataset, plan: Plan) -> Results:
-    return Results(row for analysis in ANALYSES.values() for row in analysis(dataset, plan))
+    import scipy.linalg  # noqa: F401  # a limit reaches only the libraries already loaded
+    from threadpoolctl import threadpool_limits  # type: ignore[import-untyped]
+
+    # The matrices are small. On a busy machine, threads that wait for each other cost sixfold.
+    with threadpool_limits(1):
+        return Results(row for analysis in ANALYSES.values() for row in analysis(dataset, plan))

@@ -23,12 +23,11 @@ def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
     needed = [not instrument.kind(code).text for code in instrument.item]
     for occasion in dataset.occasions.values():
         answered = occasion.answers.notna().to_numpy(bool)
-        blank = ~answered.any(axis=1, keepdims=True)
-        asked = occasion.shown.to_numpy(bool) | blank
+        blank = np.count_nonzero(answered, axis=1) == 0
+        asked = occasion.shown.to_numpy(bool) | blank[:, np.newaxis]
+        complete = ~blank & (answered | ~asked)[:, needed].all(axis=1)
         yield from Subject("items", occasion.timepoint).rows(
-            forms=len(occasion),
-            blank=np.count_nonzero(blank),
-            complete=np.count_nonzero((answered | ~asked)[:, needed].all(axis=1) & ~blank[:, 0]),
+            forms=len(occasion), blank=blank.sum(), complete=complete.sum()
         )
         counts = zip(instrument.item, answered.sum(axis=0), asked.sum(axis=0), strict=True)
         for code, answers, patients in counts:
@@ -51,5 +50,5 @@ def _of_item(
 
 def _counts(subject: Subject, kind: AnswerKind, codes: NDArray[Any]) -> Iterator[Row]:
     for option in kind.options:
-        count = np.count_nonzero(codes == option.value)
+        count = int(np.count_nonzero(codes == option.value))
         yield from subject._replace(versus=str(option.value)).rows(count=count)

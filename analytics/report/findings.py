@@ -9,8 +9,10 @@ from analytics.psychometrics.keying import WHOLE, Key, keys
 from analytics.report.wording import listed, shortened
 from analytics.results import Results
 from questionnaires.definition import Instrument
+from questionnaires.kinds import NUMBER
 
 LONGEST_LABEL = 120
+FEW = 5
 
 
 @dataclass(frozen=True)
@@ -24,15 +26,28 @@ class Findings:
         return self.dataset.instrument
 
     @cached_property
+    def schedule(self) -> list[str]:
+        """Every timepoint. Numbers that a plan has not ordered rise, or a line would zigzag."""
+        timepoints = list(self.dataset.timepoints)
+        if not self.plan.timepoints and all(map(NUMBER.fullmatch, timepoints)):
+            return sorted(timepoints, key=float)
+        return timepoints
+
+    @cached_property
     def timepoints(self) -> list[str]:
         """Those at which somebody answered something."""
-        return [timepoint for timepoint in self.dataset.timepoints if self.responses(timepoint)]
+        return [timepoint for timepoint in self.schedule if self.responses(timepoint)]
 
     @cached_property
     def baseline(self) -> str:
         """Where verdicts are given: the plan's choice, or else the first timepoint with answers."""
-        chosen = self.plan.structure_at
-        return chosen if chosen and chosen in self.timepoints else self.timepoints[0]
+        choices = (self.plan.structure_at, *self.dataset.timepoints)
+        return next(choice for choice in choices if choice and choice in self.timepoints)
+
+    @cached_property
+    def sparse(self) -> list[str]:
+        """Other timepoints with so few patients that their oddities are not worth listing."""
+        return [t for t in self.timepoints if t != self.baseline and self.responses(t) < FEW]
 
     @cached_property
     def keys(self) -> dict[str, Key]:
@@ -61,7 +76,8 @@ class Findings:
 
     def when(self, *timepoints: str) -> str:
         """`at baseline`, but `at timepoints 0 and 1`."""
-        if len(timepoints) > 2 and list(timepoints) == self.timepoints:
+        if len(timepoints) > 2 and set(timepoints) == set(self.timepoints):
             return "at every timepoint"
+        timepoints = tuple(sorted(timepoints, key=self.schedule.index))
         noun = "" if timepoints[0][:1].isalpha() else f"timepoint{'s' * (len(timepoints) > 1)} "
         return f"at {noun}{listed(timepoints)}"

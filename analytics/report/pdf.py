@@ -6,15 +6,19 @@ import unicodedata
 from dataclasses import asdict
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, cast
 
 from analytics.report.document import Document
+from analytics.report.wording import printable
 from spreadsheets.faults import Refusal
 
 if TYPE_CHECKING:
     import typst
 
 TEMPLATE = Path(__file__).with_name("report.typ")
+UNDRAWABLE = re.compile(r'the text `"(.+?)"` could not be displayed')
+CHINESE_FONT = "Noto Sans CJK (the package fonts-noto-cjk on Debian and Ubuntu)"
+OTHER_FONTS = "the Noto fonts (the packages fonts-noto-core and fonts-noto-color-emoji on Debian)"
 
 
 def render(document: Document) -> bytes:
@@ -27,8 +31,21 @@ def render(document: Document) -> bytes:
         # PDF/A forbids the box that stands for a missing letter, so Typst stops at one.
         pdf = compiler.compile(pdf_standards=["a-2b"], timestamp=int(document.date.timestamp()))
     except typst.TypstError as error:
+        if letters := UNDRAWABLE.search(str(error)):
+            raise _lacking_font(letters[1]) from None
         raise
-    return pdf
+    return cast(bytes, pdf)
+
+
+def _lacking_font(letters: str) -> Refusal:
+    is_chinese = unicodedata.east_asian_width(letters[0]) in ("W", "F") and (
+        unicodedata.category(letters[0]) != "So"
+    )
+    return Refusal(
+        f"The PDF cannot be made: no font on this machine has “{letters}”. Install "
+        f"{CHINESE_FONT if is_chinese else OTHER_FONTS} and start Candor again, "
+        "or take the report as a web page."
+    )
 
 
 @cache
@@ -56,4 +73,12 @@ def _as_json(document: Document) -> str:
         "notices": [asdict(notice) for notice in document.notices],
         "marks": document.marks,
     }
-    return json.dumps(front | {"sections": sections}, ensure_ascii=False)
+    return json.dumps(_printable(front | {"sections": sections}), ensure_ascii=False)
+
+
+def _printable(part: object) -> object:
+    if isinstance(part, dict):
+        return {key: _printable(value) for key, value in part.items()}
+    if isinstance(part, list | tuple):
+        return [_printable(entry) for entry in part]
+    return printable(part) if isinstance(part, str) else part

@@ -69,15 +69,27 @@
   group.rows.flatten().map(cell)
 }
 
+// Prose takes a table's spare width. Without any, the columns share it by their longest entries.
+#let widths(it) = {
+  if it.columns.any(column => column.holds == "prose") {
+    return it.columns.map(column => if column.holds == "prose" { 1fr } else { auto })
+  }
+  let rows = it.groups.map(group => group.rows).sum(default: ())
+  it.columns.enumerate().map(((position, column)) => {
+    let entries = rows.map(row => row.at(position).text) + (column.heading,)
+    (calc.min(calc.max(..entries.map(entry => entry.clusters().len())), 32) + 3) * 1fr
+  })
+}
+
 #let journal-table(it) = {
   caption(it)
   {
     set text(size: 8pt)
     set par(leading: 0.45em)
     table(
-      columns: it.columns.map(column => if column.holds == "prose" { 1fr } else { auto }),
+      columns: widths(it),
       align: it.columns.map(column => if column.holds == "figures" { right } else { left }),
-      inset: (x: 4.5pt, y: 3.2pt),
+      inset: (x: 4.5pt, y: 3.6pt),
       stroke: (_, y) => if y > 1 { (top: 0.3pt + rule.lighten(35%)) },
       table.header(
         table.hline(stroke: 0.9pt + ink),
@@ -113,7 +125,7 @@
   below: 7pt,
   grid(
     columns: report.facts.len(),
-    column-gutter: 2.2em,
+    column-gutter: 2em,
     row-gutter: 4.5pt,
     ..report.facts.map(fact => text(size: 7.5pt, fill: muted, fact.first())),
     ..report.facts.map(fact => text(size: 9pt, fact.last())),

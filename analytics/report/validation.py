@@ -27,10 +27,11 @@ NO_ANSWERS = Paragraph("Nobody has answered yet, so there is nothing to compute.
 
 def describe(dataset: Dataset, plan: Plan, results: Results, about: About) -> Document:
     findings = Findings(dataset, plan, results)
+    name = dataset.instrument.name
     warnings = [SIMULATED] * about.simulated + [STAND_IN] * about.stand_in
     return Document(
         title=about.title,
-        subtitle=f"Validation report on {dataset.instrument.name}",
+        subtitle="Validation report" + f" on {name}" * (name not in about.title),
         date=about.data_cut,
         facts=_facts(findings, about),
         notices=[*warnings, *(Notice("", note) for note in (*about.notes, *dataset.notes))],
@@ -44,6 +45,7 @@ def _facts(findings: Findings, about: About) -> list[tuple[str, str]]:
     return [
         ("Source", about.source),
         ("Instrument", f"{findings.instrument.code}, version {findings.instrument.version}"),
+        ("Wording", "Stand-in" if about.stand_in else "Published"),
         ("Patients", number(findings.dataset.patients)),
         ("Responses", number(sum(map(findings.responses, findings.timepoints)))),
         ("Data cut", f"{cut.day} {cut:%B %Y, %H:%M %Z}".strip()),

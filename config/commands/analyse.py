@@ -27,7 +27,7 @@ FILE = click.Path(path_type=Path, readable=False)
     help="By default as the output's name ends, or else csv.",
 )
 @click.option("--output", "-o", type=FILE, help="Write to this file, not to standard output.")
-@click.option("--title", help="The report's title. By default, the instrument's.")
+@click.option("--title", help="The report's title. By default, the instrument's name.")
 @click.option("--stand-in", is_flag=True, help="Say that patients read stand-in wording.")
 @click.option("--dates", type=click.Choice(["dmy", "mdy"]), help="The order of day and month.")
 @click.option("--encoding", metavar="NAME", help="The encoding of a CSV, such as windows-1252.")
@@ -114,10 +114,9 @@ def _report(
     from analytics.psychometrics.engine import analyse
     from analytics.report.formats import render
     from analytics.report.validation import About, describe
-    from questionnaires.text import say
 
     about = About(
-        title=title or say(dataset.instrument.title),
+        title=title or dataset.instrument.name,
         source=file.name,
         data_cut=datetime.now().astimezone(),
         stand_in=stand_in,

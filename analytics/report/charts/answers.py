@@ -8,7 +8,7 @@ from analytics.report.charts import canvas
 from analytics.report.document import Figure
 from analytics.report.findings import Findings
 from analytics.report.paging import pages
-from analytics.report.wording import shortened, width_of
+from analytics.report.wording import width_of
 from questionnaires.kinds import AnswerKind, Option
 
 if TYPE_CHECKING:
@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 
 MOST_BARS = 66
 TALLEST = 8.3
-BAR, FOOT, LETTER, LONGEST_LABEL = 0.17, 0.36, 0.054, 42
+BAR, FOOT, LONGEST_LABEL = 0.17, 0.36, 2.4
 LIGHTEST, DARKEST = (0.87, 0.92, 0.94), (0.043, 0.31, 0.424)
 UNSCORED = (0.93, 0.88, 0.76)
 NOTE = (
@@ -88,8 +88,8 @@ def _corners(segment: Segment) -> list[tuple[float, float]]:
 def _draw(findings: Findings, items: Sequence[str], drawing: "Drawing") -> None:
     from matplotlib.collections import PolyCollection
 
-    labels = [shortened(findings.item_label(item), LONGEST_LABEL) for item in items]
-    left = (0.15 + LETTER * max(map(width_of, labels))) / canvas.WIDTH
+    labels = [canvas.fitted(findings.item_label(item), LONGEST_LABEL) for item in items]
+    left = (0.12 + max(map(canvas.length, labels))) / canvas.WIDTH
     foot = FOOT / drawing.get_figheight()
     axes = drawing.add_axes((left, foot, 0.98 - left, 1 - foot))
     axes.set(xlim=(0, 100), ylim=(len(items) - 0.3, -0.5), yticks=[], xlabel="Patients asked, %")

@@ -2,10 +2,11 @@
 
 import io
 import warnings
-from collections.abc import Callable
-from typing import TYPE_CHECKING, Any
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING, Any, Literal
 
-from analytics.report.wording import printable
+from analytics.report.wording import printable, shortened, width_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -14,6 +15,10 @@ WIDTH = 6.85
 """Inches, as are all lengths here: the text width of the printed page."""
 
 INK, MUTED, BRAND, RULE = "#16232b", "#45555f", "#0b4f6c", "#c9d3d9"
+
+LONGEST_TEXT = 100
+LACKING_LETTERS = "Glyph .* missing from font|Matplotlib currently does not support"
+"""matplotlib only measures the text, so letters that its own font lacks do no harm."""
 
 STYLE: dict[Any, Any] = {
     "font.family": "sans-serif",
@@ -40,17 +45,39 @@ STYLE: dict[Any, Any] = {
 }
 
 
+@contextmanager
+def _styled() -> Iterator[None]:
+    from matplotlib import rc_context
+
+    with rc_context(STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", LACKING_LETTERS)
+        yield
+
+
+def length(text: str, weight: Literal["normal", "bold"] = "normal") -> float:
+    """How long the text is when drawn, with room to spare for a viewer's wider font."""
+    from matplotlib.font_manager import FontProperties
+    from matplotlib.textpath import text_to_path
+
+    with _styled():
+        font = FontProperties(weight=weight)
+        points, _, _ = text_to_path.get_text_width_height_descent(text, font, ismath=False)
+    return float(1.04 * points / 72)
+
+
+def fitted(text: str, room: float, weight: Literal["normal", "bold"] = "normal") -> str:
+    text = shortened(text, LONGEST_TEXT)
+    while len(text) > 2 and (needed := length(text, weight)) > room:
+        text = shortened(text, int(width_of(text) * room / needed))
+    return text
+
+
 def svg(height: float, draw: Callable[["Figure"], None]) -> str:
     """The drawing as SVG. Whatever shows it picks the fonts, so any script is legible."""
-    from matplotlib import rc_context
     from matplotlib.figure import Figure
 
     text = io.StringIO()
-    with rc_context(STYLE), warnings.catch_warnings():
-        # matplotlib only measures the text, so letters that its own font lacks do no harm.
-        warnings.filterwarnings(
-            "ignore", "Glyph .* missing from font|Matplotlib currently does not"
-        )
+    with _styled():
         figure = Figure(figsize=(WIDTH, height))
         draw(figure)
         bare = dict.fromkeys(("Date", "Creator", "Format", "Type"))

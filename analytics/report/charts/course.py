@@ -3,13 +3,12 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 from math import ceil, nan
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from analytics.report.charts import canvas
 from analytics.report.document import Figure
-from analytics.report.findings import Findings
+from analytics.report.findings import FEW, Findings
 from analytics.report.paging import pages
-from analytics.report.wording import shortened, width_of
 from questionnaires.definition import Scale
 
 if TYPE_CHECKING:
@@ -18,12 +17,12 @@ if TYPE_CHECKING:
 
 MOST_PANELS = 20
 MOST_LABELS = 12
-LONGEST_LABEL = 18
-TITLE, MARGIN, GAP, LETTER = 0.34, 0.3, 0.12, 0.055
+LONGEST_LABEL = 1.1
+TITLE, MARGIN, GAP = 0.36, 0.26, 0.14
 NOTE = (
     "Bars are 95% confidence intervals, cut at the ends of the scale’s range. Timepoints are "
     "evenly spaced. Each mean is of the patients scored at that timepoint, who may differ from "
-    "one to the next."
+    f"one to the next. An open mark stands for fewer than {FEW} patients, and has no bar."
 )
 
 
@@ -48,8 +47,8 @@ class _Layout:
         self.panel_height = {1: 2.0, 2: 1.5, 3: 1.2, 4: 0.95}[self.columns]
         step = ceil(len(timepoints) / MOST_LABELS)
         self.ticks = range(0, len(timepoints), step)
-        self.labels = [shortened(timepoints[tick], LONGEST_LABEL) for tick in self.ticks]
-        longest = LETTER * max(map(width_of, self.labels))
+        self.labels = [canvas.fitted(timepoints[tick], LONGEST_LABEL) for tick in self.ticks]
+        longest = max(map(canvas.length, self.labels))
         self.is_upright = longest > self.width / len(self.labels)
         self.foot = 0.12 + (longest if self.is_upright else 0.1)
         self.rows = ceil(panels / self.columns)
@@ -68,11 +67,12 @@ def _draw(findings: Findings, scales: Sequence[Scale], layout: _Layout, drawing:
         axes = drawing.add_axes(layout.box(panel))
         _plot(axes, findings, scale)
         left, bottom, _, height = layout.box(panel)
-        title = shortened(scale.label, int((layout.width + GAP + MARGIN / 2) / LETTER))
+        left -= MARGIN / canvas.WIDTH
+        title = canvas.fitted(scale.label, MARGIN + layout.width + GAP / 2, "bold")
         top = bottom + height
-        drawing.text(left, top + 0.19 / layout.height, title, weight="bold", size=7)
+        drawing.text(left, top + 0.21 / layout.height, title, weight="bold", size=7)
         direction = f"higher is {scale.higher_is}"
-        drawing.text(left, top + 0.075 / layout.height, direction, size=6.5, color=canvas.MUTED)
+        drawing.text(left, top + 0.095 / layout.height, direction, size=6.5, color=canvas.MUTED)
         # Only a column's lowest panel is labelled, and a panel above a gap has room below it.
         if panel + layout.columns >= len(scales):
             axes.set_xticks(layout.ticks, layout.labels, rotation=90 * layout.is_upright, size=6.5)
@@ -82,14 +82,16 @@ def _draw(findings: Findings, scales: Sequence[Scale], layout: _Layout, drawing:
 
 def _plot(axes: "Axes", findings: Findings, scale: Scale) -> None:
     found = [findings.results.of("scores", t, scale.code) for t in findings.timepoints]
-    means, lows, highs = (
-        [scores.get(name, nan) for scores in found] for name in ("mean", "mean_low", "mean_high")
-    )
+    means = [scores.get("mean", nan) for scores in found]
+    firm = [position for position, scores in enumerate(found) if scores["n"] >= FEW]
+    lows, highs = ([found[position][end] for position in firm] for end in ("mean_low", "mean_high"))
     low, high = findings.instrument.bounds(scale)
     axes.set(xlim=(-0.5, len(found) - 0.5), ylim=(low, high), axisbelow=True)
     ticks = [low, (low + high) / 2, high]
     axes.set_yticks(ticks, [f"{tick:g}".replace("-", "−") for tick in ticks], size=6.5)
     axes.grid(axis="y")
     axes.spines["left"].set_visible(False)
-    axes.vlines(range(len(found)), lows, highs, color=canvas.BRAND, linewidth=0.7, alpha=0.55)
-    axes.plot(means, "o-", color=canvas.BRAND, linewidth=1.1, markersize=2.4, clip_on=False)
+    axes.vlines(firm, lows, highs, color=canvas.BRAND, linewidth=0.7, alpha=0.55)
+    marks: dict[str, Any] = {"color": canvas.BRAND, "ms": 2.6, "mew": 0.6, "clip_on": False}
+    axes.plot(means, "o-", linewidth=0.9, markerfacecolor="white", **marks)
+    axes.plot(firm, [means[position] for position in firm], "o", **marks)

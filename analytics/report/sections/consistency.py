@@ -30,7 +30,10 @@ def section(findings: Findings) -> Section:
 
 def _keying(findings: Findings) -> Iterator[Notice]:
     warned = [
-        row for row in findings.results.rows if row.statistic == "alpha" and row.value and row.note
+        row
+        for row in findings.results.rows
+        if row.statistic == "alpha" and row.value and row.note
+        if row.timepoint not in findings.sparse
     ]
     timepoints: dict[str, list[str]] = {}
     for row in warned:
@@ -86,7 +89,7 @@ def _over_time(findings: Findings) -> Iterator[Table]:
             [Cell(findings.scale_label(code)), *(_alpha_at(findings, code, t) for t in timepoints)]
             for code in findings.keys
         ]
-        columns = [Column("Scale", "prose"), *(Column(shortened(t, 40)) for t in timepoints)]
+        columns = [Column("Scale", "words"), *(Column(shortened(t, 40)) for t in timepoints)]
         caption = f"Cronbach’s alpha (n) at each timepoint{part}"
         yield Table(caption, columns, [RowGroup("", rows)], _low_alpha(findings))
 

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from analytics.report.document import Cell, Column, Paragraph, RowGroup, Section, Table
-from analytics.report.findings import Findings
+from analytics.report.findings import FEW, Findings
 from analytics.report.wording import listed
 from analytics.results import Row
 
@@ -30,23 +30,31 @@ STATISTICS = {
 
 
 def section(findings: Findings) -> Section:
+    detailed = set(findings.timepoints) - set(findings.sparse)
     reasons: dict[str, dict[str, list[Row]]] = {}
     for row in findings.results.gaps:
-        if row.timepoint in findings.timepoints:
+        if row.timepoint in detailed:
             reasons.setdefault(row.analysis, {}).setdefault(row.note, []).append(row)
     groups = [
         RowGroup(ANALYSES[analysis], [_row(findings, rows) for rows in by_reason.values()])
         for analysis, by_reason in reasons.items()
     ]
-    sentences = list(_beyond_the_table(findings)) or ([] if groups else ["Nothing was left out."])
+    sentences = list(_beyond_the_table(findings)) or (
+        [] if groups else ["Every statistic could be computed."]
+    )
     tables = [Table("Statistics that the data cannot give", COLUMNS, groups)] if groups else []
     return Section("What could not be computed", [*map(Paragraph, sentences), *tables])
 
 
 def _beyond_the_table(findings: Findings) -> Iterator[str]:
     plan = findings.plan
-    if empty := [t for t in findings.dataset.timepoints if t not in findings.timepoints]:
+    if empty := [t for t in findings.schedule if t not in findings.timepoints]:
         yield f"Nobody has answered {findings.when(*empty)}, so nothing is computed there."
+    if findings.sparse:
+        yield (
+            f"Fewer than {FEW} patients answered {findings.when(*findings.sparse)}. Many "
+            "statistics cannot be computed on so few; the results table (CSV) says why."
+        )
     asked = {
         "test–retest reliability": plan.retest,
         "change": plan.change,

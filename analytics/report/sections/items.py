@@ -59,8 +59,9 @@ def _table(findings: Findings, items: Sequence[str], codes: Codes, part: str) ->
         [RowGroup("", [_row(findings, item, codes) for item in items])],
         "A column headed by an answer’s code counts the patients who gave it. "
         * bool(codes)
-        + f"* {cutoffs.missing_pct:g}% or more missing, or over {cutoffs.item_floor_ceiling_pct:g}% "
-        f"at one end, among {verdicts.FEWEST_PATIENTS} patients or more.",
+        + f"* {cutoffs.missing_pct:g}% or more missing, or over "
+        f"{cutoffs.item_floor_ceiling_pct:g}% at one end, "
+        f"among {verdicts.FEWEST_PATIENTS} patients or more.",
     )
 
 

@@ -1,6 +1,7 @@
 """The methods, written from the instrument, the plan and what was computed."""
 
 import platform
+from collections import Counter
 from collections.abc import Iterator
 from importlib.metadata import version
 
@@ -10,19 +11,22 @@ from analytics.report.about import About
 from analytics.report.document import Paragraph, Section
 from analytics.report.findings import Findings
 from analytics.report.wording import counted, listed
-from questionnaires.text import say
 
 LIBRARIES = {"pingouin": "pingouin", "scipy": "SciPy", "numpy": "NumPy", "pandas": "pandas"}
 SCORES = {
-    "mean": "the mean of its parts",
-    "sum": "the sum of its parts",
-    "percent": "its parts put on a range of 0 to 100",
-    "difference": "the difference between its two parts",
+    "mean": "a mean",
+    "sum": "a sum",
+    "percent": "a percentage of the possible range",
+    "difference": "a difference",
 }
 
 
 def section(findings: Findings, about: About) -> Section:
-    parts = {"Instrument": _instrument(findings), "Data": _data(findings, about)}
+    parts = {
+        "Instrument": _instrument(findings),
+        "Assumed in its definition": map(_sentence, findings.instrument.assumed),
+        "Data": _data(findings, about),
+    }
     if findings.timepoints:
         parts |= {
             "Scoring": _scoring(findings),
@@ -43,16 +47,13 @@ def _sentence(text: str) -> str:
 
 def _instrument(findings: Findings) -> Iterator[str]:
     instrument = findings.instrument
-    short = f"{instrument.short_name}, " if instrument.short_name else ""
     yield (
-        f"{say(instrument.title)} ({short}version {instrument.version}) has "
-        f"{counted(len(instrument.items), 'item')} and {counted(len(instrument.scales), 'scale')}."
+        f"{instrument.name} has {counted(len(instrument.items), 'item')} and "
+        f"{counted(len(instrument.scales), 'scale')}. It was scored by version "
+        f"{instrument.version} of the definition “{instrument.code}”."
     )
     if instrument.citation:
         yield _sentence(f"Source: {instrument.citation}")
-    if instrument.assumed:
-        yield "Where the source is silent, its definition assumes the following."
-        yield from map(_sentence, instrument.assumed)
 
 
 def _data(findings: Findings, about: About) -> Iterator[str]:
@@ -71,9 +72,10 @@ def _scoring(findings: Findings) -> Iterator[str]:
     instrument, scales = findings.instrument, findings.instrument.scales
     if not scales:
         return
-    rules = " or ".join(dict.fromkeys(SCORES[scale.score] for scale in scales))
-    after = ", after the reversals that the instrument declares" * any(s.reverse for s in scales)
-    yield f"A scale’s score is {rules}{after}."
+    rules = Counter(SCORES[scale.score] for scale in scales)
+    by_rule = listed(f"{rule} ({counted(count, 'scale')})" for rule, count in rules.items())
+    after = ", after the reversals that the definition declares" * any(s.reverse for s in scales)
+    yield f"Scores were computed as {by_rule if len(rules) > 1 else listed(rules)}{after}."
     own = [
         f"{scale.label} {scale.min_answered} of {len(instrument.items_beneath(scale))}"
         for scale in scales
@@ -83,7 +85,7 @@ def _scoring(findings: Findings) -> Iterator[str]:
         yield f"The items that must be answered are: {listed(own)}."
     else:
         but = f", except for {listed(own)}" if own else ""
-        yield f"At least half of its items must be answered{but}."
+        yield f"At least half of a scale’s items must be answered{but}."
     yield "A score with gaps is prorated from the items that were answered."
     if any(scale.scales for scale in scales):
         yield "A scale made of other scales needs a score on each."
@@ -131,4 +133,5 @@ def _verdicts(findings: Findings) -> Iterator[str]:
 
 def _software() -> Iterator[str]:
     libraries = listed(f"{name} {version(package)}" for package, name in LIBRARIES.items())
-    yield f"Candor {version('candor-epro')} on Python {platform.python_version()}, with {libraries}."
+    python = platform.python_version()
+    yield f"Candor {version('candor-epro')} on Python {python}, with {libraries}."

@@ -5,7 +5,7 @@ from analytics.report.findings import Findings
 from analytics.report.wording import NONE, number
 
 COLUMNS = (
-    Column("Timepoint", "prose"),
+    Column("Timepoint", "words"),
     Column("Forms"),
     Column("Complete, n (%)"),
     Column("With gaps, n (%)"),
@@ -15,7 +15,7 @@ NOTE = "A complete form has an answer to every item that was put, free text asid
 
 
 def section(findings: Findings) -> Section:
-    rows = [_row(findings, timepoint) for timepoint in findings.dataset.timepoints]
+    rows = [_row(findings, timepoint) for timepoint in findings.schedule]
     table = Table("Forms at each timepoint", COLUMNS, [RowGroup("", rows)], NOTE)
     return Section("Responses", [table])
 

@@ -33,7 +33,7 @@ def _table(findings: Findings, caption: str, first: str, groups: list[RowGroup])
         f"the mean. * Over {findings.plan.cutoffs.floor_ceiling_pct:g}% of scores are at this end "
         f"of the possible range, among {verdicts.FEWEST_PATIENTS} patients or more."
     )
-    return Table(caption, [Column(first, "prose"), *map(Column, HEADINGS)], groups, note)
+    return Table(caption, [Column(first, "words"), *map(Column, HEADINGS)], groups, note)
 
 
 def _figures(findings: Findings, scale: Scale, timepoint: str) -> list[Cell]:

@@ -5,7 +5,15 @@ from analytics.psychometrics.verdicts import FEWEST_PATIENTS, FIRM_PATIENTS, Ver
 from analytics.report.document import Cell, Column, Paragraph, RowGroup, Section, Table, Tone
 from analytics.report.findings import Findings
 from analytics.report.sections.headlines import headlines
-from analytics.report.wording import NONE, beside, coefficient, decimals_for, mean_sd, number
+from analytics.report.wording import (
+    NONE,
+    beside,
+    coefficient,
+    counted,
+    decimals_for,
+    mean_sd,
+    number,
+)
 from questionnaires.definition import Scale
 
 COLUMNS = (
@@ -34,9 +42,11 @@ def section(findings: Findings) -> Section:
 def _row(findings: Findings, scale: Scale) -> list[Cell]:
     scores = findings.at_baseline("scores", scale.code)
     low, high = bounds = findings.instrument.bounds(scale)
+    items = counted(len(findings.instrument.items_beneath(scale)), "item")
+    span = f"{low:g} to {high:g}".replace("-", "−")
     is_multi_item = scale.code in findings.keys
     return [
-        Cell(scale.label, f"{low:g} to {high:g}, higher is {scale.higher_is}".replace("-", "−")),
+        Cell(scale.label, f"{items}; {span}, higher is {scale.higher_is}"),
         Cell(mean_sd(scores, decimals_for(bounds)), f"n = {number(scores['n'])}"),
         _floor_and_ceiling(findings, scores) if scores["n"] else NOT_COMPUTED,
         _consistency(findings, scale) if is_multi_item else NOT_APPLICABLE,
