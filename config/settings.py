@@ -118,7 +118,7 @@ TIME_ZONE = "UTC"
 TABLET_HIDE_AFTER = int(os.environ.get("CANDOR_TABLET_HIDE_AFTER", 3 * 60))
 TABLET_LOCK_AFTER = int(os.environ.get("CANDOR_TABLET_LOCK_AFTER", 15 * 60))
 
-CELERY_BROKER_URL = os.environ.get("CELERY_BROKER_URL") or "filesystem://"
+CELERY_BROKER_URL = os.environ.get("CELERY_BROKER_URL") or "filesystem://localhost/"
 
 LOGGING = {
     "version": 1,

@@ -15,6 +15,14 @@ from spreadsheets.faults import Refusal
 
 GRACE_SECONDS = 4
 READY_SECONDS = 90
+REPORT_WORKER = "report worker"
+ENVIRONMENT = {
+    # Small matrices gain nothing from threads, which would take the cores from patients.
+    "OPENBLAS_NUM_THREADS": "1",
+    "OMP_NUM_THREADS": "1",
+    # `run` says it once, in place of a paragraph from each worker.
+    "PYTHONWARNINGS": "ignore:You're running the worker with superuser privileges",
+}
 
 
 class Service:
@@ -33,9 +41,11 @@ class Service:
             stdin=subprocess.DEVNULL,
             stdout=sys.stderr,
             start_new_session=True,
-            # Small matrices gain nothing from threads, which would take the cores from patients.
-            env={"OPENBLAS_NUM_THREADS": "1", "OMP_NUM_THREADS": "1", **os.environ},
+            env={**ENVIRONMENT, **os.environ},
         )
+        if self.name == REPORT_WORKER:  # patients come first when the cores are short
+            with contextlib.suppress(OSError):
+                os.setpriority(os.PRIO_PROCESS, self.process.pid, 5)
 
     def restart_if_dead(self) -> None:
         if self.process.poll() is not None and time.monotonic() - self.started > 2:
@@ -61,6 +71,10 @@ def check_port(host: str, port: int) -> None:
 
 def run(host: str, port: int, *, when_ready: Callable[[str], None]) -> None:
     """Serve until interrupted. `when_ready` is given the address once it answers."""
+    if os.geteuid() == 0:
+        print(
+            "Candor is running as root. With real data, use an ordinary account.", file=sys.stderr
+        )
     stopping = threading.Event()
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, lambda *_: stopping.set())
@@ -91,7 +105,7 @@ def _background() -> dict[str, str]:
     worker = f"{celery} worker --without-gossip --without-mingle --without-heartbeat"
     return {
         "scoring worker": f"{worker} --queues quick --hostname quick@%h --pool solo",
-        "report worker": f"{worker} --queues reports --hostname reports@%h --concurrency 2",
+        REPORT_WORKER: f"{worker} --queues reports --hostname reports@%h --concurrency 2",
         "scheduler": f"{celery} beat --scheduler celery.beat.Scheduler",
     }
 

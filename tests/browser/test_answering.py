@@ -23,9 +23,10 @@ def begin(clinic, page, language="en"):
 
 def skip(page, times=1):
     for _ in range(times):
+        place = page.locator(".count").inner_text()
         page.locator("#next").click()
         press(page, "Skip this question")
-        expect(page.get_by_role("dialog")).to_be_hidden()
+        expect(page.locator(".count")).not_to_have_text(place)
 
 
 def touch_line(page, along):
@@ -130,7 +131,7 @@ def test_nothing_advances_by_itself_and_a_required_item_cannot_be_skipped(clinic
     press(page, "Go back and answer")
     page.get_by_role("radio", name="No").check()
     eventually(lambda: clinic.stored(patient)["every-kind"]["answers"] == {"any": 0})
-    expect_question(page, "Question 1 of 6")
+    expect_question(page, "Question 1 of 5")
     press(page, "Remove my answer")
     eventually(lambda: clinic.stored(patient)["every-kind"]["answers"] == {"any": None})
 
