@@ -81,11 +81,12 @@ def report_on(study: Study, code: str) -> StudyReport:
         answer_frame(version.instrument, list(used["answers"])),
         _timepoints(study, set(used["timepoint"])),
     )
+    answered = used[used["status"] != Response.Status.MISSED]
     about = About(
         title=study.title,
         source=f"the study {study.code}",
         data_cut=data_cut,
-        stand_in=bool((used["wording"] == Response.Wording.STAND_IN).any()),
+        stand_in=Response.Wording.STAND_IN in set(answered["wording"]),
         simulated=study.simulated,
         notes=notes,
     )
@@ -95,10 +96,10 @@ def report_on(study: Study, code: str) -> StudyReport:
 def _of_one_wording(found: pd.DataFrame) -> tuple[pd.DataFrame, tuple[str, ...]]:
     """Answers to stand-in wording are never pooled with answers to the published wording."""
     stand_in = found["wording"] == Response.Wording.STAND_IN
-    published = ~stand_in & (found["status"] != Response.Status.MISSED)
-    if not (stand_in.any() and published.any()):
+    answered = found["status"] != Response.Status.MISSED
+    if not ((stand_in & answered).any() and (~stand_in & answered).any()):
         return found, ()
-    left_out = counted(int(stand_in.sum()), "response")
+    left_out = counted(int((stand_in & answered).sum()), "response")
     note = f"Left out: {left_out} to stand-in wording, as others are to the published wording."
     return found[~stand_in].reset_index(drop=True), (note,)
 

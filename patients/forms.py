@@ -53,7 +53,7 @@ class EnrolmentForm(forms.Form):
             )
         fields["consent_on"] = DayField(label="Consent given on", initial=today)
         fields["consent_version"] = forms.CharField(
-            label="Version of the consent form", max_length=40, required=False
+            label="Consent version", max_length=40, required=False
         )
         fields[f"event-{ENROLLED}"] = DayField(label="Enrolled on", initial=today)
         for event in protocol.dated_events:
@@ -141,6 +141,8 @@ class AnswerField(forms.CharField):
 
     def has_changed(self, initial: Any, data: Any) -> bool:
         before, after = (" ".join(str("" if v is None else v).split()) for v in (initial, data))
+        if self.kind.text:
+            return before != after
         return (before and as_code(before)) != (after and as_code(after))
 
 
@@ -149,11 +151,20 @@ class CorrectionForm(ReasonForm):
 
     def __init__(self, data: Any, *, response: Response) -> None:
         super().__init__(data)
-        instrument = response.instrument
+        self.response, instrument = response, response.instrument
         for item in instrument.items:
             self.fields[f"item-{item.code}"] = AnswerField(
                 instrument, item, initial=response.answers.get(item.code), show_hidden_initial=True
             )
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        changes = self.changes()
+        shown = self.response.instrument.shown(self.response.answers | changes)
+        for code in changes.keys() - {item.code for item in shown}:
+            if changes[code] is not None:
+                self.add_error(f"item-{code}", "With the other answers, this item is not asked.")
 
     def answers(self) -> list[forms.BoundField]:
         return [field for field in self if field.name != "reason"]

@@ -15,6 +15,9 @@ from spreadsheets.faults import Fault, Refusal
 
 Status = Response.Status
 
+NOT_RECORDED = "not recorded"
+"""Why a visit was missed, when each of its forms was a blank row of an import."""
+
 
 def submit(response: Response, *, at: datetime, by: audit.Actor) -> None:
     """Finish and score a response. The caller holds its patient's lock."""
@@ -116,15 +119,15 @@ def settle(visit: Visit) -> None:
     """Bring a visit, the visits that follow it, and the study's revision up to its responses."""
     patient = visit.patient
     visit.refresh_from_db()
-    take_stock(visit, list(visit.responses.counted()))
-    visit.save(update_fields=["done", "answered_on"])
+    take_stock(visit, list(visit.responses.standing()))
+    visit.save(update_fields=["done", "answered_on", "missed_because"])
     if any(point.follows == visit.timepoint for point in patient.study.protocol.timepoints):
         reschedule(patient)
     patient.study.mark_changed()
 
 
 def take_stock(visit: Visit, responses: list[Response]) -> None:
-    """A visit is done once the patient's own forms are; with none of those, once the staff's are."""
+    """A visit is done once the patient's own forms are; if it has none, once the staff's are."""
     patient = visit.patient
     version_of = patient.study.version_of
     own = {c for c in visit.instruments if version_of[c].instrument.filled_by == "patient"}
@@ -133,6 +136,9 @@ def take_stock(visit: Visit, responses: list[Response]) -> None:
     visit.done = awaited <= {r.instrument_code for r in given if r.status == Status.SUBMITTED}
     days = [patient.site.day(each.answered_at) for each in given if each.answered_at]
     visit.answered_on = min(days, default=None)
+    if visit.missed_because in ("", NOT_RECORDED):
+        blank = {each.instrument_code for each in responses if each.status == Status.MISSED}
+        visit.missed_because = NOT_RECORDED if awaited <= blank else ""
 
 
 def _about(response: Response) -> dict[str, str]:

@@ -20,8 +20,8 @@ def grant(*, study: Study, user: User, role: str, site: Site | None, by: audit.A
 @transaction.atomic
 def add_member(*, study: Study, email: str, role: str, site: Site | None, by: User) -> str | None:
     """Give a role. Returns the token of an invitation, if the colleague has no password yet."""
-    waiting = Membership.objects.filter(user__email=email.lower(), user__password__startswith="!")
-    if not by.is_administrator and waiting.exclude(study=study).exists():
+    elsewhere = Membership.objects.filter(user__email=email.lower()).exclude(study=study).first()
+    if elsewhere and not elsewhere.user.has_usable_password() and not by.is_administrator:
         # Whoever holds the link can take the account, and with it the roles in that other study.
         message = "This colleague is invited to another study. Add them once they have signed in."
         raise Refusal("The member was not added.", [Fault("email", message)])

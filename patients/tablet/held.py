@@ -3,6 +3,7 @@
 from datetime import datetime
 
 from django.db import transaction
+from django.utils import timezone
 
 from accounts import audit
 from patients import responses
@@ -39,9 +40,12 @@ def accept(*, held: HeldAnswers, reason: str, by: audit.Actor) -> None:
         return
     response.answers |= responses.accepted(response, held.answers)
     response.language, response.mode = held.sitting.language, held.sitting.mode
-    response.answered_at, response.received_at = held.given_at, held.received_at
+    # As with a correction, no tap made before this decision may undo it.
+    response.given_at |= {item: [timezone.now().timestamp(), None] for item in held.answers}
+    at = max(held.given_at, response.answered_at or held.given_at)
+    response.answered_at, response.received_at = at, held.received_at
     if held.submitted:
-        responses.submit(response, at=held.given_at, by=by)
+        responses.submit(response, at=at, by=by)
     elif response.is_counted:
         responses.count(response, "late answers received", by=by)
     else:
