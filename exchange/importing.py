@@ -1,34 +1,22 @@
 """Storing answers that were collected elsewhere. An import is all or nothing."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
-from datetime import date, datetime, time
+from datetime import datetime, time
 from zoneinfo import ZoneInfo
 
-import pandas as pd
 from django.db import transaction
 from django.utils import timezone
 
 from accounts import audit
 from analytics.dataset import Dataset
+from exchange.rows import Row, misfits, rows_of
 from patients import responses, scores
 from patients.models import Patient, Response, Visit
 from patients.scheduling import reschedule
 from questionnaires.definition import Answers
-from questionnaires.kinds import as_code
 from questionnaires.models import InstrumentVersion
-from spreadsheets.faults import Fault, Refusal, suggestion
+from spreadsheets.faults import Fault, Refusal
 from studies.models import Site, Study
-
-
-@dataclass(frozen=True)
-class Row:
-    number: int
-    patient: str
-    timepoint: str
-    arm: str
-    day: date | None
-    answers: Answers
 
 
 @transaction.atomic
@@ -38,15 +26,16 @@ def import_answers(
     version: InstrumentVersion,
     dataset: Dataset,
     source: str,
-    site: Site,
+    site: Site | None,
     wording: str,
     by: audit.Actor,
 ) -> Counter[str]:
-    """New patients are enrolled at `site`. Returns a count of what became of the rows."""
-    rows = _rows(study, dataset)
+    """New patients are enrolled at `site`, or the only one. Counts what became of the rows."""
+    rows = rows_of(dataset, study.protocol)
     known = {p.code: p for p in study.patients.select_for_update(no_key=True).order_by("pk")}
-    _refuse(source, [fault for row in rows if (fault := _misfit(study, row, known))])
-    newcomers = _enrol(study, site, [row for row in rows if row.patient not in known])
+    _refuse(source, list(misfits(rows, study, known)))
+    new_rows = [row for row in rows if row.patient not in known]
+    newcomers = _enrol(study, site or _only_site(study), new_rows) if new_rows else {}
     visits = _visits(known | newcomers, study)
     standing = Response.objects.standing().filter(instrument_code=version.code)
     stored = {r.visit_id: r for r in standing.filter(visit__patient__study=study)}
@@ -56,17 +45,22 @@ def import_answers(
         visit = visits[row.patient].get(row.timepoint)
         if visit is None or version.code not in visit.instruments:
             message = f"the protocol does not ask {row.patient} {version.code} at {row.timepoint}"
-            faults.append(Fault(f"row {row.number}", message))
+            faults.append(row.fault(message))
             continue
         response = _response(row, visit, version, wording)
-        if (earlier := stored.get(visit.pk)) is None:
+        earlier = stored.get(visit.pk)
+        if earlier and earlier.status == Response.Status.DRAFT and not _given(earlier.answers):
+            # Handed out and never answered. Any taps that a tablet still holds go to review.
+            responses.void(response=earlier, reason="Replaced by an import", by=by)
+            earlier = None
+        if earlier is None:
             made.append(response)
             tally["responses" if response.is_counted else "missed forms"] += 1
         elif _given(earlier.answers) == _given(response.answers):
             tally["rows stored already"] += 1
         else:
             message = f"differs from the response stored for {row.patient} at {row.timepoint}"
-            faults.append(Fault(f"row {row.number}", message))
+            faults.append(row.fault(message))
     _refuse(source, faults)
     if made:
         _store(made)
@@ -80,52 +74,12 @@ def _refuse(source: str, faults: list[Fault]) -> None:
         raise Refusal(f"Nothing was imported from {source}:", faults)
 
 
-def _rows(study: Study, dataset: Dataset) -> list[Row]:
-    """Timepoints and arms are spelt as the protocol spells them."""
-    timepoints = {code.casefold(): code for code in study.protocol.occasions}
-    arms = {arm.casefold(): arm for arm in study.protocol.arms}
-    kinds = {code: dataset.instrument.kind(code) for code in dataset.instrument.item}
-    return [
-        Row(
-            number=number,
-            patient=row["patient"],
-            timepoint=timepoints.get(row["timepoint"].casefold(), row["timepoint"]),
-            arm=arms.get(row.get("arm", "").casefold(), row.get("arm", "")) if arms else "",
-            day=row["date"] if isinstance(row.get("date"), date) else None,
-            answers={
-                code: None
-                if pd.isna(given[code])
-                else given[code]
-                if kind.text
-                else as_code(given[code])
-                for code, kind in kinds.items()
-            },
-        )
-        for number, row, given in zip(
-            dataset.rows.index,
-            dataset.rows.to_dict("records"),
-            dataset.answers.to_dict("records"),
-            strict=True,
-        )
-    ]
-
-
-def _misfit(study: Study, row: Row, known: dict[str, Patient]) -> Fault | None:
-    protocol, patient = study.protocol, known.get(row.patient)
-    if len(row.patient) > 64:
-        message = "a patient's ID may have 64 characters at most"
-    elif row.timepoint not in protocol.occasions:
-        hint = suggestion(row.timepoint, protocol.occasions)
-        message = f"{row.timepoint} is not a timepoint of this study{hint}"
-    elif row.arm and row.arm not in protocol.arms:
-        message = f"{row.arm} is not one of the arms {', '.join(protocol.arms)}"
-    elif patient and row.arm and row.arm != patient.arm:
-        message = f"{row.patient} is in the arm {patient.arm}, not {row.arm}"
-    elif not patient and protocol.arms and not row.arm:
-        message = f"{row.patient} is new, and needs an arm (a plan's `arm` names the column)"
-    else:
-        return None
-    return Fault(f"row {row.number}", message)
+def _only_site(study: Study) -> Site:
+    first, *others = sites = list(study.sites.all())
+    if others:
+        codes = ", ".join(site.code for site in sites)
+        raise Refusal(f"The file has new patients. Say where they are with --site: one of {codes}.")
+    return first
 
 
 def _enrol(study: Study, site: Site, rows: list[Row]) -> dict[str, Patient]:
@@ -182,15 +136,11 @@ def _store(made: list[Response]) -> None:
     Response.objects.bulk_create(made, batch_size=500)
     study = made[0].visit.patient.study
     by_visit = defaultdict(list)
-    for response in (
-        Response.objects.counted().filter(visit__patient__study=study).defer("answers", "scores")
-    ):
+    standing = Response.objects.standing().filter(visit__patient__study=study)
+    for response in standing.defer("answers", "scores"):
         by_visit[response.visit_id].append(response)
     for response in made:
-        visit = response.visit
-        responses.take_stock(visit, by_visit[visit.pk])
-        if not by_visit[visit.pk]:
-            visit.missed_because = visit.missed_because or "not recorded"
+        responses.take_stock(response.visit, by_visit[response.visit.pk])
     visits = [response.visit for response in made]
     Visit.objects.bulk_update(visits, ["done", "answered_on", "missed_because"], batch_size=200)
     if any(point.follows for point in study.protocol.timepoints):

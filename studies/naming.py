@@ -1,9 +1,9 @@
-"""Finding a study and its instruments by the names that someone typed."""
+"""Finding a study and its instruments and sites by the names that someone typed."""
 
 from questionnaires import library
 from questionnaires.models import InstrumentVersion
 from spreadsheets.faults import Refusal, suggestion
-from studies.models import Study
+from studies.models import Site, Study
 
 
 def study_called(code: str) -> Study:
@@ -23,3 +23,10 @@ def version_called(study: Study, name: str) -> InstrumentVersion:
         used = ", ".join(study.version_of)
         raise Refusal(f"The study {study.code} does not use the instrument {code}. It uses {used}.")
     return study.version_of[code]
+
+
+def site_called(study: Study, code: str) -> Site:
+    if site := study.sites.filter(code__iexact=code).first():
+        return site
+    known = ", ".join(site.code for site in study.sites.all())
+    raise Refusal(f"The study {study.code} has no site called {code}. It has {known}.")

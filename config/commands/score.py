@@ -2,9 +2,12 @@
 
 import sys
 from pathlib import Path
+from typing import Unpack
 
 import click
 
+from config import options
+from config.output import keep_inputs, show_notes
 from spreadsheets.faults import Refusal
 
 
@@ -13,17 +16,8 @@ from spreadsheets.faults import Refusal
 @click.argument("file", type=click.Path(path_type=Path, allow_dash=True, readable=False))
 @click.option("--missing", metavar="9,99", multiple=True, help="Codes that mean no answer.")
 @click.option("--details", is_flag=True, help="Add each scale's answered, prorated and band.")
-@click.option(
-    "--output",
-    "-o",
-    type=click.Path(path_type=Path, dir_okay=False),
-    help="Write to this CSV file, marked as UTF-8 for Excel.",
-)
-@click.option("--encoding", metavar="NAME", help="The encoding of a CSV, such as windows-1252.")
-@click.option("--sheet", metavar="NAME", help="The sheet of a workbook that holds the answers.")
-@click.option(
-    "--decimal", type=click.Choice(["point", "comma"]), help="The decimal mark, as in 1,234."
-)
+@options.output
+@options.reading
 def command(
     *,
     instrument: str,
@@ -31,9 +25,7 @@ def command(
     missing: tuple[str, ...],
     details: bool,
     output: Path | None,
-    encoding: str | None,
-    sheet: str | None,
-    decimal: str | None,
+    **reading: Unpack[options.Reading],
 ) -> None:
     """Score a file of answers.
 
@@ -50,29 +42,20 @@ def command(
     definition = library.find(instrument)
     if not definition.scales:
         raise Refusal(f"{definition.name} has no scales to score.")
-    if output:
-        _check_output(output, file)
+    keep_inputs(output, [file, Path(instrument)])
+    if output and output.suffix.lower() in (".xlsx", ".xls", ".ods", ".sav", ".dta"):
+        raise Refusal(f"Scores are written as CSV. Give --output {output.with_suffix('.csv')}.")
     is_piped = str(file) == "-"
     answers = read_answers(
         definition,
         sys.stdin.buffer.read(MOST_BYTES + 1) if is_piped else read_file(file),
         name="The input" if is_piped else str(file),
         missing=[code for codes in missing for code in codes.split(",") if code.strip()],
-        encoding=encoding,
-        sheet=sheet,
-        decimal=None if decimal is None else "." if decimal == "point" else ",",
+        **reading,
     )
     table, notes = scored_table(definition, answers, details=details)
-    for note in (*answers.notes, *notes):
-        click.echo(note, err=True)
+    show_notes((*answers.notes, *notes))
     if output:
         save_csv(table, output)
     else:
         write_csv(table, sys.stdout.buffer)
-
-
-def _check_output(output: Path, file: Path) -> None:
-    if output.exists() and file.exists() and output.samefile(file):
-        raise Refusal(f"{output} holds the answers. Give --output another name.")
-    if output.suffix.lower() in (".xlsx", ".xls", ".ods", ".sav", ".dta"):
-        raise Refusal(f"Scores are written as CSV. Give --output {output.with_suffix('.csv')}.")

@@ -49,7 +49,7 @@ def test_an_output_file_is_marked_as_utf8_and_notes_go_to_standard_error(score, 
 @pytest.mark.parametrize(
     ("output", "words"),
     [
-        ("./answers.csv", "holds the answers"),
+        ("./answers.csv", "is read by this command"),
         ("scores.xlsx", "written as CSV"),
         ("nowhere/scores.csv", "cannot be written"),
     ],

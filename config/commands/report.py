@@ -1,0 +1,43 @@
+"""`candor report`: the report on a study's responses as they stand now."""
+
+from pathlib import Path
+
+import click
+
+from config import home, options
+from config.output import keep_inputs, report_format, show_notes, write
+
+
+@click.command("report")
+@click.argument("study_code", metavar="STUDY")
+@click.argument("instrument")
+@options.format
+@options.output
+def command(*, study_code: str, instrument: str, format: str | None, output: Path | None) -> None:
+    """Report on one instrument of a study.
+
+    It is computed now, so no worker need be running. The result is the table of results as CSV,
+    or a report as HTML or PDF.
+    """
+    format = report_format(format, output)
+    keep_inputs(output, [Path(instrument), home.folder() / "candor.sqlite3"])
+    home.open_database()
+
+    from django.db import transaction
+
+    from accounts import audit
+    from analytics.report.formats import results_csv
+    from analytics.study import report_on
+    from studies import naming
+
+    study = naming.study_called(study_code)
+    code = naming.version_called(study, instrument).code
+    report = report_on(study, code)
+    show_notes(report.about.notes)
+    if report.dataset.rows.empty:
+        show_notes([f"The study {study.code} has no response to {code} yet."])
+    is_table = format == "csv"
+    content = results_csv(report.results, bom=bool(output)) if is_table else report.file(format)
+    with transaction.atomic():
+        audit.record(audit.command_line(), "report made", study, instrument=code, format=format)
+    write(content, output)
