@@ -46,7 +46,8 @@ class Comparison:
         if self.operator == "answered":
             return column.notna()
         if self.operator in ORDERINGS:
-            return column.notna() & ORDERINGS[self.operator](column, self.values[0])
+            holds: pd.Series[bool] = ORDERINGS[self.operator](column, self.values[0])
+            return column.notna() & holds
         return column.notna() & (column.isin(self.values) == (self.operator == "in"))
 
     def comparisons(self) -> Iterator["Comparison"]:

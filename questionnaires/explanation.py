@@ -4,10 +4,9 @@ import re
 from collections.abc import Sequence
 from itertools import groupby
 
-from babel import Locale, UnknownLocaleError
-
 from questionnaires.definition import Instrument, Scale
 from questionnaires.kinds import AnswerKind, Option
+from questionnaires.languages import english_name
 from questionnaires.text import covers, say
 
 
@@ -55,7 +54,7 @@ def cautions(instrument: Instrument) -> list[str]:
     if instrument.structure_only:
         found.append("Structure only: the scales are the published ones, but most topics are not.")
     if instrument.machine_drafted:
-        names = _series([language_name(tag) for tag in instrument.machine_drafted])
+        names = _series([english_name(tag) for tag in instrument.machine_drafted])
         found.append(f"The wording in {names} is machine-drafted.")
     return found + language_gaps(instrument)
 
@@ -67,18 +66,10 @@ def language_gaps(instrument: Instrument) -> list[str]:
         gaps = [text for _, text in instrument.texts() if not covers(text, tag)]
         if gaps:
             found.append(
-                f"{language_name(tag)} is not offered to patients: it lacks "
+                f"{english_name(tag)} is not offered to patients: it lacks "
                 f"{counted(len(gaps), 'text')}, starting with “{say(gaps[0])}”."
             )
     return found
-
-
-def language_name(tag: str) -> str:
-    """Such as `Chinese (Traditional)`, or the tag itself if it is not a known one."""
-    try:
-        return Locale.parse(tag, sep="-").english_name or tag
-    except (UnknownLocaleError, ValueError):
-        return tag
 
 
 def counted(count: int, noun: str) -> str:

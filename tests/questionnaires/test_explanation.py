@@ -1,6 +1,7 @@
 import pytest
 
 from questionnaires import explanation, library
+from questionnaires.languages import english_name
 from tests.questionnaires.samples import diary, diary_source
 
 
@@ -78,5 +79,5 @@ def test_published_wording_needs_a_caution_only_where_it_has_a_gap():
 
 
 def test_an_unknown_language_goes_by_its_tag():
-    assert explanation.language_name("zh-hant") == "Chinese (Traditional)"
-    assert explanation.language_name("qqq") == "qqq"
+    assert english_name("zh-hant") == "Chinese (Traditional)"
+    assert english_name("qqq") == "qqq"
