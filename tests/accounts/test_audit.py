@@ -1,0 +1,109 @@
+from datetime import date
+from types import SimpleNamespace
+
+import pytest
+from django.apps import apps
+from django.db import IntegrityError, connection
+
+from accounts import audit, invitations
+from accounts.models import AuditEntry
+from analytics import jobs
+from patients import responses
+from patients.models import HeldAnswers
+from patients.scheduling import move_event
+from patients.tablet import held, pairing, sittings
+from questionnaires.versions import publish
+from studies import members
+from tests import cast
+from tests.cast import BY, INSTRUMENT, PROTOCOL
+from tests.exchange.files import ROWS, bring_in
+
+WHY = {"reason": "Checked", "by": BY}
+WRITES = {
+    "invitation made": lambda s: invitations.invite(email="new@example.org", by=BY),
+    "instrument published": lambda s: publish(
+        instrument=cast.instrument(INSTRUMENT.replace("version: 1", "version: 2")), by=BY
+    ),
+    "study created": lambda s: cast.open_study(PROTOCOL.replace("code: oral", "code: other")),
+    "role given": lambda s: members.grant(
+        study=s.study, user=s.staff["outsider"], role="monitor", site=None, by=BY
+    ),
+    "role taken": lambda s: members.remove_member(
+        membership=s.study.memberships.first(), by=s.staff["administrator"]
+    ),
+    "patient enrolled": lambda s: cast.enrol(s.study, "P9"),
+    "date set": lambda s: move_event(patient=s.due, event="enrolled", day=date(2027, 3, 1), **WHY),
+    "tablet added": lambda s: pairing.add_tablet(site=s.due.site, name="New", by=BY),
+    "tablet paired": lambda s: pairing.pair(code=s.pairing_code),
+    "tablet revoked": lambda s: pairing.revoke(tablet=s.tablet, by=BY),
+    "sent to tablet": lambda s: sittings.send_to_tablet(patient=s.due, tablet=s.tablet, by=BY),
+    "code issued": lambda s: sittings.issue_code(patient=s.due, by=BY),
+    "code entered": lambda s: sittings.claim(code=s.code, tablet=None),
+    "started on staff device": lambda s: sittings.start_here(patient=s.due, tablet=None, by=BY),
+    "identity confirmed": lambda s: sittings.confirm(
+        sitting=s.page.sitting, language="pt", year=None
+    ),
+    "sitting ended": lambda s: sittings.end(sitting=s.page.sitting, why="stopped", by=BY),
+    "response submitted": lambda s: s.page.finish(dry=2),
+    "answers held for review": lambda s: s.page.answer(dry=9),
+    "response kept unfinished": lambda s: responses.keep_unfinished(response=s.page.response),
+    "response corrected": lambda s: responses.correct(response=s.done, changes={"dry": 0}, **WHY),
+    "response voided": lambda s: responses.void(response=s.done, **WHY),
+    "held answers accepted": lambda s: held.accept(held=HeldAnswers.objects.get(), **WHY),
+    "held answers set aside": lambda s: held.set_aside(held=HeldAnswers.objects.get(), **WHY),
+    "answers imported": lambda s: bring_in(s.study, ROWS),
+    "analysis retried": lambda s: jobs.retry(analysis=s.study.analyses.get(), by=BY),
+}
+
+
+@pytest.fixture
+def scene(study, staff, tablet, page, response):
+    """Something for each write to act on."""
+    page.answer(dry=3)
+    jobs.analyses_of(study)
+    study.analyses.update(failed_revision=1)
+    due = cast.enrol(study, "P2", name=cast.NAME, born=cast.BORN)
+    return SimpleNamespace(
+        study=study,
+        staff=staff,
+        tablet=tablet.record,
+        done=response,
+        due=due,
+        page=tablet.open_for(due),
+        code=sittings.issue_code(patient=cast.enrol(study, "P3"), by=BY),
+        pairing_code=pairing.add_tablet(site=due.site, name="Spare", by=BY),
+    )
+
+
+def everything():
+    models = apps.get_models(include_auto_created=True)
+    return {model: list(model.objects.order_by("pk").values()) for model in models}
+
+
+@pytest.mark.parametrize("action", WRITES)
+def test_a_write_and_its_audit_entry_stand_or_fall_together(scene, action):
+    def failing_disk(execute, sql, values, many, context):
+        if sql.startswith('INSERT INTO "accounts_auditentry"') and action in values:
+            raise OSError("disk full")
+        return execute(sql, values, many, context)
+
+    before, entries = everything(), cast.audited(action).count()
+    with connection.execute_wrapper(failing_disk), pytest.raises(OSError, match="disk full"):
+        WRITES[action](scene)
+    assert everything() == before
+    WRITES[action](scene)
+    assert cast.audited(action).count() == entries + 1
+    trail = str(list(AuditEntry.objects.values()))
+    assert not any(secret in trail for secret in (*cast.NAME.split(), str(cast.BORN)))
+
+
+def test_an_entry_has_an_actor_and_never_changes(study):
+    with pytest.raises(TypeError, match="never changes"):
+        AuditEntry.objects.first().save()
+    with pytest.raises(IntegrityError):
+        audit.record(audit.Agent(""), "something done", study)
+
+
+def test_an_entry_cannot_be_made_outside_a_transaction():
+    with pytest.raises(RuntimeError, match="in the transaction"):
+        audit.record(BY, "something done", AuditEntry())

@@ -1,0 +1,54 @@
+"""One cast for every test that uses the database. `tests/cast.py` describes it."""
+
+from datetime import UTC, datetime
+
+import pytest
+import time_machine
+
+from tests import cast
+
+
+@pytest.fixture
+def clock():
+    """Stopped at noon on 10 March 2027 in Lisbon, until a test moves it."""
+    with time_machine.travel(datetime(2027, 3, 10, 12, tzinfo=UTC), tick=False) as traveller:
+        yield traveller
+
+
+@pytest.fixture
+def study(db, clock):
+    return cast.open_study()
+
+
+@pytest.fixture
+def staff(study):
+    """Each member of staff, by their part in the cast."""
+    return cast.appoint(study)
+
+
+@pytest.fixture
+def signed_in(staff):
+    """Makes a browser in which that member of staff is signed in."""
+    return lambda who: cast.browser_of(staff[who])
+
+
+@pytest.fixture
+def patient(study):
+    return cast.enrol(study, "P1", name=cast.NAME, born=cast.BORN)
+
+
+@pytest.fixture
+def tablet(study):
+    return cast.Device.paired(study)
+
+
+@pytest.fixture
+def page(tablet, patient):
+    """The patient's questions, open on the tablet."""
+    return tablet.open_for(patient)
+
+
+@pytest.fixture
+def response(page):
+    """The patient's baseline response, submitted."""
+    return page.finish(**cast.ANSWERS)

@@ -1,0 +1,113 @@
+"""Every route, as everyone. The records are of a patient in Lisbon."""
+
+import pytest
+from django.db import transaction
+from django.test import Client
+from django.urls import URLResolver, get_resolver, reverse
+
+from analytics import jobs
+from patients.models import HeldAnswers
+from tests.cast import BORN, NAME, browser_of
+
+RUNS_VISITS = {"administrator", "coordinator"}
+SEES_NAMES = RUNS_VISITS | {"clinician"}
+SEES_PATIENT = SEES_NAMES | {"investigator", "monitor"}
+SEES_RESULTS = {"administrator", "investigator", "monitor"}
+MEMBERS = SEES_PATIENT | {"elsewhere"}
+MANAGES = {"administrator", "operator"}
+EVERYONE = MEMBERS | {"operator", "outsider"}
+
+# The route, what its address needs, and who may use it.
+STAFF_ROUTES = {
+    "today": ("", EVERYONE),
+    "tablets": ("", EVERYONE),
+    "studies": ("", EVERYONE),
+    "new-study": ("", {"operator"}),
+    "study": ("study", MEMBERS | MANAGES),
+    "protocol": ("study", MEMBERS | MANAGES),
+    "protocol-file": ("study", MEMBERS | MANAGES),
+    "members": ("study", MANAGES),
+    "remove-member": ("study membership", MANAGES),
+    "audit": ("study", {"administrator", "monitor"}),
+    "patients": ("study", MEMBERS),
+    "enrol": ("study", RUNS_VISITS | {"elsewhere"}),
+    "report": ("study instrument", SEES_RESULTS),
+    "download-report": ("study instrument format", SEES_RESULTS),
+    "retry-analysis": ("study instrument", SEES_RESULTS),
+    "revoke-tablet": ("tablet", RUNS_VISITS),
+    "patient": ("patient", SEES_PATIENT),
+    "event": ("patient event", RUNS_VISITS),
+    "hand-out": ("patient", RUNS_VISITS),
+    "response": ("response", SEES_PATIENT),
+    "correct": ("response", RUNS_VISITS),
+    "void": ("response", RUNS_VISITS),
+    "held": ("held", RUNS_VISITS),
+}
+PUBLIC_ROUTES = {
+    *("home", "health", "sign-in", "sign-out", "join"),
+    *("answer", "enter-code", "confirm", "thanks", "taps", "pulse", "plain-form"),
+}
+
+
+def routes(patterns):
+    for each in patterns:
+        if not isinstance(each, URLResolver):
+            yield each
+        elif str(each.pattern) != "demo/":
+            yield from routes(each.url_patterns)
+
+
+def test_every_route_is_listed_here_as_staff_or_public():
+    found = list(routes(get_resolver().url_patterns))
+    public = {each.name for each in found if not getattr(each.callback, "login_required", True)}
+    assert public == PUBLIC_ROUTES
+    assert {each.name for each in found} - public == STAFF_ROUTES.keys()
+
+
+@pytest.fixture
+def addresses(study, staff, patient, tablet, page, response):
+    page.answer(dry=3)
+    jobs.compute(jobs.analyses_of(study)[0].pk)
+    parts = {
+        "study": study.code,
+        "membership": staff["clinician"].memberships.get().pk,
+        "instrument": "mouth",
+        "format": "html",
+        "tablet": tablet.record.pk,
+        "patient": patient.pk,
+        "event": "treatment_end",
+        "response": response.pk,
+        "held": HeldAnswers.objects.get().pk,
+    }
+    return {
+        route: reverse(route, args=[parts[name] for name in needs.split()])
+        for route, (needs, _) in STAFF_ROUTES.items()
+    }
+
+
+def try_out(browser, address):
+    """The replies to a GET and a POST, whichever the route takes. What they do is undone."""
+    with transaction.atomic():
+        replies = [browser.get(address), browser.post(address)]
+        transaction.set_rollback(True)
+    return [reply for reply in replies if reply.status_code != 405]
+
+
+def test_each_route_opens_to_its_roles_alone_and_names_reach_only_site_staff(addresses, staff):
+    saw_name = set()
+    browsers = {who: browser_of(user) for who, user in staff.items()}
+    for route, address in addresses.items():
+        allowed = STAFF_ROUTES[route][1]
+        for who, browser in browsers.items():
+            for reply in try_out(browser, address):
+                refused = (404,) if who == "outsider" and route != "new-study" else (403, 404)
+                assert reply.status_code in ((200, 302) if who in allowed else refused), (
+                    route,
+                    who,
+                )
+                assert "sign-in" not in reply.get("Location", ""), (route, who)
+                if any(word in reply.text for word in (*NAME.split(), f"Jul {BORN.year}")):
+                    saw_name.add(who)
+        for reply in try_out(Client(), address):
+            assert reply.url.startswith(reverse("sign-in")), route
+    assert saw_name == SEES_NAMES
