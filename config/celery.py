@@ -18,8 +18,11 @@ SWEEPS = {
 """Seconds between the runs of each periodic task."""
 
 
+ON_FILES = settings.CELERY_BROKER_URL.startswith("filesystem:")
+
+
 def _transport_options() -> dict[str, object]:
-    if not settings.CELERY_BROKER_URL.startswith("filesystem:"):
+    if not ON_FILES:
         return {"socket_connect_timeout": 1, "socket_timeout": 5, "max_retries": 0}
     queue = settings.HOME / "queue"
     queue.mkdir(exist_ok=True)
@@ -34,6 +37,7 @@ def _transport_options() -> dict[str, object]:
 app = Celery("candor")
 app.conf.update(
     broker_url=settings.CELERY_BROKER_URL,
+    broker_transport="config.filequeue:Transport" if ON_FILES else None,
     broker_transport_options=_transport_options(),
     broker_connection_max_retries=None,
     task_default_queue="quick",
