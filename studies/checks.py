@@ -14,6 +14,8 @@ def problems(protocol: Protocol) -> Iterator[Problem]:
         yield from repeated(list(getattr(protocol, key)), (key,))
     for key in ("sites", "cohorts", "characteristics"):
         yield from repeated([entry.code for entry in getattr(protocol, key)], (key,))
+    for position, characteristic in enumerate(protocol.characteristics):
+        yield from repeated(list(characteristic.choices), ("characteristics", position, "choices"))
     yield from _unknown(protocol.required, protocol.instruments, "an instrument", ("required",))
     if sum(t.repeat.times if t.repeat else 1 for t in protocol.timepoints) > MOST_OCCASIONS:
         yield ("timepoints",), f"would make more than {MOST_OCCASIONS:,} visits for a patient"
@@ -59,6 +61,8 @@ def _of_timepoint(
         yield from _unknown(
             [timepoint.follows], earlier, "an earlier timepoint", (*place, "anchor")
         )
+        if timepoint.follows in earlier:
+            yield from _never_anchored(protocol, timepoint, (*place, "anchor"))
     else:
         yield from _unknown([timepoint.anchor], events, "an event", (*place, "anchor"))
     if timepoint.repeat and timepoint.repeat.until:
@@ -69,6 +73,14 @@ def _of_timepoint(
     yield from _unknown(timepoint.arms, protocol.arms, "an arm", (*place, "arms"))
     yield from _unknown(timepoint.cohorts, cohorts, "a cohort", (*place, "cohorts"))
     yield from repeated(list(timepoint.instruments), (*place, "instruments"))
+
+
+def _never_anchored(protocol: Protocol, timepoint: Timepoint, place: Place) -> Iterator[Problem]:
+    """A visit would wait for ever in an arm that lacks the visit that it follows."""
+    had_by = protocol.occasions[timepoint.follows or ""].timepoint.arms or protocol.arms
+    for arm in timepoint.arms or protocol.arms:
+        if arm in protocol.arms and arm not in had_by:
+            yield place, f"the arm {arm} has no {timepoint.follows}; leave it out with `arms`"
 
 
 def _unknown(

@@ -8,7 +8,7 @@ from pydantic import AfterValidator
 
 MOST_DAYS = 50 * 366
 OFFSET = re.compile(r"([+-]?)\s*(\d{1,6})\s*(day|week|month|year)s?", re.ASCII | re.IGNORECASE)
-LIMIT = re.compile(r"(\S+?)(?:\s*([+-]\s*\d+\s*[a-z]+))?", re.IGNORECASE)
+LIMIT = re.compile(r"(\S+?)(?:\s*([+-]\s*\d+\s*(?:day|week|month|year)s?))?", re.IGNORECASE)
 UNITS = {
     "day": relativedelta(days=1),
     "week": relativedelta(weeks=1),

@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from zoneinfo import available_timezones
 
 from dateutil.relativedelta import relativedelta
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from questionnaires.definition import Name
 from questionnaires.text import Language
@@ -35,6 +35,12 @@ def _time_zone(name: str) -> str:
         hint = suggestion(name, known) or ", such as Europe/Lisbon"
         raise ValueError(f"{name} is not a time zone{hint}")
     return name
+
+
+def _two_ends(given: Any) -> Any:
+    if not isinstance(given, list | tuple) or len(given) != 2:
+        raise ValueError("should be the first and last day, counted from the target: [-7, 7]")
+    return given
 
 
 class SiteEntry(Part):
@@ -90,7 +96,7 @@ class Timepoint(Part):
     phase: Literal["baseline", "treatment", "follow-up"]
     anchor: str
     at: Offset
-    window: tuple[Days, Days]
+    window: Annotated[tuple[Days, Days], BeforeValidator(_two_ends)]
     instruments: tuple[str, ...] = Field(min_length=1)
     random_order: bool = False
     repeat: Repeat | None = None
