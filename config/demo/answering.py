@@ -27,16 +27,19 @@ ITEM_SPREAD = 0.3
 class Line:
     """Gives each item of a scale a severity, from 0 for its best answer to 1 for its worst."""
 
-    centre: float
+    mean: float
+    offset: float
     slope: float
     loading: float
     readiness: Values
     steps: Values
 
-    def severity(self, domain: Values, quirks: Values) -> Values:
+    def exact(self, domain: Values, quirks: Values) -> Values:
         felt = self.loading * domain[:, None] + sqrt(1 - self.loading**2) * quirks
-        exact = (self.centre + self.slope * (felt + self.readiness)).clip(0, 1)
-        return np.asarray((exact * self.steps).round() / self.steps)
+        return self.mean + self.slope * (self.offset + felt + self.readiness)
+
+    def severity(self, domain: Values, quirks: Values) -> Values:
+        return (self.exact(domain, quirks).clip(0, 1) * self.steps).round() / self.steps
 
 
 def answers(
@@ -69,7 +72,8 @@ def _fitted(instrument: Instrument, scale: Scale, measure: Measure, rng: Generat
     sd = measure.sd / (high - low) if measure.sd else None
     readiness = rng.normal(0, ITEM_SPREAD, items)
     line = Line(
-        centre=mean,
+        mean=mean,
+        offset=0,
         slope=sd or 0.5,
         loading=sqrt(_between_items(measure.alpha, items)),
         readiness=readiness - readiness.mean(),
@@ -80,8 +84,10 @@ def _fitted(instrument: Instrument, scale: Scale, measure: Measure, rng: Generat
     for _ in range(ROUNDS):
         severity = line.severity(domain, quirks)
         scores = severity.mean(axis=1)
-        line.centre += line.slope * float(np.clip((mean - scores.mean()) / (sd or 0.5), -0.5, 0.5))
-        if sd and scores.any():
+        # Newton's step: moving the line moves only the answers that are not cut off.
+        moving = np.mean(np.abs(line.exact(domain, quirks) - 0.5) < 0.5)
+        line.offset += float(np.clip((mean - scores.mean()) / line.slope / moving, -0.5, 0.5))
+        if sd:
             line.slope *= float(np.clip(sd / scores.std(), 0.8, 1.25))
         if items > 1:
             alpha = (items - severity.var(axis=0).mean() / scores.var()) / (items - 1)

@@ -4,14 +4,14 @@ import numpy as np
 from django.db import transaction
 from django.utils import timezone
 
-from accounts import audit, tokens
+from accounts import audit
 from config.demo.history import History, Record
 from config.demo.journeys import Planner
 from config.demo.scenario import scenario_of
 from config.demo.staff import DEMO
 from patients.models import Sitting
 from patients.tablet import receiving, sittings
-from patients.tablet.taps import Delivery
+from patients.tablet.taps import Delivery, Tap
 from studies import library
 from studies.models import Study
 from studies.opening import create_study
@@ -19,8 +19,8 @@ from studies.opening import create_study
 SEED = 1
 
 
-def fill(seed: int = SEED) -> list[Study]:
-    return [add_study(code, seed) for code in library.codes()]
+def fill() -> list[Study]:
+    return [add_study(code) for code in library.codes()]
 
 
 @transaction.atomic
@@ -49,12 +49,11 @@ def _stop_part_way(history: History, record: Record) -> None:
     sittings.confirm(sitting=sitting, language=sitting.language, year=None)
     first = sitting.parts()[0]
     answers = list(history.answers_today(record, first.instrument_code).items())
-    pace = history.scenario.seconds_an_item
-    given = [
-        {"kind": "answer", "response": first.pk, "item": item, "value": value, "seconds": pace}
-        for item, value in answers[: (len(answers) + 1) // 2]
+    half = answers[: (len(answers) + 1) // 2]
+    now, pace = timezone.now().timestamp(), history.scenario.seconds_an_item
+    taps = [
+        Tap(number=n, at=now, kind="answer", response=first.pk, item=item, value=code, seconds=pace)
+        for n, (item, code) in enumerate(half, 1)
     ]
-    now = timezone.now().timestamp()
-    taps = [{"number": n, "at": now, **tap} for n, tap in enumerate([*given, {"kind": "leave"}], 1)]
-    sent = {"key": sitting.key, "page": tokens.long_token()[:16], "sent_at": now, "taps": taps}
-    receiving.receive(Delivery.model_validate(sent))
+    taps.append(Tap(number=len(taps) + 1, at=now, kind="leave"))
+    receiving.receive(Delivery(key=sitting.key, page="demo", sent_at=now, taps=taps))

@@ -78,14 +78,18 @@ class Planner:
         while True:
             chosen = int(self.rng.integers(len(waiting)))
             person = waiting[chosen]
-            if fits(journey := self._journey(person, within=self._days_in_study(person))):
+            days_ago = int(self.rng.integers(self._days_in_study(person)))
+            if fits(journey := self._journey(person, days_ago)):
                 del waiting[chosen]
                 return journey
 
     def _not_due(self, person: Person) -> Journey:
-        while (journey := self._journey(person, within=self.scenario.recruiting_days)).is_due():
-            pass
-        return journey
+        """Recruitment has tailed off, so most patients have been through every visit."""
+        opened = self.scenario.recruiting_days
+        while True:
+            journey = self._journey(person, round(self.rng.triangular(0, opened, opened)))
+            if not journey.is_due():
+                return journey
 
     def _days_in_study(self, person: Person) -> int:
         today = self.today[person.site]
@@ -93,9 +97,9 @@ class Planner:
         planned = self._planned(person, person.events(today), asked_today)
         return max((window.closes - today).days for window in planned.values() if window)
 
-    def _journey(self, person: Person, *, within: int) -> Journey:
+    def _journey(self, person: Person, days_ago: int) -> Journey:
         today = self.today[person.site]
-        enrolled = today - timedelta(int(self.rng.integers(within, endpoint=True)))
+        enrolled = today - timedelta(days_ago)
         journey = Journey(person, person.events(enrolled), today)
         leaves = self.rng.random() < self.scenario.gaps.leaving
         last_day = enrolled + timedelta(self._days_until_leaving(person)) if leaves else date.max
@@ -113,7 +117,7 @@ class Planner:
         if last_day < today and any(c.window and c.window.opens > last_day for c in journey.calls):
             journey.left_on = last_day
         elif last_day < today:  # with no visit left to cancel, nobody records that they went
-            return self._journey(person, within=within)
+            return self._journey(person, days_ago)
         return journey
 
     def _days_until_leaving(self, person: Person) -> int:

@@ -39,6 +39,8 @@ class Latent:
         if name not in self.own:
             self.own[name] = (self._fixed(1) if measure.steady else self._drifting(1))[:, 0]
         state = measure.link * self.general + sqrt(1 - measure.link**2) * self.own[name]
+        passing = self.rng.standard_normal(len(state))
+        state = sqrt(1 - measure.fickle) * state + sqrt(measure.fickle) * passing
         return state + measure.response * (self._burden(name) - measure.at)
 
     def quirks(self, items: int) -> Values:

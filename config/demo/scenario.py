@@ -36,6 +36,8 @@ class Measure(Part):
     link: float = Field(default=0.75, ge=-1, le=1)
     # How far it moves with each unit of burden from treatment, stage and the like.
     response: float = 1
+    # The share of its variance that is new at every visit, as for symptoms that come and go.
+    fickle: Share = 0
     # Whether it is spared the ups and downs from one visit to the next, as weight is.
     steady: bool = False
 
@@ -88,7 +90,9 @@ class Scenario(Definition):
     sites: tuple[SiteEntry, ...]
     languages: Weights
     mode: Literal["tablet", "interview"] = "tablet"
+    # How long ago the study opened.
     recruiting_days: int
+    # Mean and SD.
     age: tuple[float, float]
     # For each characteristic, how common each choice is, and the burden that it brings.
     shares: dict[str, Weights]

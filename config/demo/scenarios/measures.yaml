@@ -3,7 +3,7 @@
 # The rest are made up to be plausible for head and neck cancer.
 instruments:
   uw-qol-rtog:
-    mucus: {mean: 25, sd: 11, alpha: 0.93, link: 0.5}
+    mucus: {mean: 25, sd: 11, alpha: 0.93, link: 0.55, fickle: 0.22}
     eating: {mean: 31, sd: 7, alpha: 0.71, link: 0.85}
     pain: {mean: 16, sd: 6, alpha: 0.71, link: 0.55}
     activities: {mean: 19, sd: 8, alpha: 0.84, link: 0.7}
@@ -12,15 +12,15 @@ instruments:
     q8: {mean: 19, sd: 9, alpha: 0.6, link: 0.85}
     q13: {mean: 16, sd: 7, alpha: 0.6, link: 0.8}
   xeqols:
-    physical: {mean: 1.8, sd: 0.9, alpha: 0.8, link: 0.9, domain: eating}
-    pain: {mean: 1.5, sd: 0.95, alpha: 0.83, link: 0.85}
-    psychological: {mean: 1.5, sd: 1, alpha: 0.87, link: 0.85}
-    social: {mean: 1.1, sd: 0.9, alpha: 0.8, link: 0.85, domain: activities}
+    physical: {mean: 1.8, sd: 0.9, alpha: 0.8, link: 0.8, domain: eating}
+    pain: {mean: 1.5, sd: 0.95, alpha: 0.83, link: 0.7, domain: discomfort}
+    psychological: {mean: 1.5, sd: 1, alpha: 0.87, link: 0.75}
+    social: {mean: 1.1, sd: 0.9, alpha: 0.8, link: 0.75}
 
   cv-ior-cyc-01:
     physical: {mean: 4.8, sd: 0.4, alpha: 0.87, link: 0.7, response: 0.5}
-    psychosocial: {mean: 4.33, sd: 0.58, alpha: 0.9, link: 0.65, response: 1.05}
-    symptoms: {mean: 4.56, sd: 0.36, alpha: 0.79, link: 0.7, response: 1.05}
+    psychosocial: {mean: 4.33, sd: 0.58, alpha: 0.9, link: 0.65, response: 1.25}
+    symptoms: {mean: 4.56, sd: 0.36, alpha: 0.79, link: 0.8, response: 1.7, fickle: 0.5}
     perceived_health: {mean: 3.6, sd: 0.8, alpha: 0.75, response: 0.9}
     perceived_hrqol: {mean: 3.7, sd: 0.8, alpha: 0.8, response: 1.1}
 
@@ -30,9 +30,9 @@ instruments:
     so: {mean: 59.4, sd: 17, alpha: 0.76, link: 0.6, response: 0.4}
     se: {mean: 64.5, sd: 16.7, alpha: 0.82, link: 0.8}
   fact-hn:
-    pwb: {mean: 20, sd: 4.8, alpha: 0.82, link: 0.9, domain: ph}
-    swb: {mean: 20.5, sd: 4.6, alpha: 0.78, link: 0.2, domain: so, response: 0.3}
-    ewb: {mean: 17, sd: 4, alpha: 0.76, link: 0.8, domain: ps, response: 0.6}
+    pwb: {mean: 20, sd: 4.8, alpha: 0.82, link: 0.9, domain: ph, fickle: 0.25}
+    swb: {mean: 20.5, sd: 4.6, alpha: 0.78, link: 0.2, domain: so, response: 0.3, fickle: 0.3}
+    ewb: {mean: 17, sd: 4, alpha: 0.76, link: 0.8, domain: ps, response: 0.6, fickle: 0.2}
     fwb: {mean: 16, sd: 5.4, alpha: 0.84, link: 0.7}
     hncs: {mean: 24, sd: 5.8, alpha: 0.72, link: 0.75}
     hn8: {mean: 0.3, sd: 0.8, link: 0.1, response: 0, steady: true}

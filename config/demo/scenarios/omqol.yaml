@@ -9,6 +9,7 @@ shares:
 noted:
   worst_grade: {instrument: who-mucositis, item: grade, take: highest}
 memory: {lasting: 0.5, days: 10, habit: 0.6}
+susceptibility: 0.33
 gaps: {item: 0.008, visit: 0.05, leaving: 0.07}
 pathways:
   - patients: 61
