@@ -1,0 +1,43 @@
+"""The rows and the scales on which an instrument's structure is studied."""
+
+from dataclasses import fields, replace
+
+import pandas as pd
+
+from analytics.dataset import Dataset, Occasion
+from analytics.plan import Plan
+from analytics.psychometrics.keying import WHOLE, Key, keys
+from questionnaires.definition import Instrument
+
+
+def baseline(dataset: Dataset, plan: Plan) -> Occasion:
+    """The rows that meet the plan's `where`, at its `structure_at`.
+
+    Until somebody has answered there, the first timepoint with answers stands in for it, as it
+    does for the report's verdicts. The dataset must have a timepoint.
+    """
+    occasions = dataset.occasions
+    choices = [occasions[t] for t in (plan.structure_at, *dataset.timepoints) if t in occasions]
+    occasion = next((o for o in choices if o.answers.notna().to_numpy().any()), choices[0])
+    if plan.condition is None:
+        return occasion
+    names = list(dict.fromkeys(test.item for test in plan.condition.comparisons()))
+    variables = dataset.variables.reindex(index=occasion.answers.index, columns=names)
+    meets = plan.condition.holds_for({name: variables[name] for name in names}).to_numpy(bool)
+    parts = {field.name: getattr(occasion, field.name) for field in fields(occasion)}
+    kept = {name: part[meets] for name, part in parts.items() if isinstance(part, pd.DataFrame)}
+    return replace(occasion, **kept)  # type: ignore[arg-type]
+
+
+def domains(instrument: Instrument) -> dict[str, Key]:
+    """The scales of two items or more that hold no other such scale, with their keys.
+
+    Of scales that score the very same items, the first stands for all.
+    """
+    distinct: dict[frozenset[str], tuple[str, Key]] = {}
+    for code, key in keys(instrument).items():
+        if code != WHOLE:
+            distinct.setdefault(frozenset(key), (code, key))
+    return dict(
+        domain for items, domain in distinct.items() if not any(other < items for other in distinct)
+    )
