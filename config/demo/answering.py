@@ -39,7 +39,7 @@ class Line:
         return self.mean + self.slope * (self.offset + felt + self.readiness)
 
     def severity(self, domain: Values, quirks: Values) -> Values:
-        return (self.exact(domain, quirks).clip(0, 1) * self.steps).round() / self.steps
+        return np.asarray((self.exact(domain, quirks).clip(0, 1) * self.steps).round() / self.steps)
 
 
 def answers(
