@@ -24,6 +24,7 @@ class Newcomer:
     consent_version: str = ""
     name: str = ""
     born: date | None = None
+    email: str = ""
     arm: str = ""
     cohorts: Collection[str] = ()
     characteristics: Mapping[str, str | float] = field(default_factory=dict)
@@ -46,10 +47,15 @@ def enrol(*, study: Study, newcomer: Newcomer, by: audit.Actor) -> Patient:
     except IntegrityError:
         fault = Fault("code", f"{newcomer.code} is in this study already.")
         raise Refusal("The patient was not enrolled.", [fault]) from None
-    if newcomer.name or newcomer.born:
-        Identity.objects.create(patient=patient, name=newcomer.name, born=newcomer.born)
-    events = {ENROLLED: newcomer.site.day(), **newcomer.events}
-    Event.objects.bulk_create(Event(patient=patient, name=n, day=d) for n, d in events.items())
+    who = {"name": newcomer.name, "born": newcomer.born, "email": newcomer.email}
+    if any(who.values()):
+        Identity.objects.create(patient=patient, **who)
+    today = newcomer.site.day()
+    events = {ENROLLED: today, **newcomer.events}
+    Event.objects.bulk_create(
+        Event(patient=patient, name=name, day=day, confirmed=day <= today)
+        for name, day in events.items()
+    )
     reschedule(patient)
     audit.record(by, "patient enrolled", patient, after=recorded | {"events": events})
     study.mark_changed()

@@ -15,8 +15,7 @@ from spreadsheets.faults import Fault, Refusal
 
 Status = Response.Status
 
-NOT_RECORDED = "not recorded"
-"""Why a visit was missed, when each of its forms was a blank row of an import."""
+NOT_RECORDED = Visit.Missed.NOT_RECORDED
 
 
 def submit(response: Response, *, at: datetime, by: audit.Actor) -> None:
@@ -121,8 +120,7 @@ def settle(visit: Visit) -> None:
     visit.refresh_from_db()
     take_stock(visit, list(visit.responses.standing()))
     visit.save(update_fields=["done", "answered_on", "missed_because"])
-    if any(point.follows == visit.timepoint for point in patient.study.protocol.timepoints):
-        reschedule(patient)
+    reschedule(patient)
     patient.study.mark_changed()
 
 

@@ -1,12 +1,8 @@
 """Keeping a patient's visits in step with the protocol and their dates."""
 
 import secrets
-from datetime import date
 
-from django.db import transaction
-
-from accounts import audit
-from patients.models import Event, Patient, Response, Visit
+from patients.models import Patient, Visit
 from studies.protocol import Occasion
 from studies.windows import Window, schedule
 
@@ -22,12 +18,11 @@ def new_visit(patient: Patient, occasion: Occasion, window: Window | None) -> Vi
 
 
 def reschedule(patient: Patient) -> None:
-    """Add, move and drop visits to fit the patient's dates. One with a response is never dropped.
+    """Add, move and drop visits to fit the patient's dates.
 
-    A finished visit keeps its answers and their date while its window moves, so it shows as
-    outside its window if it now is.
+    A finished visit stays as it is, and one with a response is never dropped.
     """
-    visits = {visit.timepoint: visit for visit in patient.visits.all()}
+    visits = {visit.timepoint: visit for visit in patient.visits.filter(scheduled=True)}
     planned = schedule(
         patient.study.protocol,
         arm=patient.arm,
@@ -39,23 +34,19 @@ def reschedule(patient: Patient) -> None:
     for occasion, window in planned:
         if (visit := visits.pop(occasion.code, None)) is None:
             added.append(new_visit(patient, occasion, window))
-        elif visit.window != window:
-            visit.window = window
-            visit.save(update_fields=["opens", "target", "closes"])
+        else:
+            _move(visit, window)
     Visit.objects.bulk_create(added)
-    if visits:
-        begun = Response.objects.filter(visit__patient=patient).values("visit")
-        patient.visits.filter(timepoint__in=visits).exclude(pk__in=begun).delete()
+    if unplanned := [visit.pk for visit in visits.values() if not visit.is_finished]:
+        patient.visits.filter(pk__in=unplanned, responses=None).delete()
 
 
-@transaction.atomic
-def move_event(*, patient: Patient, event: str, day: date, reason: str, by: audit.Actor) -> None:
-    """Set a treatment date, and move the visits that hang on it."""
-    patient.lock()
-    before = patient.events.filter(name=event).values_list("day", flat=True).first()
-    if before == day:
-        return
-    Event.objects.update_or_create(patient=patient, name=event, defaults={"day": day})
-    reschedule(patient)
-    audit.record(by, "date set", patient, event=event, before=before, after=day, reason=reason)
-    patient.study.mark_changed()
+def _move(visit: Visit, window: Window | None) -> None:
+    before = visit.window, visit.fits_new_dates
+    visit.fits_new_dates = None
+    if not visit.is_finished or visit.window is None:
+        visit.window = window
+    elif window and window != visit.window and visit.answered_on:
+        visit.fits_new_dates = visit.answered_on in window
+    if (visit.window, visit.fits_new_dates) != before:
+        visit.save(update_fields=["opens", "target", "closes", "fits_new_dates"])

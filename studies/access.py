@@ -14,6 +14,7 @@ class Ability(StrEnum):
     SEE_PATIENTS = auto()
     SEE_NAMES = auto()
     RUN_VISITS = auto()  # enrol, hand out questionnaires, correct, look after tablets
+    HANDLE_ALERTS = auto()
     SEE_RESULTS = auto()
     SEE_AUDIT = auto()
     MANAGE = auto()
@@ -22,7 +23,7 @@ class Ability(StrEnum):
 GRANTS: dict[str, set[Ability]] = {
     Role.ADMINISTRATOR: set(Ability),
     Role.COORDINATOR: {Ability.SEE_PATIENTS, Ability.SEE_NAMES, Ability.RUN_VISITS},
-    Role.CLINICIAN: {Ability.SEE_PATIENTS, Ability.SEE_NAMES},
+    Role.CLINICIAN: {Ability.SEE_PATIENTS, Ability.SEE_NAMES, Ability.HANDLE_ALERTS},
     Role.INVESTIGATOR: {Ability.SEE_PATIENTS, Ability.SEE_RESULTS},
     Role.MONITOR: {Ability.SEE_PATIENTS, Ability.SEE_RESULTS, Ability.SEE_AUDIT},
 }

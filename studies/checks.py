@@ -17,6 +17,9 @@ def problems(protocol: Protocol) -> Iterator[Problem]:
     for position, characteristic in enumerate(protocol.characteristics):
         yield from repeated(list(characteristic.choices), ("characteristics", position, "choices"))
     yield from _unknown(protocol.required, protocol.instruments, "an instrument", ("required",))
+    for position, rule in enumerate(protocol.alerts):
+        place: Place = ("alerts", position, "instrument")
+        yield from _unknown([rule.instrument], protocol.instruments, "an instrument", place)
     if sum(t.repeat.times if t.repeat else 1 for t in protocol.timepoints) > MOST_OCCASIONS:
         yield ("timepoints",), f"would make more than {MOST_OCCASIONS:,} visits for a patient"
         return
@@ -37,6 +40,9 @@ def instrument_faults(protocol: Protocol, instruments: Mapping[str, Instrument])
         for item in items
         if item != "all" and item not in instruments[code].item
     ]
+    for number, rule in enumerate(protocol.alerts, 1):
+        if fault := rule.fault(instruments[rule.instrument]):
+            faults.append(Fault(f"alerts > entry {number}", fault))
     for timepoint in protocol.timepoints:
         asked = [instruments[code] for code in timepoint.instruments]
         if not common_languages(protocol, asked):

@@ -1,5 +1,5 @@
 import json
-from datetime import date, datetime
+from datetime import date, datetime, time
 from functools import cached_property, lru_cache
 from zoneinfo import ZoneInfo
 
@@ -17,6 +17,7 @@ class Site(models.Model):
     code = models.CharField(max_length=64, unique=True)
     name = models.CharField(max_length=200)
     time_zone = models.CharField(max_length=64)
+    contact = models.CharField(max_length=200, blank=True)
 
     class Meta:
         ordering = ["name"]
@@ -24,9 +25,16 @@ class Site(models.Model):
     def __str__(self) -> str:
         return self.name
 
+    def clock(self, moment: datetime | None = None) -> datetime:
+        """The time here at that moment, or now."""
+        return (moment or timezone.now()).astimezone(ZoneInfo(self.time_zone))
+
     def day(self, moment: datetime | None = None) -> date:
-        """The date here at that moment, or now."""
-        return (moment or timezone.now()).astimezone(ZoneInfo(self.time_zone)).date()
+        return self.clock(moment).date()
+
+    def noon(self, day: date) -> datetime:
+        """Stands for a time on that day which is not known."""
+        return datetime.combine(day, time(12), ZoneInfo(self.time_zone))
 
 
 @lru_cache(maxsize=256)

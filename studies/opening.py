@@ -14,7 +14,7 @@ from spreadsheets.faults import Fault, Refusal, suggestion
 from studies import members
 from studies.checks import instrument_faults
 from studies.models import Role, Site, Study
-from studies.protocol import Protocol
+from studies.protocol import Protocol, SiteEntry
 
 
 @transaction.atomic
@@ -73,10 +73,10 @@ def _site_faults(protocol: Protocol) -> Iterable[Fault]:
 
 def _sites(protocol: Protocol) -> list[Site]:
     """The sites named, or else one in this machine's time zone."""
-    wanted = {entry.code: (entry.name, entry.time_zone) for entry in protocol.sites}
+    wanted = protocol.sites or [SiteEntry(code="main", name="Main site", time_zone=_local_zone())]
     return [
-        Site.objects.get_or_create(code=code, defaults={"name": name, "time_zone": zone})[0]
-        for code, (name, zone) in (wanted or {"main": ("Main site", _local_zone())}).items()
+        Site.objects.get_or_create(code=entry.code, defaults=entry.model_dump(exclude_none=True))[0]
+        for entry in wanted
     ]
 
 

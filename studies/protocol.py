@@ -13,6 +13,7 @@ from questionnaires.definition import Name
 from questionnaires.text import Language
 from questionnaires.yamlfile import Definition, Part, Problem
 from spreadsheets.faults import suggestion
+from studies.alert_rules import AlertRule
 from studies.offsets import MOST_DAYS, Limit, Offset, about_days, offset
 
 ENROLLED = "enrolled"
@@ -20,6 +21,7 @@ ENROLLED = "enrolled"
 
 MOST_OCCASIONS = 1000
 
+Phase = Literal["baseline", "treatment", "follow-up"]
 Label = Annotated[str, Field(min_length=1, max_length=64)]
 Title = Annotated[str, Field(min_length=1, max_length=200)]
 Days = Annotated[int, Field(ge=-MOST_DAYS, le=MOST_DAYS)]
@@ -47,6 +49,8 @@ class SiteEntry(Part):
     code: Name
     name: Title
     time_zone: Annotated[str, AfterValidator(_time_zone)]
+    # Whom patients who answer at home should call, such as "Day unit, 020 7946 0000".
+    contact: Title | None = None
 
 
 class Cohort(Part):
@@ -90,10 +94,18 @@ class Repeat(Part):
         return self
 
 
+class Reminders(Part):
+    """A patient with an e-mail address is invited as a window opens, and reminded `after` days."""
+
+    hour: int = Field(default=10, ge=0, le=23)
+    after: tuple[Annotated[int, Field(ge=1, le=365)], ...] = (3, 7)
+    phases: tuple[Phase, ...] = ("baseline", "treatment", "follow-up")
+
+
 class Timepoint(Part):
     code: Name
     title: Title | None = None
-    phase: Literal["baseline", "treatment", "follow-up"]
+    phase: Phase
     anchor: str
     at: Offset
     window: Annotated[tuple[Days, Days], BeforeValidator(_two_ends)]
@@ -152,6 +164,8 @@ class Protocol(Definition):
     timepoints: tuple[Timepoint, ...] = Field(min_length=1)
     # For an instrument, the items that may not be skipped, or [all].
     required: dict[str, tuple[str, ...]] = {}
+    alerts: tuple[AlertRule, ...] = ()
+    reminders: Reminders = Reminders()
     # The first analysis plan. `analytics` reads it.
     analysis: dict[str, Any] = {}
 

@@ -58,7 +58,7 @@ class History:
         Patient.objects.bulk_create(record.patient for record in records)
         Identity.objects.bulk_create(record.identity for record in records)
         Event.objects.bulk_create(
-            Event(patient=record.patient, name=name, day=day)
+            Event(patient=record.patient, name=name, day=day, confirmed=day <= record.journey.today)
             for record in records
             for name, day in record.journey.events.items()
         )

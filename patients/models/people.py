@@ -13,6 +13,10 @@ class PatientQuerySet(models.QuerySet["Patient"]):
 class Patient(models.Model):
     """A person in one study, known here by their study ID alone."""
 
+    class Leaving(models.TextChoices):
+        WITHDREW = "withdrew"
+        DIED = "died"
+
     study = models.ForeignKey(Study, models.PROTECT, related_name="patients")
     site = models.ForeignKey(Site, models.PROTECT, related_name="patients")
     code = models.CharField("study ID", max_length=64)
@@ -23,6 +27,7 @@ class Patient(models.Model):
     consent_on = models.DateField(null=True)
     consent_version = models.CharField(max_length=40, blank=True)
     left_on = models.DateField(null=True)
+    left_because = models.CharField(max_length=10, choices=Leaving, blank=True)
 
     objects = PatientQuerySet.as_manager()
 
@@ -49,6 +54,7 @@ class Identity(models.Model):
     patient = models.OneToOneField(Patient, models.CASCADE, related_name="identity")
     name = models.CharField(max_length=150)
     born = models.DateField(null=True)
+    email = models.EmailField(blank=True)
 
     class Meta:
         verbose_name_plural = "identities"
@@ -63,6 +69,8 @@ class Event(models.Model):
     patient = models.ForeignKey(Patient, models.CASCADE, related_name="events")
     name = models.CharField(max_length=64)
     day = models.DateField()
+    # A planned day already places the visits. Staff confirm it once it has happened.
+    confirmed = models.BooleanField(default=True)
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["patient", "name"], name="one_day_an_event")]

@@ -49,6 +49,7 @@ class Response(models.Model):
     answers = models.JSONField(default=dict)
     # Until submitted: the time and sitting of each answer, so that a late one undoes no newer one.
     given_at = models.JSONField(default=dict)
+    had_help = models.BooleanField(default=False)
     seconds = models.FloatField(null=True)
     answered_at = models.DateTimeField(null=True)
     received_at = models.DateTimeField(null=True)
@@ -73,7 +74,7 @@ class Response(models.Model):
         ]
 
     def __str__(self) -> str:
-        return f"{self.instrument.name} at {self.visit}"
+        return f"{self.instrument.name} ({self.visit})"
 
     @property
     def instrument(self) -> Instrument:

@@ -27,6 +27,16 @@ class VisitQuerySet(models.QuerySet["Visit"]):
 class Visit(models.Model):
     """A patient at a timepoint. Its window is whole days at the patient's site."""
 
+    class Missed(models.TextChoices):
+        TOO_ILL = "too ill", "Too ill"
+        REFUSED = "refused"
+        ABSENT = "did not attend", "Did not attend"
+        UNREACHABLE = "not reached", "Could not be reached"
+        STAFF_ERROR = "staff error", "Staff error"
+        TECHNICAL = "technical fault", "Technical fault"
+        OTHER = "other", "Another reason"
+        NOT_RECORDED = "not recorded", "Blank in an import"
+
     patient = models.ForeignKey(Patient, models.CASCADE, related_name="visits")
     timepoint = models.CharField(max_length=80)
     # Instrument codes, in the order in which this patient is asked them.
@@ -37,7 +47,12 @@ class Visit(models.Model):
     # These two follow from the responses; `responses.settle` keeps them.
     done = models.BooleanField(default=False)
     answered_on = models.DateField(null=True)
-    missed_because = models.CharField(max_length=40, blank=True)
+    missed_because = models.CharField(max_length=40, choices=Missed, blank=True)
+    # A finished visit keeps its window. If the patient's dates then move, this says whether the
+    # day it was answered lies in the window that it would have now.
+    fits_new_dates = models.BooleanField(null=True)
+    # False for a visit that staff added, which the protocol knows nothing of.
+    scheduled = models.BooleanField(default=True)
 
     objects = VisitQuerySet.as_manager()
 
@@ -79,7 +94,18 @@ class Visit(models.Model):
         return occasion.timepoint.phase if occasion else ""
 
     @property
+    def is_finished(self) -> bool:
+        """Done, or missed for a reason on record. No change of dates or protocol touches it."""
+        return self.done or bool(self.missed_because)
+
+    @property
+    def audit_scope(self) -> dict[str, int]:
+        return self.patient.audit_scope
+
+    @property
     def outside_window(self) -> bool:
+        if self.fits_new_dates is not None:
+            return not self.fits_new_dates
         window = self.window
         return bool(self.answered_on and window and self.answered_on not in window)
 

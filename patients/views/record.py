@@ -9,9 +9,9 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
 from accounts.sessions import staff
+from patients.events import move_event
 from patients.forms import EventForm
 from patients.models import HeldAnswers, Patient, Response, Visit
-from patients.scheduling import move_event
 from patients.tablet.sittings import forms_due
 from patients.views.handing import tablets_at
 from patients.views.lookup import patient_for, patient_page

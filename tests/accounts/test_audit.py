@@ -9,8 +9,8 @@ from accounts import audit, invitations
 from accounts.models import AuditEntry
 from analytics import jobs
 from patients import responses
+from patients.events import move_event
 from patients.models import HeldAnswers
-from patients.scheduling import move_event
 from patients.tablet import held, pairing, sittings
 from questionnaires.versions import publish
 from studies import members

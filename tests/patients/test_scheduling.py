@@ -2,7 +2,7 @@ from datetime import UTC, date, datetime
 
 from django.urls import reverse
 
-from patients.scheduling import move_event
+from patients.events import move_event
 from patients.tablet.sittings import forms_due
 from tests.cast import BY, Device, audited, enrol
 

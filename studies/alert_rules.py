@@ -1,0 +1,100 @@
+"""What in a response should be brought to a clinician. See docs/protocols.md."""
+
+from collections.abc import Mapping
+from typing import Annotated, Self
+
+from pydantic import Field, PlainValidator, model_validator
+
+from questionnaires.definition import Instrument, Threshold
+from questionnaires.kinds import Code, as_code
+from questionnaires.text import say
+from questionnaires.yamlfile import Part
+from spreadsheets.faults import suggestion
+
+
+class AlertRule(Part):
+    """A score past a limit, a score worse than at baseline, or one severe answer."""
+
+    instrument: str
+    scale: str | None = None
+    item: str | None = None
+    over: float | None = None
+    under: float | None = None
+    worse_by: float | None = Field(default=None, gt=0)
+    answers: tuple[Annotated[Code, PlainValidator(as_code)], ...] = ()
+
+    @model_validator(mode="after")
+    def _is_one_test(self) -> Self:
+        tests = sum(each is not None for each in (self.over, self.under, self.worse_by))
+        tests += bool(self.answers)
+        if bool(self.scale) == bool(self.item):
+            raise ValueError("needs either a scale or an item")
+        if self.item and (tests != 1 or self.worse_by):
+            raise ValueError("an item needs exactly one of answers, over and under")
+        if self.scale and (tests > 1 or self.answers):
+            raise ValueError("a scale takes one of over, under and worse_by")
+        return self
+
+    @property
+    def key(self) -> str:
+        """Tells it from the study's other rules, wherever it stands among them."""
+        return self.model_dump_json(exclude_defaults=True)
+
+    def limit(self, instrument: Instrument) -> Threshold | None:
+        """Its own, or for a scale with no test, the threshold in the scale's definition."""
+        if self.over is not None or self.under is not None:
+            return Threshold(over=self.over, under=self.under)
+        return instrument.scale[self.scale].threshold if self.scale and not self.worse_by else None
+
+    def fault(self, instrument: Instrument) -> str | None:
+        """Why it could never raise an alert on this instrument."""
+        name, known = (self.scale, instrument.scale) if self.scale else (self.item, instrument.item)
+        if name is None or name not in known:
+            what = "a scale" if self.scale else "an item"
+            return f"{name} is not {what} of {instrument.code}{suggestion(name or '', known)}"
+        if self.answers:
+            odd = [code for code in self.answers if not instrument.kind(name).option(code)]
+            return f"{odd[0]} is not an option of {name}" if odd else None
+        bounds = (
+            instrument.bounds(instrument.scale[name])
+            if self.scale
+            else instrument.kind(name).bounds
+        )
+        if bounds is None:
+            return f"{name} has no numbers to compare"
+        if self.worse_by:
+            is_possible = self.worse_by <= bounds[1] - bounds[0]
+        elif limit := self.limit(instrument):
+            is_possible = any(map(limit.passed_by, bounds))
+        else:
+            return f"{name} has no threshold of its own, so give over, under or worse_by"
+        return None if is_possible else f"{name} runs from {bounds[0]:g} to {bounds[1]:g}"
+
+    def in_words(self, instrument: Instrument) -> str:
+        if self.item:
+            kind = instrument.kind(self.item)
+            chosen = [say(option.label) for option in kind.options if option.value in self.answers]
+            return f"{instrument.item[self.item].label}: {' or '.join(chosen) or self.limit(instrument)}"
+        test = f"{self.worse_by:g} or more worse than at baseline" if self.worse_by else None
+        return f"{instrument.scale[self.scale or ''].label}: {test or self.limit(instrument)}"
+
+    def on_answers(self, instrument: Instrument, answers: Mapping[str, Code | None]) -> str | None:
+        """The severe answer in words, if one was given to an item that is shown."""
+        shown = {item.code for item in instrument.shown(answers)}
+        if self.item is None or self.item not in shown or (code := answers.get(self.item)) is None:
+            return None
+        option = instrument.kind(self.item).option(code)
+        points, limit = option.points if option else code, self.limit(instrument)
+        is_past = limit and isinstance(points, int | float) and limit.passed_by(points)
+        if is_past or code in self.answers:
+            return f"Answered “{say(option.label)}”" if option else f"Answered {code}"
+        return None
+
+    def on_score(self, instrument: Instrument, score: float, baseline: float | None) -> str | None:
+        if limit := self.limit(instrument):
+            return f"Scored {score:.1f}" if limit.passed_by(score) else None
+        if baseline is None or self.worse_by is None or self.scale is None:
+            return None
+        sign = 1 if instrument.scale[self.scale].higher_is == "worse" else -1
+        is_worse = round(sign * (score - baseline), 9) >= self.worse_by
+        return f"Scored {score:.1f}, from {baseline:.1f} at baseline" if is_worse else None
