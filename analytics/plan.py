@@ -39,6 +39,12 @@ class Cutoffs(Part):
     floor_ceiling_pct: Percent = 15
     item_floor_ceiling_pct: Percent = 95
     missing_pct: Percent = 10
+    loading: Coefficient = 0.30
+    cfi: Coefficient = 0.95
+    rmsea: Coefficient = 0.06
+    srmr: Coefficient = 0.08
+    mean_square_low: Coefficient = 0.5
+    mean_square_high: float = Field(default=1.5, ge=1, le=10)
 
 
 class Plan(Definition):
