@@ -1,0 +1,42 @@
+"""What a reader must know of a fitted model before its figures."""
+
+from collections.abc import Iterator
+
+from analytics.psychometrics.structure.verdicts import patients_needed
+from analytics.report.document import Notice
+from analytics.report.findings import Findings
+from analytics.report.wording import counted, number
+
+
+def note(findings: Findings, analysis: str, statistic: str, scale: str = "", term: str = "") -> str:
+    """Why a statistic has no value, or the warning that goes with it, if there is either."""
+    wanted = (analysis, findings.baseline, scale, term, "", statistic)
+    return next((row.note for row in findings.results.rows if row.note and row[:6] == wanted), "")
+
+
+def patients(findings: Findings, n: float) -> str:
+    """`541 patients with complete answers at baseline`."""
+    chosen = f" for whom {findings.plan.where}" * bool(findings.plan.where)
+    return (
+        f"{counted(n, 'patient')} with complete answers {findings.when(findings.baseline)}{chosen}"
+    )
+
+
+def of_solution(findings: Findings, analysis: str) -> Iterator[Notice]:
+    found = findings.at_baseline(analysis)
+    if flaw := note(findings, analysis, "admissible"):
+        yield Notice("No verdict", f"{flaw} Its figures are shown only to help find the cause.")
+    if found["n"] < (needed := patients_needed(found["items"])):
+        yield Notice(
+            "Too few patients",
+            f"The structure of {counted(found['items'], 'item')} can be judged on "
+            f"{number(needed)} patients or more. With {number(found['n'])}, these figures only "
+            "describe the sample.",
+        )
+
+
+def chi_square(found: dict[str, float], prefix: str = "") -> str:
+    """A test in words, with spaces that no line breaks at."""
+    chi2, df, p = (found[prefix + name] for name in ("chi2", "df", "p"))
+    size = "<\u00a00.001" if p < 0.001 else f"=\u00a0{number(p, 3)}"
+    return f"χ²\u00a0=\u00a0{number(chi2, 1)} on {counted(df, 'degree')} of freedom (p\u00a0{size})"
