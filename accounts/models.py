@@ -77,3 +77,34 @@ class AuditEntry(models.Model):
         if not self._state.adding:
             raise TypeError("An audit entry never changes.")
         super().save(*args, **kwargs)
+
+
+class Mail(models.Model):
+    """An e-mail, written in the transaction that calls for it and sent later by a worker."""
+
+    class State(models.TextChoices):
+        QUEUED = "queued", "Waiting to be sent"
+        CLAIMED = "claimed", "Being sent"
+        SENT = "sent"
+        KEPT = "kept", "Not sent: no mail server is set"
+        FAILED = "failed", "Could not be sent"
+        CANCELLED = "cancelled", "No longer needed"
+
+    to = models.EmailField()
+    subject = models.CharField(max_length=200)
+    body = models.TextField()
+    study_id = models.BigIntegerField(null=True)
+    site_id = models.BigIntegerField(null=True)
+    state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
+    written_at = models.DateTimeField(default=timezone.now)
+    # When a worker may next take it: after a delay, a failure, or a claim that came to nothing.
+    not_before = models.DateTimeField(default=timezone.now)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    failure = models.CharField(max_length=200, blank=True)
+
+    class Meta:
+        ordering = ["-id"]
+        indexes = [models.Index(fields=["state", "not_before"])]
+
+    def __str__(self) -> str:
+        return f"Mail {self.pk}"

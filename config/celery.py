@@ -13,6 +13,8 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 SWEEPS = {
     "analytics.tasks.queue_stale_results": 2,
     "patients.tasks.rescore_stale": 15,
+    "patients.tasks.send_mail": 5,
+    "patients.tasks.write_reminders": 60,
     "patients.tasks.close_windows": 300,
 }
 """Seconds between the runs of each periodic task."""

@@ -16,10 +16,10 @@ from config import home
 
 
 class Channel(filesystem.Channel):
-    def _put(self, queue: str, message: Any, **kwargs: Any) -> None:
+    def _put(self, queue: str, payload: Any, **kwargs: Any) -> None:  # type: ignore[override]
         name = Path(self.data_folder_out) / f"{time.time_ns()}_{uuid.uuid4()}"
         unfinished = name.with_suffix(".part")
-        unfinished.write_text(dumps(message), encoding="utf-8")
+        unfinished.write_text(dumps(payload), encoding="utf-8")
         unfinished.rename(f"{name}.{queue}.msg")
 
     def _queue_bind(self, *binding: Any) -> None:

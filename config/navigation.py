@@ -6,16 +6,21 @@ from django.conf import settings
 from django.http import HttpRequest
 
 from accounts.models import User
+from patients.models import Alert
 from studies.access import Ability, abilities
 
 
 def sections(user: User) -> list[tuple[str, str]]:
     """The name of each route that this user has use for, with its label. The first is home."""
     able = abilities(user)
+    alerts = Ability.HANDLE_ALERTS in able and Alert.objects.open().for_clinician(user).count()
     offered = [
         ("today", "Today", Ability.RUN_VISITS in able),
+        ("calendar", "Calendar", Ability.RUN_VISITS in able),
+        ("alerts", f"Alerts ({alerts})" if alerts else "Alerts", Ability.HANDLE_ALERTS in able),
         ("studies", "Studies", True),
         ("tablets", "Tablets", Ability.RUN_VISITS in able),
+        ("outbox", "Outbox", Ability.RUN_VISITS in able),
     ]
     return [(route, label) for route, label, shown in offered if shown]
 

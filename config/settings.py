@@ -6,7 +6,7 @@ from typing import Any
 
 import dj_database_url
 
-from config import home
+from config import home, mail_server
 
 HOME = home.folder()
 PACKAGE = Path(__file__).parent
@@ -117,6 +117,13 @@ TIME_ZONE = "UTC"
 # Seconds without a touch until a tablet covers the answers, and until it asks who is there.
 TABLET_HIDE_AFTER = int(os.environ.get("CANDOR_TABLET_HIDE_AFTER", 3 * 60))
 TABLET_LOCK_AFTER = int(os.environ.get("CANDOR_TABLET_LOCK_AFTER", 15 * 60))
+
+# Where links in mail lead. Without CANDOR_URL that is wherever `candor serve` listens.
+PUBLIC_URL = os.environ.get("CANDOR_URL", "").rstrip("/")
+URL = PUBLIC_URL or os.environ.get("CANDOR_LISTENS_AT", "http://127.0.0.1:8000")
+vars().update(mail_server.parse("" if DEMO else os.environ.get("CANDOR_SMTP_URL", "")))
+EMAIL_TIMEOUT = 10
+DEFAULT_FROM_EMAIL = os.environ.get("CANDOR_MAIL_FROM", "Candor <candor@localhost>")
 
 CELERY_BROKER_URL = os.environ.get("CELERY_BROKER_URL") or "filesystem://localhost/"
 

@@ -79,12 +79,14 @@ def run(host: str, port: int, *, when_ready: Callable[[str], None]) -> None:
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, lambda *_: stopping.set())
     local = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)  # noqa: S104
+    address = f"http://[{local}]:{port}" if ":" in local else f"http://{local}:{port}"
+    os.environ["CANDOR_LISTENS_AT"] = address
     services: list[Service] = []
     try:
         services.append(Service("web server", _web(host, port)))
         if _wait_until_healthy(local, port, services[0], stopping):
             services += (Service(name, arguments) for name, arguments in _background().items())
-            when_ready(f"http://[{local}]:{port}" if ":" in local else f"http://{local}:{port}")
+            when_ready(address)
         while not stopping.wait(0.25):
             for service in services:
                 service.restart_if_dead()

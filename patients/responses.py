@@ -7,7 +7,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from accounts import audit
-from patients import scores
+from patients import alerts, scores
 from patients.models import Response, Visit
 from patients.scheduling import reschedule
 from questionnaires.definition import Answers
@@ -16,6 +16,20 @@ from spreadsheets.faults import Fault, Refusal
 Status = Response.Status
 
 NOT_RECORDED = Visit.Missed.NOT_RECORDED
+
+
+def begin(visit: Visit, code: str) -> Response:
+    """The visit's response to an instrument: the one begun, on its own version, or a new draft."""
+    version = visit.patient.study.version_of[code]
+    fresh = {
+        "version": version,
+        "wording": version.instrument.wording,
+        "mode": Response.Mode.TABLET,
+    }
+    standing = Response.objects.standing()
+    response, _ = standing.get_or_create(visit=visit, instrument_code=code, defaults=fresh)
+    response.visit = visit
+    return response
 
 
 def submit(response: Response, *, at: datetime, by: audit.Actor) -> None:
@@ -32,6 +46,7 @@ def count(response: Response, action: str, *, by: audit.Actor) -> None:
     scores.fill_in([response])
     response.save()
     audit.record(by, action, response, **_about(response), after=response.answers)
+    alerts.check(response)
     settle(response.visit)
 
 
@@ -134,7 +149,9 @@ def take_stock(visit: Visit, responses: list[Response]) -> None:
     visit.done = awaited <= {r.instrument_code for r in given if r.status == Status.SUBMITTED}
     days = [patient.site.day(each.answered_at) for each in given if each.answered_at]
     visit.answered_on = min(days, default=None)
-    if visit.missed_because in ("", NOT_RECORDED):
+    if visit.done:
+        visit.missed_because = ""
+    elif visit.missed_because in ("", NOT_RECORDED):
         blank = {each.instrument_code for each in responses if each.status == Status.MISSED}
         visit.missed_because = NOT_RECORDED if awaited <= blank else ""
 

@@ -4,7 +4,9 @@ from collections.abc import Sequence
 from itertools import groupby
 
 from django.db import transaction
+from django.db.models import prefetch_related_objects
 
+from patients import alerts
 from patients.models import Response
 from questionnaires.scoring import answer_frame, score
 
@@ -25,9 +27,12 @@ def fill_in(responses: Sequence[Response]) -> None:
 def rescore_batch() -> int:
     """Score some of the responses that lack scores. Returns how many."""
     unscored = Response.objects.counted().filter(scores__isnull=True)
-    batch = list(unscored.select_for_update(skip_locked=True).prefetch_related("version")[:BATCH])
+    batch = list(unscored.select_for_update(skip_locked=True)[:BATCH])
+    prefetch_related_objects(batch, "version", "visit__patient__study")
     fill_in(batch)
     Response.objects.bulk_update(batch, ["scores"])
+    for response in batch:
+        alerts.check(response)
     return len(batch)
 
 

@@ -2,7 +2,9 @@
 
 from celery import shared_task
 
+from accounts import mail
 from patients import responses, scores
+from patients.home import reminders
 from patients.models import Response
 from studies.models import Site
 
@@ -19,3 +21,14 @@ def close_windows() -> None:
     for site in Site.objects.all():
         for draft in drafts.filter(visit__patient__site=site, visit__closes__lt=site.day()):
             responses.keep_unfinished(response=draft)
+
+
+@shared_task
+def write_reminders() -> None:
+    reminders.write_due()
+
+
+@shared_task
+def send_mail() -> None:
+    reminders.cancel_needless()
+    mail.send_waiting()

@@ -1,7 +1,22 @@
 from django.urls import path
 
+from patients.amendment import views as amendment
+from patients.home.views import home_link
+from patients.intake import views as intake
 from patients.tablet import endpoints, screens
-from patients.views import handing, record, responses, roster, tablets, today
+from patients.views import (
+    alerts,
+    attendance,
+    compliance,
+    entry,
+    handing,
+    outbox,
+    record,
+    responses,
+    roster,
+    tablets,
+    today,
+)
 
 urlpatterns = [
     path("answer/", screens.screen, name="answer"),
@@ -11,14 +26,34 @@ urlpatterns = [
     path("answer/taps/", endpoints.taps, name="taps"),
     path("answer/pulse/", endpoints.pulse, name="pulse"),
     path("answer/form/", endpoints.plain_form, name="plain-form"),
+    path("my/<token>/", home_link, name="home-link"),
     path("today/", today.today, name="today"),
+    path("calendar/", today.calendar, name="calendar"),
+    path("alerts/", alerts.alert_list, name="alerts"),
+    path("alerts/<int:pk>/", alerts.acknowledge, name="acknowledge"),
+    path("outbox/", outbox.outbox, name="outbox"),
     path("tablets/", tablets.tablet_list, name="tablets"),
     path("tablets/<int:pk>/revoke/", tablets.revoke, name="revoke-tablet"),
+    path("tablets/<int:pk>/rename/", tablets.rename, name="rename-tablet"),
+    path("studies/<code>/compliance/", compliance.compliance_page, name="compliance"),
     path("studies/<code>/patients/", roster.patient_list, name="patients"),
     path("studies/<code>/enrol/", roster.enrolment, name="enrol"),
+    path("studies/<code>/enrol/many/", intake.intake, name="intake"),
+    path("studies/<code>/enrol/blank.csv", intake.blank_sheet, name="intake-sheet"),
+    path("studies/<code>/amend/", amendment.edit, name="amend"),
+    path("studies/<code>/amend/review/", amendment.review, name="review-amendment"),
     path("patients/<int:pk>/", record.patient, name="patient"),
     path("patients/<int:pk>/dates/<name>/", record.event, name="event"),
     path("patients/<int:pk>/hand-out/", handing.hand_out, name="hand-out"),
+    path("patients/<int:pk>/edit/", record.edit, name="edit-patient"),
+    path("patients/<int:pk>/history/", record.history, name="history"),
+    path("patients/<int:pk>/add-visit/", attendance.add_visit, name="add-visit"),
+    path("patients/<int:pk>/leave/", attendance.leaving, name="leaving"),
+    path("patients/<int:pk>/reinstate/", attendance.reinstate, name="reinstate"),
+    path("visits/<int:pk>/", attendance.visit, name="visit"),
+    path("visits/<int:pk>/paper/", entry.paper, name="paper"),
+    path("visits/<int:pk>/<code>/<mode>/", entry.key_in, name="key-in"),
+    path("responses/<int:pk>/help/", entry.note_help, name="note-help"),
     path("responses/<int:pk>/", responses.response, name="response"),
     path("responses/<int:pk>/correct/", responses.correct, name="correct"),
     path("responses/<int:pk>/void/", responses.void, name="void"),

@@ -27,6 +27,8 @@ addEventListener("submit", (event) => {
   if (question && !confirm(question)) event.preventDefault();
 });
 
+addEventListener("click", (event) => event.target.closest("[data-print]") && print());
+
 const order = new Intl.Collator(undefined, { numeric: true });
 
 function sortBy(heading) {

@@ -74,7 +74,8 @@ class AlertRule(Part):
         if self.item:
             kind = instrument.kind(self.item)
             chosen = [say(option.label) for option in kind.options if option.value in self.answers]
-            return f"{instrument.item[self.item].label}: {' or '.join(chosen) or self.limit(instrument)}"
+            answer = " or ".join(chosen) or self.limit(instrument)
+            return f"{instrument.item[self.item].label}: {answer}"
         test = f"{self.worse_by:g} or more worse than at baseline" if self.worse_by else None
         return f"{instrument.scale[self.scale or ''].label}: {test or self.limit(instrument)}"
 

@@ -6,6 +6,7 @@ import pytest
 import time_machine
 
 from tests import cast
+from tests.mail import MailServer
 
 
 @pytest.fixture
@@ -52,3 +53,13 @@ def page(tablet, patient):
 def response(page):
     """The patient's baseline response, submitted."""
     return page.finish(**cast.ANSWERS)
+
+
+@pytest.fixture
+def smtp(settings):
+    server = MailServer()
+    server.start()
+    settings.EMAIL_BACKEND = "django.core.mail.backends.smtp.EmailBackend"
+    settings.EMAIL_HOST, settings.EMAIL_PORT = "127.0.0.1", server.port
+    yield server
+    server.stop()

@@ -7,7 +7,14 @@ import tempfile
 
 os.environ["CANDOR_HOME"] = tempfile.mkdtemp(prefix="candor-tests-")
 atexit.register(shutil.rmtree, os.environ["CANDOR_HOME"], ignore_errors=True)
-for name in ("DATABASE_URL", "CELERY_BROKER_URL", "CANDOR_DEMO", "CANDOR_HOSTS"):
+for name in (
+    "DATABASE_URL",
+    "CELERY_BROKER_URL",
+    "CANDOR_DEMO",
+    "CANDOR_HOSTS",
+    "CANDOR_SMTP_URL",
+    "CANDOR_URL",
+):
     os.environ.pop(name, None)
 
 from config.settings import *  # noqa: E402, F403

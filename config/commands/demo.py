@@ -23,7 +23,10 @@ def _fill() -> str:
 
     from config.demo import filling, staff
 
-    password = staff.appoint(filling.fill())
+    studies = filling.fill()
+    password = staff.appoint(studies)
+    for study in studies:
+        filling.raise_alerts(study)
     connection.close()
     return password
 

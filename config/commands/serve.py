@@ -15,12 +15,15 @@ def command(host: str, port: int) -> None:
 
 
 def _announce(address: str) -> None:
+    from django.conf import settings
     from django.db import connection
     from django.urls import reverse
 
     from accounts.invitations import invite_first_administrator
 
     lines = [f"Candor is running at {address}/", f"Its data is in {home.folder()}"]
+    if settings.EMAIL_HOST and not settings.PUBLIC_URL:
+        lines.append(f"Links in mail will lead to {address}. Set CANDOR_URL to change that.")
     if token := invite_first_administrator():
         lines += [
             "",

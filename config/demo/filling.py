@@ -9,7 +9,8 @@ from config.demo.history import History, Record
 from config.demo.journeys import Planner
 from config.demo.scenario import scenario_of
 from config.demo.staff import DEMO
-from patients.models import Sitting
+from patients import alerts
+from patients.models import Response, Sitting
 from patients.tablet import receiving, sittings
 from patients.tablet.taps import Delivery, Tap
 from studies import library
@@ -38,6 +39,14 @@ def add_study(code: str, seed: int = SEED) -> Study:
     _stop_part_way(history, next(each for each in history.records if each.journey.is_due()))
     study.mark_changed()
     return study
+
+
+def raise_alerts(study: Study) -> None:
+    """Those that the latest responses call for. Call it once the study has its clinicians."""
+    latest = Response.objects.counted().filter(visit__patient__study=study).order_by("-answered_at")
+    with transaction.atomic():
+        for response in latest[: 40 if study.protocol.alerts else 0]:
+            alerts.check(response)
 
 
 def _stop_part_way(history: History, record: Record) -> None:

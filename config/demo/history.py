@@ -1,8 +1,9 @@
 """A simulated study's past, as the rows that enrolling and answering would have left."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from numpy.random import Generator
@@ -15,9 +16,20 @@ from patients import responses, scores
 from patients.models import Event, Identity, Patient, Response, Visit
 from questionnaires.definition import Answers
 from studies.models import Study
+from studies.windows import Status
 
 CLINIC_OPENS = time(8, 30)
 CLINIC_HOURS = 7
+EXPLAINED_AFTER = timedelta(days=10)
+"""A visit missed more recently than this has no reason yet, and is on the coordinator's list."""
+MISSING = {
+    Visit.Missed.TOO_ILL: 0.35,
+    Visit.Missed.ABSENT: 0.3,
+    Visit.Missed.REFUSED: 0.12,
+    Visit.Missed.STAFF_ERROR: 0.13,
+    Visit.Missed.UNREACHABLE: 0.1,
+}
+LEAVING = {Patient.Leaving.WITHDREW: 0.7, Patient.Leaving.DIED: 0.3}
 
 
 @dataclass
@@ -45,6 +57,7 @@ class History:
             code: answering.answers(version.instrument, measures()[code], latent, rng)
             for code, version in study.version_of.items()
         }
+        (self.reasons,) = rng.spawn(1)
         self.records: list[Record] = []
         row = 0
         for number, (journey, own) in enumerate(days, 1):
@@ -82,9 +95,12 @@ class History:
             consent_on=journey.enrolled,
             consent_version=people.CONSENT_VERSION,
             left_on=journey.left_on,
+            left_because=self._draw(LEAVING) if journey.left_on else "",
         )
         name, born = people.name(number, person.language), person.born(journey.enrolled)
         record = Record(journey, patient, Identity(patient=patient, name=name, born=born), row)
+        if journey.is_due() and number % 2:
+            record.identity.email = f"{patient.code.lower()}@patients.example"
         for call in journey.calls:
             visit = self._visit(patient, call)
             record.visits.append(visit)
@@ -93,8 +109,14 @@ class History:
                 responses.take_stock(visit, given)
                 record.responses += given
                 row += 1
+            if visit.closes and visit.closes < journey.today - EXPLAINED_AFTER:
+                is_missed = visit.status(journey.today) == Status.MISSED
+                visit.missed_because = self._draw(MISSING) if is_missed else ""
         patient.characteristics |= self._noted(record)
         return record
+
+    def _draw(self, shares: Mapping[Any, float]) -> str:
+        return str(list(shares)[self.reasons.choice(len(shares), p=list(shares.values()))])
 
     def _visit(self, patient: Patient, call: Call) -> Visit:
         instruments = list(call.occasion.timepoint.instruments)

@@ -13,9 +13,9 @@ from studies.models import Role, Study
 DEMO = audit.Agent("the demo")
 
 WILL_FIND = {
-    Role.COORDINATOR: "Sees who is due today, enrols patients, and hands out questionnaires.",
+    Role.COORDINATOR: "Sees who is due or was missed, and hands out questionnaires.",
     Role.INVESTIGATOR: "Reads each study's results and downloads its report. Sees no names.",
-    Role.CLINICIAN: "Looks up a patient's visits, answers and scores.",
+    Role.CLINICIAN: "Follows an alert to a patient's scores over time.",
     Role.MONITOR: "Checks responses, results and the audit trail, and can change nothing.",
     Role.ADMINISTRATOR: "Opens studies from a protocol and gives colleagues their roles.",
 }

@@ -1,6 +1,20 @@
+from patients.models.alerts import Alert
+from patients.models.home import Link, Reminder
 from patients.models.people import Event, Identity, Patient
 from patients.models.responses import Response
 from patients.models.sittings import HeldAnswers, Sitting, Tablet
 from patients.models.visits import Visit
 
-__all__ = ["Event", "HeldAnswers", "Identity", "Patient", "Response", "Sitting", "Tablet", "Visit"]
+__all__ = [
+    "Alert",
+    "Event",
+    "HeldAnswers",
+    "Identity",
+    "Link",
+    "Patient",
+    "Reminder",
+    "Response",
+    "Sitting",
+    "Tablet",
+    "Visit",
+]

@@ -97,6 +97,11 @@ class Response(models.Model):
         return [item for item in self.shown if self.answers.get(item.code) is None]
 
     @property
+    def skipped(self) -> list[str]:
+        """The gaps that the patient has passed, as against those not reached yet."""
+        return [item.code for item in self.gaps if item.code in self.answers]
+
+    @property
     def progress(self) -> str:
         return f"{len(self.shown) - len(self.gaps)} of {len(self.shown)} answered"
 

@@ -1,14 +1,19 @@
 from datetime import date
+from typing import TYPE_CHECKING
 
 from django.db import models
 from django.db.models import F, Q
 from django.utils import timezone
 
 from patients.models.people import Patient
+from questionnaires.definition import Instrument
 from studies import windows
 from studies.models import Site
 from studies.protocol import in_words
 from studies.windows import Status, Window
+
+if TYPE_CHECKING:
+    from patients.models.responses import Response
 
 
 class VisitQuerySet(models.QuerySet["Visit"]):
@@ -92,6 +97,14 @@ class Visit(models.Model):
     def phase(self) -> str:
         occasion = self.patient.study.protocol.occasions.get(self.timepoint)
         return occasion.timepoint.phase if occasion else ""
+
+    @property
+    def forms(self) -> list[tuple[Instrument, "Response | None"]]:
+        """Each instrument asked, with its response if that holds anything."""
+        standing = [each for each in self.responses.all() if each.status != each.Status.VOID]
+        made = {each.instrument_code: each for each in standing if each.answers}
+        version_of = self.patient.study.version_of
+        return [(version_of[code].instrument, made.get(code)) for code in self.instruments]
 
     @property
     def is_finished(self) -> bool:

@@ -59,7 +59,8 @@ def plain_form(request: HttpRequest) -> HttpResponse:
     receive(delivery)
     sitting.refresh_from_db()
     if sitting.ended_at:
-        own = {"own": "1"} if sitting.mode == Response.Mode.OWN_DEVICE else {}
+        is_own = sitting.mode == Response.Mode.OWN_DEVICE
+        own = {"own": sitting.patient.site.code} if is_own else {}
         return redirect(reverse("thanks", query={"language": sitting.language, **own}))
     has_gaps = "send" in given and delivery.taps[-1].kind != "submit"
     return redirect(reverse("answer", query={"check": part.pk} if has_gaps else None))

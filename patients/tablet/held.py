@@ -6,7 +6,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from accounts import audit
-from patients import responses
+from patients import alerts, responses
 from patients.models import HeldAnswers, Response, Sitting
 from patients.tablet.taps import Tap
 from spreadsheets.faults import Refusal
@@ -50,6 +50,7 @@ def accept(*, held: HeldAnswers, reason: str, by: audit.Actor) -> None:
         responses.count(response, "late answers received", by=by)
     else:
         response.save()
+        alerts.check(response)
 
 
 @transaction.atomic

@@ -50,6 +50,15 @@ def pair(*, code: str) -> str | None:
 
 
 @transaction.atomic
+def rename(*, tablet: Tablet, name: str, by: audit.Actor) -> None:
+    if name.casefold() != tablet.name.casefold():
+        _check_name(tablet.site, name)
+    audit.record(by, "tablet renamed", tablet, before=tablet.name, after=name)
+    tablet.name = name
+    tablet.save(update_fields=["name"])
+
+
+@transaction.atomic
 def revoke(*, tablet: Tablet, by: audit.Actor) -> None:
     """It shows no patient from now on. Answers that it still sends are held for review."""
     tablet.revoked_at = timezone.now()

@@ -72,4 +72,22 @@ PHRASES = {
     "hand-back": _("Please hand the tablet back to a member of staff."),
     "close-page": _("You have finished. You can put your device away."),
     "done": _("Done"),
+    # At home
+    "call-us": _(
+        "Nobody reads your answers straight away. If you feel unwell or need help, "
+        "call your care team. In an emergency, call the emergency number."
+    ),
+    "waiting-for-you": _("Your questions are ready."),
+    "not-yet": _("Your questions will be ready on {day}. Please come back then."),
+    "all-done": _("You have answered these questions. There is nothing more to do."),
+    "link-gone": _("This link no longer works. Your care team can give you a new one."),
+    "mail-invitation": _("Your questions are ready"),
+    "mail-reminder": _("A reminder: your questions are waiting"),
+    "mail-ask": _("{site} would like to know how you are. Please open this link to answer:"),
+    "mail-until": _("The link works until {day}. It is only for you, so please do not pass it on."),
+    "mail-stop": _("If you do not want these e-mails, tell your care team."),
+    # On paper
+    "date": _("Date"),
+    "tick-one": _("Tick one box for each question."),
+    "mark-line": _("Mark the line where your answer is."),
 }

@@ -6,7 +6,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from accounts import audit
-from patients import responses
+from patients import alerts, responses
 from patients.models import Patient, Response, Sitting
 from patients.tablet import held, sittings
 from patients.tablet.taps import Delivery, Tap
@@ -39,7 +39,9 @@ class _Intake:
 
     def __init__(self, sitting: Sitting) -> None:
         self.sitting = sitting
-        self.parts = {part.pk: part for part in sitting.responses.select_related("version")}
+        self.parts = {p.pk: p for p in sitting.responses.select_related("version", "visit")}
+        for part in self.parts.values():
+            part.visit.patient = sitting.patient
         self.changed: set[Response] = set()
         self.ending = ""
 
@@ -62,6 +64,7 @@ class _Intake:
                 responses.count(response, "late answers received", by=audit.PATIENT)
             else:
                 response.save()
+                alerts.check(response)
         self.sitting.save(update_fields=["received", "active_at", "language"])
         if not any(part.is_unfinished for part in self.parts.values()):
             self.ending = "finished"
@@ -77,6 +80,7 @@ class _Intake:
         at_last = max(at, response.answered_at or at)
         if tap.kind == "submit":
             self.changed.discard(response)
+            alerts.check(response)  # while it is a draft, a changed answer takes its alert back
             responses.submit(response, at=at_last, by=audit.PATIENT)
             return
         self.changed.add(response)

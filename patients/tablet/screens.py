@@ -19,6 +19,7 @@ from patients.models import Identity, Response, Sitting, Tablet
 from patients.tablet import devices, pairing, questions, sittings
 from patients.tablet.phrasebook import phrasebook, spoken_as
 from patients.tablet.phrases import LANGUAGES
+from studies.models import Site
 
 
 @login_not_required
@@ -57,7 +58,7 @@ def confirm(request: HttpRequest) -> HttpResponse:
     language = _chosen(request, offered) or sitting.language
     if "not-me" in request.POST:
         sittings.end(sitting=sitting, why="someone else had the device", by=audit.PATIENT)
-        return _page(request, "thanks", offered, language)
+        return patients_page(request, "thanks", offered, language)
     year = request.POST.get("year", "").strip()[:10]
     given = int(year) if year.isdecimal() else None
     sittings.confirm(sitting=sitting, language=language, year=given)
@@ -69,13 +70,14 @@ def confirm(request: HttpRequest) -> HttpResponse:
 def thanks(request: HttpRequest) -> HttpResponse:
     """Where a browser without JavaScript ends up."""
     language = spoken_as(request.GET.get("language", "")) or "en"
-    return _page(request, "thanks", [language], language, own_device="own" in request.GET)
+    site = Site.objects.filter(code=request.GET.get("own", "").replace("\0", "")).first()
+    return patients_page(request, "thanks", [language], language, own_device=bool(site), site=site)
 
 
 def _waiting(request: HttpRequest, tablet: Tablet | None, **context: Any) -> HttpResponse:
     offered = list(LANGUAGES)
-    language = _chosen(request, offered) or _browsers_language(request)
-    response = _page(request, "waiting", offered, language, tablet=tablet, **context)
+    language = _chosen(request, offered) or browsers_language(request)
+    response = patients_page(request, "waiting", offered, language, tablet=tablet, **context)
     if tablet:  # browsers cap a cookie's life, so a tablet in use keeps renewing its own
         token = request.COOKIES[devices.TABLET_COOKIE]
         devices.keep(request, response, devices.TABLET_COOKIE, token)
@@ -84,7 +86,7 @@ def _waiting(request: HttpRequest, tablet: Tablet | None, **context: Any) -> Htt
 
 def _who_is_there(request: HttpRequest, sitting: Sitting) -> HttpResponse:
     offered = sittings.languages(sitting, sitting.parts())
-    return _page(
+    return patients_page(
         request,
         "resume" if sittings.year_to_ask(sitting) else "confirm",
         offered,
@@ -100,7 +102,7 @@ def _questions(request: HttpRequest, sitting: Sitting) -> HttpResponse:
     if not parts:
         sittings.end(sitting=sitting, why="nothing was left to answer", by=audit.SYSTEM)
         return redirect("answer")
-    return _page(
+    return patients_page(
         request,
         "questions",
         sittings.languages(sitting, responses),
@@ -109,6 +111,7 @@ def _questions(request: HttpRequest, sitting: Sitting) -> HttpResponse:
         sitting=sitting,
         parts=parts,
         total=len(responses),
+        site=sitting.patient.site,
         own_device=sitting.mode == Response.Mode.OWN_DEVICE,
         page_id=tokens.long_token()[:16],
         shown_at=timezone.now().timestamp(),
@@ -116,7 +119,7 @@ def _questions(request: HttpRequest, sitting: Sitting) -> HttpResponse:
     )
 
 
-def _page(
+def patients_page(
     request: HttpRequest,
     name: str,
     offered: list[str],
@@ -139,6 +142,6 @@ def _chosen(request: HttpRequest, offered: list[str]) -> str | None:
     return language if language in offered else None
 
 
-def _browsers_language(request: HttpRequest) -> str:
+def browsers_language(request: HttpRequest) -> str:
     wanted = parse_accept_lang_header(request.headers.get("Accept-Language", ""))
     return next(filter(None, (spoken_as(tag) for tag, _ in wanted)), "en")

@@ -4,6 +4,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from accounts import audit, tokens
+from patients import responses
 from patients.models import Identity, Patient, Response, Sitting, Tablet, Visit
 from spreadsheets.faults import Refusal
 from studies.checks import common_languages
@@ -67,6 +68,16 @@ def start_here(*, patient: Patient, tablet: Tablet | None, by: audit.Actor) -> s
 
 
 @transaction.atomic
+def start_at_home(*, patient: Patient, tablet: Tablet | None) -> str:
+    """The patient has followed their link. Returns the token that their device needs."""
+    sitting = _begin(patient)
+    sitting.mode = Response.Mode.TABLET if tablet else Response.Mode.OWN_DEVICE
+    token = _put_on(sitting, tablet)
+    audit.record(audit.PATIENT, "link followed", sitting)
+    return token
+
+
+@transaction.atomic
 def claim(*, code: str, tablet: Tablet | None) -> str | None:
     """Use up a patient's code. Returns the token that the device needs, if the code is good."""
     waiting = Sitting.objects.live().filter(code_hash=tokens.code_digest(code))
@@ -118,7 +129,7 @@ def _begin(patient: Patient) -> Sitting:
     patient.lock()
     if patient.consent_on is None:
         raise Refusal(f"{patient} has no consent on record, so cannot be given a questionnaire.")
-    parts = [_draft(visit, code) for code, visit in forms_due(patient).items()]
+    parts = [responses.begin(visit, code) for code, visit in forms_due(patient).items()]
     if not parts:
         raise Refusal(f"{patient} has no questionnaire due today.")
     patient.sittings.filter(ended_at=None).update(ended_at=timezone.now())
@@ -129,18 +140,6 @@ def _begin(patient: Patient) -> Sitting:
     sitting.save()
     sitting.responses.set(parts)
     return sitting
-
-
-def _draft(visit: Visit, code: str) -> Response:
-    """The response already begun, on the version that it began on, or a new one."""
-    version = visit.patient.study.version_of[code]
-    fresh = {
-        "version": version,
-        "wording": version.instrument.wording,
-        "mode": Response.Mode.TABLET,
-    }
-    standing = Response.objects.standing()
-    return standing.get_or_create(visit=visit, instrument_code=code, defaults=fresh)[0]
 
 
 def _put_on(sitting: Sitting, tablet: Tablet | None) -> str:

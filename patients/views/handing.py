@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from urllib.parse import urlsplit
 
 import segno
+from django.conf import settings
 from django.contrib import messages
 from django.db.models import Exists, OuterRef
 from django.http import HttpRequest, HttpResponse
@@ -14,6 +15,7 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 
 from accounts.sessions import staff
+from patients.home import links
 from patients.models import Patient, Sitting, Tablet
 from patients.tablet import devices, pairing, sittings
 from patients.views.lookup import patient_for, patient_page
@@ -32,8 +34,11 @@ def tablets_at(sites: Iterable[int]) -> dict[int, list[Tablet]]:
 
 def code_card(request: HttpRequest, code: str) -> dict[str, object]:
     """What someone needs to use a code: where to type it, and a QR code that types it for them."""
-    address = request.build_absolute_uri(reverse("answer"))
-    qr = segno.make(f"{address}?code={code}", error="m")
+    return _card(request.build_absolute_uri(reverse("answer")), code)
+
+
+def _card(address: str, code: str = "") -> dict[str, object]:
+    qr = segno.make(f"{address}?code={code}" if code else address, error="m")
     return {
         "code": code,
         "address": address,
@@ -53,12 +58,27 @@ def hand_out(request: HttpRequest, pk: int) -> HttpResponse:
         if "code" in request.POST:
             card = code_card(request, sittings.issue_code(patient=patient, by=staff(request)))
             return patient_page(request, patient, "patients/code.html", card=card)
-        _send(request, patient)
+        if "link" in request.POST:
+            return _link_page(request, patient)
+        if "revoke" in request.POST:
+            links.revoke_all(patient=patient, by=staff(request))
+            messages.success(request, f"Every link given to {patient} has stopped working.")
+        else:
+            _send(request, patient)
     except Refusal as refusal:
         messages.error(request, str(refusal))
     back = request.POST.get("next", "")
     is_ours = url_has_allowed_host_and_scheme(back, allowed_hosts=None) and back.startswith("/")
     return redirect(back) if is_ours else redirect("patient", patient.pk)
+
+
+def _link_page(request: HttpRequest, patient: Patient) -> HttpResponse:
+    link, token = links.issue(patient=patient, by=staff(request))
+    path = reverse("home-link", args=[token])
+    card = _card(
+        settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)
+    )
+    return patient_page(request, patient, "patients/link.html", card=card, visit=link.visit)
 
 
 def _send(request: HttpRequest, patient: Patient) -> None:

@@ -1,11 +1,12 @@
 """Finding a patient's records on a user's behalf. What they may not see does not exist."""
 
 from django.core.exceptions import PermissionDenied
+from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
 from accounts.sessions import staff
-from patients.models import Patient, Response
+from patients.models import Patient, Response, Visit
 from studies.access import Ability, abilities
 
 
@@ -31,3 +32,16 @@ def patient_page(
     return render(
         request, template, {"patient": patient, "study": patient.study, "can": can, **context}
     )
+
+
+def visit_for(request: HttpRequest, pk: int, ability: Ability | None = None) -> Visit:
+    visit = get_object_or_404(Visit, pk=pk)
+    visit.patient = patient_for(request, visit.patient_id, ability)
+    return visit
+
+
+def ask(
+    request: HttpRequest, patient: Patient, form: BaseForm, title: str, **context: object
+) -> HttpResponse:
+    """A page with one short form about a patient. It takes `about` and `button`."""
+    return patient_page(request, patient, "patients/ask.html", form=form, title=title, **context)

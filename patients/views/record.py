@@ -1,21 +1,24 @@
-"""One patient's page."""
+"""One patient's page, and changing what is on it."""
 
-from collections import defaultdict
-from collections.abc import Iterator
 from datetime import date
 
 from django.contrib import messages
+from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
+from accounts.forms import refusals_shown_on
+from accounts.models import AuditEntry
 from accounts.sessions import staff
+from patients import details
+from patients.charts import courses
 from patients.events import move_event
-from patients.forms import EventForm
-from patients.models import HeldAnswers, Patient, Response, Visit
+from patients.forms.enrolment import DetailsForm
+from patients.forms.visits import EventForm
+from patients.models import Alert, HeldAnswers, Patient, Visit
 from patients.tablet.sittings import forms_due
 from patients.views.handing import tablets_at
-from patients.views.lookup import patient_for, patient_page
-from questionnaires.definition import Instrument
+from patients.views.lookup import ask, patient_for, patient_page
 from studies.access import Ability
 from studies.protocol import ENROLLED, in_words
 
@@ -24,38 +27,66 @@ def patient(request: HttpRequest, pk: int) -> HttpResponse:
     patient = patient_for(request, pk)
     protocol = patient.study.protocol
     visits = _visits(patient)
-    days = {event.name: event.day for event in patient.events.all()}
+    events = {event.name: event for event in patient.events.all()}
     return patient_page(
         request,
         patient,
         "patients/patient.html",
-        events=[(name, days.get(name)) for name in (ENROLLED, *protocol.dated_events)],
+        events=[(name, events.get(name)) for name in (ENROLLED, *protocol.dated_events)],
         characteristics=[
             (each.label, patient.characteristics.get(each.code))
             for each in protocol.characteristics
         ],
         cohorts=[cohort.label for cohort in protocol.cohorts if cohort.code in patient.cohorts],
         visits=visits,
-        courses=list(_courses(visits)),
+        courses=list(courses(patient, visits)),
         due=[patient.study.version_of[code].instrument.name for code in forms_due(patient)],
         sitting=patient.sittings.live().first(),
         tablets=tablets_at([patient.site_id])[patient.site_id],
         held=HeldAnswers.objects.filter(response__visit__patient=patient, outcome=""),
+        alerts=Alert.objects.open().filter(response__visit__patient=patient).order_by("raised_at"),
     )
+
+
+def history(request: HttpRequest, pk: int) -> HttpResponse:
+    patient = patient_for(request, pk)
+    entries = AuditEntry.objects.filter(patient_id=patient.pk)
+    page = Paginator(entries, 50).get_page(request.GET.get("page"))
+    return patient_page(request, patient, "patients/history.html", page=page)
+
+
+def edit(request: HttpRequest, pk: int) -> HttpResponse:
+    patient = patient_for(request, pk, Ability.RUN_VISITS)
+    form = DetailsForm(request.POST or None, patient=patient)
+    if form.is_valid():
+        seen, reason = form.cleaned_data["seen"], form.cleaned_data["reason"]
+        with refusals_shown_on(form):
+            try:
+                wanted = form.wanted()
+                details.edit(
+                    patient=patient, seen=seen, wanted=wanted, reason=reason, by=staff(request)
+                )
+            except details.Clash as clash:
+                form.has_now_seen(clash.theirs)
+                raise
+            messages.success(request, "The details are saved.")
+            return redirect("patient", pk)
+    return patient_page(request, patient, "patients/edit.html", form=form)
 
 
 def event(request: HttpRequest, pk: int, name: str) -> HttpResponse:
     patient = patient_for(request, pk, Ability.RUN_VISITS)
     if name not in (ENROLLED, *patient.study.protocol.events):
         raise Http404
-    known = patient.events.filter(name=name).values_list("day", flat=True).first()
-    form = EventForm(request.POST or None, known=known)
+    form = EventForm(request.POST or None, known=patient.events.filter(name=name).first())
     if form.is_valid():
-        day, reason = form.cleaned_data["day"], form.cleaned_data.get("reason", "")
-        move_event(patient=patient, event=name, day=day, reason=reason, by=staff(request))
-        messages.success(request, "The date is saved, and the visits follow it.")
-        return redirect("patient", patient.pk)
-    return patient_page(request, patient, "patients/event.html", form=form, event=in_words(name))
+        with refusals_shown_on(form):
+            move_event(patient=patient, event=name, **form.cleaned_data, by=staff(request))
+            messages.success(request, "The date is saved, and the visits follow it.")
+            return redirect("patient", pk)
+        form.has_now_seen()
+    about = "Open and later visits move with this date. Finished visits stay."
+    return ask(request, patient, form, in_words(name), about=about, button="Save the date")
 
 
 def _visits(patient: Patient) -> list[Visit]:
@@ -65,18 +96,3 @@ def _visits(patient: Patient) -> list[Visit]:
         patient.visits.prefetch_related("responses__version"),
         key=lambda visit: (visit.target or date.max, order.get(visit.timepoint, len(order))),
     )
-
-
-def _courses(visits: list[Visit]) -> Iterator[tuple[Instrument, list[Response], list[object]]]:
-    """For each version answered: its responses in order, and each scale's scores across them."""
-    by_version = defaultdict(list)
-    for visit in visits:
-        for response in visit.responses.all():
-            if response.is_counted and response.instrument.scales:
-                by_version[response.version].append(response)
-    for version, responses in by_version.items():
-        rows: list[object] = [
-            (scale, [(response.scores or {}).get(scale.code) for response in responses])
-            for scale in version.instrument.scales
-        ]
-        yield version.instrument, responses, rows

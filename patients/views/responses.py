@@ -8,7 +8,7 @@ from accounts.forms import ReasonForm, refusals_shown_on
 from accounts.models import AuditEntry
 from accounts.sessions import staff
 from patients import responses
-from patients.forms import CorrectionForm
+from patients.forms.answers import CorrectionForm
 from patients.models import HeldAnswers, Response
 from patients.tablet import held
 from patients.views.lookup import patient_page, response_for

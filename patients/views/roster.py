@@ -9,7 +9,7 @@ from django.shortcuts import redirect
 from accounts.forms import refusals_shown_on
 from accounts.sessions import staff
 from patients.enrolment import enrol
-from patients.forms import EnrolmentForm
+from patients.forms.enrolment import EnrolmentForm
 from patients.models import Patient
 from studies import access
 from studies.access import Ability

@@ -7,7 +7,8 @@ from django.views.decorators.http import require_POST
 
 from accounts.forms import refusals_shown_on
 from accounts.sessions import staff
-from patients.forms import TabletForm
+from patients.forms.tablets import TabletForm, TabletNameForm
+from patients.models import Tablet
 from patients.tablet import devices, pairing
 from patients.views.handing import code_card, tablets_at
 from studies.access import Ability, sites_for
@@ -30,8 +31,22 @@ def tablet_list(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 def revoke(request: HttpRequest, pk: int) -> HttpResponse:
-    mine = pairing.paired().filter(site__in=sites_for(staff(request), Ability.RUN_VISITS))
-    tablet = get_object_or_404(mine, pk=pk)
+    tablet = _tablet(request, pk)
     pairing.revoke(tablet=tablet, by=staff(request))
     messages.success(request, f"{tablet} is revoked.")
     return redirect("tablets")
+
+
+def rename(request: HttpRequest, pk: int) -> HttpResponse:
+    tablet = _tablet(request, pk)
+    form = TabletNameForm(request.POST or None, initial={"name": tablet.name})
+    if form.is_valid():
+        with refusals_shown_on(form):
+            pairing.rename(tablet=tablet, **form.cleaned_data, by=staff(request))
+            return redirect("tablets")
+    return render(request, "patients/rename.html", {"form": form, "tablet": tablet})
+
+
+def _tablet(request: HttpRequest, pk: int) -> Tablet:
+    mine = pairing.paired().filter(site__in=sites_for(staff(request), Ability.RUN_VISITS))
+    return get_object_or_404(mine, pk=pk)

@@ -1,35 +1,108 @@
-"""Who is due today."""
+"""The coordinator's day, and the weeks ahead."""
 
-from django.core.paginator import Paginator
+from collections import defaultdict
+from datetime import timedelta
+from typing import Any
+
+from django.db.models import Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils import timezone
 
 from accounts.sessions import staff
-from patients.models import HeldAnswers, Visit
+from patients.models import HeldAnswers, Patient, Visit
 from patients.views.handing import tablets_at
-from studies.access import Ability, allowed
+from patients.worklist import Worklist, dates_to_give
+from studies.access import Ability, granting, sites_for
+from studies.models import Study
+
+SECTIONS = {
+    "part_way": ("Part-way", 30),
+    "just_finished": ("Just finished", 10),
+    "closing": ("About to close", 30),
+    "due": ("Due", 30),
+    "staff_forms": ("Staff forms to fill in", 8),
+    "missed": ("Missed, with no reason yet", 8),
+    "dates_needed": ("Treatment date needed", 8),
+}
+"""Each list of the worklist, with its heading and how many rows it shows at first."""
+MOST_ROWS = 500
+WEEKS = 6
 
 
 def today(request: HttpRequest) -> HttpResponse:
-    user = staff(request)
-    mine = allowed(user, Ability.RUN_VISITS, study="patient__study", site="patient__site")
-    due = (
-        Visit.objects.due()
-        .filter(mine)
-        .select_related("patient__study", "patient__site", "patient__identity")
-        .prefetch_related("responses__version")
-        .order_by("closes", "patient__code")
-    )
-    page = Paginator(due, 100).get_page(request.GET.get("page"))
-    tablets = tablets_at({visit.patient.site_id for visit in page})
-    held = HeldAnswers.objects.filter(outcome="").filter(
-        allowed(
-            user, Ability.RUN_VISITS, study="sitting__patient__study", site="sitting__patient__site"
-        )
-    )
-    context = {
-        "page": page,
-        "rows": [(visit, tablets[visit.patient.site_id]) for visit in page],
+    work, context = _filtered(request)
+    only = request.GET.get("only")
+    sections = []
+    for name, (title, most) in SECTIONS.items():
+        found = getattr(work, name)()
+        rows = [] if only not in (None, name) else list(found[: MOST_ROWS if only else most])
+        if name == "dates_needed":
+            rows = [(patient, dates_to_give(patient)) for patient in rows]
+        sections.append({"name": name, "title": title, "count": found.count(), "rows": rows})
+    held = HeldAnswers.objects.filter(outcome="", sitting__patient__in=work.patients)
+    context |= {
+        "lists": sections,
+        "is_empty": not any(section["rows"] for section in sections),
+        "tablets_at": tablets_at([site.pk for site in work.sites]),
         "held": held.select_related("sitting__patient"),
+        "matches": work.patients.select_related("identity", "study")[:8]
+        if context["words"]
+        else [],
     }
     return render(request, "patients/today.html", context)
+
+
+def calendar(request: HttpRequest) -> HttpResponse:
+    work, context = _filtered(request)
+    now = min((site.day() for site in work.sites), default=timezone.localdate())
+    ahead = request.GET.get("weeks", "0")
+    ahead_by = int(ahead) if ahead.isdecimal() and len(ahead) < 4 else 0
+    first = now - timedelta(now.weekday()) + timedelta(weeks=ahead_by)
+    days = [first + timedelta(n) for n in range(7 * WEEKS)]
+    expected = Visit.objects.filter(
+        patient__in=work.patients.filter(left_on=None),
+        done=False,
+        missed_because="",
+        closes__gte=now,
+        target__lte=days[-1],
+    )
+    on = defaultdict(list)
+    for visit in expected.prefetch_related("patient__study").order_by("patient__code"):
+        on[max(visit.target or now, now)].append(visit)  # one that is late is wanted today
+    cells = [(day, on[day]) for day in days]
+    context |= {
+        "weeks": [cells[start : start + 7] for start in range(0, len(cells), 7)],
+        "today": now,
+        "earlier": max(ahead_by - WEEKS, 0) if ahead_by else None,
+        "later": ahead_by + WEEKS,
+    }
+    return render(request, "patients/calendar.html", context)
+
+
+def _filtered(request: HttpRequest) -> tuple[Worklist, dict[str, Any]]:
+    """The study and site chosen are remembered. A search is posted, to keep names out of URLs."""
+    user = staff(request)
+    studies = list(
+        Study.objects.filter(
+            pk__in=granting(user, Ability.RUN_VISITS).values("study")
+        ).prefetch_related("versions")
+    )
+    sites = list(sites_for(user, Ability.RUN_VISITS))
+    chosen = request.session.get("worklist", {})
+    posted = {name: request.POST.get(name, "")[:20] for name in ("study", "site")}
+    if request.method == "POST" and posted != chosen:
+        chosen = request.session["worklist"] = posted
+    study = next((each for each in studies if str(each.pk) == chosen.get("study")), None)
+    site = next((each for each in sites if str(each.pk) == chosen.get("site")), None)
+    words = request.POST.get("q", "").replace("\0", "").strip()
+
+    patients = Patient.objects.open_to(user, Ability.RUN_VISITS).order_by("code")
+    if study:
+        patients = patients.filter(study=study)
+    if site:
+        patients = patients.filter(site=site)
+    if words:
+        patients = patients.filter(Q(code__icontains=words) | Q(identity__name__icontains=words))
+    context = {"studies": studies, "sites": sites, "study": study, "site": site, "words": words}
+    return Worklist(patients, studies, sites), context

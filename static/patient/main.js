@@ -6,6 +6,7 @@ import { Sitting } from "./sitting.js";
 import { offerChoices } from "./words.js";
 
 const PULSE_MS = 2000;
+const PHONE_PULSE_MS = 5000;
 const THANKS_MS = 45_000;
 
 const page = document.body.dataset;
@@ -31,6 +32,7 @@ function wipe(next) {
 /** Whether the server would now show something else. `current` is this device's sitting, if any. */
 function isOutOfDate(current) {
   const isMine = String(current ?? "") === page.sitting;
+  if (state === "home") return false;
   if (state === "paused") return true;
   if (state !== "thanks") return !isMine;
   if (current) return !isMine;
@@ -50,7 +52,7 @@ async function pulse() {
   } catch {
     // Without the network, the page carries on as it is.
   }
-  setTimeout(pulse, PULSE_MS);
+  setTimeout(pulse, page.ownDevice || state === "home" ? PHONE_PULSE_MS : PULSE_MS);
 }
 
 function watchIdleness() {

@@ -60,6 +60,12 @@ timepoints:
     window: [-28, 28]
     instruments: [qlq-c30, qlq-hn35]
 
+alerts:
+  - {instrument: qlq-c30, item: q15, answers: [4]}
+  - {instrument: qlq-c30, scale: pa, over: 66}
+  - {instrument: qlq-c30, scale: ql, worse_by: 30}
+  - {instrument: qlq-hn35, scale: swallowing, over: 66}
+
 analysis:
   change: [[baseline, end], [end, month-3], [baseline, month-12]]
   groups: [arm, stage]

@@ -156,6 +156,10 @@ timepoints:
     random_order: true
     arms: [Radiotherapy]
 
+alerts:
+  - {instrument: om-symptoms, item: mouth_pain, over: 80}
+  - {instrument: omqol, item: q28, answers: [4]}
+
 analysis:
   retest: [[day-14, retest]]
   change: [[day-1, day-14], [day-14, day-28], [day-1, day-42], [day-42, day-70]]

@@ -1,6 +1,6 @@
 """How staff pages write codes, languages, lengths of time and audit details."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django import template
@@ -17,6 +17,11 @@ register.filter("language", english_name)
 @register.filter
 def languages(tags: Iterable[str]) -> str:
     return ", ".join(map(english_name, tags))
+
+
+@register.filter
+def at(mapping: Mapping[Any, Any], key: Any) -> Any:
+    return mapping.get(key)
 
 
 @register.filter

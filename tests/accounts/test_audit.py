@@ -8,8 +8,9 @@ from django.db import IntegrityError, connection
 from accounts import audit, invitations
 from accounts.models import AuditEntry
 from analytics import jobs
-from patients import responses
+from patients import attendance, details, entry, responses
 from patients.events import move_event
+from patients.home import links
 from patients.models import HeldAnswers
 from patients.tablet import held, pairing, sittings
 from questionnaires.versions import publish
@@ -33,6 +34,22 @@ WRITES = {
     ),
     "patient enrolled": lambda s: cast.enrol(s.study, "P9"),
     "date set": lambda s: move_event(patient=s.due, event="enrolled", day=date(2027, 3, 1), **WHY),
+    "details edited": lambda s: details.edit(
+        patient=s.due, seen=details.of(s.due), wanted={"name": "Other", "language": "pt"}, **WHY
+    ),
+    "visit added": lambda s: attendance.add_visit(
+        patient=s.due, day=date(2027, 4, 1), days=1, instruments=["mouth"], **WHY
+    ),
+    "visit missed": lambda s: attendance.record_missed(
+        visit=s.due.visits.first(), because="too ill", note="", by=BY
+    ),
+    "patient left": lambda s: attendance.record_leaving(
+        patient=s.due, because="died", day=date(2027, 3, 10), note="", by=BY
+    ),
+    "help noted": lambda s: entry.note_help(response=s.done, had_help=True, by=BY),
+    "link made": lambda s: links.issue(patient=s.due, by=BY),
+    "links revoked": lambda s: links.revoke_all(patient=s.due, by=BY),
+    "tablet renamed": lambda s: pairing.rename(tablet=s.tablet, name="Blue", by=BY),
     "tablet added": lambda s: pairing.add_tablet(site=s.due.site, name="New", by=BY),
     "tablet paired": lambda s: pairing.pair(code=s.pairing_code),
     "tablet revoked": lambda s: pairing.revoke(tablet=s.tablet, by=BY),

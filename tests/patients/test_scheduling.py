@@ -44,8 +44,10 @@ def test_a_retest_counts_from_the_day_really_answered(patient, tablet, clock):
 
 def test_a_moved_date_needs_a_reason_and_flags_a_finished_visit(patient, response, signed_in):
     browser, address = signed_in("coordinator"), reverse("event", args=[patient.pk, "enrolled"])
-    assert "reason" in browser.post(address, {"day": "2027-03-01"}).context["form"].errors
-    shown = browser.post(address, {"day": "2027-03-01", "reason": "Misread"}, follow=True)
-    assert "outside its window" in shown.text
-    assert patient.visits.get(timepoint="baseline").done
+    move = {"day": "2027-03-01", "seen": "2027-03-10"}
+    assert "reason" in browser.post(address, move).context["form"].errors
+    shown = browser.post(address, move | {"reason": "Misread"}, follow=True)
+    assert "Outside its window" in shown.text
+    baseline = patient.visits.get(timepoint="baseline")
+    assert (baseline.done, baseline.target) == (True, date(2027, 3, 10))
     assert audited("date set").get().details["before"] == "2027-03-10"

@@ -6,7 +6,7 @@ from django.urls import reverse
 from accounts.models import AuditEntry
 from patients.models import Patient
 from patients.tasks import rescore_stale
-from tests.cast import ANSWERS, BORN, NAME, audited, enrol
+from tests.cast import ANSWERS, BORN, NAME, audited
 
 
 @pytest.fixture
@@ -64,12 +64,6 @@ def test_enrolment_refuses_a_taken_id_a_future_day_and_another_site(study, enrol
 def test_only_those_who_may_see_a_name_can_search_by_it(patient, signed_in, who, found):
     reply = signed_in(who).post(reverse("patients", args=["oral"]), {"q": NAME[:5]})
     assert len(reply.context["rows"]) == found
-
-
-def test_today_lists_those_due_at_ones_own_site(study, patient, signed_in):
-    enrol(study, "P2", site="la")
-    rows = signed_in("coordinator").get(reverse("today")).context["rows"]
-    assert [visit.patient for visit, _ in rows] == [patient]
 
 
 def test_a_correction_is_audited_and_a_worker_scores_it(response, correct):

@@ -6,7 +6,7 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from analytics import jobs
-from patients.models import HeldAnswers
+from patients.models import Alert, HeldAnswers
 from tests.cast import BORN, NAME, browser_of
 
 RUNS_VISITS = {"administrator", "coordinator"}
@@ -26,6 +26,11 @@ STAFF_ROUTES = {
     "study": ("study", MEMBERS | MANAGES),
     "protocol": ("study", MEMBERS | MANAGES),
     "protocol-file": ("study", MEMBERS | MANAGES),
+    "draft-study": ("", {"operator"}),
+    "amend": ("study", MANAGES),
+    "review-amendment": ("study", MANAGES),
+    "intake": ("study", RUNS_VISITS | {"elsewhere"}),
+    "intake-sheet": ("study", RUNS_VISITS | {"elsewhere"}),
     "members": ("study", MANAGES),
     "remove-member": ("study membership", MANAGES),
     "audit": ("study", {"administrator", "monitor"}),
@@ -42,10 +47,25 @@ STAFF_ROUTES = {
     "correct": ("response", RUNS_VISITS),
     "void": ("response", RUNS_VISITS),
     "held": ("held", RUNS_VISITS),
+    "calendar": ("", EVERYONE),
+    "alerts": ("", EVERYONE),
+    "outbox": ("", EVERYONE),
+    "acknowledge": ("alert", {"administrator", "clinician"}),
+    "compliance": ("study", MEMBERS),
+    "rename-tablet": ("tablet", RUNS_VISITS),
+    "history": ("patient", SEES_PATIENT),
+    "edit-patient": ("patient", RUNS_VISITS),
+    "add-visit": ("patient", RUNS_VISITS),
+    "leaving": ("patient", RUNS_VISITS),
+    "reinstate": ("patient", RUNS_VISITS),
+    "visit": ("visit", RUNS_VISITS),
+    "paper": ("visit", RUNS_VISITS),
+    "key-in": ("visit instrument mode", RUNS_VISITS),
+    "note-help": ("response", RUNS_VISITS),
 }
 PUBLIC_ROUTES = {
     *("home", "health", "sign-in", "sign-out", "join"),
-    *("answer", "enter-code", "confirm", "thanks", "taps", "pulse", "plain-form"),
+    *("answer", "enter-code", "confirm", "thanks", "taps", "pulse", "plain-form", "home-link"),
 }
 
 
@@ -78,6 +98,9 @@ def addresses(study, staff, patient, tablet, page, response):
         "event": "treatment_end",
         "response": response.pk,
         "held": HeldAnswers.objects.get().pk,
+        "alert": Alert.objects.create(response=response, about="Pain").pk,
+        "visit": response.visit_id,
+        "mode": "paper",
     }
     return {
         route: reverse(route, args=[parts[name] for name in needs.split()])
@@ -100,7 +123,7 @@ def test_each_route_opens_to_its_roles_alone_and_names_reach_only_site_staff(add
         allowed = STAFF_ROUTES[route][1]
         for who, browser in browsers.items():
             for reply in try_out(browser, address):
-                refused = (404,) if who == "outsider" and route != "new-study" else (403, 404)
+                refused = (404,) if who == "outsider" and STAFF_ROUTES[route][0] else (403, 404)
                 assert reply.status_code in ((200, 302) if who in allowed else refused), (
                     route,
                     who,

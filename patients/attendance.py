@@ -1,0 +1,87 @@
+"""Departures from the plan: an extra visit, a missed one, and leaving the study."""
+
+from collections.abc import Sequence
+from datetime import date, timedelta
+
+from django.db import transaction
+from django.utils import timezone
+
+from accounts import audit
+from patients.models import Patient, Visit
+from patients.scheduling import reschedule
+from spreadsheets.faults import Fault, Refusal
+from studies.windows import Window
+
+
+@transaction.atomic
+def add_visit(
+    *,
+    patient: Patient,
+    day: date,
+    days: int,
+    instruments: Sequence[str],
+    reason: str,
+    by: audit.Actor,
+) -> Visit:
+    """A visit outside the protocol, open for that many days."""
+    patient.lock()
+    if patient.left_on and day >= patient.left_on:
+        raise Refusal("No visit was added.", [Fault("day", "The patient had left by then.")])
+    # The space keeps it apart from every timepoint's code.
+    name = f"unscheduled {patient.visits.filter(scheduled=False).count() + 1}"
+    visit = Visit(patient=patient, timepoint=name, instruments=list(instruments), scheduled=False)
+    visit.window = Window(day, day, day + timedelta(days - 1))
+    visit.save()
+    audit.record(by, "visit added", visit, day=day, instruments=visit.instruments, reason=reason)
+    return visit
+
+
+@transaction.atomic
+def record_missed(*, visit: Visit, because: str, note: str, by: audit.Actor) -> None:
+    """Say why a visit was or will be missed. With `because` empty, take that back."""
+    visit.patient.lock()
+    stored = Visit.objects.get(pk=visit.pk)
+    if stored.done:
+        raise Refusal("This visit is done, so it was not missed.")
+    Visit.objects.filter(pk=visit.pk).update(missed_because=because)
+    reschedule(visit.patient)
+    audit.record(
+        by,
+        "visit missed" if because else "visit expected again",
+        visit,
+        timepoint=visit.timepoint,
+        before=stored.missed_because,
+        after=because,
+        reason=note,
+    )
+    visit.patient.study.mark_changed()
+
+
+@transaction.atomic
+def record_leaving(
+    *, patient: Patient, because: str, day: date, note: str, by: audit.Actor
+) -> None:
+    """Withdrawal or death. Nothing more is asked or sent, and what was answered stays."""
+    patient.lock()
+    if day > patient.site.day():
+        raise Refusal("Nothing was saved.", [Fault("day", "This day has not come yet.")])
+    _set_leaving(patient, because, day, "patient left", reason=note, by=by)
+    patient.sittings.filter(ended_at=None).update(ended_at=timezone.now())
+
+
+@transaction.atomic
+def reinstate(*, patient: Patient, reason: str, by: audit.Actor) -> None:
+    patient.lock()
+    if patient.left_on is None:
+        raise Refusal(f"{patient} is in the study.")
+    _set_leaving(patient, "", None, "patient reinstated", reason=reason, by=by)
+
+
+def _set_leaving(
+    patient: Patient, because: str, day: date | None, action: str, *, reason: str, by: audit.Actor
+) -> None:
+    before = [patient.left_because, patient.left_on]
+    patient.left_because, patient.left_on = because, day
+    patient.save(update_fields=["left_because", "left_on"])
+    audit.record(by, action, patient, before=before, after=[because, day], reason=reason)
+    patient.study.mark_changed()

@@ -1,0 +1,101 @@
+"""Putting a patient's details right, when a colleague may be doing the same."""
+
+from collections.abc import Mapping
+from datetime import date
+from typing import Any
+
+from django.db import transaction
+
+from accounts import audit
+from patients.models import Identity, Patient
+from patients.scheduling import reschedule
+from spreadsheets.faults import Fault, Refusal
+
+ABOUT = "about-"
+"""Begins the name of a characteristic."""
+IDENTIFYING = ("name", "born", "email")
+RECORDED = ("code", "language", "arm", "consent_on", "consent_version")
+
+
+class Clash(Refusal):
+    """A colleague changed the same details meanwhile. `theirs` has what they are now."""
+
+    def __init__(self, theirs: dict[str, Any]) -> None:
+        message = "A colleague has just changed this to “{}”. Save again to replace it with yours."
+        faults = [Fault(name, message.format(value or "nothing")) for name, value in theirs.items()]
+        super().__init__("Nothing was saved.", faults)
+        self.theirs = theirs
+
+
+def of(patient: Patient) -> dict[str, Any]:
+    """Each detail that staff can edit, as JSON would hold it."""
+    identity = Identity.objects.filter(patient=patient).first() or Identity()
+    protocol = patient.study.protocol
+    found = {name: getattr(patient, name) for name in RECORDED}
+    found |= {name: getattr(identity, name) for name in IDENTIFYING}
+    found |= {ABOUT + c.code: patient.characteristics.get(c.code) for c in protocol.characteristics}
+    found["cohorts"] = [code for code in _chosen(patient) if code in patient.cohorts]
+    return {name: _plain(value) for name, value in found.items()}
+
+
+@transaction.atomic
+def edit(
+    *,
+    patient: Patient,
+    seen: Mapping[str, Any],
+    wanted: Mapping[str, Any],
+    reason: str,
+    by: audit.Actor,
+) -> None:
+    """Save what differs between the details `seen` and those `wanted`, and nothing else."""
+    patient.lock()
+    now = of(patient)
+    edited = [name for name, value in wanted.items() if _plain(value) != seen.get(name)]
+    changes = {name: wanted[name] for name in edited if _plain(wanted[name]) != now[name]}
+    if clashes := {name: now[name] for name in changes if now[name] != seen.get(name)}:
+        raise Clash(clashes)
+    if not changes:
+        return
+    if "code" in changes and patient.study.patients.filter(code=changes["code"]).exists():
+        fault = Fault("code", f"{changes['code']} is in this study already.")
+        raise Refusal("Nothing was saved.", [fault])
+    _apply(patient, changes)
+    reschedule(patient)
+    shown = [name for name in changes if name not in IDENTIFYING]
+    audit.record(
+        by,
+        "details edited",
+        patient,
+        changed=list(changes),
+        before={name: now[name] for name in shown},
+        after={name: changes[name] for name in shown},
+        reason=reason,
+    )
+    patient.study.mark_changed()
+
+
+def _apply(patient: Patient, changes: dict[str, Any]) -> None:
+    for name, value in changes.items():
+        if name in RECORDED:
+            setattr(patient, name, value)
+        elif name == "cohorts":
+            patient.cohorts = [c for c in patient.cohorts if c not in _chosen(patient)] + value
+        elif name.startswith(ABOUT):
+            patient.characteristics[name.removeprefix(ABOUT)] = value
+    known = patient.characteristics.items()
+    patient.characteristics = {code: value for code, value in known if value not in (None, "")}
+    patient.save()
+    if who := {name: changes[name] for name in IDENTIFYING if name in changes}:
+        Identity.objects.update_or_create(patient=patient, defaults=who)
+    if "email" in changes:  # they may have gone to someone else
+        patient.links.all().delete()
+
+
+def _chosen(patient: Patient) -> list[str]:
+    return [cohort.code for cohort in patient.study.protocol.cohorts if cohort.who == "chosen"]
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, date):
+        return value.isoformat()
+    return None if value in ("", []) else value

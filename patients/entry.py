@@ -1,0 +1,70 @@
+"""Responses that staff enter: by interview, from paper, or a measure of their own."""
+
+from datetime import date
+
+from django.db import transaction
+from django.utils import timezone
+
+from accounts import audit
+from patients import responses
+from patients.models import Response, Visit
+from questionnaires.definition import Answers
+from spreadsheets.faults import Fault, Refusal
+
+
+@transaction.atomic
+def enter(
+    *,
+    visit: Visit,
+    code: str,
+    answers: Answers,
+    mode: str,
+    day: date,
+    language: str,
+    had_help: bool,
+    by: audit.Actor,
+) -> Response:
+    """Submit the visit's response to one instrument, with the day on which it was really given."""
+    patient = visit.patient
+    patient.lock()
+    _check(visit, answers, day)
+    response = responses.begin(visit, code)
+    if not response.is_unfinished:
+        raise Refusal("This visit has that questionnaire already. Correct or void the one it has.")
+    given = responses.accepted(response, answers)
+    shown = {item.code for item in response.instrument.shown(given)}
+    if unasked := [item for item in given if item not in shown and given[item] is not None]:
+        message = "With the other answers, this item is not asked."
+        raise Refusal("Nothing was saved.", [Fault(f"item-{item}", message) for item in unasked])
+    if response.answers:
+        audit.record(by, "unfinished response taken over", response, before=response.answers)
+    response.answers, response.seconds = given, None
+    response.mode, response.language, response.had_help = mode, language, had_help
+    at = timezone.now() if day == patient.site.day() else patient.site.noon(day)
+    responses.submit(response, at=at, by=by)
+    return response
+
+
+@transaction.atomic
+def note_help(*, response: Response, had_help: bool, by: audit.Actor) -> None:
+    responses.lock(response)
+    if response.had_help != had_help:
+        response.had_help = had_help
+        response.save(update_fields=["had_help"])
+        audit.record(by, "help noted", response, before=not had_help, after=had_help)
+        response.visit.patient.study.mark_changed()
+
+
+def _check(visit: Visit, answers: Answers, day: date) -> None:
+    patient = visit.patient
+    if patient.consent_on is None:
+        raise Refusal(f"{patient} has no consent on record, so cannot be given a questionnaire.")
+    if all(answer is None for answer in answers.values()):
+        raise Refusal("No question is answered. If none was, record why the visit was missed.")
+    for is_wrong, message in [
+        (day > patient.site.day(), "This day has not come yet."),
+        (day < patient.consent_on, "The patient had not yet consented on this day."),
+        (patient.left_on and day > patient.left_on, "The patient had left the study by this day."),
+    ]:
+        if is_wrong:
+            raise Refusal("Nothing was saved.", [Fault("day", message)])

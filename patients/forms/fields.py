@@ -1,0 +1,19 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django import forms
+from django.db.models import QuerySet
+
+from studies.models import Site
+
+
+def choice(label: str, choices: Iterable[tuple[Any, str]], **options: Any) -> forms.ChoiceField:
+    """Nothing is preselected, unless there is nothing to choose between."""
+    offered = list(choices)
+    settled = len(offered) == 1 and options.get("required", True)
+    blank = [] if settled else [("", "Choose")]
+    return forms.ChoiceField(label=label, choices=[*blank, *offered], **options)
+
+
+def site_field(sites: QuerySet[Site]) -> "forms.ModelChoiceField[Site]":
+    return forms.ModelChoiceField(sites, empty_label=None if len(sites) == 1 else "Choose")

@@ -1,0 +1,82 @@
+"""Forms about a patient's course through the study."""
+
+from datetime import date
+from typing import Any
+
+from django import forms
+
+from accounts.forms import DayField, ReasonForm
+from patients.forms.fields import choice
+from patients.models import Event, Patient, Visit
+
+NOTE = "Kept in the audit trail. Do not write the patient's name."
+
+
+class EventForm(ReasonForm):
+    day = DayField(label="Date")
+    confirmed = forms.BooleanField(
+        label="It has happened on this day",
+        required=False,
+        help_text="Leave this clear while the date is only planned.",
+    )
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)
+    field_order = ["day", "confirmed", "reason"]
+
+    def __init__(self, data: Any, *, known: Event | None) -> None:
+        day = known.day.isoformat() if known else ""
+        initial = {"day": day, "seen": day, "confirmed": bool(known and known.confirmed)}
+        super().__init__(data, initial=initial)
+        self.known = day
+        self.fields["reason"].required = False
+        self.fields["reason"].help_text = f"Needed if you move the date. {NOTE}"
+        if known is None:
+            del self.fields["reason"]
+
+    def clean(self) -> None:
+        day, seen = self.cleaned_data.get("day"), self.cleaned_data.get("seen")
+        is_moved = self.known and seen == self.known and day and day.isoformat() != self.known
+        if is_moved and not self.cleaned_data.get("reason"):
+            self.add_error("reason", "Say why the date moves.")
+
+    def has_now_seen(self) -> None:
+        self.data = self.data.copy()  # type: ignore[attr-defined]
+        self.data["seen"] = self.known
+
+
+class ExtraVisitForm(ReasonForm):
+    day = DayField(label="Opens on")
+    days = forms.IntegerField(label="Days that it stays open", min_value=1, max_value=90, initial=1)
+    instruments = forms.MultipleChoiceField(
+        label="Questionnaires", widget=forms.CheckboxSelectMultiple
+    )
+    field_order = ["day", "days", "instruments", "reason"]
+
+    def __init__(self, data: Any, *, patient: Patient) -> None:
+        super().__init__(data, initial={"day": patient.site.day()})
+        study = patient.study
+        self.fields["instruments"].choices = [  # type: ignore[attr-defined]
+            (code, study.version_of[code].instrument.name) for code in study.protocol.instruments
+        ]
+
+
+class MissedForm(forms.Form):
+    because = forms.ChoiceField(
+        label="Why was it missed?",
+        choices=[(v, label) for v, label in Visit.Missed.choices if v != Visit.Missed.NOT_RECORDED],
+        widget=forms.RadioSelect,
+    )
+    note = forms.CharField(max_length=500, required=False, help_text=NOTE)
+
+    def clean(self) -> None:
+        given = self.cleaned_data
+        if given.get("because") == Visit.Missed.OTHER and not given.get("note"):
+            self.add_error("note", "Say what the reason was.")
+
+
+class LeavingForm(forms.Form):
+    because = choice("What happened", Patient.Leaving.choices)
+    day = DayField(label="On")
+    note = forms.CharField(max_length=500, required=False, help_text=NOTE)
+
+    def __init__(self, data: Any, *, today: date) -> None:
+        super().__init__(data, initial={"day": today})

@@ -1,0 +1,1 @@
+"""Answering at home: personal links, and the e-mails that carry them."""

@@ -1,0 +1,55 @@
+from django.db import models
+from django.db.models import Q
+from django.utils import timezone
+
+from accounts.models import Mail, User
+from patients.models.responses import Response
+from studies.access import Ability, allowed
+
+PATIENT = "response__visit__patient"
+
+
+class AlertQuerySet(models.QuerySet["Alert"]):
+    def open(self) -> "AlertQuerySet":
+        return self.filter(acknowledged_at=None, taken_back=False)
+
+    def for_clinician(self, user: User) -> "AlertQuerySet":
+        paths = {"study": f"{PATIENT}__study", "site": f"{PATIENT}__site"}
+        return self.filter(allowed(user, Ability.HANDLE_ALERTS, **paths))
+
+
+class Alert(models.Model):
+    """One of the study's rules, met by one response."""
+
+    response = models.ForeignKey(Response, models.PROTECT, related_name="alerts")
+    rule = models.TextField()
+    about = models.TextField()
+    finding = models.TextField()
+    raised_at = models.DateTimeField(default=timezone.now)
+    # The patient changed the answer before finishing.
+    taken_back = models.BooleanField(default=False)
+    mails = models.ManyToManyField(Mail, related_name="alerts")
+    acknowledged_at = models.DateTimeField(null=True)
+    acknowledged_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
+    note = models.TextField(blank=True)
+
+    objects = AlertQuerySet.as_manager()
+
+    class Meta:
+        indexes = [
+            models.Index(
+                fields=["raised_at"], condition=Q(acknowledged_at=None), name="open_alerts"
+            )
+        ]
+        constraints = [
+            models.UniqueConstraint(
+                fields=["response", "rule"], name="one_alert_a_rule_and_response"
+            )
+        ]
+
+    def __str__(self) -> str:
+        return self.about
+
+    @property
+    def audit_scope(self) -> dict[str, int]:
+        return self.response.audit_scope

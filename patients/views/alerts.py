@@ -1,0 +1,50 @@
+"""The clinician's list."""
+
+from django import forms
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from accounts.forms import refusals_shown_on
+from accounts.sessions import staff
+from patients import alerts
+from patients.models import Alert
+from patients.views.lookup import ask
+
+
+class NoteForm(forms.Form):
+    note = forms.CharField(
+        label="What was done",
+        max_length=1000,
+        widget=forms.Textarea({"rows": 3, "autofocus": True}),
+        help_text="Kept in the audit trail. Do not write the patient's name.",
+    )
+
+
+def alert_list(request: HttpRequest) -> HttpResponse:
+    mine = Alert.objects.for_clinician(staff(request)).select_related(
+        "response__version",
+        "response__visit__patient__study",
+        "response__visit__patient__site",
+        "response__visit__patient__identity",
+        "acknowledged_by",
+    )
+    shows_done = "acknowledged" in request.GET
+    done = mine.filter(acknowledged_at__isnull=False).order_by("-acknowledged_at")
+    listed = done if shows_done else mine.open().order_by("raised_at", "pk")
+    page = Paginator(listed, 50).get_page(request.GET.get("page"))
+    return render(request, "patients/alerts.html", {"page": page, "shows_done": shows_done})
+
+
+def acknowledge(request: HttpRequest, pk: int) -> HttpResponse:
+    alert = get_object_or_404(Alert.objects.for_clinician(staff(request)), pk=pk)
+    form = NoteForm(request.POST or None)
+    if form.is_valid():
+        with refusals_shown_on(form):
+            alerts.acknowledge(alert=alert, **form.cleaned_data, by=staff(request))
+            messages.success(request, "The alert is acknowledged.")
+            return redirect("alerts")
+    about = f"{alert.about}. {alert.finding}, in {alert.response}."
+    patient = alert.response.visit.patient
+    return ask(request, patient, form, "Acknowledge an alert", about=about, button="Acknowledge")

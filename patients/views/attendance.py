@@ -1,0 +1,68 @@
+"""An extra visit, a missed one, and leaving the study."""
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+
+from accounts.forms import ReasonForm, refusals_shown_on
+from accounts.sessions import staff
+from patients import attendance
+from patients.forms.visits import ExtraVisitForm, LeavingForm, MissedForm
+from patients.views.lookup import ask, patient_for, patient_page, visit_for
+from studies.access import Ability
+
+
+def visit(request: HttpRequest, pk: int) -> HttpResponse:
+    """Every way to complete a visit, and the way to say that it was missed."""
+    visit = visit_for(request, pk, Ability.RUN_VISITS)
+    form = MissedForm(request.POST or None, initial={"because": visit.missed_because})
+    is_undone = "undo" in request.POST
+    if form.is_valid() or is_undone:
+        with refusals_shown_on(form):
+            given = {"because": "", "note": ""} if is_undone else form.cleaned_data
+            attendance.record_missed(visit=visit, **given, by=staff(request))
+            messages.success(request, f"The record of {visit} is saved.")
+            return (
+                redirect("today")
+                if "today" in request.GET
+                else redirect("patient", visit.patient_id)
+            )
+    return patient_page(request, visit.patient, "patients/visit.html", visit=visit, form=form)
+
+
+def add_visit(request: HttpRequest, pk: int) -> HttpResponse:
+    patient = patient_for(request, pk, Ability.RUN_VISITS)
+    form = ExtraVisitForm(request.POST or None, patient=patient)
+    if form.is_valid():
+        with refusals_shown_on(form):
+            attendance.add_visit(patient=patient, **form.cleaned_data, by=staff(request))
+            messages.success(request, "The visit is added.")
+            return redirect("patient", pk)
+    about = "Its answers are scored and can raise alerts. They count at no timepoint of the study."
+    return ask(request, patient, form, "Add an unscheduled visit", about=about, button="Add it")
+
+
+def leaving(request: HttpRequest, pk: int) -> HttpResponse:
+    patient = patient_for(request, pk, Ability.RUN_VISITS)
+    form = LeavingForm(request.POST or None, today=patient.site.day())
+    if form.is_valid():
+        with refusals_shown_on(form):
+            attendance.record_leaving(patient=patient, **form.cleaned_data, by=staff(request))
+            messages.success(request, f"Nothing more will be asked of {patient}, or sent to them.")
+            return redirect("patient", pk)
+    about = "Later visits are cancelled and reminders stop. The answers given so far stay."
+    return ask(
+        request, patient, form, "Record withdrawal or death", about=about, button="Record it"
+    )
+
+
+def reinstate(request: HttpRequest, pk: int) -> HttpResponse:
+    patient = patient_for(request, pk, Ability.RUN_VISITS)
+    form = ReasonForm(request.POST or None)
+    if form.is_valid():
+        with refusals_shown_on(form):
+            attendance.reinstate(patient=patient, **form.cleaned_data, by=staff(request))
+            messages.success(request, f"{patient} is back in the study.")
+            return redirect("patient", pk)
+    about = "Their visits and reminders resume."
+    return ask(request, patient, form, "Put back in the study", about=about, button="Put back")

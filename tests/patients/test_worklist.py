@@ -1,0 +1,135 @@
+"""Today, the calendar and compliance."""
+
+from datetime import date
+
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from patients import attendance
+from patients.compliance import compliance
+from tests import cast
+from tests.cast import BY
+
+
+def enrolled(study, code, on, **details):
+    events = {"enrolled": date(2027, 3, on), "treatment_end": date(2027, 6, 1)}
+    return cast.enrol(study, code, events=events | details.pop("events", {}), **details)
+
+
+def leave(patient, because, on):
+    attendance.record_leaving(
+        patient=patient, because=because, day=date(2027, 3, on), note="", by=BY
+    )
+
+
+def lists(reply):
+    return {
+        each["name"]: [
+            (row[0] if isinstance(row, tuple) else row.patient).code for row in each["rows"]
+        ]
+        for each in reply.context["lists"]
+        if each["rows"]
+    }
+
+
+@pytest.fixture
+def clinic(study, tablet):
+    enrolled(study, "due", 10, name="Ana Sousa")
+    enrolled(study, "closing", 8)
+    enrolled(study, "missed", 7)
+    ill = enrolled(study, "explained", 7).visits.get(timepoint="baseline")
+    attendance.record_missed(visit=ill, because="too ill", note="", by=BY)
+    leave(enrolled(study, "died", 5), "died", on=6)
+    leave(enrolled(study, "withdrew", 10), "withdrew", on=10)
+    enrolled(study, "far", 7, site="la")
+    tablet.open_for(enrolled(study, "finished", 10)).finish(dry=1, pain=5)
+    tablet.open_for(enrolled(study, "begun", 10)).answer(dry=1, sore=None)
+
+
+def test_today_puts_each_patient_of_the_site_on_the_right_list(clinic, signed_in):
+    reply = signed_in("coordinator").get("/today/")
+    assert lists(reply) == {
+        "part_way": ["begun"],
+        "just_finished": ["finished"],
+        "closing": ["closing"],
+        "due": ["due"],
+        "missed": ["missed"],
+    }
+    for words in (
+        "Answering on Tablet 1",
+        "1 of 5 answered",
+        "Skipped sore<",
+        "Skipped sore, weight, note",
+    ):
+        assert words in reply.text
+
+
+def test_a_date_is_needed_while_it_is_absent_or_planned_and_past(study, signed_in, clock):
+    cast.enrol(study, "absent")
+    enrolled(study, "planned", 10, events={"treatment_end": date(2027, 3, 12)})
+    assert lists(signed_in("coordinator").get("/today/"))["dates_needed"] == ["absent"]
+    clock.shift(2 * 86400)
+    reply = signed_in("coordinator").get("/today/")
+    assert lists(reply)["dates_needed"] == ["absent", "planned"]
+    assert "Confirm treatment end, planned for 12 Mar" in reply.text
+
+
+def test_a_staff_form_stays_on_the_list_until_it_is_filled_in(db, clock):
+    source = cast.PROTOCOL.replace("[mouth]}", "[mouth, body-weight]}", 1)
+    study = cast.open_study(source)
+    browser = cast.browser_of(cast.appoint(study)["coordinator"])
+    visit = cast.Device.paired(study).open_for(enrolled(study, "P1", 10)).finish(dry=1).visit
+    assert lists(browser.get("/today/"))["staff_forms"] == ["P1"]
+    weight = {"day": "2027-03-10", "language": "en", "item-weight": "61.2"}
+    browser.post(f"/visits/{visit.pk}/body-weight/paper/", weight)
+    assert "staff_forms" not in lists(browser.get("/today/"))
+
+
+def test_today_searches_by_name_and_remembers_the_site_but_not_the_search(study, clinic, signed_in):
+    browser = signed_in("administrator")
+    assert lists(browser.post("/today/", {"q": "sousa"})) == {"due": ["due"]}
+    browser.post("/today/", {"site": study.sites.get(code="la").pk, "q": "nobody"})
+    assert lists(browser.get("/today/")) == {"missed": ["far"]}
+
+
+def test_today_asks_no_more_of_the_database_for_more_patients(study, clinic, signed_in):
+    def queries():
+        with CaptureQueriesContext(connection) as asked:
+            browser.get("/today/")
+        return len(asked)
+
+    browser = signed_in("coordinator")
+    before = queries()
+    for number in range(9):
+        enrolled(study, f"more {number}", 7 + number % 4)
+    assert queries() == before
+
+
+def test_the_calendar_has_visits_on_their_target_day_and_late_ones_today(clinic, signed_in):
+    weeks = signed_in("coordinator").get("/calendar/").context["weeks"]
+    shown = {
+        day: [v.patient.code for v in visits] for week in weeks for day, visits in week if visits
+    }
+    assert shown == {
+        date(2027, 3, 10): ["begun", "closing", "due"],
+        date(2027, 3, 17): ["finished"],
+    }
+
+
+def test_compliance_is_given_among_those_still_expected_and_among_all_enrolled(
+    study, clinic, signed_in
+):
+    found = compliance(study, study.patients.all())
+    baseline = found.by_timepoint["baseline"]
+    assert (baseline.done, baseline.still_open, baseline.expected, baseline.enrolled) == (
+        1,
+        3,
+        4,
+        5,
+    )
+    assert (baseline.percent_of_expected, baseline.percent_of_enrolled) == (25, 20)
+    assert baseline.reasons == [("No reason recorded", 2), ("Too ill", 1), ("Died", 1)]
+    assert found.by_site["Los Angeles"].expected == 1
+    own_site = signed_in("coordinator").get("/studies/oral/compliance/").context["overall"]
+    assert own_site.expected == 3
