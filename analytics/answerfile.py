@@ -6,12 +6,12 @@ from typing import Any
 
 import pandas as pd
 
+from analytics import answerfile_columns as columns
 from analytics.dataset import Dataset
 from analytics.plan import Plan
-from questionnaires.answerfile import AnswerFile, read_answers
-from questionnaires.conditions import ORDERINGS
+from questionnaires.answerfile import read_answers
 from questionnaires.definition import Instrument
-from spreadsheets.cells import Order, is_blank, read_dates, read_numbers, shown
+from spreadsheets.cells import Order, read_dates, read_numbers, shown
 from spreadsheets.faults import MOST_LISTED, Fault, Refusal, suggestion
 from spreadsheets.table import Mark, Table, folded
 
@@ -45,15 +45,27 @@ def read_dataset(
         decimal=decimal,
     )
     table = file.table
-    _refuse(f"{name} does not fit the plan:", _absent(table, plan, anonymous))
+    _refuse(f"{name} does not fit the plan:", _absent(instrument, table, plan, anonymous))
     rows = _identities(table, plan)
     _refuse(f"{name} does not say whose answers these are:", _blanks(rows, table, plan))
     timepoints = _ordered(rows, plan, name)
     _refuse(f"{name} has more than one row for a patient at a timepoint:", _repeats(rows))
     rows = rows.assign(**_arms(rows, table, plan), **_times(rows, table, plan, dates))
     notes = (*file.notes, *_assumed(table, plan, timepoints))
-    variables = _variables(instrument, file, plan)
-    return Dataset(instrument, rows, file.answers, timepoints, variables=variables, notes=notes)
+    return Dataset(
+        instrument,
+        rows.assign(**columns.burden(table, plan)),
+        file.answers,
+        timepoints,
+        variables=columns.variables(instrument, file, plan),
+        described=columns.described(instrument, plan),
+        titles=plan.titles,
+        characteristics=columns.characteristics(rows, table, plan),
+        cohorts=columns.cohorts(rows, table, plan),
+        expected=plan.expected,
+        is_identified=bool(table.column(plan.patient)),
+        notes=notes,
+    )
 
 
 def _refuse(summary: str, faults: Iterator[Fault]) -> None:
@@ -61,29 +73,31 @@ def _refuse(summary: str, faults: Iterator[Fault]) -> None:
         raise Refusal(summary, first, total=len(first) + sum(1 for _ in faults))
 
 
-def _absent(table: Table, plan: Plan, anonymous: bool) -> Iterator[Fault]:
-    columns = list(plan.named_columns())
+def _absent(instrument: Instrument, table: Table, plan: Plan, anonymous: bool) -> Iterator[Fault]:
+    named = list(dict.fromkeys(plan.named_columns()))
     is_identified = not anonymous or table.column(plan.timepoint)
-    if (
-        is_identified
-        and not table.column(plan.patient)
-        and ("patient", plan.patient) not in columns
-    ):
+    if is_identified and not table.column(plan.patient) and ("patient", plan.patient) not in named:
         yield Fault("patient", "there is no such column; name it in a plan, as in `patient: id`")
-    for key, column in columns:
-        if not table.column(column):
-            hint = suggestion(column, table.categorical.columns)
+    elsewhere = tuple(f"{other.code}." for other in plan.instruments)
+    variables, own = set(plan.named_variables()), columns.own_scales(instrument)
+    for key, column in named:
+        is_scale = (key, column) in variables and (column in own or column.startswith(elsewhere))
+        if not is_scale and not table.column(column):
+            hint = suggestion(column, [*table.categorical.columns, *own])
+            if not hint and "." in column:
+                hint = "; for another instrument's scale, name its file under `instruments`"
             yield Fault(key, f"there is no column called {column}{hint}")
-
-
-def _text(table: Table, name: str) -> "pd.Series[str] | None":
-    column = table.column(name)
-    return table.categorical[column].astype(str) if column else None
+    known = {number for number, _, _ in plan.hypotheses_on(instrument)}
+    for number, hypothesis in enumerate(plan.hypotheses, 1):
+        if number not in known and not hypothesis.scale.startswith(elsewhere):
+            hint = suggestion(hypothesis.scale, [*instrument.scale, *own])
+            message = f"{hypothesis.scale} is not a scale of {instrument.name}{hint}"
+            yield Fault(f"hypotheses > entry {number}", message)
 
 
 def _identities(table: Table, plan: Plan) -> pd.DataFrame:
     index = table.categorical.index
-    patients, timepoints = _text(table, plan.patient), _text(table, plan.timepoint)
+    patients, timepoints = columns.text(table, plan.patient), columns.text(table, plan.timepoint)
     if timepoints is None:
         timepoints = pd.Series(BASELINE, index)
     # `Week 2` and `week 2` are one timepoint, spelt as in the plan or else as first met.
@@ -100,9 +114,9 @@ def _identities(table: Table, plan: Plan) -> pd.DataFrame:
 
 
 def _blanks(rows: pd.DataFrame, table: Table, plan: Plan) -> Iterator[Fault]:
-    columns = {"patient": table.column(plan.patient), "timepoint": table.column(plan.timepoint)}
+    named = {"patient": table.column(plan.patient), "timepoint": table.column(plan.timepoint)}
     for row, cells in rows[(rows == "").any(axis=1)].iterrows():
-        for key, column in columns.items():
+        for key, column in named.items():
             if not cells[key]:
                 yield Fault(f"row {row}, {column}", f"is blank, and every row needs its {key}")
 
@@ -127,7 +141,7 @@ def _repeats(rows: pd.DataFrame) -> Iterator[Fault]:
 
 def _arms(rows: pd.DataFrame, table: Table, plan: Plan) -> dict[str, "pd.Series[str]"]:
     """An arm written on one of a patient's rows holds for all of them. It is "" if on none."""
-    if (given := _text(table, plan.arm)) is None:
+    if (given := columns.text(table, plan.arm)) is None:
         return {}
     arms = given.where(given != "").groupby(rows["patient"]).transform("first").fillna("")
     clashes = (
@@ -154,26 +168,6 @@ def _times(
     if plan.day:
         times["day"] = read_numbers(table, plan.day)
     return times
-
-
-def _variables(instrument: Instrument, file: AnswerFile, plan: Plan) -> pd.DataFrame:
-    """Numbers for a column that is correlated or compared with a number; else text."""
-    tests = list(plan.condition.comparisons()) if plan.condition else []
-    numeric = {*plan.comparators} | {
-        test.item
-        for test in tests
-        if test.operator in ORDERINGS or any(not isinstance(v, str) for v in test.values)
-    }
-    items = {folded(code): code for code in instrument.item}
-    variables: dict[str, pd.Series[Any]] = {}
-    for name in (*plan.groups, *plan.comparators, *(test.item for test in tests)):
-        if (item := items.get(folded(name))) and instrument.kind(item).is_numeric:
-            variables[name] = file.answers[item]
-        elif name in numeric:
-            variables[name] = read_numbers(file.table, name)
-        elif (texts := _text(file.table, name)) is not None:
-            variables[name] = texts.mask(texts.isin(list(filter(is_blank, texts.unique()))))
-    return pd.DataFrame(variables, index=file.answers.index)
 
 
 def _assumed(table: Table, plan: Plan, timepoints: tuple[str, ...]) -> Iterator[str]:

@@ -1,13 +1,34 @@
 """What every analysis starts from: one instrument's answers, a row a patient and timepoint."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Any, Literal, Self
 
 import pandas as pd
 
 from questionnaires import scoring
-from questionnaires.definition import Instrument
+from questionnaires.definition import Instrument, Scale
+from questionnaires.text import say
+
+
+@dataclass(frozen=True)
+class Variable:
+    """What is known of a column of `variables` or `characteristics`, beyond its values."""
+
+    label: str = ""
+    higher_is: Literal["better", "worse"] | None = None  # unknown: its peak is its highest value
+    varies: bool | None = None  # over time; unknown: it does if any patient has two values
+    levels: Mapping[str, str] = field(default_factory=dict)  # value as text: label, in order
+
+    @classmethod
+    def of_scale(cls, instrument: Instrument, scale: Scale) -> Self:
+        """A scale that is one answer's points has that item's options for its levels."""
+        is_an_answer = len(scale.items) == 1 and scale.score != "percent" and not scale.reverse
+        options = instrument.kind(scale.items[0]).options if is_an_answer else ()
+        levels = {f"{o.points:g}": say(o.label) for o in options if o.points is not None}
+        label = scale.label if len(instrument.scales) == 1 else f"{instrument.name}: {scale.label}"
+        return cls(label, scale.higher_is, varies=True, levels=levels)
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,9 +50,24 @@ class Occasion:
 class Dataset:
     """`rows`, `answers` and `variables` share one index.
 
-    `rows` has the text columns `patient` and `timepoint`, and perhaps `arm`, `day` and `date`.
-    `answers` is the frame that the scorer takes. `variables` holds the plan's groups and
-    comparators. `timepoints` gives their order. `notes` say what was assumed in reading a file.
+    `rows` has the text columns `patient` and `timepoint`, each pair once. It may have `arm`,
+    `date`, `day` (since the patient's baseline; it brings peak and AUC), `seconds` (taken to
+    answer) and `helped` (1 or 0). Numbers are floats, and NaN where unknown. `answers` is the
+    frame that the scorer takes. `timepoints` gives their order. The rest is optional:
+
+    - `variables`: a column for each name in `Plan.named_variables()`, of floats or text, with
+      NaN for none. In a study a name is `arm`, `site`, `phase` (at the time of answering), a
+      characteristic's code, or `instrument-code.scale` (its score at the same visit). A name
+      with no column counts as never measured.
+    - `described`: a `Variable` for any column of `variables` or `characteristics`.
+    - `titles`: what to call each timepoint in a report.
+    - `characteristics`: Table 1, indexed by patient. A column of floats is summarised, and one
+      of text is counted.
+    - `cohorts`: on that same index, a column of booleans for each cohort, named by its title.
+      Cohorts may overlap.
+    - `expected`: how many forms were due at each timepoint, for the completion rate.
+    - `is_identified`: false where the patients are only a file's row numbers.
+    - `notes`: what was assumed in reading a file.
     """
 
     instrument: Instrument
@@ -39,6 +75,12 @@ class Dataset:
     answers: pd.DataFrame
     timepoints: Sequence[str]
     variables: pd.DataFrame = field(default_factory=pd.DataFrame, kw_only=True)
+    described: Mapping[str, Variable] = field(default_factory=dict, kw_only=True)
+    titles: Mapping[str, str] = field(default_factory=dict, kw_only=True)
+    characteristics: pd.DataFrame = field(default_factory=pd.DataFrame, kw_only=True)
+    cohorts: pd.DataFrame = field(default_factory=pd.DataFrame, kw_only=True)
+    expected: Mapping[str, int] = field(default_factory=dict, kw_only=True)
+    is_identified: bool = field(default=True, kw_only=True)
     notes: tuple[str, ...] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
@@ -51,16 +93,36 @@ class Dataset:
     def patients(self) -> int:
         return int(self.rows["patient"].nunique())
 
+    def variable(self, name: str) -> "pd.Series[Any]":
+        """A value for every row, be it only NaN."""
+        if name in self.variables:
+            return self.variables[name].reindex(self.rows.index)
+        return pd.Series(float("nan"), self.rows.index)
+
+    def about(self, name: str) -> Variable:
+        return self.described.get(name, Variable())
+
+    def label(self, name: str) -> str:
+        return self.about(name).label or name
+
+    @cached_property
+    def scores(self) -> pd.DataFrame:
+        """Every row's scores, a column a scale."""
+        return self._scored.values
+
+    @cached_property
+    def _scored(self) -> scoring.Scores:
+        return scoring.score(self.instrument, self.answers)
+
     @cached_property
     def occasions(self) -> dict[str, Occasion]:
         """Each timepoint in order. All rows are scored once, however many analyses ask."""
-        scores = scoring.score(self.instrument, self.answers)
         frames = (
             scoring.visible(self.instrument, self.answers),
             scoring.shown(self.instrument, self.answers),
             scoring.points(self.instrument, self.answers),
-            scores.values,
-            scores.answered,
+            self.scores,
+            self._scored.answered,
         )
         positions = self.rows.groupby("timepoint", sort=False).indices
         return {

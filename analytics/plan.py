@@ -2,14 +2,22 @@
 
 from collections.abc import Iterator
 from functools import cached_property
-from typing import Annotated, Any
+from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, PlainValidator, StringConstraints, field_validator
+from pydantic import BeforeValidator, Field, PlainValidator, field_validator
 
+from analytics.hypothesis import Hypothesis, Name, Two
 from questionnaires import conditions
+from questionnaires.definition import Instrument
 from questionnaires.kinds import Code, as_code
 from questionnaires.yamlfile import Definition, Part, Place, Problem, repeated
 from spreadsheets.faults import suggestion
+
+PEAK, AUC = "peak", "auc"
+"""Two more timepoints, which sum up a patient's course."""
+
+SINGLE_COLUMNS = ("patient", "timepoint", "arm", "date", "day", "cohort", "seconds", "helped")
+VARIABLES = ("groups", "comparators", "anchors", "anchor_questions")
 
 
 def _listed(given: Any) -> Any:
@@ -23,7 +31,12 @@ def _pair(given: Any) -> Any:
     return given
 
 
-Name = Annotated[str, StringConstraints(strip_whitespace=True, min_length=1)]
+def _days(given: Any) -> Any:
+    if not isinstance(given, list | tuple) or len(given) != 2:
+        raise ValueError("should be the first and the last day, such as [0, 28]")
+    return given
+
+
 Names = Annotated[tuple[Name, ...], BeforeValidator(_listed)]
 Pair = Annotated[tuple[Name, Name], BeforeValidator(_pair)]
 Codes = Annotated[tuple[Annotated[Code, PlainValidator(as_code)], ...], BeforeValidator(_listed)]
@@ -39,6 +52,13 @@ class Cutoffs(Part):
     floor_ceiling_pct: Percent = 15
     item_floor_ceiling_pct: Percent = 95
     missing_pct: Percent = 10
+    item_domain: Coefficient = 0.40
+    icc: Coefficient = 0.70
+    hypotheses_pct: Percent = 75
+    small_change: float = Field(default=0.2, gt=0)
+    large_change: float = Field(default=0.8, gt=0)
+    anchor_step: float = Field(default=2, gt=0)
+    minutes: float = Field(default=15, gt=0)
     loading: Coefficient = 0.30
     cfi: Coefficient = 0.95
     rmsea: Coefficient = 0.06
@@ -47,18 +67,50 @@ class Cutoffs(Part):
     mean_square_high: float = Field(default=1.5, ge=1, le=10)
 
 
+class Described(Part):
+    """What a file cannot say of one of its columns."""
+
+    label: Name | None = None
+    higher_is: Literal["better", "worse"] | None = None
+    levels: Names = ()
+
+
+class OtherInstrument(Part):
+    """Answers to another instrument. Paths start from the plan's folder."""
+
+    code: Name
+    file: Name
+    definition: Name | None = None
+    sheet: Name | None = None
+    missing: Codes | None = None
+
+
 class Plan(Definition):
     patient: Name = "patient"
     timepoint: Name = "timepoint"
     arm: Name = "arm"
     date: Name | None = None
     day: Name | None = None
+    cohort: Name | None = None
+    seconds: Name | None = None
+    helped: Name | None = None
+    characteristics: Names = ()
+    columns: dict[Name, Described] = {}
+    instruments: tuple[OtherInstrument, ...] = ()
     timepoints: Names = ()
+    titles: dict[Name, Name] = {}
+    expected: dict[Name, Annotated[int, Field(ge=0)]] = {}
     missing: Codes = ()
     retest: tuple[Pair, ...] = ()
     change: tuple[Pair, ...] = ()
     groups: Names = ()
     comparators: Names = ()
+    anchors: Names = ()
+    anchor_questions: Names = ()
+    period: Annotated[tuple[float, float], BeforeValidator(_days)] | None = None
+    as_change: Names = ("body-weight.weight_kg",)
+    multitrait_at: Two | None = None
+    hypotheses: tuple[Hypothesis, ...] = ()
     structure_at: Name | None = None
     where: str | None = None
     factors: int | None = Field(default=None, ge=1)
@@ -78,11 +130,17 @@ class Plan(Definition):
 
     def named_columns(self) -> Iterator[tuple[str, str]]:
         """Each key with a column that it asks for. A default asks for none."""
-        for key in ("patient", "timepoint", "arm", "date", "day"):
+        for key in SINGLE_COLUMNS:
             if key in self.model_fields_set and (column := getattr(self, key)):
                 yield key, column
-        yield from (("groups", column) for column in self.groups)
-        yield from (("comparators", column) for column in self.comparators)
+        yield from (("characteristics", column) for column in self.characteristics)
+        yield from self.named_variables()
+
+    def named_variables(self) -> Iterator[tuple[str, str]]:
+        """Each key with a name that it looks for among a dataset's variables."""
+        for key in VARIABLES:
+            yield from ((key, name) for name in getattr(self, key))
+        yield from (("hypotheses", h.variable) for h in self.hypotheses if h.variable)
         for test in self.condition.comparisons() if self.condition else ():
             yield "where", test.item
 
@@ -93,9 +151,23 @@ class Plan(Definition):
                 yield from (((key, position), timepoint) for timepoint in pair)
         if self.structure_at:
             yield ("structure_at",), self.structure_at
+        yield from ((("multitrait_at",), timepoint) for timepoint in self.multitrait_at or ())
+        for key in ("titles", "expected"):
+            yield from (((key, timepoint), timepoint) for timepoint in getattr(self, key))
+        for position, hypothesis in enumerate(self.hypotheses):
+            for timepoint in hypothesis.change or (hypothesis.at,):
+                if timepoint and (hypothesis.change or timepoint not in (PEAK, AUC)):
+                    yield ("hypotheses", position), timepoint
+
+    def hypotheses_on(self, instrument: Instrument) -> Iterator[tuple[int, str, Hypothesis]]:
+        """Those about this instrument, each with its number in the plan and its scale's code."""
+        for number, hypothesis in enumerate(self.hypotheses, 1):
+            scale = hypothesis.scale.removeprefix(f"{instrument.code}.")
+            if scale in instrument.scale:
+                yield number, scale, hypothesis
 
     def problems(self) -> Iterator[Problem]:
-        for key in ("timepoints", "groups", "comparators"):
+        for key in ("timepoints", "characteristics", *VARIABLES):
             yield from repeated(list(getattr(self, key)), (key,))
         for key, pairs in (("retest", self.retest), ("change", self.change)):
             yield from repeated([" to ".join(pair) for pair in pairs], (key,))
@@ -106,5 +178,11 @@ class Plan(Definition):
             if self.timepoints and timepoint not in self.timepoints:
                 hint = suggestion(timepoint, self.timepoints)
                 yield place, f"{timepoint} is not listed under timepoints{hint}"
+        yield from repeated([other.code for other in self.instruments], ("instruments",))
+        yield from repeated(list(self.multitrait_at or ()), ("multitrait_at",))
+        if self.period and self.period[0] >= self.period[1]:
+            yield ("period",), "should end after it starts, such as [0, 28]"
+        if self.cutoffs.small_change > self.cutoffs.large_change:
+            yield ("cutoffs",), "small_change is over large_change"
         if self.patient.casefold() == self.timepoint.casefold():
             yield ("timepoint",), f"{self.timepoint} is also the column of patients"

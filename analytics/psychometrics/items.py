@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from analytics.dataset import Dataset, Occasion
 from analytics.plan import Plan
 from analytics.psychometrics.summary import given, summarise
-from analytics.results import NoValue, Row, Subject
+from analytics.results import Estimate, NoValue, Row, Subject
 from questionnaires.kinds import AnswerKind
 
 
@@ -42,10 +42,21 @@ def _of_item(
     yield from subject.rows(asked=asked, missing_pct=missing)
     if kind.bounds:
         points = given(occasion.points[subject.term].to_numpy())
-        yield from subject.rows(n=len(points), **summarise(points, kind.bounds, "scored answer"))
+        spread = summarise(points, kind.bounds, "scored answer")
+        yield from subject.rows(n=len(points), **spread, cv_pct=_variation(spread, kind.bounds))
     else:
         yield from subject.rows(n=answered)
     yield from _counts(subject, kind, occasion.answers[subject.term].to_numpy())
+
+
+def _variation(spread: dict[str, Estimate], bounds: tuple[float, float]) -> Estimate:
+    """The coefficient of variation: the SD as a percentage of the mean."""
+    mean, sd = spread["mean"], spread["sd"]
+    if isinstance(mean, NoValue) or isinstance(sd, NoValue):
+        return sd
+    if bounds[0] < 0:
+        return NoValue("The item's range goes below zero.")
+    return 100 * sd / mean if mean else NoValue("The item's mean is zero.")
 
 
 def _counts(subject: Subject, kind: AnswerKind, codes: NDArray[Any]) -> Iterator[Row]:

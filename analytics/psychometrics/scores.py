@@ -1,4 +1,4 @@
-"""Each scale's scores at each timepoint."""
+"""Each scale's scores at each timepoint, and at each patient's peak and AUC."""
 
 from collections.abc import Iterator
 
@@ -6,7 +6,8 @@ import numpy as np
 
 from analytics.dataset import Dataset
 from analytics.plan import Plan
-from analytics.psychometrics.summary import given, summarise
+from analytics.psychometrics.moments import summed
+from analytics.psychometrics.summary import given, spread, summarise
 from analytics.results import Estimate, NoValue, Row, Subject
 from questionnaires.scoring import Column
 
@@ -18,18 +19,22 @@ def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
         for scale in instrument.scales:
             column = occasion.scores[scale.code].to_numpy()
             with_gaps = occasion.answered[scale.code] < len(instrument.items_beneath(scale))
-            scores = given(column)
-            summary = summarise(scores, instrument.bounds(scale), "score")
             yield from Subject("scores", occasion.timepoint, scale.code).rows(
-                n=len(scores),
+                **_described(given(column), instrument.bounds(scale)),
                 prorated=len(given(column[with_gaps.to_numpy()])),
-                **summary,
-                **_interval(len(scores), summary["mean"], summary["sd"]),
-                **_order_statistics(scores),
             )
+    for moment in summed(dataset, plan):
+        for scale in instrument.scales:
+            found = _described(given(moment.score(scale.code)), instrument.bounds(scale))
+            yield from Subject("scores", moment.timepoint, scale.code).rows(**found)
 
 
-def _interval(n: int, mean: Estimate, sd: Estimate) -> dict[str, Estimate]:
+def _described(scores: Column, bounds: tuple[float, float]) -> dict[str, Estimate]:
+    found = spread(scores, "score") | summarise(scores, bounds, "score")
+    return {"n": len(scores), **found, **interval(len(scores), found["mean"], found["sd"])}
+
+
+def interval(n: int, mean: Estimate, sd: Estimate) -> dict[str, Estimate]:
     """The 95% interval of the mean, from Student's t on n − 1 degrees of freedom."""
     from scipy.special import stdtrit
 
@@ -37,9 +42,3 @@ def _interval(n: int, mean: Estimate, sd: Estimate) -> dict[str, Estimate]:
         return dict.fromkeys(("mean_low", "mean_high"), sd)
     margin = float(stdtrit(n - 1, 0.975) * sd / np.sqrt(n))
     return {"mean_low": mean - margin, "mean_high": mean + margin}
-
-
-def _order_statistics(scores: Column) -> dict[str, Estimate]:
-    if not len(scores):
-        return dict.fromkeys(("median", "min", "max"), NoValue("There is no score."))
-    return {"median": float(np.median(scores)), "min": scores.min(), "max": scores.max()}

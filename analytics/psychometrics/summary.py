@@ -25,3 +25,18 @@ def summarise(values: Column, bounds: tuple[float, float], noun: str) -> dict[st
         "floor_pct": 100 * floor / len(values),
         "ceiling_pct": 100 * ceiling / len(values),
     }
+
+
+def spread(values: Column, noun: str) -> dict[str, Estimate]:
+    """Mean, SD, median and range, of values that have no declared ends. Takes no gaps."""
+    if not len(values):
+        return dict.fromkeys(
+            ("mean", "sd", "median", "min", "max"), NoValue(f"There is no {noun}.")
+        )
+    return {
+        "mean": values.mean(),
+        "sd": values.std(ddof=1) if len(values) > 1 else NoValue(f"There is only one {noun}."),
+        "median": float(np.median(values)),
+        "min": values.min(),
+        "max": values.max(),
+    }

@@ -44,13 +44,15 @@ def command(
     """
     from analytics.answerfile import read_dataset
     from analytics.plan import Plan
+    from analytics.second_file import paths, with_other_instruments
     from questionnaires import library
     from spreadsheets.limits import read_file
 
     format = report_format(format, output)
-    keep_inputs(output, [file, plan_file, Path(instrument)])
     definition = library.find(instrument)
     plan = Plan.from_file(plan_file) if plan_file else Plan()
+    folder = plan_file.parent if plan_file else Path()
+    keep_inputs(output, [file, plan_file, Path(instrument), *paths(plan, folder)])
     dataset = read_dataset(
         definition,
         read_file(file),
@@ -59,6 +61,9 @@ def command(
         dates=dates,
         anonymous=True,
         **reading,
+    )
+    dataset = with_other_instruments(
+        dataset, plan, folder, encoding=reading["encoding"], decimal=reading["decimal"]
     )
     show_notes(dataset.notes)
     if format == "csv":

@@ -8,7 +8,15 @@ from analytics.report.wording import listed
 from analytics.results import Row
 
 COLUMNS = (Column("Statistic", "prose"), Column("Where", "prose"), Column("Why", "prose"))
-ANALYSES = {"items": "Items", "scores": "Scores", "consistency": "Internal consistency"}
+ANALYSES = {
+    "items": "Items",
+    "scores": "Scores",
+    "consistency": "Internal consistency",
+    "efa": "Exploratory factor analysis",
+    "reduction": "Item reduction",
+    "cfa": "Confirmatory factor analysis",
+    "rasch": "Rasch analysis",
+}
 STATISTICS = {
     "missing_pct": "percentage missing",
     "sd": "SD",
@@ -24,6 +32,12 @@ STATISTICS = {
     "inter_item_r": "mean r",
     "split_half_r": "split-half",
     "split_half": "split-half",
+    "kmo": "sampling adequacy",
+    "variance_pct": "loadings",
+    "kept": "items kept",
+    **dict.fromkeys(("chi2", "cfi", "tli", "nfi", "rmsea", "srmr"), "model fit"),
+    "loglik": "model fit",
+    "separation_reliability": "separation reliability",
     "item_total": "item–total r",
     "alpha_if_deleted": "alpha without an item",
 }
@@ -36,7 +50,9 @@ def section(findings: Findings) -> Section:
         if row.timepoint in detailed:
             reasons.setdefault(row.analysis, {}).setdefault(row.note, []).append(row)
     groups = [
-        RowGroup(ANALYSES[analysis], [_row(findings, rows) for rows in by_reason.values()])
+        RowGroup(
+            ANALYSES.get(analysis, analysis), [_row(findings, rows) for rows in by_reason.values()]
+        )
         for analysis, by_reason in reasons.items()
     ]
     sentences = list(_beyond_the_table(findings)) or (
@@ -60,7 +76,6 @@ def _beyond_the_table(findings: Findings) -> Iterator[str]:
         "change": plan.change,
         "known groups": plan.groups,
         "correlations with other measures": plan.comparators,
-        "factor structure": plan.factors or plan.where,
     }
     if lacking := [name for name, is_asked in asked.items() if is_asked]:
         yield f"The plan also asks for {listed(lacking)}, which Candor does not compute yet."

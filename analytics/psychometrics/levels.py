@@ -1,0 +1,34 @@
+"""The values of a variable as the names of groups, or as numbers."""
+
+from collections.abc import Iterable
+from typing import Any
+
+import pandas as pd
+
+from questionnaires.kinds import NUMBER
+
+
+def named(values: "pd.Series[Any]") -> "pd.Series[Any]":
+    """As text, with NaN for none. The grade 2.0 is `2`."""
+    names = {value: _name(value) for value in values.dropna().unique() if value != ""}
+    return values.astype(object).map(names)
+
+
+def ordered(levels: Iterable[str]) -> list[str]:
+    """Numbers rise. Text is alphabetical."""
+    levels = list(levels)
+    if all(map(NUMBER.fullmatch, levels)):
+        return sorted(levels, key=float)
+    return sorted(levels, key=lambda level: (level.casefold(), level))
+
+
+def as_numbers(values: "pd.Series[Any]") -> "pd.Series[float] | None":
+    """None unless every value is a number, be it written as text."""
+    if pd.api.types.is_numeric_dtype(values):
+        return values.astype(float)
+    texts = named(values)
+    return texts.astype(float) if all(map(NUMBER.fullmatch, texts.dropna().unique())) else None
+
+
+def _name(value: object) -> str:
+    return f"{round(value, 9):z.12g}" if isinstance(value, float) else str(value)
