@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 
@@ -61,6 +62,18 @@ class Results:
     ) -> dict[str, float]:
         """The statistics of one subject that have a value, by name."""
         return self._values.get((analysis, timepoint, scale, term, versus), {})
+
+    def levels(self, analysis: str, timepoint: str, name: str) -> list[str]:
+        """Each level for which some row has the term `name=level`."""
+        terms = self._terms.get((analysis, timepoint), {})
+        return [term.removeprefix(f"{name}=") for term in terms if term.startswith(f"{name}=")]
+
+    @cached_property
+    def _terms(self) -> dict[tuple[str, str], dict[str, None]]:
+        terms: dict[tuple[str, str], dict[str, None]] = {}
+        for analysis, timepoint, _, term, _ in self._values:
+            terms.setdefault((analysis, timepoint), {})[term] = None
+        return terms
 
     @property
     def gaps(self) -> list[Row]:

@@ -46,11 +46,6 @@ def floor_and_ceiling(scores: Mapping[str, float], cutoffs: Cutoffs) -> Verdict:
     return _verdict("insufficient" if crowded else "sufficient", scores["n"])
 
 
-def internal_consistency(consistency: Mapping[str, float]) -> Verdict:
-    """COSMIN rates alpha, high or low, only given evidence of structure, and none is computed."""
-    return _verdict("indeterminate" if "alpha" in consistency else "withheld", consistency["n"])
-
-
 def item_total(correlations: list[float | None], n: float, cutoffs: Cutoffs) -> Verdict:
     """One weak item settles it. Otherwise every item must have a correlation."""
     if any(r is not None and not is_over(r, cutoffs.item_total) for r in correlations):

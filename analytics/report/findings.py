@@ -1,17 +1,22 @@
 """What every section of a report is written from."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 from analytics.dataset import Dataset
-from analytics.plan import Plan
+from analytics.plan import AUC, PEAK, Plan
+from analytics.psychometrics.course import has_course
 from analytics.psychometrics.keying import WHOLE, Key, keys
+from analytics.psychometrics.levels import ordered
+from analytics.psychometrics.moments import Moment, moments
+from analytics.psychometrics.pairs import schedule
 from analytics.report.wording import listed, shortened
 from analytics.results import Results
 from questionnaires.definition import Instrument
-from questionnaires.kinds import NUMBER
 
 LONGEST_LABEL = 120
+LONGEST_LEVEL = 40
 FEW = 5
 
 
@@ -27,11 +32,7 @@ class Findings:
 
     @cached_property
     def schedule(self) -> list[str]:
-        """Every timepoint. Numbers that a plan has not ordered rise, or a line would zigzag."""
-        timepoints = list(self.dataset.timepoints)
-        if not self.plan.timepoints and all(map(NUMBER.fullmatch, timepoints)):
-            return sorted(timepoints, key=float)
-        return timepoints
+        return schedule(self.dataset, self.plan)
 
     @cached_property
     def timepoints(self) -> list[str]:
@@ -74,10 +75,65 @@ class Findings:
     def item_label(self, code: str) -> str:
         return f"{code}: {shortened(self.instrument.item[code].label, LONGEST_LABEL)}"
 
+    @cached_property
+    def moments(self) -> dict[str, Moment]:
+        return moments(self.dataset, self.plan)
+
+    @cached_property
+    def course(self) -> list[str]:
+        """Peak and AUC, if there is a course for them to sum up."""
+        return [PEAK, AUC] if has_course(self.dataset) and self._wants_course else []
+
+    @property
+    def _wants_course(self) -> bool:
+        """Two timepoints alone are a retest or a change, not a course."""
+        plan = self.plan
+        is_named = any(h.at in (PEAK, AUC) for _, _, h in plan.hypotheses_on(self.instrument))
+        return bool(plan.period) or is_named or len(self.timepoints) > 2
+
+    def featured(self, timepoints: Sequence[str]) -> list[str]:
+        """Those that get tables in full: the baseline or else the first, with peak and AUC."""
+        visits = [t for t in timepoints if t not in self.course]
+        first = [self.baseline] if self.baseline in visits else visits[:1]
+        return [*first, *(t for t in timepoints if t in self.course)]
+
+    def levels(self, analysis: str, name: str, timepoints: Sequence[str]) -> list[str]:
+        met = {level for t in timepoints for level in self.results.levels(analysis, t, name)}
+        return self.in_order(name, ordered(met))
+
+    def in_order(self, name: str, levels: list[str]) -> list[str]:
+        """Declared levels come first, as declared."""
+        declared = [level for level in self.dataset.about(name).levels if level in levels]
+        return list(dict.fromkeys([*declared, *levels]))
+
+    def level_label(self, name: str, level: str) -> str:
+        return shortened(self.dataset.about(name).levels.get(level, level), LONGEST_LEVEL)
+
+    def measure_label(self, name: str, timepoint: str) -> str:
+        is_change = timepoint in self.course and name in self.plan.as_change
+        return self.dataset.label(name) + ", change to the peak" * is_change
+
+    def title(self, timepoint: str) -> str:
+        if timepoint in self.course:
+            return "Peak" if timepoint == PEAK else "AUC"
+        return self.dataset.titles.get(timepoint, timepoint)
+
+    def from_to(self, pair: tuple[str, str]) -> str:
+        return " → ".join(map(self.title, pair))
+
+    def between(self, pair: tuple[str, str]) -> str:
+        """Follows the word `between`."""
+        return self._in_prose(pair)
+
     def when(self, *timepoints: str) -> str:
         """`at baseline`, but `at timepoints 0 and 1`."""
-        if len(timepoints) > 2 and set(timepoints) == set(self.timepoints):
+        if len(timepoints) > 2 and set(timepoints) - set(self.course) == set(self.timepoints):
             return "at every timepoint"
-        timepoints = tuple(sorted(timepoints, key=self.schedule.index))
-        noun = "" if timepoints[0][:1].isalpha() else f"timepoint{'s' * (len(timepoints) > 1)} "
-        return f"at {noun}{listed(timepoints)}"
+        order = {t: place for place, t in enumerate([*self.schedule, PEAK, AUC])}
+        return f"at {self._in_prose(sorted(timepoints, key=lambda t: order.get(t, len(order))))}"
+
+    def _in_prose(self, timepoints: Sequence[str]) -> str:
+        titles = self.dataset.titles
+        names = [f"“{titles[t]}”" if t in titles else "AUC" if t == AUC else t for t in timepoints]
+        is_bare = not names[0][:1].isalpha() and timepoints[0] not in titles
+        return f"timepoint{'s' * (len(names) > 1)} " * is_bare + listed(names)

@@ -2,7 +2,9 @@
 
 from analytics.psychometrics import verdicts
 from analytics.report.document import Cell
-from analytics.report.wording import NONE, beside
+from analytics.report.wording import NONE, beside, number
+
+PROVISIONAL = "†"
 
 
 def end_cells(spread: dict[str, float], most_pct: float) -> list[Cell]:
@@ -19,3 +21,19 @@ def end_cells(spread: dict[str, float], most_pct: float) -> list[Cell]:
 def flagged(text: str, fails: bool, n: float) -> Cell:
     """A star is a verdict too, so it needs enough patients. It leads, to keep digits aligned."""
     return Cell(f"*{text}", tone="poor") if fails and n >= verdicts.FEWEST_PATIENTS else Cell(text)
+
+
+def verdict_word(verdict: verdicts.Verdict) -> Cell:
+    if verdict.rating == "withheld":
+        return Cell("No verdict", tone="muted")
+    mark = PROVISIONAL * verdict.is_provisional
+    is_met = verdict.rating == "sufficient"
+    return Cell(f"Met{mark}", tone="good") if is_met else Cell(f"Not met{mark}", tone="poor")
+
+
+def correlation(found: dict[str, float]) -> Cell:
+    """Pearson's r over Spearman's ρ and n."""
+    n = f"n = {number(found.get('n', 0))}"
+    if "pearson" not in found:
+        return Cell(NONE, n if found.get("n") else "")
+    return Cell(number(found["pearson"], 2), f"ρ {number(found['spearman'], 2)}; {n}")

@@ -7,7 +7,27 @@ from analytics.plan import Plan
 from analytics.report.about import About
 from analytics.report.document import Document, Notice, Paragraph, Section
 from analytics.report.findings import Findings
-from analytics.report.sections import consistency, gaps, items, methods, responses, scores, summary
+from analytics.report.sections import (
+    burden,
+    cfa,
+    change,
+    consistency,
+    convergent,
+    efa,
+    gaps,
+    groups,
+    hypotheses,
+    items,
+    methods,
+    multitrait,
+    patients,
+    rasch,
+    reduction,
+    responses,
+    retest,
+    scores,
+    summary,
+)
 from analytics.report.wording import number
 from analytics.results import Results
 
@@ -59,5 +79,10 @@ def _sections(findings: Findings, about: About) -> Iterator[Section]:
         return
     yield summary.section(findings)
     yield methods.section(findings, about)
-    for module in (responses, scores, consistency, items, gaps):
+    described = (patients, responses, burden, scores)
+    internal = (consistency, multitrait, efa, reduction, cfa, rasch)
+    for module in (*described, *internal, retest, convergent, groups):
+        yield module.section(findings)
+    yield groups.anchor_section(findings)
+    for module in (change, hypotheses, items, gaps):
         yield module.section(findings)

@@ -7,6 +7,7 @@ from decimal import ROUND_HALF_UP, Context, Decimal
 from itertools import accumulate
 
 NONE = "–"
+SIGNIFICANT = 0.05
 UNPRINTABLE = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufeff\ufffe\uffff]")
 WIDE_ENOUGH = Context(prec=400, rounding=ROUND_HALF_UP)
 
@@ -75,3 +76,19 @@ def shortened(text: str, width: int) -> str:
 def printable(text: str) -> str:
     """Without the control characters that can come with pasted text, which XML and PDF/A forbid."""
     return UNPRINTABLE.sub("", text)
+
+
+def p_value(p: float | None) -> str:
+    """To three decimals, and to more where three would hide which side of 0.05 it is on."""
+    if p is None:
+        return NONE
+    return "<0.001" if p < 0.001 else beside(p, SIGNIFICANT, 3)
+
+
+def p_equals(p: float) -> str:
+    return "p < 0.001" if p < 0.001 else f"p = {p_value(p)}"
+
+
+def interval_of(found: Mapping[str, float], statistic: str, decimals: int = 2) -> str:
+    """The interval of a statistic whose ends are named after it, as `icc_low` is."""
+    return span(found.get(f"{statistic}_low"), found.get(f"{statistic}_high"), decimals)

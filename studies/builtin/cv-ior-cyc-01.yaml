@@ -61,3 +61,15 @@ analysis:
   retest: [[test, retest]]
   change: [[baseline, end], [end, week-4]]
   groups: [stage]
+  comparators: [cv-ior-cyc-01.perceived_health, cv-ior-cyc-01.perceived_hrqol]
+  multitrait_at: [baseline, end]
+  hypotheses:
+    # The paper expects scores to fall with stage, and with treatment. The sizes are this plan's.
+    - {scale: physical, group: stage, levels: [I, IV], direction: negative, at_least: 0.2}
+    - {scale: psychosocial, group: stage, levels: [I, IV], direction: negative, at_least: 0.2}
+    - {scale: symptoms, group: stage, levels: [I, IV], direction: negative, at_least: 0.2}
+    - {scale: index, group: stage, levels: [I, IV], direction: negative, at_least: 0.2}
+    - {scale: physical, change: [baseline, end], direction: negative, at_least: 0.2}
+    - {scale: psychosocial, change: [baseline, end], direction: negative, at_least: 0.2}
+    - {scale: symptoms, change: [baseline, end], direction: negative, at_least: 0.2}
+    - {scale: index, change: [baseline, end], direction: negative, at_least: 0.2}

@@ -29,9 +29,16 @@ timepoints:
 
 analysis:
   retest: [[baseline, retest]]
+  anchor_questions: [dry-mouth.dryness]
   groups: [dry_mouth]
   comparators:
-    - dry-mouth.dryness
     - salivary-flow.resting_flow
     - salivary-flow.stimulated_flow
     - salivary-flow.flow_difference
+    - dry-mouth.dryness
+  hypotheses:
+    # The paper expects more dryness with less saliva. The sizes are this plan's.
+    - {scale: grix.total, comparator: salivary-flow.resting_flow, direction: negative, at_least: 0.3}
+    - {scale: grix.total, comparator: salivary-flow.stimulated_flow, direction: negative, at_least: 0.3}
+    - {scale: grix.total, comparator: salivary-flow.flow_difference, direction: negative, at_least: 0.3}
+    - {scale: grix.total, comparator: dry-mouth.dryness, direction: positive, at_least: 0.5}

@@ -70,3 +70,10 @@ analysis:
   change: [[baseline, end], [end, month-3], [baseline, month-12]]
   groups: [arm, stage]
   comparators: [qlq-c30.ql]
+  hypotheses:
+    - {scale: qlq-hn35.pain, change: [baseline, end], direction: positive, at_least: 0.5}
+    - {scale: qlq-hn35.swallowing, change: [baseline, end], direction: positive, at_least: 0.5}
+    - {scale: qlq-hn35.dry_mouth, change: [baseline, end], direction: positive, at_least: 0.5}
+    - {scale: qlq-hn35.pain, comparator: qlq-c30.pa, at: end, direction: positive, at_least: 0.4}
+    - {scale: qlq-c30.ql, change: [baseline, end], direction: negative, at_least: 0.2}
+    - {scale: qlq-c30.fa, change: [baseline, end], direction: positive, at_least: 0.2}

@@ -163,7 +163,8 @@ alerts:
 analysis:
   retest: [[day-14, retest]]
   change: [[day-1, day-14], [day-14, day-28], [day-1, day-42], [day-42, day-70]]
-  groups: [worst_grade, arm]
+  groups: [who-mucositis.who_grade, arm]
+  anchors: [who-mucositis.who_grade]
   comparators:
     - who-mucositis.who_grade
     - om-symptoms.mouth_pain
@@ -173,8 +174,47 @@ analysis:
     - om-symptoms.speaking
     - om-symptoms.dryness
     - qlq-c30.ql
-    - qlq-c30.summary
+    - qlq-c30.pf
+    - qlq-c30.rf
+    - qlq-c30.ef
+    - qlq-c30.cf
+    - qlq-c30.sf
     - body-weight.weight_kg
   # On day 1 hardly anyone has mucositis, so the items have no structure to find.
   structure_at: day-14
+  where: who-mucositis.who_grade >= 1
   factors: 4
+  hypotheses:
+    # The paper expects the AUC to follow that of the WHO grade. The sizes are this plan's.
+    - scale: omqol.symptoms
+      comparator: who-mucositis.who_grade
+      at: auc
+      method: spearman
+      direction: negative
+      at_least: 0.5
+    - scale: omqol.diet
+      comparator: who-mucositis.who_grade
+      at: auc
+      method: spearman
+      direction: negative
+      at_least: 0.5
+    - scale: omqol.social
+      comparator: who-mucositis.who_grade
+      at: auc
+      method: spearman
+      direction: negative
+      at_least: 0.5
+    - scale: omqol.swallowing
+      comparator: who-mucositis.who_grade
+      at: auc
+      method: spearman
+      direction: negative
+      at_least: 0.5
+    - {scale: omqol.symptoms, comparator: qlq-c30.ql, at: peak, direction: positive, at_least: 0.3}
+    - {scale: omqol.diet, comparator: qlq-c30.ql, at: peak, direction: positive, at_least: 0.3}
+    - {scale: omqol.social, comparator: qlq-c30.ql, at: peak, direction: positive, at_least: 0.3}
+    - {scale: omqol.swallowing, comparator: qlq-c30.ql, at: peak, direction: positive, at_least: 0.3}
+    - {scale: omqol.symptoms, anchor: who-mucositis.who_grade, direction: negative, at_least: 0.3}
+    - {scale: omqol.diet, anchor: who-mucositis.who_grade, direction: negative, at_least: 0.3}
+    - {scale: omqol.social, anchor: who-mucositis.who_grade, direction: negative, at_least: 0.3}
+    - {scale: omqol.swallowing, anchor: who-mucositis.who_grade, direction: negative, at_least: 0.3}

@@ -52,3 +52,18 @@ analysis:
   groups: [phase, method]
   comparators: [fact-hn.pwb, fact-hn.swb, fact-hn.ewb, fact-hn.fwb, fact-hn.fact_g, fact-hn.hncs]
   factors: 4
+  hypotheses:
+    # Each domain should agree with its counterpart, and be worst during radiotherapy. The sizes
+    # are this plan's.
+    - {scale: qol-npc.ph, comparator: fact-hn.pwb, direction: positive, at_least: 0.4}
+    - {scale: qol-npc.ps, comparator: fact-hn.ewb, direction: positive, at_least: 0.4}
+    - {scale: qol-npc.so, comparator: fact-hn.swb, direction: positive, at_least: 0.4}
+    - {scale: qol-npc.se, comparator: fact-hn.hncs, direction: positive, at_least: 0.4}
+    - {scale: qol-npc.ph, group: phase, levels: [Before, During], direction: negative, at_least: 0.2}
+    - {scale: qol-npc.ps, group: phase, levels: [Before, During], direction: negative, at_least: 0.2}
+    - {scale: qol-npc.so, group: phase, levels: [Before, During], direction: negative, at_least: 0.2}
+    - {scale: qol-npc.se, group: phase, levels: [Before, During], direction: negative, at_least: 0.2}
+    - {scale: qol-npc.ph, change: [baseline, day-50], direction: negative, at_least: 0.2}
+    - {scale: qol-npc.ps, change: [baseline, day-50], direction: negative, at_least: 0.2}
+    - {scale: qol-npc.so, change: [baseline, day-50], direction: negative, at_least: 0.2}
+    - {scale: qol-npc.se, change: [baseline, day-50], direction: negative, at_least: 0.2}

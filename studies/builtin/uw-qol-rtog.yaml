@@ -57,3 +57,30 @@ analysis:
   groups: [arm]
   comparators: [xeqols.total]
   factors: 4
+  hypotheses:
+    # The paper sets the total against that of the XeQOLS at each visit. The size is this plan's.
+    - scale: uw-qol-rtog.total11
+      comparator: xeqols.total
+      at: baseline
+      direction: positive
+      at_least: 0.5
+    - scale: uw-qol-rtog.total11
+      comparator: xeqols.total
+      at: month-4
+      direction: positive
+      at_least: 0.5
+    - scale: uw-qol-rtog.total11
+      comparator: xeqols.total
+      at: month-6
+      direction: positive
+      at_least: 0.5
+    - scale: uw-qol-rtog.total11
+      comparator: xeqols.total
+      at: month-9
+      direction: positive
+      at_least: 0.5
+    - scale: uw-qol-rtog.total11
+      comparator: xeqols.total
+      at: month-15
+      direction: positive
+      at_least: 0.5

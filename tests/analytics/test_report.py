@@ -14,17 +14,18 @@ from tests.analytics.samples import answers, cycled, read, report
 
 def summary_row(patients):
     document, _ = report(read(answers(cycled(patients))))
-    return [cell.text for cell in document.sections[0].blocks[1].groups[0].rows[0][2:]]
+    return [cell.text for cell in document.sections[0].blocks[1].groups[0].rows[0][-4:]]
 
 
 @pytest.mark.parametrize(("patients", "mark"), [(30, "†"), (49, "†"), (50, "")])
 def test_a_verdict_is_provisional_under_fifty_patients(patients, mark):
-    words = ["Neither", "Indeterminate", "Met", "Acceptable"]
-    assert summary_row(patients) == [word + mark for word in words]
+    row = summary_row(patients)
+    assert [text[0] for text in row] == ["?", "✓", "✓", "✓"]
+    assert [text.endswith("†") for text in row] == [bool(mark)] * 4
 
 
 def test_no_verdict_is_given_on_fewer_than_thirty_patients():
-    assert summary_row(29) == ["No verdict"] * 4
+    assert [text[0].isdigit() for text in summary_row(29)] == [True] * 4
 
 
 @pytest.mark.parametrize(

@@ -28,7 +28,7 @@ NOTE = (
 
 def figures(findings: Findings) -> Iterator[Figure]:
     for scales, part in pages(findings.instrument.scales, MOST_PANELS):
-        layout = _Layout(len(scales), findings.timepoints)
+        layout = _Layout(len(scales), list(map(findings.title, findings.timepoints)))
         yield Figure(
             f"Mean score of each scale over time{part}",
             "A line chart for each scale of its mean score at each timepoint. "

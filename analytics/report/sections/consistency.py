@@ -82,14 +82,17 @@ def _scales(findings: Findings) -> Table:
 def _over_time(findings: Findings) -> Iterator[Table]:
     if len(findings.timepoints) < 2:
         return
-    are_short = all(len(timepoint) <= 4 for timepoint in findings.timepoints)
+    are_short = all(len(findings.title(timepoint)) <= 4 for timepoint in findings.timepoints)
     most = MOST_NUMBERED_TIMEPOINTS if are_short else MOST_TIMEPOINTS
     for timepoints, part in pages(findings.timepoints, most):
         rows = [
             [Cell(findings.scale_label(code)), *(_alpha_at(findings, code, t) for t in timepoints)]
             for code in findings.keys
         ]
-        columns = [Column("Scale", "words"), *(Column(shortened(t, 40)) for t in timepoints)]
+        columns = [
+            Column("Scale", "words"),
+            *(Column(shortened(findings.title(t), 40)) for t in timepoints),
+        ]
         caption = f"Cronbach’s alpha (n) at each timepoint{part}"
         yield Table(caption, columns, [RowGroup("", rows)], _low_alpha(findings))
 

@@ -2,13 +2,31 @@
 
 from collections.abc import Iterator
 
+from analytics.plan import AUC, PEAK
+from analytics.psychometrics.course import has_course
 from analytics.report.document import Cell, Column, Paragraph, RowGroup, Section, Table
 from analytics.report.findings import FEW, Findings
 from analytics.report.wording import listed
 from analytics.results import Row
 
 COLUMNS = (Column("Statistic", "prose"), Column("Where", "prose"), Column("Why", "prose"))
+MOST_PLACES = 5
+PAIRED = ("retest", "consecutive", "change")
+PLANNED = ("retest", "change", "hypotheses", "completion", "responsiveness")
+AT_EACH_TIMEPOINT = ("convergent", "groups", "categories")
 ANALYSES = {
+    "patients": "Patients",
+    "completion": "Completion",
+    "burden": "Burden",
+    "multitrait": "Multitrait scaling",
+    "retest": "Test–retest reliability",
+    "consecutive": "Consecutive timepoints",
+    "convergent": "Correlations with other measures",
+    "groups": "Known groups",
+    "categories": "Anchor questions",
+    "change": "Change",
+    "responsiveness": "Change against an anchor",
+    "hypotheses": "Hypotheses",
     "items": "Items",
     "scores": "Scores",
     "consistency": "Internal consistency",
@@ -18,6 +36,24 @@ ANALYSES = {
     "rasch": "Rasch analysis",
 }
 STATISTICS = {
+    **dict.fromkeys(("r", "pearson", "pearson_p", "spearman", "spearman_p"), "correlation"),
+    **dict.fromkeys(
+        ("pearson_low", "pearson_high", "icc_low", "icc_high", "low", "high"), "interval"
+    ),
+    **dict.fromkeys(("sem", "sdc", "loa_low", "loa_high"), "measurement error"),
+    **dict.fromkeys(("kappa_linear", "kappa_quadratic"), "kappa"),
+    **dict.fromkeys(("f", "t", "p"), "test"),
+    **dict.fromkeys(("first", "second"), "mean"),
+    "icc": "ICC",
+    "eta2": "eta squared",
+    "welch_p": "Welch’s test",
+    "kruskal_p": "Kruskal–Wallis’s test",
+    "bonferroni_p": "pairwise tests",
+    "effect_size": "effect size",
+    "srm": "SRM",
+    "met": "outcome",
+    "rate_pct": "completion rate",
+    "cv_pct": "coefficient of variation",
     "missing_pct": "percentage missing",
     "sd": "SD",
     "mean_low": "interval of the mean",
@@ -44,15 +80,12 @@ STATISTICS = {
 
 
 def section(findings: Findings) -> Section:
-    detailed = set(findings.timepoints) - set(findings.sparse)
     reasons: dict[str, dict[str, list[Row]]] = {}
     for row in findings.results.gaps:
-        if row.timepoint in detailed:
+        if _is_told(findings, row):
             reasons.setdefault(row.analysis, {}).setdefault(row.note, []).append(row)
     groups = [
-        RowGroup(
-            ANALYSES.get(analysis, analysis), [_row(findings, rows) for rows in by_reason.values()]
-        )
+        RowGroup(ANALYSES[analysis], [_row(findings, rows) for rows in by_reason.values()])
         for analysis, by_reason in reasons.items()
     ]
     sentences = list(_beyond_the_table(findings)) or (
@@ -71,14 +104,24 @@ def _beyond_the_table(findings: Findings) -> Iterator[str]:
             f"Fewer than {FEW} patients answered {findings.when(*findings.sparse)}. Many "
             "statistics cannot be computed on so few; the results table (CSV) says why."
         )
-    asked = {
-        "test–retest reliability": plan.retest,
-        "change": plan.change,
-        "known groups": plan.groups,
-        "correlations with other measures": plan.comparators,
-    }
-    if lacking := [name for name, is_asked in asked.items() if is_asked]:
-        yield f"The plan also asks for {listed(lacking)}, which Candor does not compute yet."
+    if plan.period and not has_course(findings.dataset):
+        yield "There is no peak or AUC, as they need the day of each answer."
+    names = dict.fromkeys(name for _, name in plan.named_variables())
+    if unmeasured := [name for name in names if findings.dataset.variable(name).isna().all()]:
+        labels = listed(map(findings.dataset.label, unmeasured))
+        yield f"No patient has a value of {labels}, which the plan asks for."
+
+
+def _is_told(findings: Findings, row: Row) -> bool:
+    """Gaps at sparse timepoints, and of a variable not taken at one, would bury the rest."""
+    if row.timepoint in findings.schedule and row.analysis not in PLANNED:
+        if row.timepoint not in findings.timepoints or row.timepoint in findings.sparse:
+            return False
+    elif row.timepoint in (PEAK, AUC) and row.analysis in ("scores", *AT_EACH_TIMEPOINT):
+        return row.timepoint in findings.course
+    if row.analysis in AT_EACH_TIMEPOINT and row.timepoint != findings.baseline:
+        return findings.results.of(*row[:5]).get("n") != 0
+    return row.statistic != "cv_pct" or row.timepoint == findings.baseline
 
 
 def _row(findings: Findings, rows: list[Row]) -> list[Cell]:
@@ -92,13 +135,40 @@ def _row(findings: Findings, rows: list[Row]) -> list[Cell]:
 
 def _places(findings: Findings, rows: list[Row]) -> Iterator[str]:
     """Scales or items with their timepoints. Those that share their timepoints are said once."""
-    of_items = rows[0].analysis == "items"
-    timepoints: dict[str, dict[str, None]] = {}
+    timepoints: dict[tuple[str, str], dict[str, None]] = {}
     for row in rows:
-        timepoints.setdefault(row.term if of_items else row.scale, {})[row.timepoint] = None
-    together: dict[tuple[str, ...], list[str]] = {}
-    for code, its_timepoints in timepoints.items():
-        name = code if of_items else findings.scale_label(code)
-        together.setdefault(tuple(its_timepoints), []).append(name)
-    for shared, names in together.items():
-        yield f"{listed(names, most=12)} {findings.when(*shared)}"
+        timepoints.setdefault((_name(findings, row), _against(findings, row)), {})[
+            row.timepoint
+        ] = None
+    together: dict[tuple[str, tuple[str, ...]], list[str]] = {}
+    for (name, against), its_timepoints in timepoints.items():
+        together.setdefault((against, tuple(its_timepoints)), []).append(name)
+    for (against, shared), names in list(together.items())[:MOST_PLACES]:
+        is_timed = all(shared) and rows[0].analysis not in (*PAIRED, "responsiveness")
+        when = findings.when(*shared) if is_timed else ""
+        yield " ".join(filter(None, (listed(names, most=12), against, when)))
+    if len(together) > MOST_PLACES:
+        yield "and more, which the results table lists"
+
+
+def _name(findings: Findings, row: Row) -> str:
+    if row.analysis == "patients":
+        return findings.dataset.label(row.term)
+    if row.analysis in ("completion", "burden"):
+        return "Forms"
+    if row.analysis == "multitrait" and row.term:
+        return row.term
+    if row.analysis == "hypotheses":
+        return f"Hypothesis {row.term}"
+    is_item = row.analysis in ("items", "retest") and not row.scale
+    return row.term if is_item else findings.scale_label(row.scale)
+
+
+def _against(findings: Findings, row: Row) -> str:
+    if row.analysis in PAIRED:
+        return f"between {findings.between((row.timepoint, row.versus))}"
+    if row.analysis == "convergent":
+        return f"with {findings.dataset.label(row.versus)}"
+    if row.analysis in ("groups", "categories", "responsiveness"):
+        return f"by {findings.dataset.label(row.term.partition('=')[0])}"
+    return f"in {row.versus}" if row.analysis == "patients" and row.versus else ""

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator
 
-from analytics.psychometrics import verdicts
+from analytics.psychometrics import ratings, verdicts
 from analytics.psychometrics.keying import WHOLE
 from analytics.psychometrics.verdicts import FEWEST_PATIENTS, FIRM_PATIENTS
 from analytics.report.findings import Findings
+from analytics.report.sections import burden
 from analytics.report.wording import beside, coefficient, counted, listed
 
 
@@ -19,14 +20,14 @@ def headlines(findings: Findings) -> Iterator[str]:
         yield f"{opening}{provisional * (n < FIRM_PATIENTS)}."
     yield from _alpha(findings)
     yield from _ends(findings)
+    yield from _hypotheses(findings)
+    yield from burden.sentences(findings)
     yield from _constant_items(findings)
 
 
 def _alpha(findings: Findings) -> Iterator[str]:
     found = [findings.at_baseline("consistency", code) for code in findings.keys if code != WHOLE]
-    alphas = sorted(
-        f["alpha"] for f in found if verdicts.internal_consistency(f).rating != "withheld"
-    )
+    alphas = sorted(f["alpha"] for f in found if "alpha" in f and f["n"] >= FEWEST_PATIENTS)
     if not alphas:
         return
     cutoff = findings.plan.cutoffs.alpha
@@ -44,10 +45,18 @@ def _alpha(findings: Findings) -> Iterator[str]:
 
 def _ends(findings: Findings) -> Iterator[str]:
     scores = [findings.at_baseline("scores", scale.code) for scale in findings.instrument.scales]
-    ratings = [verdicts.floor_and_ceiling(found, findings.plan.cutoffs).rating for found in scores]
-    if judged := len(ratings) - ratings.count("withheld"):
-        scales = counted(judged, "scale") + " with enough data" * (judged < len(ratings))
-        yield f"There was a floor or ceiling effect in {ratings.count('insufficient')} of {scales}."
+    rated = [verdicts.floor_and_ceiling(found, findings.plan.cutoffs).rating for found in scores]
+    if judged := len(rated) - rated.count("withheld"):
+        scales = counted(judged, "scale") + " with enough data" * (judged < len(rated))
+        yield f"There was a floor or ceiling effect in {rated.count('insufficient')} of {scales}."
+
+
+def _hypotheses(findings: Findings) -> Iterator[str]:
+    stated = findings.plan.hypotheses_on(findings.instrument)
+    outcomes = [ratings.outcome(findings.results, number).get("met") for number, _, _ in stated]
+    if judged := len(outcomes) - outcomes.count(None):
+        rest = f", and {len(outcomes) - judged} could not be judged" * (judged < len(outcomes))
+        yield f"Of the plan’s hypotheses, {outcomes.count(1)} of {judged} held{rest}."
 
 
 def _constant_items(findings: Findings) -> Iterator[str]:

@@ -10,7 +10,7 @@ from analytics.report.flags import end_cells, flagged
 from analytics.report.wording import NONE, beside, decimals_for, mean_sd, number, shortened
 
 MOST_OPTIONS = 7
-HEADINGS = ("n", "Missing, %", "Mean (SD)", "Floor, %", "Ceiling, %")
+HEADINGS = ("n", "Missing, %", "Mean (SD)", "CV, %", "Floor, %", "Ceiling, %")
 
 Codes = tuple[str, ...]
 
@@ -59,7 +59,8 @@ def _table(findings: Findings, items: Sequence[str], codes: Codes, part: str) ->
         [RowGroup("", [_row(findings, item, codes) for item in items])],
         "A column headed by an answer’s code counts the patients who gave it. "
         * bool(codes)
-        + f"* {cutoffs.missing_pct:g}% or more missing, or over "
+        + "CV: coefficient of variation. "
+        f"* {cutoffs.missing_pct:g}% or more missing, or over "
         f"{cutoffs.item_floor_ceiling_pct:g}% at one end, "
         f"among {verdicts.FEWEST_PATIENTS} patients or more.",
     )
@@ -73,6 +74,7 @@ def _row(findings: Findings, item: str, codes: Codes) -> list[Cell]:
         Cell(number(found["n"])),
         _missing(findings, item, found),
         Cell(mean_sd(found, decimals_for(bounds)) if bounds else NONE),
+        Cell(number(found.get("cv_pct"))),
         *end_cells(found, findings.plan.cutoffs.item_floor_ceiling_pct),
         *(Cell(number(counts[code]) if code in counts else "") for code in codes),
     ]

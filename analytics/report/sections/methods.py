@@ -10,6 +10,7 @@ from analytics.psychometrics.verdicts import FEWEST_PATIENTS, FIRM_PATIENTS
 from analytics.report.about import About
 from analytics.report.document import Paragraph, Section
 from analytics.report.findings import Findings
+from analytics.report.sections import structure_methods, validity_methods
 from analytics.report.wording import counted, listed
 
 LIBRARIES = {"pingouin": "pingouin", "scipy": "SciPy", "numpy": "NumPy", "pandas": "pandas"}
@@ -32,6 +33,8 @@ def section(findings: Findings, about: About) -> Section:
             "Scoring": _scoring(findings),
             "Items and scores": _description(findings),
             "Internal consistency": _consistency(findings),
+            **structure_methods.parts(findings),
+            **validity_methods.parts(findings),
             "Verdicts": _verdicts(findings),
         }
     parts["Software"] = _software()
@@ -124,10 +127,11 @@ def _consistency(findings: Findings) -> Iterator[str]:
 def _verdicts(findings: Findings) -> Iterator[str]:
     if findings.instrument.scales:
         yield (
-            f"Verdicts are given {findings.when(findings.baseline)}, by the criteria under the "
-            f"summary table. None is given on fewer than {FEWEST_PATIENTS} patients, and one on "
-            f"fewer than {FIRM_PATIENTS} is provisional. This report does not test structure, so "
-            "by the COSMIN criteria (2018) internal consistency is indeterminate whatever alpha is."
+            f"Verdicts on one timepoint are given {findings.when(findings.baseline)}. The criteria "
+            "are under the summary table. "
+            f"None is given on fewer than {FEWEST_PATIENTS} patients, and one on "
+            f"fewer than {FIRM_PATIENTS} is provisional. By the COSMIN criteria (2018), "
+            "internal consistency is indeterminate without evidence of structure."
         )
 
 

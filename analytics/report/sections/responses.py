@@ -27,4 +27,4 @@ def _row(findings: Findings, timepoint: str) -> list[Cell]:
         f"{number(count)} ({number(100 * count / forms, 1)})" if forms else NONE
         for count in (complete, forms - complete - blank, blank)
     ]
-    return [Cell(text) for text in (timepoint, number(forms), *shares)]
+    return [Cell(text) for text in (findings.title(timepoint), number(forms), *shares)]

@@ -20,7 +20,13 @@ def section(findings: Findings) -> Section:
         caption = f"Scores {findings.when(timepoints[0])}"
         return Section("Scores", [_table(findings, caption, "Scale", [RowGroup("", rows)])])
     groups = [
-        RowGroup(scale.label, [[Cell(t), *_figures(findings, scale, t)] for t in timepoints])
+        RowGroup(
+            scale.label,
+            [
+                [Cell(findings.title(t)), *_figures(findings, scale, t)]
+                for t in (*timepoints, *findings.course)
+            ],
+        )
         for scale in scales
     ]
     table = _table(findings, "Scores at each timepoint", "Timepoint", groups)
@@ -41,7 +47,7 @@ def _figures(findings: Findings, scale: Scale, timepoint: str) -> list[Cell]:
     decimals = decimals_for(findings.instrument.bounds(scale))
     texts = (
         number(found["n"]),
-        number(found["prorated"]),
+        number(found.get("prorated")),
         mean_sd(found, decimals),
         span(found.get("mean_low"), found.get("mean_high"), decimals),
         number(found.get("median"), decimals),
