@@ -33,23 +33,39 @@ def problems(protocol: Protocol) -> Iterator[Problem]:
         earlier.update(codes)
 
 
-def instrument_faults(protocol: Protocol, instruments: Mapping[str, Instrument]) -> list[Fault]:
-    faults = [
-        Fault(f"required > {code}", f"{item} is not one of its items")
-        for code, items in protocol.required.items()
-        for item in items
-        if item != "all" and item not in instruments[code].item
-    ]
-    for number, rule in enumerate(protocol.alerts, 1):
+def instrument_problems(
+    protocol: Protocol, instruments: Mapping[str, Instrument]
+) -> Iterator[Problem]:
+    if unknown := [code for code in protocol.instruments if code not in instruments]:
+        for code in unknown:
+            first = next(n for n, t in enumerate(protocol.timepoints) if code in t.instruments)
+            message = f"there is no instrument called {code}{suggestion(code, instruments)}"
+            yield ("timepoints", first, "instruments"), message
+        return
+    for code, items in protocol.required.items():
+        for item in items:
+            if item != "all" and item not in instruments[code].item:
+                yield ("required", code), f"{item} is not one of its items"
+    for position, rule in enumerate(protocol.alerts):
         if fault := rule.fault(instruments[rule.instrument]):
-            faults.append(Fault(f"alerts > entry {number}", fault))
-    for timepoint in protocol.timepoints:
+            yield ("alerts", position), fault
+    for position, timepoint in enumerate(protocol.timepoints):
         asked = [instruments[code] for code in timepoint.instruments]
         if not common_languages(protocol, asked):
             have = "; ".join(f"{i.code} has {', '.join(i.offered_languages)}" for i in asked)
             message = f"none of the study's languages covers every questionnaire ({have})"
-            faults.append(Fault(f"timepoints > {timepoint.code}", message))
-    return faults
+            yield ("timepoints", position, "instruments"), message
+
+
+def as_faults(protocol: Protocol, found: Iterable[Problem]) -> list[Fault]:
+    """Each place in words, such as `timepoints > month-6 > instruments`."""
+
+    def word(key: str | int, step: str | int) -> str:
+        if isinstance(step, str):
+            return step
+        return str(getattr(getattr(protocol, str(key))[step], "code", f"entry {step + 1}"))
+
+    return [Fault(" > ".join(word(place[0], s) for s in place), text) for place, text in found]
 
 
 def common_languages(protocol: Protocol, instruments: Iterable[Instrument]) -> list[str]:
@@ -86,7 +102,10 @@ def _never_anchored(protocol: Protocol, timepoint: Timepoint, place: Place) -> I
     had_by = protocol.occasions[timepoint.follows or ""].timepoint.arms or protocol.arms
     for arm in timepoint.arms or protocol.arms:
         if arm in protocol.arms and arm not in had_by:
-            yield place, f"the arm {arm} has no {timepoint.follows}; leave it out with `arms`"
+            yield (
+                place,
+                f"the arm {arm} has no {timepoint.follows}; leave it out of this timepoint's arms",
+            )
 
 
 def _unknown(

@@ -1,3 +1,4 @@
+import hashlib
 import json
 from datetime import date, datetime, time
 from functools import cached_property, lru_cache
@@ -8,7 +9,7 @@ from django.utils import timezone
 
 from accounts.models import User
 from questionnaires.models import InstrumentVersion
-from studies.protocol import Protocol
+from studies.protocol import Occasion, Protocol, SiteEntry
 
 
 class Site(models.Model):
@@ -24,6 +25,13 @@ class Site(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @property
+    def entry(self) -> SiteEntry:
+        """As a protocol lists it."""
+        return SiteEntry(
+            code=self.code, name=self.name, time_zone=self.time_zone, contact=self.contact or None
+        )
 
     def clock(self, moment: datetime | None = None) -> datetime:
         """The time here at that moment, or now."""
@@ -71,6 +79,28 @@ class Study(models.Model):
         self.code, self.title = protocol.code, protocol.title
         self.protocol_source = json.dumps(protocol.to_data(), ensure_ascii=False)
 
+    def protocol_with_sites(self) -> Protocol:
+        """With its sites as they are now: another study may have changed one that they share."""
+        order = {entry.code: position for position, entry in enumerate(self.protocol.sites)}
+        sites = sorted(self.sites.all(), key=lambda site: order.get(site.code, 0))
+        return self.protocol.model_copy(update={"sites": tuple(site.entry for site in sites)})
+
+    def edition(self) -> str:
+        """Changes with every amendment, so that one begun on an older edition can be refused."""
+        content = f"{self.amendments.count()} {self.protocol_with_sites().model_dump_json()}"
+        return hashlib.sha256(content.encode()).hexdigest()
+
+    def occasion(self, code: str) -> Occasion | None:
+        """A visit's timepoint, even if an amendment has since taken it out of the protocol."""
+        if found := self.protocol.occasions.get(code):
+            return found
+        former = (each.replaced.occasions.get(code) for each in reversed(self.history))
+        return next(filter(None, former), None)
+
+    @cached_property
+    def history(self) -> list["Amendment"]:
+        return list(self.amendments.order_by("pk"))
+
     @cached_property
     def version_of(self) -> dict[str, InstrumentVersion]:
         """By instrument code, in the protocol's order."""
@@ -87,11 +117,32 @@ class Study(models.Model):
     def audit_scope(self) -> dict[str, int]:
         return {"study_id": self.pk}
 
+    def forget(self) -> None:
+        """Drop what was remembered of the protocol, after an amendment."""
+        for name in ("history", "version_of"):
+            vars(self).pop(name, None)
+
     def mark_changed(self) -> None:
         """Call this last in a write: it locks the study's row until the commit."""
         Study.objects.filter(pk=self.pk).update(
             revision=models.F("revision") + 1, changed_at=timezone.now()
         )
+
+
+class Amendment(models.Model):
+    """A change of protocol. It keeps the one that it replaced, for the finished visits."""
+
+    study = models.ForeignKey(Study, models.PROTECT, related_name="amendments")
+    replaced_source = models.TextField()
+    reason = models.CharField(max_length=500)
+    at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"Amendment {self.pk}"
+
+    @property
+    def replaced(self) -> Protocol:
+        return _parsed(self.replaced_source)
 
 
 class Role(models.TextChoices):

@@ -18,13 +18,19 @@ UNITS = {
 
 
 def offset(text: str) -> relativedelta:
-    match = OFFSET.fullmatch(text.strip())
-    if not match:
-        raise ValueError(f"{text} should be a number of days, weeks, months or years: 6 weeks")
-    length = UNITS[match[3].lower()] * int(match[1] + match[2])
+    number, unit = spelt(text)
+    length = UNITS[unit] * number
     if abs(about_days(length)) > MOST_DAYS:
         raise ValueError(f"{text} is more than 50 years")
     return length
+
+
+def spelt(text: str) -> tuple[int, str]:
+    """The number and the unit as they were written: 2 weeks are not 14 days."""
+    match = OFFSET.fullmatch(text.strip())
+    if not match:
+        raise ValueError(f"{text} should be a number of days, weeks, months or years: 6 weeks")
+    return int(match[1] + match[2]), match[3].lower()
 
 
 def about_days(length: relativedelta) -> float:

@@ -1,20 +1,20 @@
 """Opening a study from its protocol."""
 
-from collections.abc import Iterable
-from zoneinfo import ZoneInfoNotFoundError
+from collections.abc import Iterable, Iterator
 
-import tzlocal
 from django.db import transaction
 
 from accounts import audit
 from accounts.models import User
 from questionnaires import versions
 from questionnaires.definition import Instrument
-from spreadsheets.faults import Fault, Refusal, suggestion
-from studies import members
-from studies.checks import instrument_faults
-from studies.models import Role, Site, Study
-from studies.protocol import Protocol, SiteEntry
+from questionnaires.yamlfile import Problem
+from spreadsheets.faults import Refusal
+from studies import members, sites
+from studies.catalogue import Catalogue
+from studies.checks import as_faults, instrument_problems
+from studies.models import Role, Study
+from studies.protocol import Protocol
 
 
 @transaction.atomic
@@ -27,14 +27,14 @@ def create_study(
 ) -> Study:
     """`instruments` are definitions that the protocol names and Candor does not have yet."""
     chosen = {each.code: versions.publish(instrument=each, by=by) for each in instruments}
-    _refuse([*_code_faults(protocol), *_site_faults(protocol)])
+    if found := list(problems(protocol, Catalogue(chosen.values()), by)):
+        raise Refusal("The study was not created:", as_faults(protocol, found))
     used = {code: chosen.get(code) or versions.newest(code, by=by) for code in protocol.instruments}
-    _refuse(instrument_faults(protocol, {code: v.instrument for code, v in used.items()}))
 
     study = Study(plan=protocol.analysis, simulated=simulated)
     study.protocol = protocol
     study.save()
-    study.sites.set(_sites(protocol))
+    sites.settle(study, by)
     study.versions.set(used.values())
     audit.record(
         by,
@@ -48,40 +48,9 @@ def create_study(
     return study
 
 
-def _refuse(faults: list[Fault]) -> None:
-    if faults:
-        raise Refusal("The study was not created:", faults)
-
-
-def _code_faults(protocol: Protocol) -> Iterable[Fault]:
+def problems(protocol: Protocol, instruments: Catalogue, by: audit.Actor) -> Iterator[Problem]:
+    """What keeps a sound protocol from being opened in this installation."""
     if Study.objects.filter(code__iexact=protocol.code).exists():
-        yield Fault("code", f"there is a study called {protocol.code} already")
-    known = versions.known_codes()
-    for code in protocol.instruments:
-        if code not in known:
-            first = next(point for point in protocol.timepoints if code in point.instruments)
-            place = f"timepoints > {first.code} > instruments"
-            yield Fault(place, f"there is no instrument called {code}{suggestion(code, known)}")
-
-
-def _site_faults(protocol: Protocol) -> Iterable[Fault]:
-    for entry in protocol.sites:
-        if site := Site.objects.filter(code=entry.code).exclude(time_zone=entry.time_zone).first():
-            message = f"{site.name} has this code already, and is in {site.time_zone}"
-            yield Fault(f"sites > {entry.code}", message)
-
-
-def _sites(protocol: Protocol) -> list[Site]:
-    """The sites named, or else one in this machine's time zone."""
-    wanted = protocol.sites or [SiteEntry(code="main", name="Main site", time_zone=_local_zone())]
-    return [
-        Site.objects.get_or_create(code=entry.code, defaults=entry.model_dump(exclude_none=True))[0]
-        for entry in wanted
-    ]
-
-
-def _local_zone() -> str:
-    try:
-        return tzlocal.get_localzone_name() or "UTC"
-    except ZoneInfoNotFoundError:
-        return "UTC"
+        yield ("code",), f"there is a study called {protocol.code} already"
+    yield from sites.problems(protocol, None, by)
+    yield from instrument_problems(protocol, instruments)

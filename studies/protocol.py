@@ -14,7 +14,7 @@ from questionnaires.text import Language
 from questionnaires.yamlfile import Definition, Part, Problem
 from spreadsheets.faults import suggestion
 from studies.alert_rules import AlertRule
-from studies.offsets import MOST_DAYS, Limit, Offset, about_days, offset
+from studies.offsets import MOST_DAYS, Limit, Offset, about_days, limit, offset
 
 ENROLLED = "enrolled"
 """The event that every patient has, whether or not the protocol lists it."""
@@ -186,6 +186,13 @@ class Protocol(Definition):
     def dated_events(self) -> list[str]:
         """The events whose dates staff give, apart from enrolment."""
         return [event for event in self.events if event != ENROLLED]
+
+    @property
+    def used_events(self) -> list[str]:
+        """The events that some visit hangs on, or repeats until."""
+        used = {point.anchor for point in self.timepoints}
+        used |= {limit(t.repeat.until)[0] for t in self.timepoints if t.repeat and t.repeat.until}
+        return [event for event in (ENROLLED, *self.dated_events) if event in used]
 
     def may_skip(self, instrument: str, item: str) -> bool:
         return not {item, "all"} & set(self.required.get(instrument, ()))

@@ -1,10 +1,12 @@
 from django.urls import path
 
 from studies import views
+from studies.editor import views as editor
 
 urlpatterns = [
     path("studies/", views.study_list, name="studies"),
-    path("new-study/", views.new_study, name="new-study"),
+    path("new-study/", editor.new_study, name="new-study"),
+    path("new-study/draft/", editor.draft_study, name="draft-study"),
     path("studies/<code>/protocol/", views.protocol_page, name="protocol"),
     path("studies/<code>/protocol.yaml", views.protocol_file, name="protocol-file"),
     path("studies/<code>/members/", views.member_list, name="members"),

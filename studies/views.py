@@ -1,22 +1,18 @@
 from django.contrib import messages
-from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
-from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_POST
 
 from accounts.forms import refusals_shown_on
 from accounts.models import AuditEntry
 from accounts.sessions import staff
-from questionnaires.definition import Instrument
 from studies import access, members
 from studies.access import Ability
-from studies.forms import MemberForm, ProtocolUploadForm, uploaded
-from studies.opening import create_study
-from studies.pages import study_page
-from studies.protocol import Protocol
+from studies.forms import MemberForm
+from studies.outline import Outline
+from studies.pages import as_file, study_page
 
 
 def study_list(request: HttpRequest) -> HttpResponse:
@@ -29,35 +25,15 @@ def study_list(request: HttpRequest) -> HttpResponse:
     return render(request, "studies/list.html", {"rows": rows})
 
 
-def new_study(request: HttpRequest) -> HttpResponse:
-    if not staff(request).is_administrator:
-        raise PermissionDenied
-    form = ProtocolUploadForm(*(request.POST, request.FILES) if request.method == "POST" else ())
-    if form.is_valid():
-        with refusals_shown_on(form):
-            own = form.cleaned_data["instrument"]
-            study = create_study(
-                protocol=uploaded(Protocol, form.cleaned_data["protocol"]),
-                instruments=[uploaded(Instrument, own)] if own else [],
-                by=staff(request),
-            )
-            messages.success(request, "The study is open.")
-            return redirect("study", study.code)
-    return render(request, "studies/new.html", {"form": form})
-
-
 def protocol_page(request: HttpRequest, code: str) -> HttpResponse:
-    return study_page(request, access.study_for(staff(request), code), "studies/protocol.html")
+    study = access.study_for(staff(request), code)
+    instruments = {code: version.instrument for code, version in study.version_of.items()}
+    outline = Outline(study.protocol_with_sites(), instruments)
+    return study_page(request, study, "studies/protocol.html", outline=outline)
 
 
 def protocol_file(request: HttpRequest, code: str) -> HttpResponse:
-    study = access.study_for(staff(request), code)
-    disposition = content_disposition_header(True, f"{study.code}.yaml")
-    return HttpResponse(
-        study.protocol.to_yaml(),
-        content_type="application/yaml; charset=utf-8",
-        headers={"Content-Disposition": disposition},
-    )
+    return as_file(access.study_for(staff(request), code).protocol_with_sites())
 
 
 def member_list(request: HttpRequest, code: str) -> HttpResponse:

@@ -11,7 +11,7 @@ def command() -> None:
 
 
 @command.command()
-@click.argument("protocol", type=click.Path(path_type=Path))
+@click.argument("protocol")
 @click.option(
     "--instrument",
     "definitions",
@@ -19,12 +19,12 @@ def command() -> None:
     multiple=True,
     help="A definition of your own that the protocol names by its code. May be repeated.",
 )
-def create(protocol: Path, definitions: tuple[Path, ...]) -> None:
-    """Open the study that the file PROTOCOL describes."""
+def create(protocol: str, definitions: tuple[Path, ...]) -> None:
+    """Open a study. PROTOCOL is a template's code or the path of a protocol."""
     from questionnaires.definition import Instrument
-    from studies.protocol import Protocol
+    from studies import library
 
-    read = Protocol.from_file(protocol)
+    read = library.find(protocol)
     instruments = [Instrument.from_file(path) for path in definitions]
     home.open_database()
 

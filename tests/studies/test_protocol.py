@@ -2,7 +2,7 @@ import pytest
 
 from questionnaires import library
 from spreadsheets.faults import Refusal
-from studies.checks import common_languages, instrument_faults
+from studies.checks import as_faults, common_languages, instrument_problems
 from studies.protocol import Protocol
 
 SOURCE = """\
@@ -107,7 +107,7 @@ def test_a_required_item_may_not_be_skipped():
 
 def test_a_required_item_must_exist():
     protocol = read("[q1]", "[q99]")
-    (fault,) = instrument_faults(protocol, instruments_of(protocol))
+    (fault,) = as_faults(protocol, instrument_problems(protocol, instruments_of(protocol)))
     assert "q99 is not one of its items" in str(fault)
 
 
@@ -117,5 +117,6 @@ def test_a_form_for_staff_does_not_narrow_the_patients_languages():
 
 def test_a_timepoint_that_no_language_covers_is_a_fault():
     protocol = read("[pt, en]", "[es]")
-    faults = instrument_faults(protocol, instruments_of(protocol))
-    assert [fault.place for fault in faults] == ["timepoints > 010", "timepoints > retest"]
+    faults = as_faults(protocol, instrument_problems(protocol, instruments_of(protocol)))
+    places = [f"timepoints > {code} > instruments" for code in ("010", "retest")]
+    assert [fault.place for fault in faults] == places

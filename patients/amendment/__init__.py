@@ -1,0 +1,1 @@
+"""Changing the protocol of a study that may have patients."""

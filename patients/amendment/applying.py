@@ -1,0 +1,106 @@
+"""Applying an amendment."""
+
+from collections.abc import Iterator
+
+from django.db import transaction
+
+from accounts import audit
+from patients import responses, scheduling
+from patients.amendment import orphans
+from patients.amendment.impact import Impact
+from patients.models import Patient
+from patients.scheduling import Effect
+from questionnaires import versions
+from questionnaires.yamlfile import Problem
+from spreadsheets.faults import Fault, Refusal
+from studies import sites
+from studies.catalogue import Catalogue
+from studies.checks import as_faults, instrument_problems
+from studies.models import Amendment, Study
+from studies.protocol import Protocol
+
+STALE = "A colleague has amended this study since you began. Nothing was changed."
+OVERTAKEN = "Patients' records have changed since this review was made. Check it again."
+
+
+def problems(study: Study, protocol: Protocol, by: audit.Actor) -> Iterator[Problem]:
+    """What keeps a sound protocol from replacing this study's."""
+    if protocol.code != study.code:
+        yield ("code",), f"cannot be changed from {study.code}"
+    if not protocol.sites:
+        return
+    yield from sites.problems(protocol, study, by)
+    yield from instrument_problems(protocol, Catalogue(study.versions.all()))
+    yield from orphans.in_records(study, protocol)
+    if set(study.protocol.instruments) - set(protocol.instruments):
+        yield from orphans.in_visits(Impact(study, protocol))
+
+
+@transaction.atomic
+def amend(
+    *,
+    study: Study,
+    protocol: Protocol,
+    edition: str,
+    reviewed: str | None = None,
+    reason: str,
+    by: audit.Actor,
+) -> Impact:
+    """Replace the protocol, and bring unfinished visits into line with it.
+
+    `edition` is the study's as the user began, and `reviewed` the digest of the impact shown.
+    """
+    study = _locked(study)
+    before = study.protocol_with_sites()
+    if not protocol.sites:
+        protocol = protocol.model_copy(update={"sites": before.sites})
+    if edition != study.edition():
+        raise Refusal(STALE)
+    if not reason.strip():
+        raise Refusal("The study was not amended.", [Fault("reason", "Give a reason.")])
+    if protocol.to_data() == before.to_data():
+        raise Refusal("Nothing in the protocol has changed.")
+    if found := list(problems(study, protocol, by)):
+        raise Refusal("The study was not amended:", as_faults(protocol, found))
+    impact = Impact(study, protocol)
+    if reviewed not in (None, impact.digest()):
+        raise Refusal(OVERTAKEN)
+
+    _replace_protocol(study, protocol, reason, by)
+    _follow(impact, reason, by)
+    change = {"before": before.to_data(), "after": protocol.to_data(), "visits": impact.counts()}
+    numbers = {code: version.number for code, version in study.version_of.items()}
+    audit.record(by, "protocol amended", study, reason=reason, **change, versions=numbers)
+    study.mark_changed()
+    return impact
+
+
+def _locked(study: Study) -> Study:
+    """Patients first and the study last, as in every other write."""
+    list(study.patients.select_for_update(no_key=True).order_by("pk").values_list("pk"))
+    return Study.objects.select_for_update().get(pk=study.pk)
+
+
+def _replace_protocol(study: Study, protocol: Protocol, reason: str, by: audit.Actor) -> None:
+    had = study.version_of
+    Amendment.objects.create(study=study, replaced_source=study.protocol_source, reason=reason)
+    study.protocol = protocol
+    study.save(update_fields=["title", "protocol_source"])
+    study.versions.set([had.get(c) or versions.newest(c, by=by) for c in protocol.instruments])
+    study.forget()
+    sites.settle(study, by)
+
+
+def _follow(impact: Impact, reason: str, by: audit.Actor) -> None:
+    Patient.objects.bulk_update(impact.regrouped, ["cohorts"], batch_size=500)
+    scheduling.carry_out(impact.changes)
+    touched: dict[Patient, dict[str, list[str]]] = {
+        patient: {"cohorts": patient.cohorts} for patient in impact.regrouped
+    }
+    for change in impact.changes:
+        visit = change.visit
+        touched.setdefault(visit.patient, {}).setdefault(change.effect, []).append(visit.timepoint)
+        if change.effect == Effect.REASKED and visit.answered_on:
+            responses.settle(visit)  # what is left to ask may all be answered
+    for patient, details in touched.items():
+        audit.record(by, "visits amended", patient, reason=reason, visits=details)

@@ -1,0 +1,125 @@
+"""What an amendment would do to the patients who are enrolled."""
+
+import hashlib
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from patients import scheduling
+from patients.models import Patient, Visit
+from patients.scheduling import Change, Effect
+from studies.models import Study
+from studies.protocol import Protocol
+from studies.windows import Status
+from studies.wording import counted
+
+WORDS = {
+    Effect.ADDED: "Added",
+    Effect.MOVED: "Moved",
+    Effect.DROPPED: "Dropped",
+    Effect.REASKED: "Questionnaires changed",
+    Effect.KEPT: "Kept, as it is begun",
+}
+
+
+@dataclass(frozen=True)
+class Line:
+    """One effect on one timepoint, and whom it touches."""
+
+    visit: str
+    effect: str
+    patients: list[Patient]
+
+
+class Impact:
+    """Nothing is saved. `patients` have the cohorts that they would have."""
+
+    def __init__(self, study: Study, protocol: Protocol) -> None:
+        self.study, self.protocol = study, protocol
+        self.patients = list(
+            study.patients.select_related("site").prefetch_related("events").order_by("code")
+        )
+        self.regrouped = [patient for patient in self.patients if self._regroup(patient)]
+        self.changes: list[Change] = [
+            change for patient in self.patients for change in scheduling.changes(patient, protocol)
+        ]
+
+    @cached_property
+    def finished(self) -> int:
+        visits = Visit.objects.filter(patient__study=self.study)
+        return visits.exclude(done=False, missed_because="").count()
+
+    def count(self, effect: Effect) -> int:
+        return sum(change.effect == effect for change in self.changes)
+
+    def counts(self) -> dict[str, int]:
+        return {effect.value: self.count(effect) for effect in WORDS}
+
+    def lines(self) -> list[Line]:
+        touched = defaultdict(list)
+        for change in self.changes:
+            touched[change.visit.timepoint, _in_words(change)].append(change.visit.patient)
+        known = self.study.protocol.occasions | self.protocol.occasions
+        order = {code: position for position, code in enumerate(known)}
+        return [
+            Line(known[code].title if code in known else code, effect, touched[code, effect])
+            for code, effect in sorted(touched, key=lambda key: (order.get(key[0], -1), key[1]))
+        ]
+
+    def notes(self) -> Iterator[str]:
+        """What becomes of enrolled patients when the groups change."""
+        if not self.patients:
+            return
+        before = {cohort.code: cohort for cohort in self.study.protocol.cohorts}
+        for cohort in self.protocol.cohorts:
+            old = before.get(cohort.code)
+            if old and (old.who, old.share) == (cohort.who, cohort.share):
+                continue
+            if cohort.who == "everyone":
+                yield f"Everyone who is enrolled joins the cohort “{cohort.label}”."
+            else:
+                how = "drawn" if cohort.who == "random" else "chosen"
+                later = "" if cohort.share else " Staff can choose them on their own pages."
+                yield (
+                    f"Patients are {how} for the cohort “{cohort.label}” as they enrol from now "
+                    f"on. Nobody who is enrolled already joins or leaves it.{later}"
+                )
+        if self.protocol.arms and (armless := sum(not patient.arm for patient in self.patients)):
+            yield (
+                f"With no arm on record, {counted(armless, 'patient')} will have only the "
+                "timepoints that are for every arm."
+            )
+
+    def digest(self) -> str:
+        """The same for as long as the same patients would be touched in the same way."""
+        touched = [
+            (change.visit.patient_id, change.visit.timepoint, _in_words(change))
+            for change in self.changes
+        ]
+        return hashlib.sha256(repr(sorted(touched)).encode()).hexdigest()
+
+    def visits_after(self) -> Iterable[tuple[int, list[str]]]:
+        """The patient and the instruments of each visit that exists now and would remain."""
+        changed = {c.visit.pk: c for c in self.changes if c.effect == Effect.REASKED}
+        dropped = {c.visit.pk for c in self.changes if c.effect == Effect.DROPPED}
+        stored = Visit.objects.filter(patient__study=self.study)
+        for pk, patient, instruments in stored.values_list("pk", "patient", "instruments"):
+            if pk not in dropped:
+                yield patient, changed[pk].visit.instruments if pk in changed else instruments
+
+    def _regroup(self, patient: Patient) -> bool:
+        before = set(patient.cohorts)
+        patient.cohorts = [
+            cohort.code
+            for cohort in self.protocol.cohorts
+            if cohort.who == "everyone" or cohort.code in before
+        ]
+        return set(patient.cohorts) != before
+
+
+def _in_words(change: Change) -> str:
+    is_placed = change.effect in (Effect.ADDED, Effect.MOVED)
+    if is_placed and change.visit.status() == Status.MISSED:
+        return f"{WORDS[change.effect]}, with a window that has closed: it counts as missed"
+    return WORDS[change.effect]

@@ -1,0 +1,1 @@
+"""Enrolling many patients from a spreadsheet. See docs/files.md."""

@@ -1,0 +1,85 @@
+"""The forms of the simple rows: a site, an arm, an event, a cohort and a characteristic."""
+
+import re
+from functools import cache
+from zoneinfo import available_timezones
+
+from questionnaires.yamlfile import Place
+from studies.editor.draft import Data
+from studies.editor.fields import WIDE, EntryForm, choice, code, code_from, text
+
+WHO = {"everyone": "Everyone", "random": "A random share", "chosen": "Those chosen by staff"}
+
+
+@cache
+def time_zones() -> dict[str, str]:
+    names = sorted(name for name in available_timezones() if "/" in name or name == "UTC")
+    return {"": "Choose"} | {name: name.replace("_", " ") for name in names}
+
+
+class SiteForm(EntryForm):
+    name = text("Name")
+    time_zone = choice("Time zone", hint="Windows open and close at midnight here.")
+    code = code("Studies that give the same code share the site and its tablets.")
+    contact = text(
+        "Whom to call",
+        "Shown to patients who answer at home, such as “Day unit, 020 7946 0000”.",
+        required=False,
+        **WIDE,
+    )
+
+    def prepare(self) -> None:
+        self.offer("time_zone", time_zones())
+
+    def stored(self, values: Data) -> Data:
+        return values | {"code": code_from(values, "name")}
+
+
+class ArmForm(EntryForm):
+    name = text("Name")
+
+    def shown(self) -> Data:
+        return {"name": self.entry}
+
+    def merged(self, values: Data) -> str:
+        return str(values["name"])
+
+    def field_at(self, place: Place) -> str:
+        return "name"
+
+
+class EventForm(ArmForm):
+    name = text("Name", "Such as treatment_start. A space becomes _.")
+
+    def merged(self, values: Data) -> str:
+        return re.sub(r"\s+", "_", values["name"])
+
+
+class CohortForm(EntryForm):
+    title = text("Name")
+    who = choice("Who is in it", list(WHO.items()))
+    share = text("Share", "For a random share: 0.25 is one patient in four.", required=False)
+    code = code()
+
+    def stored(self, values: Data) -> Data:
+        share = values["share"].replace(",", ".") if values["who"] == "random" else ""
+        return values | {"code": code_from(values, "title"), "share": share}
+
+    def field_at(self, place: Place) -> str | None:
+        is_about_share = self.entry.get("who") == "random" and not self.entry.get("share")
+        return super().field_at(place) or ("share" if is_about_share else "code")
+
+
+class CharacteristicForm(EntryForm):
+    title = text("Name")
+    choices = text(
+        "Choices", "One on each line. With none, it is a number.", required=False, rows=4
+    )
+    code = code()
+
+    def shown(self) -> Data:
+        return super().shown() | {"choices": "\n".join(self.entry.get("choices", []))}
+
+    def stored(self, values: Data) -> Data:
+        choices = [line.strip() for line in values["choices"].splitlines() if line.strip()]
+        return values | {"code": code_from(values, "title"), "choices": choices}

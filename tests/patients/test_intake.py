@@ -1,0 +1,100 @@
+from datetime import date
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
+
+from accounts.models import AuditEntry
+from patients.intake.sheet import read_sheet
+from patients.models import Patient
+from spreadsheets.faults import Refusal
+from tests.cast import NAME, PROTOCOL, open_study
+from tests.studies.editing import Editor
+
+SHEET = f"""Study ID,Name,born,email,site,language,arm,consent_on,Treatment end,ward
+007,{NAME},1954-07-19,z@example.org,Lisbon,Portuguese,photon,2027-03-01,2027-05-20,3
+NA,,,,lisbon,en,Proton,2027-03-02,,
+"""
+
+
+def upload(browser, content):
+    file = SimpleUploadedFile(
+        "list.csv", content if isinstance(content, bytes) else content.encode()
+    )
+    return Editor(browser, browser.post(reverse("intake", args=["oral"]), {"file": file}))
+
+
+def post(page, **fields):
+    held = {name: values[0] for name, values in page.values.items()}
+    reply = page.browser.post(reverse("intake", args=["oral"]), held | fields, follow=True)
+    return Editor(page.browser, reply)
+
+
+def test_patients_are_previewed_and_then_enrolled_with_no_name_on_record(signed_in):
+    preview = upload(signed_in("coordinator"), SHEET)
+    assert NAME in preview.page.text
+    assert "Columns not read: ward." in preview.page.text
+    assert not Patient.objects.exists()
+
+    done = post(preview, enrol="").page
+    assert "Enrolled 2 patients." in done.text
+    first, second = Patient.objects.order_by("pk")
+    assert (first.code, first.arm, first.language, second.code) == ("007", "Photon", "pt", "NA")
+    assert (first.identity.name, first.identity.born) == (NAME, date(1954, 7, 19))
+    assert first.visits.get(timepoint="end").target == date(2027, 5, 20)
+    elsewhere = repr([*AuditEntry.objects.values(), done.redirect_chain])
+    assert not [word for word in (*NAME.split(), "1954", "z@example") if word in elsewhere]
+    assert "007 is in this study already" in post(preview, enrol="").page.text
+
+
+def test_every_bad_cell_is_named_and_nobody_is_enrolled(signed_in):
+    bad = "007,,1954-07-19,no-at,lisbon,Klingon,Neutron,2027-03-11,,\n,,,,lisbon,en,Proton,,,\n"
+    page = post(upload(signed_in("coordinator"), SHEET + bad), enrol="").page
+    assert sorted(fault.partition(":")[0] for fault in page.context["faults"]) == [
+        *("row 4, Study ID", "row 4, arm", "row 4, consent_on", "row 4, email", "row 4, language"),
+        *("row 5, Study ID", "row 5, consent_on"),
+    ]
+    assert not Patient.objects.exists()
+
+
+def test_a_coordinator_enrols_only_at_their_own_site(signed_in):
+    page = post(upload(signed_in("elsewhere"), SHEET), enrol="").page
+    assert page.context["faults"][0] == "row 2, site: Lisbon is not one of la"
+    assert not Patient.objects.exists()
+
+
+def test_dates_and_encoding_are_settled_without_sending_the_file_again(signed_in):
+    sheet = "patient,name,language,arm,consent_on\n1,Дарья,en,Photon,01/02/2027\n"
+    refused = upload(signed_in("coordinator"), sheet.encode("windows-1251"))
+    assert "--" not in "".join(refused.page.context["faults"])
+    assert "choose the order of dates below" in post(refused, encoding="windows-1251").page.text
+    post(post(refused, dates="dmy", encoding="windows-1251"), enrol="")
+    patient = Patient.objects.get()
+    assert (patient.consent_on, patient.identity.name) == (date(2027, 2, 1), "Дарья")
+
+
+def test_the_blank_sheet_can_be_filled_in_and_sent_back(signed_in):
+    browser = signed_in("coordinator")
+    blank = browser.get(reverse("intake-sheet", args=["oral"])).content
+    assert "has no patients" in upload(browser, blank).page.text
+    post(upload(browser, blank + b"P9,,,,,en,Proton,2027-03-01,v2,,\r\n"), enrol="")
+    assert Patient.objects.get().consent_version == "v2"
+
+
+def test_cohorts_and_characteristics_are_read_even_if_named_like_another_column(db, clock):
+    study = open_study(
+        PROTOCOL
+        + "cohorts: [{code: ward, who: chosen}, {code: drawn, who: random, share: 0.5}]\n"
+        + "characteristics: [{code: weight}, {code: site, choices: [Mouth, Larynx]}]\n"
+    )
+    sheet = "patient;site;language;arm;consent_on;cohorts;weight;about_site\n"
+    sheet += "1;la;en;Photon;2027-03-01;Ward;70,5;larynx\n"
+
+    def read(text):
+        return read_sheet(text.encode(), name="l.csv", study=study, sites=list(study.sites.all()))
+
+    (newcomer,) = read(sheet).newcomers.values()
+    assert (newcomer.site.code, newcomer.cohorts) == ("la", {"ward"})
+    assert newcomer.characteristics == {"weight": 70.5, "site": "Larynx"}
+    with pytest.raises(Refusal, match="row 2, cohorts: drawn is drawn at random"):
+        read(sheet.replace("Ward", "drawn"))
