@@ -77,7 +77,9 @@ def test_a_negative_alpha_is_kept_with_a_note_about_keying():
 def test_an_item_that_never_varies_stays_in_alpha_and_is_named():
     found = results("1114 2123 3132 4141")
     assert_has(consistency(found), alpha=8 / 9)
-    reasons = {(row.term, row.statistic): row.note for row in found.gaps}
+    reasons = {
+        (row.term, row.statistic): row.note for row in found.gaps if row.analysis == "consistency"
+    }
     assert reasons["b", "item_total"].endswith("same one to b.")
     assert ("", "omega") in reasons
 

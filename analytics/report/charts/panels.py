@@ -70,5 +70,5 @@ def dots(axes: "Axes", x: Column, y: Column) -> None:
     x, y = (np.bincount(spot, values) / counts for values in (x, y))
     classes = np.floor(np.log2(counts))
     for size in np.unique(classes):
-        these, diameter = classes == size, min(2.2 * 1.3**size, 7)
-        axes.plot(x[these], y[these], "o", ms=diameter, mew=0, color=canvas.BRAND, alpha=0.5)
+        these, diameter = classes == size, min(2.8 * 1.25**size, 7)
+        axes.plot(x[these], y[these], "o", ms=diameter, mew=0, color=canvas.BRAND, alpha=0.6)

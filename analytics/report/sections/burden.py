@@ -44,7 +44,7 @@ def section(findings: Findings) -> Section:
         ]
         for timepoint in [*timepoints, *[OVERALL] * (len(timepoints) > 1)]
     ]
-    headings = [Column("Timepoint", "prose"), *(Column(column[0]) for column in columns)]
+    headings = [Column("Timepoint", "words"), *(Column(column[0]) for column in columns)]
     table = Table("Completion and burden", headings, [RowGroup("", rows)], NOTE)
     text = " ".join(sentences(findings))
     return Section("Completion and burden", [Paragraph(text), table] if text else [table])

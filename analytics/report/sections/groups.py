@@ -2,13 +2,22 @@
 
 from collections.abc import Iterator, Sequence
 from itertools import combinations
+from string import ascii_letters
 
 from analytics.plan import AUC
 from analytics.report.charts import groups as charts
 from analytics.report.document import Block, Cell, Column, RowGroup, Section, Table
 from analytics.report.findings import Findings
 from analytics.report.paging import pages
-from analytics.report.wording import NONE, SIGNIFICANT, decimals_for, mean_sd, number, p_value
+from analytics.report.wording import (
+    NONE,
+    SIGNIFICANT,
+    decimals_for,
+    mean_sd,
+    number,
+    p_value,
+    shortened,
+)
 
 MOST_GROUPS = 5
 MOST_TIMEPOINTS = 8
@@ -17,7 +26,7 @@ NOTE = (
     "Mean (SD), with n under it. p: one-way ANOVA, with Welch’s (W) and Kruskal–Wallis’s (KW) "
     "under it. η²: the share of variance that lies between groups, with F under it."
 )
-PAIRS_NOTE = " ≠: differs from the groups so numbered, at p < 0.05 after Bonferroni’s correction."
+PAIRS_NOTE = " ≠: differs from the groups so lettered, at p < 0.05 after Bonferroni’s correction."
 
 
 def section(findings: Findings) -> Section:
@@ -65,13 +74,14 @@ def _tables(findings: Findings, analysis: str, name: str, at: Sequence[str]) -> 
             for timepoint in at
         ]
         headings = [
-            f"({levels.index(level) + 1}) " * are_many + findings.level_label(name, level)
+            f"({_letter(levels, level)}) " * are_many
+            + shortened(findings.level_label(name, level), 72 // len(some))
             for level in some
         ]
         when = f" {findings.when(at[0])}" if len(at) == 1 else ""
         yield Table(
             f"Scores by “{findings.dataset.label(name)}”{when}{part}",
-            [Column("Scale", "words"), *map(Column, (*headings, "p", "η²"))],
+            [Column("Scale", "words"), *map(Column, (*headings, "p of ANOVA", "η² (F)"))],
             groups,
             NOTE + PAIRS_NOTE * are_many,
         )
@@ -86,7 +96,7 @@ def _row(
     cells = [Cell(scale.label)]
     for level in some:
         found = findings.results.of(*of, f"{name}={level}")
-        differs = f"; ≠\u00a0{','.join(map(str, sorted(unlike[level])))}" if level in unlike else ""
+        differs = f"; ≠\u00a0{','.join(sorted(unlike[level]))}" if level in unlike else ""
         cells.append(
             Cell(mean_sd(found, decimals), f"n\u00a0=\u00a0{number(found.get('n', 0))}{differs}")
         )
@@ -96,16 +106,20 @@ def _row(
     return [*cells, p, Cell(number(test.get("eta2"), 2), f)]
 
 
+def _letter(levels: list[str], level: str) -> str:
+    return ascii_letters[levels.index(level) % len(ascii_letters)]
+
+
 def _unlike(
     findings: Findings, of: tuple[str, str, str], name: str, levels: list[str]
-) -> dict[str, list[int]]:
-    unlike: dict[str, list[int]] = {}
+) -> dict[str, list[str]]:
+    unlike: dict[str, list[str]] = {}
     for a, b in combinations(levels, 2):
         first, second = f"{name}={a}", f"{name}={b}"
         pair = findings.results.of(*of, first, second) or findings.results.of(*of, second, first)
         if pair.get("bonferroni_p", 1) < SIGNIFICANT:
-            unlike.setdefault(a, []).append(levels.index(b) + 1)
-            unlike.setdefault(b, []).append(levels.index(a) + 1)
+            unlike.setdefault(a, []).append(_letter(levels, b))
+            unlike.setdefault(b, []).append(_letter(levels, a))
     return unlike
 
 
