@@ -27,6 +27,7 @@ function moveOn(from) {
   const next = rows.slice(rows.indexOf(from) + 1).find((row) => !row.hidden);
   const target = next ? (chosen(next) ?? next.querySelector("input")) : save;
   target.focus({ preventScroll: true });
+  target.select?.(); // so that typing replaces what is there
   target.scrollIntoView({ block: "center" });
 }
 
@@ -57,4 +58,4 @@ addEventListener("beforeunload", (event) => isUnsaved && event.preventDefault())
 refresh();
 const fault = form.querySelector(".faulty :is(input, select, textarea)");
 if (fault || !form.elements.day.value) (fault ?? form.elements.day).focus();
-else moveOn(null);
+else moveOn(rows[rows.findIndex((row) => !row.hidden && answerOf(row) === null) - 1]);

@@ -100,11 +100,12 @@ class Visit(models.Model):
 
     @property
     def forms(self) -> list[tuple[Instrument, "Response | None"]]:
-        """Each instrument asked, with its response if that holds anything."""
+        """Each instrument asked, the staff's last, with its response if that holds anything."""
         standing = [each for each in self.responses.all() if each.status != each.Status.VOID]
         made = {each.instrument_code: each for each in standing if each.answers}
         version_of = self.patient.study.version_of
-        return [(version_of[code].instrument, made.get(code)) for code in self.instruments]
+        forms = [(version_of[code].instrument, made.get(code)) for code in self.instruments]
+        return sorted(forms, key=lambda form: form[0].filled_by == "staff")
 
     @property
     def is_finished(self) -> bool:

@@ -52,12 +52,11 @@ def key_in(request: HttpRequest, pk: int, code: str, mode: str) -> HttpResponse:
             messages.success(request, f"{instrument.name} is saved, with {response.progress}.")
             is_more = any(made is None for _, made in visit.forms)
             return redirect("visit", pk) if is_more else redirect("patient", patient.pk)
-    worded_in = language if instrument.filled_by == "patient" else "en"
     return patient_page(
         request,
         patient,
         "patients/entry.html",
-        **_sheet(instrument, worded_in, form),
+        **_sheet(instrument, language, form),
         visit=visit,
         form=form,
         is_from_paper=is_from_paper,
@@ -69,8 +68,8 @@ def paper(request: HttpRequest, pk: int) -> HttpResponse:
     """The visit's forms, to print. They bear the study ID and no name."""
     visit = visit_for(request, pk, Ability.RUN_VISITS)
     sheets = []
-    for code in visit.instruments:
-        instrument, _ = _asked(visit, code)
+    for asked, _ in visit.forms:
+        instrument, _ = _asked(visit, asked.code)
         language = _language(request, visit, instrument)
         sheets.append({**_sheet(instrument, language), "book": phrasebook(language)})
     return render(request, "patients/paper.html", {"visit": visit, "sheets": sheets})
@@ -91,7 +90,8 @@ def _asked(visit: Visit, code: str) -> tuple[Instrument, Response | None]:
 
 def _language(request: HttpRequest, visit: Visit, instrument: Instrument) -> str:
     offered = instrument.offered_languages
-    wanted = (request.GET.get("language"), visit.patient.language, "en", offered[0])
+    own = visit.patient.language if instrument.filled_by == "patient" else None
+    wanted = (request.GET.get("language"), own, "en", offered[0])
     return next(tag for tag in wanted if tag in offered)
 
 
