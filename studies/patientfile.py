@@ -67,7 +67,8 @@ class PatientFile:
 
     @property
     def unread(self) -> list[str]:
-        return [each for each in self.table.categorical if each not in self.heading.values()]
+        read = self.heading.values()
+        return [str(each) for each in self.table.categorical if each not in read]
 
     @property
     def notes(self) -> list[str]:

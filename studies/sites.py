@@ -65,8 +65,8 @@ def settle(study: Study, by: audit.Actor) -> None:
         site.contact = entry.contact or ("" if site in own else site.contact)
         if site.entry != before:
             site.save()
-            change = {"before": before.model_dump(), "after": site.entry.model_dump()}
+            was, now = before.model_dump(), site.entry.model_dump()
             for sharing in site.studies.exclude(pk=study.pk):
-                audit.record(by, "site changed", sharing, **change)
+                audit.record(by, "site changed", sharing, before=was, after=now)
         sites.append(site)
     study.sites.set(sites)

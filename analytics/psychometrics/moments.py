@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from analytics.dataset import Dataset
@@ -41,7 +42,7 @@ class Moment:
         return self._levels[name]
 
     def _taken(self, name: str, numbers: "pd.Series[float]") -> Column:
-        return numbers.loc[self.scores.index].to_numpy(float)
+        return np.asarray(numbers.loc[self.scores.index], float)
 
 
 class Summed(Moment):
@@ -78,8 +79,8 @@ class Summed(Moment):
 
     def _taken(self, name: str, numbers: "pd.Series[float]") -> Column:
         if not self._varies(name):
-            return self.course.first(numbers).to_numpy(float)
-        return self._summed(numbers, self.dataset.about(name).higher_is).to_numpy(float)
+            return np.asarray(self.course.first(numbers), float)
+        return np.asarray(self._summed(numbers, self.dataset.about(name).higher_is), float)
 
     def _summed(self, values: "pd.Series[float]", higher_is: str | None) -> "pd.Series[float]":
         is_peak = self.timepoint == PEAK

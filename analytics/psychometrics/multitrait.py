@@ -39,7 +39,7 @@ def _items(occasion: Occasion, keys: dict[str, Key]) -> Iterator[Row]:
         scores = occasion.scores[scale].to_numpy(float)
         total = np.sum([sign * points[item] for item, sign in key.items()], axis=0)
         subject = Subject("multitrait", occasion.timepoint, scale)
-        yield from subject.rows(n=np.count_nonzero(~np.isnan(total)))
+        yield from subject.rows(n=int((~np.isnan(total)).sum()))
         for item, sign in (signs | key).items():
             keyed = sign * points[item]
             yield from subject._replace(term=item).rows(r=pearson(keyed, scores))

@@ -36,7 +36,7 @@ def tests(groups: Sequence[Column]) -> dict[str, Estimate]:
     found: dict[str, Estimate] = dict.fromkeys(("f", "p"), NO_SPREAD)
     if not isinstance(variance, NoValue):
         f = between / (k - 1) / variance
-        found = {"f": f, "p": fdtrc(k - 1, len(scores) - k, f)}
+        found = {"f": f, "p": float(fdtrc(k - 1, len(scores) - k, f))}
     eta2 = between / (scores.var() * len(scores))
     return found | {"eta2": eta2, "welch_p": _welch(groups), "kruskal_p": _kruskal(groups)}
 

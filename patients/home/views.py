@@ -30,5 +30,6 @@ def home_link(request: HttpRequest, token: str) -> HttpResponse:
             status = "done"
     language = patient.language
     opens = visit.opens and long_date(visit.opens, spoken_as(language) or "en")
-    context = {"status": status, "opens": opens, "site": patient.site}
-    return patients_page(request, "home", [language], language, **context)
+    return patients_page(
+        request, "home", [language], language, status=status, opens=opens, site=patient.site
+    )

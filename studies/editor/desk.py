@@ -102,8 +102,8 @@ class Desk:
                 self.draft.tab, self.draft.key, self.draft.focus = tab_of(key), "", "form"
 
     def _upload_form(self, *, is_posted: bool = False) -> ProtocolUploadForm:
-        given = (self.request.POST, self.request.FILES) if is_posted else (None, None)
-        form = ProtocolUploadForm(*given, use_required_attribute=False)
+        data, files = (self.request.POST, self.request.FILES) if is_posted else (None, None)
+        form = ProtocolUploadForm(data, files, use_required_attribute=False)
         if not staff(self.request).is_administrator:
             del form.fields["instrument"]  # a published instrument is open to every study
         return form

@@ -12,7 +12,7 @@ from questionnaires.yamlfile import Place
 from studies.catalogue import Catalogue
 from studies.editor.draft import Data, Draft
 
-WIDE = {"data-wide": True}
+WIDE: Data = {"data-wide": True}
 
 
 def text(label: str, hint: str = "", *, required: bool = True, **attrs: Any) -> forms.Field:

@@ -71,7 +71,7 @@ class RemindersForm(EntryForm):
     phases = ticks("For visits in these phases", PHASES, "With none ticked, nothing is sent.")
 
     def shown(self) -> Data:
-        rule = Reminders().model_dump(mode="json") | self.entry.get("reminders", {})
+        rule: Data = Reminders().model_dump(mode="json") | self.entry.get("reminders", {})
         return rule | {"after": ", ".join(map(str, rule["after"]))}
 
     def stored(self, values: Data) -> Data:

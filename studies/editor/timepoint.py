@@ -121,7 +121,7 @@ class TimepointForm(EntryForm):
 
     def _answers(self) -> dict[str, str]:
         """Each visit of the timepoints above this one."""
-        visits = {}
+        visits: dict[str, str] = {}
         for row in self.draft.rows("timepoints")[: self.draft.position]:
             code, title = code_of(row), title_of(row)
             if times := str(row.get("repeat", {}).get("times", "")):

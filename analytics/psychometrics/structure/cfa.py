@@ -46,8 +46,8 @@ def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
 def _flaw(model: Model, items: list[str]) -> str:
     if negative := [item for item, error in zip(items, model.errors, strict=True) if error < 0]:
         return (
-            f"The solution is improper (a Heywood case): it gives {sample.named(negative)} "
-            "a negative error variance."
+            "The solution is improper (a Heywood case): "
+            f"the error variance of {sample.named(negative)} is negative."
         )
     if np.linalg.eigvalsh(model.between)[0] < 0:
         return (
@@ -70,7 +70,7 @@ def _indices(model: Model, matrix: Column, n: int) -> dict[str, float]:
     if not df:
         return found | {"cfi": 1, "tli": 1, "rmsea": 0, "rmsea_low": 0, "rmsea_high": 0}
     return found | {
-        "p": chdtrc(df, chi2),
+        "p": float(chdtrc(df, chi2)),
         "cfi": 1 - excess / max(excess, null - null_df) if excess else 1,
         "tli": (null / null_df - chi2 / df) / (null / null_df - 1),
         "rmsea": np.sqrt(excess / (n * df)),

@@ -91,7 +91,7 @@ def fit(matrix: Column, free: NDArray[np.bool_]) -> Model:
         if np.abs(gradient).max() < CONVERGED:
             return _identified(model, information)
         step = np.linalg.solve(information + RIDGE * np.eye(len(gradient)), gradient)
-        if (better := _downhill(model, step, matrix)) is None:
+        if (better := _downhill(model, np.asarray(step, float), matrix)) is None:
             break
         model = better
     raise UnfitError("The model did not converge.")

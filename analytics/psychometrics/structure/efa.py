@@ -81,7 +81,12 @@ def _adequacy(matrix: Column, n: int) -> dict[str, float]:
     chi2 = max(0.0, -(n - 1 - (2 * count + 5) / 6) * np.linalg.slogdet(matrix).logabsdet)
     df = count * (count - 1) / 2
     kmo = plain / (plain + partialled) if plain else np.nan
-    return {"kmo": kmo, "bartlett_chi2": chi2, "bartlett_df": df, "bartlett_p": chdtrc(df, chi2)}
+    return {
+        "kmo": kmo,
+        "bartlett_chi2": chi2,
+        "bartlett_df": df,
+        "bartlett_p": float(chdtrc(df, chi2)),
+    }
 
 
 def _eigenvalues(subject: Subject, matrix: Column, n: int) -> Iterator[Row]:

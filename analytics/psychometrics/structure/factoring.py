@@ -76,7 +76,7 @@ def solve(matrix: Column, count: int, items: Sequence[str]) -> Solution:
 
 def _flaw(communalities: Column, count: int, items: Sequence[str]) -> str:
     if over := [item for item, share in zip(items, communalities, strict=True) if share > 1]:
-        return f"The solution is improper: it gives {named(over)} a communality over 1."
+        return f"The solution is improper: the communality of {named(over)} is over 1."
     if (len(items) - count) ** 2 < len(items) + count:
         return "The items are too few to identify so many factors: other loadings fit as well."
     return ""

@@ -74,9 +74,12 @@ def fit(answers: Categories) -> Model:
         normaliser, expected = _expectations(np.split(weights, edges), totals)
         return normaliser - float(observed @ weights), (expected - observed) * unit
 
-    options = {"ftol": 0, "gtol": CONVERGED / 100, "maxiter": MOST_STEPS, "maxcor": 30}
     found = minimize(
-        deviance, np.log(observed) / unit, jac=True, method="L-BFGS-B", options=options
+        deviance,
+        np.log(observed) / unit,
+        jac=True,
+        method="L-BFGS-B",
+        options={"ftol": 0, "gtol": CONVERGED / 100, "maxiter": MOST_STEPS, "maxcor": 30},
     )
     if not np.abs(found.jac).max() < CONVERGED:
         raise UnfitError("The partial credit model did not converge.")

@@ -137,7 +137,7 @@ def _of_item(subject: Subject, counts: Categories, thresholds: Column | None) ->
     yield from subject.rows(
         location=thresholds.mean(),
         disordered=float((np.diff(thresholds) < -1e-4).any()),
-        unused=np.count_nonzero(counts == 0),
+        unused=int((counts == 0).sum()),
     )
     placed = dict(zip(np.flatnonzero(counts)[1:].tolist(), thresholds, strict=True))
     for category in range(1, len(counts)):

@@ -20,7 +20,8 @@ class Sheet:
         self.axes.set_axis_off()
 
     def text(self, x: float, y: float, text: str, ha: str = "left", **style: Any) -> None:
-        self.axes.text(x, y, text, ha=ha, **{"va": "center_baseline", "size": 6.5} | style)
+        usual: dict[str, Any] = {"va": "center_baseline", "size": 6.5}
+        self.axes.text(x, y, text, ha=ha, **usual | style)
 
     def lines(self, lines: Sequence[Any], color: str, width: float, **style: Any) -> None:
         from matplotlib.collections import LineCollection

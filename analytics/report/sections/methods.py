@@ -2,7 +2,7 @@
 
 import platform
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from importlib.metadata import version
 
 from analytics.psychometrics.keying import WHOLE
@@ -23,7 +23,7 @@ SCORES = {
 
 
 def section(findings: Findings, about: About) -> Section:
-    parts = {
+    parts: dict[str, Iterable[str]] = {
         "Instrument": _instrument(findings),
         "Assumed in its definition": map(_sentence, findings.instrument.assumed),
         "Data": _data(findings, about),

@@ -7,7 +7,7 @@ from analytics.psychometrics.verdicts import FEWEST_PATIENTS, FIRM_PATIENTS
 from analytics.report import caveats
 from analytics.report.calibration import Calibrated, calibrations
 from analytics.report.charts import categories, targeting
-from analytics.report.document import Block, Cell, Column, Paragraph, RowGroup, Section, Table
+from analytics.report.document import Block, Cell, Column, Paragraph, RowGroup, Section, Table, Tone
 from analytics.report.findings import Findings
 from analytics.report.flags import flagged
 from analytics.report.wording import NONE, beside, listed, number, span
@@ -68,7 +68,7 @@ def _verdict(findings: Findings, code: str) -> Cell:
     verdict = verdicts.rasch_fit(findings.results, findings.baseline, code, findings.plan.cutoffs)
     if verdict is None or verdict.rating == "withheld":
         return Cell("No verdict", tone="muted")
-    tone = "good" if verdict.rating == "sufficient" else "poor"
+    tone: Tone = "good" if verdict.rating == "sufficient" else "poor"
     return Cell(verdict.rating.capitalize(), "provisional" * verdict.is_provisional, tone)
 
 
