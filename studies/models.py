@@ -59,6 +59,8 @@ class Study(models.Model):
     versions = models.ManyToManyField(InstrumentVersion, related_name="studies")
     plan = models.JSONField(default=dict)
     simulated = models.BooleanField(default=False)
+    # While it is, no result, export or API answer tells the arms apart.
+    blinded = models.BooleanField(default=False)
     # Results computed at an earlier revision are stale.
     revision = models.PositiveBigIntegerField(default=1)
     changed_at = models.DateTimeField(default=timezone.now)
