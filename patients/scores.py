@@ -17,7 +17,7 @@ def fill_in(responses: Sequence[Response]) -> None:
     """Set `scores` on each, without saving."""
     for _, group in groupby(sorted(responses, key=_version), _version):
         alike = list(group)
-        instrument = alike[0].instrument
+        instrument = alike[0].scoring_version.instrument
         scored = score(instrument, answer_frame(instrument, [each.answers for each in alike]))
         for response, scores in zip(alike, scored.records(), strict=True):
             response.scores = scores
@@ -28,7 +28,7 @@ def rescore_batch() -> int:
     """Score some of the responses that lack scores. Returns how many."""
     unscored = Response.objects.counted().filter(scores__isnull=True)
     batch = list(unscored.select_for_update(skip_locked=True)[:BATCH])
-    prefetch_related_objects(batch, "version", "visit__patient__study")
+    prefetch_related_objects(batch, "version", "scored_with", "visit__patient__study")
     fill_in(batch)
     Response.objects.bulk_update(batch, ["scores"])
     for response in batch:
@@ -37,4 +37,4 @@ def rescore_batch() -> int:
 
 
 def _version(response: Response) -> int:
-    return response.version_id
+    return response.scored_with_id or response.version_id

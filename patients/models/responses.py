@@ -55,6 +55,8 @@ class Response(models.Model):
     received_at = models.DateTimeField(null=True)
     # Derived from the answers. Null while a worker has yet to score them.
     scores = models.JSONField(null=True)
+    # The version whose scoring `scores` follow, after a correction. Null: the version answered.
+    scored_with = models.ForeignKey(InstrumentVersion, models.PROTECT, null=True, related_name="+")
 
     objects = ResponseQuerySet.as_manager()
 
@@ -79,6 +81,10 @@ class Response(models.Model):
     @property
     def instrument(self) -> Instrument:
         return self.version.instrument
+
+    @property
+    def scoring_version(self) -> InstrumentVersion:
+        return self.scored_with or self.version
 
     @property
     def is_unfinished(self) -> bool:
