@@ -13,12 +13,13 @@ from spreadsheets.faults import Refusal
 def report_format(asked: str | None, output: Path | None) -> str:
     ending = output.suffix.lower().lstrip(".") if output else ""
     implied = {"htm": "html"}.get(ending, ending)
-    if implied in ("xlsx", "xls", "docx", "doc"):
+    if implied in ("xls", "doc", "ods", "odt"):
         raise Refusal(f"{output} cannot be written: the formats are {', '.join(FORMATS)}.")
     if asked and implied in FORMATS and implied != asked:
         raise Refusal(f"--format {asked} does not fit the name {output}. Change one of them.")
-    if asked == "pdf" and not output and sys.stdout.isatty():
-        raise Refusal("A PDF cannot be shown in a terminal. Give --output report.pdf.")
+    if asked in ("pdf", "docx", "xlsx") and not output and sys.stdout.isatty():
+        label = FORMATS[asked].label
+        raise Refusal(f"{label} cannot be shown in a terminal. Give --output report.{asked}.")
     return asked or (implied if implied in FORMATS else "csv")
 
 

@@ -12,20 +12,27 @@ class Format(NamedTuple):
     media_type: str
 
 
+OFFICE = "application/vnd.openxmlformats-officedocument"
 FORMATS = {
     "pdf": Format("PDF", "application/pdf"),
+    "docx": Format("Word", f"{OFFICE}.wordprocessingml.document"),
+    "xlsx": Format("Excel", f"{OFFICE}.spreadsheetml.sheet"),
     "html": Format("Web page", "text/html; charset=utf-8"),
     "csv": Format("Results table (CSV)", "text/csv; charset=utf-8"),
 }
 
 
 def render(format: str, document: Document, results: Results) -> bytes:
-    """Raises a `Refusal` for a PDF whose text needs a font that this machine lacks."""
-    from analytics.report import html, pdf
+    """Raises a `Refusal` for a PDF, or a figure in Word, that needs a font that this machine lacks."""
+    from analytics.report import html, pdf, word, workbook
 
     match format:
         case "pdf":
             return pdf.render(document)
+        case "docx":
+            return word.render(document)
+        case "xlsx":
+            return workbook.render(document, results)
         case "html":
             return html.page(document).encode()
         case "csv":

@@ -8,7 +8,8 @@ from functools import cache
 from pathlib import Path
 from typing import TYPE_CHECKING, cast
 
-from analytics.report.document import Document
+from analytics.report import widths
+from analytics.report.document import Block, Document, Table
 from analytics.report.wording import printable
 from spreadsheets.faults import Refusal
 
@@ -27,22 +28,28 @@ def render(document: Document) -> bytes:
     compiler = typst.Compiler(
         TEMPLATE.read_bytes(), font_paths=fonts(), sys_inputs={"report": _as_json(document)}
     )
+    return archival(compiler, "The PDF", int(document.date.timestamp()))
+
+
+def archival(compiler: "typst.Compiler", what: str, timestamp: int) -> bytes:
+    """PDF/A forbids the box that stands for a missing letter, so Typst stops at one."""
+    import typst
+
     try:
-        # PDF/A forbids the box that stands for a missing letter, so Typst stops at one.
-        pdf = compiler.compile(pdf_standards=["a-2b"], timestamp=int(document.date.timestamp()))
+        pdf = compiler.compile(pdf_standards=["a-2b"], timestamp=timestamp)
     except typst.TypstError as error:
         if letters := UNDRAWABLE.search(str(error)):
-            raise _lacking_font(letters[1]) from None
+            raise _lacking_font(what, letters[1]) from None
         raise
     return cast(bytes, pdf)
 
 
-def _lacking_font(letters: str) -> Refusal:
+def _lacking_font(what: str, letters: str) -> Refusal:
     is_chinese = unicodedata.east_asian_width(letters[0]) in ("W", "F") and (
         unicodedata.category(letters[0]) != "So"
     )
     return Refusal(
-        f"The PDF cannot be made: no font on this machine has “{letters}”. Install "
+        f"{what} cannot be made: no font on this machine has “{letters}”. Install "
         f"{CHINESE_FONT if is_chinese else OTHER_FONTS} and start Candor again, "
         "or take the report as a web page."
     )
@@ -62,7 +69,7 @@ def _as_json(document: Document) -> str:
         {
             "heading": section.heading,
             "new_page": section.new_page,
-            "blocks": [asdict(block) | {"label": label} for block, label in blocks],
+            "blocks": [_block(block, label) for block, label in blocks],
         }
         for section, blocks in document.numbered()
     ]
@@ -74,6 +81,11 @@ def _as_json(document: Document) -> str:
         "marks": document.marks,
     }
     return json.dumps(_printable(front | {"sections": sections}), ensure_ascii=False)
+
+
+def _block(block: Block, label: str) -> dict[str, object]:
+    layout = widths.of(block)._asdict() if isinstance(block, Table) else {}
+    return asdict(block) | {"label": label} | layout
 
 
 def _printable(part: object) -> object:

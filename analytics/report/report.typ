@@ -53,15 +53,17 @@
 #let caption(it) = block(sticky: true, above: 1.5em, below: 0.65em, led(it.label, it.caption))
 
 #let note(it) = if it.note != "" {
-  block(above: 0.65em, below: 1.4em, text(size: 7.5pt, fill: muted, it.note))
+  set text(size: 7.5pt, fill: muted)
+  set par(leading: 0.55em)
+  block(above: 0.65em, below: 1.4em, it.note)
 }
 
 #let cell(it) = {
   if it.tone == "plain" { it.text } else { text(..tones.at(it.tone), it.text) }
-  if it.detail != "" { linebreak() + text(size: 7pt, fill: muted, it.detail) }
+  if it.detail != "" { linebreak() + text(size: 0.875em, fill: muted, it.detail) }
 }
 
-// A group's heading is a second-level header, so it is repeated when its rows run over a page.
+// A group's heading is a header too, so it is repeated when its rows run over a page.
 #let row-group(group, span) = {
   if group.heading != "" {
     (table.header(level: 2, table.cell(colspan: span, fill: wash, strong(group.heading))),)
@@ -69,39 +71,39 @@
   group.rows.flatten().map(cell)
 }
 
-// Prose takes a table's spare width. Without any, the columns share it by their longest entries.
-#let widths(it) = {
-  if it.columns.any(column => column.holds == "prose") {
-    return it.columns.map(column => if column.holds == "prose" { 1fr } else { auto })
+#let rows-of(it) = it.groups.map(group => group.rows.len() + 1).sum(default: 0)
+
+// Above the headings on each page but the table's first.
+#let continued(it) = context {
+  if here().page() > locate(label(it.label)).page() {
+    block(inset: (bottom: 5pt), text(size: 8.5pt, fill: muted)[#strong(it.label), continued])
   }
-  let rows = it.groups.map(group => group.rows).sum(default: ())
-  it.columns.enumerate().map(((position, column)) => {
-    let entries = rows.map(row => row.at(position).text) + (column.heading,)
-    (calc.min(calc.max(..entries.map(entry => entry.clusters().len())), 32) + 3) * 1fr
-  })
 }
 
-#let journal-table(it) = {
-  caption(it)
-  {
-    set text(size: 8pt)
-    set par(leading: 0.45em)
-    table(
-      columns: widths(it),
-      align: it.columns.map(column => if column.holds == "figures" { right } else { left }),
-      inset: (x: 4.5pt, y: 3.6pt),
-      stroke: (_, y) => if y > 1 { (top: 0.3pt + rule.lighten(35%)) },
-      table.header(
-        table.hline(stroke: 0.9pt + ink),
-        ..it.columns.map(column => table.cell(align(bottom, strong(column.heading)))),
-        table.hline(stroke: 0.5pt + ink),
-      ),
-      ..it.groups.map(group => row-group(group, it.columns.len())).flatten(),
+// A short table stays whole. The note is the table's footer, so each page explains its own marks.
+#let journal-table(it) = block(breakable: rows-of(it) > 14, above: 1.5em, below: 1.4em, {
+  let span = it.columns.len()
+  [#caption(it)#label(it.label)]
+  set text(size: 8pt * it.zoom)
+  set par(leading: 0.45em)
+  table(
+    columns: it.shares.map(share => share * 1fr),
+    align: it.columns.map(column => if column.holds == "figures" { right } else { left }),
+    inset: (x: 4.5pt * it.zoom, y: 3.4pt),
+    stroke: (_, y) => if y > 2 { (top: 0.3pt + rule.lighten(35%)) },
+    table.header(
+      table.cell(colspan: span, inset: 0pt, align: left, continued(it)),
       table.hline(stroke: 0.9pt + ink),
-    )
-  }
-  note(it)
-}
+      ..it.columns.map(column => table.cell(align(bottom, strong(column.heading)))),
+      table.hline(stroke: 0.5pt + ink),
+    ),
+    ..it.groups.map(group => row-group(group, span)).flatten(),
+    table.footer(
+      table.hline(stroke: 0.9pt + ink),
+      table.cell(colspan: span, inset: (x: 0pt, top: 5pt, bottom: 0pt), align: left, note(it)),
+    ),
+  )
+})
 
 #let chart(it) = block(breakable: false, above: 1.5em, {
   caption(it)
@@ -116,25 +118,61 @@
   figure: chart,
 )
 
-#block(below: 9pt, text(size: 19pt, weight: "bold", fill: brand, report.title))
-#block(below: 10pt, text(size: 11.5pt, fill: muted, report.subtitle))
-#block(
-  width: 100%,
-  stroke: (top: 1.2pt + brand, bottom: 0.5pt + rule),
-  inset: (y: 7pt),
-  below: 7pt,
-  grid(
-    columns: report.facts.len(),
-    column-gutter: 2em,
-    row-gutter: 4.5pt,
-    ..report.facts.map(fact => text(size: 7.5pt, fill: muted, fact.first())),
-    ..report.facts.map(fact => text(size: 9pt, fact.last())),
-  ),
-)
-#for it in report.notices { notice(it) }
+#let front = {
+  block(below: 9pt, text(size: 19pt, weight: "bold", fill: brand, report.title))
+  block(below: 10pt, text(size: 11.5pt, fill: muted, report.subtitle))
+  block(
+    width: 100%,
+    stroke: (top: 1.2pt + brand, bottom: 0.5pt + rule),
+    inset: (y: 7pt),
+    below: 7pt,
+    grid(
+      columns: report.facts.len(),
+      column-gutter: 2em,
+      row-gutter: 4.5pt,
+      ..report.facts.map(fact => text(size: 7.5pt, fill: muted, fact.first())),
+      ..report.facts.map(fact => text(size: 9pt, fact.last())),
+    ),
+  )
+  for it in report.notices { notice(it) }
+}
 
-#for section in report.sections {
-  if section.new_page { pagebreak(weak: true) }
-  heading(section.heading)
-  for it in section.blocks { layouts.at(it.kind)(it) }
+#let section(it) = {
+  heading(it.heading)
+  for part in it.blocks { layouts.at(part.kind)(part) }
+}
+
+// The opening page shrinks to hold many scales, as far as it stays legible.
+#let one-page(body) = context {
+  let (width, height) = (174mm, 259mm)
+  let fits(zoom) = measure(body, width: width / zoom).height * zoom <= height
+  let zoom = (1, 0.95, 0.9, 0.85, 0.8, 0.75).find(fits)
+  if zoom in (1, none) { body } else {
+    scale(zoom * 100%, origin: top + left, reflow: true, block(width: width / zoom, body))
+  }
+}
+
+#let contents = context {
+  let entries = query(heading).map(it => link(
+    it.location(),
+    [#it.body #box(width: 1fr, repeat(text(fill: muted.lighten(40%))[.], gap: 2pt)) #it.location().page()],
+  ))
+  set text(size: 8pt)
+  block(width: 100%, fill: wash, inset: 9pt, {
+    block(below: 8pt, text(size: 9.5pt, weight: "bold", fill: brand)[Contents])
+    grid(
+      columns: (1fr,) * 3,
+      column-gutter: 2em,
+      ..entries.chunks(calc.ceil(entries.len() / 3)).map(some => stack(spacing: 5pt, ..some)),
+    )
+  })
+}
+
+#one-page(front + report.sections.slice(0, 1).map(section).join())
+#for (place, it) in report.sections.enumerate().slice(1) {
+  if it.new_page {
+    pagebreak(weak: true)
+    if place == 1 { contents }
+  }
+  section(it)
 }

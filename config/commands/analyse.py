@@ -40,7 +40,7 @@ def command(
 
     INSTRUMENT is a built-in code or the path of a definition. FILE is CSV, Excel, SPSS or Stata,
     with a row for each patient and timepoint and a column for each item. The result is the table
-    of results as CSV, or a report as HTML or PDF.
+    of results as CSV, or a report as HTML, PDF, Word or Excel.
     """
     from analytics.answerfile import read_dataset
     from analytics.plan import Plan

@@ -9,7 +9,7 @@ from analytics.report import html, pdf
 from analytics.report.formats import FORMATS, render
 from analytics.report.wording import beside, number
 from spreadsheets.faults import Refusal
-from tests.analytics.samples import answers, cycled, read, report
+from tests.analytics.samples import answers, cycled, instrument, read, report
 
 
 def summary_row(patients):
@@ -34,6 +34,9 @@ def test_no_verdict_is_given_on_fewer_than_thirty_patients():
         ("....", "Nobody has answered yet"),
         ("1234", "There is only one score."),
         ("1124 2123 3141 4132", "Everyone who answered item b gave the same answer."),
+        (cycled(8), "A verdict needs 30, so these figures only describe them."),
+        (cycled(12).replace("3", "4"), "category was unused"),
+        (" ".join(p[0] + p[0] + p[2:] for p in cycled(12).split()), "singular"),
         ("1141 2133 4414 3323 4323", "Negative alpha"),
     ],
 )
@@ -68,10 +71,11 @@ def test_simulated_data_and_stand_in_wording_are_marked():
     assert not report(read(answers()))[0].notices
 
 
-def test_a_lacking_chinese_font_is_named_and_never_drawn_as_boxes(monkeypatch):
+@pytest.mark.parametrize("format", ["pdf", "docx"])
+def test_a_lacking_chinese_font_is_named_and_never_drawn_as_boxes(monkeypatch, format):
     monkeypatch.setattr(pdf, "fonts", lambda: typst.Fonts(include_system_fonts=False))
     with pytest.raises(Refusal, match="fonts-noto-cjk"):
-        render("pdf", *report(read(answers()), title="疲劳"))
+        render(format, *report(read(answers(), instrument(("Pain", "疲劳")))))
 
 
 def test_rounding_does_not_hide_the_side_of_a_cutoff():

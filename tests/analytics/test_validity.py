@@ -42,6 +42,15 @@ def test_retest_correlation_groups_and_change_equal_r():
     assert "Bland–Altman" in render("html", document, found).decode()
 
 
+def test_a_group_of_one_has_a_mean_and_a_sentence_for_what_it_lacks():
+    document, found = run(file(FIRST[:7]), groups="site")
+    assert found.of("groups", "t0", "sore", "site=z") == {"n": 1, "mean": 3}
+    tests = found.of("groups", "t0", "sore", "site")
+    has(tests, f=0.785714286, p=0.515450362)
+    (why,) = (row.note for row in found.gaps if row.statistic == "welch_p" and row.term == "site")
+    assert why in render("html", document, found).decode()
+
+
 def test_a_patient_without_a_retest_counts_alike_as_a_blank_row_or_none():
     absent, blank = (
         run(file(FIRST, SECOND[:7], extra=row), retest=PAIR)[1].of("retest", "t0", "sore", "", "t1")

@@ -4,6 +4,7 @@ import io
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, Literal
 
 from analytics.report.wording import printable, shortened, width_of
@@ -54,6 +55,7 @@ def _styled() -> Iterator[None]:
         yield
 
 
+@lru_cache(maxsize=4096)
 def length(text: str, weight: Literal["normal", "bold"] = "normal") -> float:
     """How long the text is when drawn, with room to spare for a viewer's wider font."""
     from matplotlib.font_manager import FontProperties

@@ -5,7 +5,7 @@ from functools import partial
 from math import ceil, nan
 from typing import TYPE_CHECKING, Any
 
-from analytics.report.charts import canvas
+from analytics.report.charts import canvas, ticks
 from analytics.report.document import Figure
 from analytics.report.findings import FEW, Findings
 from analytics.report.paging import pages
@@ -17,7 +17,6 @@ if TYPE_CHECKING:
 
 MOST_PANELS = 20
 MOST_LABELS = 12
-LONGEST_LABEL = 1.1
 TITLE, MARGIN, GAP = 0.36, 0.26, 0.14
 NOTE = (
     "Bars are 95% confidence intervals, cut at the ends of the scale’s range. Timepoints are "
@@ -47,10 +46,9 @@ class _Layout:
         self.panel_height = {1: 2.0, 2: 1.5, 3: 1.2, 4: 0.95}[self.columns]
         step = ceil(len(timepoints) / MOST_LABELS)
         self.ticks = range(0, len(timepoints), step)
-        self.labels = [canvas.fitted(timepoints[tick], LONGEST_LABEL) for tick in self.ticks]
-        longest = max(map(canvas.length, self.labels))
-        self.is_upright = longest > self.width / len(self.labels)
-        self.foot = 0.12 + (longest if self.is_upright else 0.1)
+        named = [timepoints[tick] for tick in self.ticks]
+        self.labels, self.angle, depth = ticks.along(named, self.width / len(named))
+        self.foot = 0.12 + depth
         self.rows = ceil(panels / self.columns)
         self.height = self.rows * (TITLE + self.panel_height + GAP) - GAP + self.foot
 
@@ -75,7 +73,7 @@ def _draw(findings: Findings, scales: Sequence[Scale], layout: _Layout, drawing:
         drawing.text(left, top + 0.095 / layout.height, direction, size=6.5, color=canvas.MUTED)
         # Only a column's lowest panel is labelled, and a panel above a gap has room below it.
         if panel + layout.columns >= len(scales):
-            axes.set_xticks(layout.ticks, layout.labels, rotation=90 * layout.is_upright, size=6.5)
+            axes.set_xticks(layout.ticks, layout.labels, rotation=layout.angle, size=6.5)
         else:
             axes.set_xticks([])
 
@@ -87,8 +85,8 @@ def _plot(axes: "Axes", findings: Findings, scale: Scale) -> None:
     lows, highs = ([found[position][end] for position in firm] for end in ("mean_low", "mean_high"))
     low, high = findings.instrument.bounds(scale)
     axes.set(xlim=(-0.5, len(found) - 0.5), ylim=(low, high), axisbelow=True)
-    ticks = [low, (low + high) / 2, high]
-    axes.set_yticks(ticks, [f"{tick:g}".replace("-", "−") for tick in ticks], size=6.5)
+    levels = [low, (low + high) / 2, high]
+    axes.set_yticks(levels, [f"{level:g}".replace("-", "−") for level in levels], size=6.5)
     axes.grid(axis="y")
     axes.spines["left"].set_visible(False)
     axes.vlines(firm, lows, highs, color=canvas.BRAND, linewidth=0.7, alpha=0.55)

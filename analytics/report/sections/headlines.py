@@ -48,7 +48,11 @@ def _ends(findings: Findings) -> Iterator[str]:
     rated = [verdicts.floor_and_ceiling(found, findings.plan.cutoffs).rating for found in scores]
     if judged := len(rated) - rated.count("withheld"):
         scales = counted(judged, "scale") + " with enough data" * (judged < len(rated))
-        yield f"There was a floor or ceiling effect in {rated.count('insufficient')} of {scales}."
+        crowded = rated.count("insufficient")
+        if len(rated) == 1:
+            yield f"There was {'a' if crowded else 'no'} floor or ceiling effect."
+        else:
+            yield f"There was a floor or ceiling effect in {crowded or 'none'} of {scales}."
 
 
 def _hypotheses(findings: Findings) -> Iterator[str]:

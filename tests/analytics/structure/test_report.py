@@ -61,7 +61,7 @@ def test_the_summary_rates_structure_and_rasch_fit(sections):
     shown = " ".join(
         f"{cell.text} {cell.detail}" for t in tables for g in t.groups for r in g.rows for cell in r
     )
-    assert "0.984" in shown or "CFI 0.98" in shown
+    assert "✓\u00a0CFI\u00a00.98" in shown
     assert "0.68" in shown
 
 
