@@ -23,7 +23,7 @@ FORMATS = {
 
 
 def render(format: str, document: Document, results: Results) -> bytes:
-    """Raises a `Refusal` for a PDF, or a figure in Word, that needs a font that this machine lacks."""
+    """Raises a `Refusal` for a PDF, or a figure in Word, whose font this machine lacks."""
     from analytics.report import html, pdf, word, workbook
 
     match format:

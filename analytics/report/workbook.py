@@ -103,7 +103,7 @@ def _about(sheet: Sheet, document: Document) -> None:
     _link(sheet, "Results", RESULTS_NOTE)
     for section, blocks in document.numbered():
         if any(block.kind != "figure" for block, _ in blocks):
-            sheet.row  += 1
+            sheet.row += 1
             sheet.across(section.heading, bold=True, font_size=12, font_color=BRAND)
         for block, label in blocks:
             if isinstance(block, Table):
@@ -170,7 +170,8 @@ def _table(sheet: Sheet, table: Table, label: str) -> None:
 
 
 def _cell(sheet: Sheet, place: int, cell: Cell, side: str) -> None:
-    style = {"align": side, "font_color": TONES[cell.tone], "bold": cell.tone in ("good", "poor")}
+    is_bold = cell.tone in ("good", "poor")
+    style: dict[str, Any] = {"align": side, "font_color": TONES[cell.tone], "bold": is_bold}
     if side == "right" and not cell.detail and (figure := FIGURE.fullmatch(cell.text)):
         decimals = "." + "0" * len(figure[2]) if figure[2] else ""
         value = float(cell.text.replace(",", "").replace("−", "-"))

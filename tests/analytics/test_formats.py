@@ -4,6 +4,7 @@ import io
 import re
 import zipfile
 from dataclasses import replace
+from math import nan
 
 import docx
 import pytest
@@ -36,7 +37,9 @@ def workbook(made):
 
 
 def labelled(document, kind):
-    return [(b, label) for _, blocks in document.numbered() for b, label in blocks if b.kind == kind]
+    return [
+        (b, label) for _, blocks in document.numbered() for b, label in blocks if b.kind == kind
+    ]
 
 
 def styled(word, name):
@@ -81,8 +84,9 @@ def test_the_workbook_holds_every_result_as_an_unrounded_number(made, workbook):
     header, *rows = sheet(workbook, "Results")
     assert header[-2:] == ["value", "note"]
     assert [tuple(row[:6]) for row in rows] == [row[:6] for row in made[1].rows]
-    values = [None if row[6] == "" else row[6] for row in rows]
-    assert values == pytest.approx([row.value for row in made[1].rows], rel=1e-15, abs=0)
+    values = [nan if row[6] == "" else row[6] for row in rows]
+    expected = [nan if row.value is None else row.value for row in made[1].rows]
+    assert values == pytest.approx(expected, rel=1e-15, abs=0, nan_ok=True)
 
 
 def test_the_workbook_has_each_table_with_plain_figures_as_numbers(made, workbook):

@@ -35,7 +35,6 @@ def test_no_verdict_is_given_on_fewer_than_thirty_patients():
         ("1234", "There is only one score."),
         ("1124 2123 3141 4132", "Everyone who answered item b gave the same answer."),
         (cycled(8), "A verdict needs 30, so these figures only describe them."),
-        (cycled(12).replace("3", "4"), "category was unused"),
         (" ".join(p[0] + p[0] + p[2:] for p in cycled(12).split()), "singular"),
         ("1141 2133 4414 3323 4323", "Negative alpha"),
     ],

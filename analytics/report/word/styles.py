@@ -36,7 +36,10 @@ RIGHT_TAB = f'<w:tabs><w:tab w:val="right" w:pos="{TEXT_WIDTH}"/></w:tabs>'
 PARAGRAPHS = {
     "Title": (_space(0, 60), _font(19, BRAND, bold=True)),
     "Subtitle": (_space(0, 160), _font(11.5, MUTED)),
-    "heading 1": (f'{KEEP}{_space(300, 100)}<w:outlineLvl w:val="0"/>', _font(13, BRAND, bold=True)),
+    "heading 1": (
+        f'{KEEP}{_space(300, 100)}<w:outlineLvl w:val="0"/>',
+        _font(13, BRAND, bold=True),
+    ),
     "Body Text": (_space(0, 120, 269), ""),
     "caption": (f"{KEEP}<w:keepLines/>{_space(200, 80)}", ""),
     "footer": (RIGHT_TAB, _font(7.5, MUTED)),
