@@ -30,7 +30,10 @@ def edit(request: HttpRequest, code: str) -> HttpResponse:
     user = staff(request)
     study = access.study_for(user, code, Ability.MANAGE)
     draft = Draft.of(request, study.code) or Draft(
-        study.protocol_with_sites().to_data(), study.code, study.edition(), is_checked=True
+        study.protocol_with_sites().to_data(),
+        study=study.code,
+        edition=study.edition(),
+        is_checked=True,
     )
     return Desk(
         request,

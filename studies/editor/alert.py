@@ -5,17 +5,17 @@ from typing import Any
 from django.utils.text import Truncator
 
 from questionnaires.definition import Instrument
+from questionnaires.editing.fields import REFRESH, WIDE, choice, text, ticks
+from questionnaires.editing.working import Data
 from questionnaires.text import say
 from questionnaires.yamlfile import Place
-from studies.editor.draft import Data
-from studies.editor.fields import WIDE, EntryForm, choice, text, ticks
+from studies.editor.fields import ProtocolForm
 
 LIMITS = {"over": "Is over", "under": "Is under"}
 NUMBERS = ("over", "under", "worse_by")
-REFRESH: dict[str, Any] = {"data-refresh": True}
 
 
-class AlertForm(EntryForm):
+class AlertForm(ProtocolForm):
     keys = ("instrument", "scale", "item", "answers", *NUMBERS)
     watch = choice("Watch", **WIDE, **REFRESH)
     test = choice("Raise an alert when it", **REFRESH)

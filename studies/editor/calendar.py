@@ -9,8 +9,8 @@ from django.http import QueryDict
 from django.utils import timezone
 
 from accounts.forms import DayField
+from questionnaires.editing.working import Data
 from studies import wording
-from studies.editor.draft import Data
 from studies.protocol import ENROLLED, Protocol
 from studies.windows import Window, schedule
 

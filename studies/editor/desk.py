@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from django.contrib import messages
@@ -12,14 +13,13 @@ from accounts.forms import refusals_shown_on
 from accounts.sessions import staff
 from questionnaires import versions
 from questionnaires.definition import Instrument
-from questionnaires.yamlfile import Problem
+from questionnaires.editing import page
 from studies import sites
 from studies.catalogue import Catalogue
-from studies.editor import actions, page
-from studies.editor.calendar import CalendarForm
+from studies.editor.calendar import CalendarForm, with_bars
 from studies.editor.checking import Rules, check
 from studies.editor.draft import Draft
-from studies.editor.layout import LISTINGS, tab_of
+from studies.editor.editor import ProtocolEditor
 from studies.forms import ProtocolUploadForm, uploaded
 from studies.models import Site
 from studies.pages import as_file
@@ -44,7 +44,7 @@ class Desk:
             self.draft.discard(self.request)
             return redirect(self.leave_to)
         if "draft" in self.request.POST:
-            self._take_in()
+            self.editor.take_in(self.request.POST)
         self.draft.keep(self.request)
         if action == "upload" and not self._upload(form := self._upload_form(is_posted=True)):
             return self._page(form, context)
@@ -53,16 +53,9 @@ class Desk:
         self.draft.keep(self.request)
         return redirect(self.request.path)
 
-    def _take_in(self) -> None:
-        draft, posted = self.draft, self.request.POST
-        draft.focus = ""
-        if form := page.open_form(draft, self.catalogue):
-            if draft.key:
-                actions.replace_row(draft, form.updated(posted))
-            else:
-                draft.data = form.updated(posted)
-        elif draft.tab == "calendar" and any(name.startswith("day-") for name in posted):
-            draft.calendar = CalendarForm.chosen(posted)
+    @cached_property
+    def editor(self) -> ProtocolEditor:
+        return ProtocolEditor(self.draft, self.catalogue, self.rules)
 
     def _act(self, action: str) -> HttpResponse | None:
         draft = self.draft
@@ -73,33 +66,13 @@ class Desk:
                 return as_file(protocol)
             if protocol and verb == "finish" and not problems:
                 return self.finish(protocol)
-            self._go_to_first(problems)
-        elif verb == "done" and draft.key:
-            self._close_if_sound()
-        elif verb == "refresh":
-            draft.focus, draft.is_fresh = subject, True
+            self.editor.go_to_first(problems)
         elif verb == "join":
             joined = [site for site in self._other_sites() if site.code == subject]
             draft.rows("sites").extend(site.entry.model_dump(exclude_none=True) for site in joined)
         else:
-            actions.act(draft, action)
+            self.editor.act(action)
         return None
-
-    def _close_if_sound(self) -> None:
-        draft = self.draft
-        _, problems = check(draft, self.rules)
-        if any(place[:2] == (draft.key, draft.position) for place, _ in problems):
-            actions.open_row(draft, draft.key, draft.position)
-        else:
-            draft.key, draft.focus = "", f"open:{draft.key}:{draft.position}"
-
-    def _go_to_first(self, problems: list[Problem]) -> None:
-        self.draft.is_checked = True
-        match problems[0][0] if problems else ():
-            case (str(key), int(position), *_) if key in LISTINGS:
-                actions.open_row(self.draft, key, position)
-            case (key, *_):
-                self.draft.tab, self.draft.key, self.draft.focus = tab_of(key), "", "form"
 
     def _upload_form(self, *, is_posted: bool = False) -> ProtocolUploadForm:
         data, files = (self.request.POST, self.request.FILES) if is_posted else (None, None)
@@ -129,7 +102,19 @@ class Desk:
         return [site for site in others if sites.may_change(staff(self.request), site)]
 
     def _page(self, upload: ProtocolUploadForm, context: dict[str, Any]) -> HttpResponse:
-        shown = page.context(self.draft, self.catalogue, *check(self.draft, self.rules))
-        others = self._other_sites() if self.draft.tab == "sites" else []
-        context = context | shown | {"upload": upload, "other_sites": others}
+        protocol, problems = check(self.draft, self.rules)
+        context = context | page.context(self.editor, problems)
+        context |= {"upload": upload, "is_sound": protocol is not None}
+        if self.draft.tab == "sites":
+            context["other_sites"] = self._other_sites()
+        if protocol and self.draft.tab == "calendar":
+            context |= self._calendar(protocol)
         return render(self.request, "studies/editor/editor.html", context)
+
+    def _calendar(self, protocol: Protocol) -> dict[str, Any]:
+        form, name = CalendarForm(self.draft.calendar, protocol), self.catalogue.name
+        lines = with_bars(form.lines()) if form.is_valid() else []
+        return {
+            "patient": form,
+            "lines": [(line, bar, [*map(name, line.instruments)]) for line, bar in lines],
+        }

@@ -1,33 +1,11 @@
 """The editor's tabs, and the lists of rows on them."""
 
-from dataclasses import dataclass, field
-from typing import Any
-
+from questionnaires.editing.layout import Listing, Tab
 from studies.editor.alert import AlertForm
-from studies.editor.fields import EntryForm
 from studies.editor.rows import ArmForm, CharacteristicForm, CohortForm, EventForm, SiteForm
 from studies.editor.settings import RemindersForm, RequiredForm, StudyForm
 from studies.editor.timepoint import TimepointForm
 from studies.protocol import ENROLLED
-
-
-@dataclass(frozen=True)
-class Listing:
-    title: str
-    noun: str
-    form: type[EntryForm]
-    hint: str
-    blank: Any = field(default_factory=dict)
-
-
-@dataclass(frozen=True)
-class Tab:
-    title: str
-    keys: tuple[str, ...] = ()
-    """The protocol's keys that are edited on it."""
-    form: type[EntryForm] | None = None
-    hint: str = ""
-
 
 LISTINGS = {
     "sites": Listing(
@@ -60,6 +38,7 @@ LISTINGS = {
         TimepointForm,
         "Who is asked what, and when.",
         {"phase": "baseline", "anchor": ENROLLED, "at": "0 days", "window": [0, 7]},
+        own_keys=("code", "title"),
     ),
     "alerts": Listing(
         "Alerts",
@@ -89,7 +68,3 @@ TABS = {
     "calendar": Tab("Calendar", hint="The visits that one patient would have."),
     "file": Tab("File", hint="The same protocol as YAML, to keep, share or edit elsewhere."),
 }
-
-
-def tab_of(key: str | int) -> str:
-    return next((name for name, tab in TABS.items() if key in tab.keys), "study")

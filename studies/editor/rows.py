@@ -4,9 +4,10 @@ import re
 from functools import cache
 from zoneinfo import available_timezones
 
+from questionnaires.editing.fields import WIDE, choice, code, code_from, text
+from questionnaires.editing.working import Data
 from questionnaires.yamlfile import Place
-from studies.editor.draft import Data
-from studies.editor.fields import WIDE, EntryForm, choice, code, code_from, text
+from studies.editor.fields import ProtocolForm
 
 WHO = {"everyone": "Everyone", "random": "A random share", "chosen": "Those chosen by staff"}
 
@@ -17,7 +18,7 @@ def time_zones() -> dict[str, str]:
     return {"": "Choose"} | {name: name.replace("_", " ") for name in names}
 
 
-class SiteForm(EntryForm):
+class SiteForm(ProtocolForm):
     name = text("Name")
     time_zone = choice("Time zone", hint="Windows open and close at midnight here.")
     code = code("Studies that give the same code share the site and its tablets.")
@@ -35,7 +36,7 @@ class SiteForm(EntryForm):
         return values | {"code": code_from(values, "name")}
 
 
-class ArmForm(EntryForm):
+class ArmForm(ProtocolForm):
     name = text("Name")
 
     def shown(self) -> Data:
@@ -55,7 +56,7 @@ class EventForm(ArmForm):
         return re.sub(r"\s+", "_", values["name"])
 
 
-class CohortForm(EntryForm):
+class CohortForm(ProtocolForm):
     title = text("Name")
     who = choice("Who is in it", list(WHO.items()))
     share = text("Share", "For a random share: 0.25 is one patient in four.", required=False)
@@ -70,7 +71,7 @@ class CohortForm(EntryForm):
         return super().field_at(place) or ("share" if is_about_share else "code")
 
 
-class CharacteristicForm(EntryForm):
+class CharacteristicForm(ProtocolForm):
     title = text("Name")
     choices = text(
         "Choices", "One on each line. With none, it is a number.", required=False, rows=4

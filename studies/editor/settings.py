@@ -2,12 +2,8 @@
 
 from django.utils.text import Truncator
 
-from questionnaires.languages import english_name
-from questionnaires.yamlfile import Place
-from studies.editor.draft import Data
-from studies.editor.fields import (
+from questionnaires.editing.fields import (
     WIDE,
-    EntryForm,
     choice,
     code,
     code_from,
@@ -17,11 +13,15 @@ from studies.editor.fields import (
     text,
     ticks,
 )
+from questionnaires.editing.working import Data
+from questionnaires.languages import english_name
+from questionnaires.yamlfile import Place
+from studies.editor.fields import ProtocolForm
 from studies.editor.timepoint import PHASES
 from studies.protocol import Reminders
 
 
-class StudyForm(EntryForm):
+class StudyForm(ProtocolForm):
     title = text("Title", **WIDE)
     description = text("Description", required=False, rows=3, **WIDE)
     languages = ticks(
@@ -40,7 +40,7 @@ class StudyForm(EntryForm):
         return values | {"code": code_from(values, "title"), "languages": languages}
 
 
-class RequiredForm(EntryForm):
+class RequiredForm(ProtocolForm):
     keys = ("required",)
 
     def shown(self) -> Data:
@@ -64,7 +64,7 @@ class RequiredForm(EntryForm):
         return super().field_at(tuple(f"items-{step}" for step in place[1:2]))
 
 
-class RemindersForm(EntryForm):
+class RemindersForm(ProtocolForm):
     keys = ("reminders",)
     hour = choice("Send at", [(h, f"{h:02}:00") for h in range(24)], "The time at the site.")
     after = text("Remind after days", "Such as 3, 7. Empty for no reminder.", required=False)

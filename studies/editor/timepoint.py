@@ -5,10 +5,12 @@ from typing import Any, get_args
 
 from django import forms
 
+from questionnaires.editing.fields import WIDE, choice, code, code_from, filled, text, ticks
+from questionnaires.editing.working import Data, code_of
 from questionnaires.yamlfile import Place
 from studies import wording
-from studies.editor.draft import Data, code_of, title_of
-from studies.editor.fields import WIDE, EntryForm, choice, code, code_from, filled, text, ticks
+from studies.editor.draft import title_of
+from studies.editor.fields import ProtocolForm
 from studies.offsets import UNITS as LENGTHS
 from studies.offsets import limit
 from studies.protocol import ENROLLED, MOST_OCCASIONS, Phase
@@ -37,7 +39,7 @@ class InTurn(forms.SelectMultiple):
         return context | {"turns": [*(value or []), ""], "choices": list(self.choices)}
 
 
-class TimepointForm(EntryForm):
+class TimepointForm(ProtocolForm):
     keys = (
         *("code", "title", "phase", "anchor", "at", "window"),
         *("instruments", "random_order", "repeat", "arms", "cohorts"),

@@ -5,8 +5,8 @@ from django.urls import reverse
 from studies import library
 from studies.catalogue import Catalogue
 from studies.editor.draft import Draft
+from studies.editor.editor import ProtocolEditor
 from studies.editor.layout import LISTINGS, TABS
-from studies.editor.page import open_form
 from studies.models import Study
 from studies.protocol import Protocol
 from tests.cast import PROTOCOL
@@ -43,7 +43,7 @@ def test_a_row_rebuilt_from_its_fields_means_the_same_and_keeps_unknown_keys(db,
         for position, row in enumerate(draft.rows(key)):
             draft.key, draft.position = key, position
             row["later"] = "kept"
-            form = open_form(draft, Catalogue())
+            form = ProtocolEditor(draft, Catalogue(), lambda protocol: []).open_form()
             entry = form.merged({name: _typed(form.initial[name]) for name in form.fields})
             assert entry.pop("later") == "kept"
             rebuilt[key][position] = entry

@@ -1,4 +1,5 @@
-// The protocol editor works without this. It saves a press where one choice leads to the next.
+// The editors work without this. It saves a press where one choice leads to the next, and asks
+// before a page is left with something typed that has not been sent.
 
 const enter = document.getElementById("enter");
 
@@ -15,5 +16,10 @@ enter.form.addEventListener("change", ({ target }) => {
     turn.after(next);
   }
 });
+
+let isUnsent = false;
+enter.form.addEventListener("input", ({ target }) => (isUnsent ||= target.type !== "file" && !target.closest(".preview")));
+addEventListener("submit", (event) => (isUnsent &&= event.defaultPrevented));
+addEventListener("beforeunload", (event) => isUnsent && event.preventDefault());
 
 enter.form.querySelector(".opened")?.scrollIntoView({ block: "nearest" });

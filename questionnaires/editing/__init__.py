@@ -1,0 +1,1 @@
+"""What the editors of instruments and of protocols share: tabs, rows, forms and their faults."""
