@@ -32,6 +32,18 @@ class Variable:
 
 
 @dataclass(frozen=True, eq=False)
+class Apart:
+    """Rows from another version, with the items and scales that have changed since.
+
+    They have no answer to those items, which count as never put, and no score on those scales.
+    """
+
+    rows: "pd.Index[Any]"
+    items: frozenset[str]
+    scales: frozenset[str]
+
+
+@dataclass(frozen=True, eq=False)
 class Occasion:
     """The rows of one timepoint. It may have none."""
 
@@ -66,6 +78,10 @@ class Dataset:
     - `cohorts`: on that same index, a column of booleans for each cohort, named by its title.
       Cohorts may overlap.
     - `expected`: how many forms were due at each timepoint, for the completion rate.
+    - `attendance`: a row for each form that the protocol asks of a patient, answered or not, with
+      `patient`, `timepoint`, `state` (completed, missed, withdrew, died or not due), the `reason`
+      for a missed one, and perhaps `arm`.
+    - `apart`: what rows from other versions do not count for.
     - `is_identified`: false where the patients are only a file's row numbers.
     - `notes`: what was assumed in reading a file.
     """
@@ -80,6 +96,8 @@ class Dataset:
     characteristics: pd.DataFrame = field(default_factory=pd.DataFrame, kw_only=True)
     cohorts: pd.DataFrame = field(default_factory=pd.DataFrame, kw_only=True)
     expected: Mapping[str, int] = field(default_factory=dict, kw_only=True)
+    attendance: pd.DataFrame = field(default_factory=pd.DataFrame, kw_only=True)
+    apart: Sequence[Apart] = field(default=(), kw_only=True)
     is_identified: bool = field(default=True, kw_only=True)
     notes: tuple[str, ...] = field(default=(), kw_only=True)
 
@@ -112,14 +130,25 @@ class Dataset:
 
     @cached_property
     def _scored(self) -> scoring.Scores:
-        return scoring.score(self.instrument, self.answers)
+        scored = scoring.score(self.instrument, self.answers)
+        for apart in self.apart:
+            scored.values.loc[apart.rows, list(apart.scales)] = float("nan")
+            scored.answered.loc[apart.rows, list(apart.scales)] = 0
+        return scored
+
+    @property
+    def _shown(self) -> pd.DataFrame:
+        shown = scoring.shown(self.instrument, self.answers)
+        for apart in self.apart:
+            shown.loc[apart.rows, list(apart.items)] = False
+        return shown
 
     @cached_property
     def occasions(self) -> dict[str, Occasion]:
         """Each timepoint in order. All rows are scored once, however many analyses ask."""
         frames = (
             scoring.visible(self.instrument, self.answers),
-            scoring.shown(self.instrument, self.answers),
+            self._shown,
             scoring.points(self.instrument, self.answers),
             self.scores,
             self._scored.answered,

@@ -1,19 +1,21 @@
 """Keeping each study's results current. The state of every job is in the database.
 
 A write only raises the study's revision. The sweep waits for a burst of them to end and queues
-one job for each instrument, and a worker claims that job before it computes.
+a job for each instrument and kind of result, and a worker claims a job before it computes.
 """
 
 import logging
 from datetime import datetime, timedelta
+from itertools import product
 
 from django.db import transaction
-from django.db.models import F, Q, QuerySet
+from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from accounts import audit
+from analytics import dashboard
 from analytics.models import Analysis, Rendering
-from analytics.report.formats import FORMATS
+from patients.models import Visit
 from spreadsheets.faults import Refusal
 from studies.models import Study
 
@@ -24,22 +26,26 @@ LONGEST_WAIT = timedelta(seconds=60)
 RESEND_AFTER = timedelta(seconds=30)
 """A job that nobody has claimed by then is queued again, in case its message was lost."""
 LEASE = timedelta(minutes=10)
-"""A claim this old belongs to a worker that died."""
+"""A claim with no progress for this long belongs to a worker that died."""
+DAY = timedelta(days=1)
 
 log = logging.getLogger(__name__)
 
 
 def analyses_of(study: Study) -> list[Analysis]:
-    """One for each of the study's instruments."""
-    found = {analysis.instrument_code: analysis for analysis in study.analyses.all()}
-    for code in study.version_of.keys() - found.keys():
-        found[code], _ = study.analyses.get_or_create(instrument_code=code)
-    return [found[code] for code in study.version_of]
+    """One of each kind for each of the study's instruments."""
+    found = {(each.instrument_code, each.kind): each for each in study.analyses.all()}
+    wanted = list(product(study.version_of, Analysis.Kind.values))
+    for code, kind in (key for key in wanted if key not in found):
+        found[code, kind], _ = study.analyses.get_or_create(instrument_code=code, kind=kind)
+    return [found[key] for key in wanted]
 
 
 def mark_due() -> list[int]:
-    """The analyses to queue now, which are marked as queued."""
-    for study in Study.objects.filter(analyses=None):
+    """The analyses to queue now, which are marked as queued. Dashboards, the quickest, lead."""
+    begun = Analysis.objects.filter(study=OuterRef("study"), instrument_code=OuterRef("code"))
+    asked = Study.versions.through.objects.annotate(code=F("instrumentversion__code"))
+    for study in Study.objects.filter(pk__in=asked.exclude(Exists(begun)).values("study")):
         analyses_of(study)
     now = timezone.now()
     if fresh := list(_wanted(now).filter(stale_since=None).values_list("pk", flat=True)):
@@ -48,7 +54,7 @@ def mark_due() -> list[int]:
         Q(study__changed_at__lte=now - QUIET) | Q(stale_since__lte=now - LONGEST_WAIT),
         Q(queued_at=None) | Q(queued_at__lte=now - RESEND_AFTER),
     )
-    if chosen := list(due.order_by("pk").values_list("pk", flat=True)):
+    if chosen := list(due.order_by("kind", "pk").values_list("pk", flat=True)):
         Analysis.objects.filter(pk__in=chosen).update(queued_at=now)
     return chosen
 
@@ -60,7 +66,7 @@ def compute(pk: int) -> bool:
     if seen is None:
         return False
     unchanged = Analysis.objects.filter(pk=pk, revision=seen.revision, claimed_at=seen.claimed_at)
-    if not unchanged.update(claimed_at=now):
+    if not unchanged.update(claimed_at=now, heard_at=now, step="", percent=0):
         return False
     mine = Analysis.objects.filter(pk=pk, claimed_at=now)
     try:
@@ -80,11 +86,22 @@ def retry(*, analysis: Analysis, by: audit.Actor) -> None:
     audit.record(by, "analysis retried", analysis, instrument=analysis.instrument_code)
 
 
+def age_results() -> None:
+    """A window closes with nobody writing anything, and completion rates change all the same."""
+    now = timezone.now()
+    closed = Visit.objects.filter(done=False, closes__range=(now - 3 * DAY, now + DAY))
+    aged = Analysis.objects.filter(computed_at__lte=now - DAY, revision=F("study__revision"))
+    studies = Study.objects.filter(pk__in=aged.values("study"))
+    for study in studies.filter(pk__in=closed.values("patient__study")):
+        study.mark_changed()
+
+
 def _wanted(now: datetime) -> QuerySet[Analysis]:
     return (
         Analysis.objects.filter(revision__lt=F("study__revision"))
+        .filter(study__versions__code=F("instrument_code"))
         .exclude(failed_revision=F("study__revision"))
-        .filter(Q(claimed_at=None) | Q(claimed_at__lte=now - LEASE))
+        .filter(Q(claimed_at=None) | Q(heard_at__lte=now - LEASE))
     )
 
 
@@ -92,21 +109,24 @@ def _renew(analysis: Analysis, mine: QuerySet[Analysis]) -> None:
     from analytics.study import report_on  # only a report worker loads the statistics
 
     # The revision was read before the data, so a write made meanwhile leaves the results stale.
-    report = report_on(analysis.study, analysis.instrument_code)
-    renderings = [Rendering(analysis=analysis, format=Rendering.PAGE, content=report.page())]
-    for format in FORMATS:
-        rendering = Rendering(analysis=analysis, format=format, content=b"")
+    report = report_on(analysis.study, analysis.instrument_code, analysis.kind)
+    is_dashboard, renderings = analysis.kind == Analysis.Kind.DASHBOARD, []
+    steps = {} if is_dashboard else report.steps()
+    for done, (format, (step, make)) in enumerate(steps.items()):
+        if not mine.update(heard_at=timezone.now(), step=step, percent=100 * done // len(steps)):
+            return
+        renderings.append(Rendering(analysis=analysis, format=format, content=b""))
         try:
-            rendering.content = report.file(format)
+            renderings[-1].content = make()
         except Refusal as refusal:
-            rendering.refusal = str(refusal)
-        renderings.append(rendering)
-    summary = report.summary()
+            renderings[-1].refusal = str(refusal)
+    summary = report.counts() | (dashboard.cells(report.dataset) if is_dashboard else {})
     with transaction.atomic():
         if mine.update(
             revision=analysis.study.revision,
             computed_at=report.about.data_cut,
             summary=summary,
+            is_pooled=analysis.study.blinded,
             stale_since=None,
             queued_at=None,
             claimed_at=None,

@@ -1,20 +1,54 @@
 from django.db import models
+from django.db.models import Q
+from django.utils import timezone
 
+from accounts.models import User
 from studies.models import Study
 
 
-class Analysis(models.Model):
-    """One instrument's latest results in a study, and the state of the job that renews them."""
+class Result(models.Model):
+    """What was computed for one instrument of a study."""
 
-    study = models.ForeignKey(Study, models.CASCADE, related_name="analyses")
+    class Kind(models.TextChoices):
+        DASHBOARD = "dashboard"
+        OUTCOMES = "outcomes", "Outcomes report"
+        VALIDATION = "validation", "Validation report"
+
     instrument_code = models.CharField(max_length=64)
-    # The study's revision that the results were computed from; 0 before the first.
+    kind = models.CharField(max_length=10, choices=Kind)
+    # The study's revision that it was computed from; 0 before the first.
     revision = models.PositiveBigIntegerField(default=0)
     computed_at = models.DateTimeField(null=True)
     summary = models.JSONField(default=dict)
+    # Computed while the study was blinded, so that it says nothing of the arms.
+    is_pooled = models.BooleanField(default=False)
+
+    study: Study
+    study_id: int
+
+    class Meta:
+        abstract = True
+
+    @property
+    def is_readable(self) -> bool:
+        """What tells the arms apart is closed from the moment that the study is blinded."""
+        return self.computed_at is not None and (self.is_pooled or not self.study.blinded)
+
+    @property
+    def audit_scope(self) -> dict[str, int]:
+        return {"study_id": self.study_id}
+
+
+class Analysis(Result):
+    """The latest result of one kind, and the state of the job that renews it."""
+
+    study = models.ForeignKey(Study, models.CASCADE, related_name="analyses")  # type: ignore[assignment]
     stale_since = models.DateTimeField(null=True)
     queued_at = models.DateTimeField(null=True)
     claimed_at = models.DateTimeField(null=True)
+    heard_at = models.DateTimeField(null=True)
+    step = models.CharField(max_length=80, blank=True)
+    percent = models.PositiveSmallIntegerField(default=0)
     failed_revision = models.PositiveBigIntegerField(default=0)
     failure = models.TextField(blank=True)
 
@@ -22,12 +56,12 @@ class Analysis(models.Model):
         verbose_name_plural = "analyses"
         constraints = [
             models.UniqueConstraint(
-                fields=["study", "instrument_code"], name="one_analysis_an_instrument"
+                fields=["study", "instrument_code", "kind"], name="one_analysis_of_a_kind"
             )
         ]
 
     def __str__(self) -> str:
-        return f"Analysis of {self.instrument_code}"
+        return f"{self.get_kind_display()} of {self.instrument_code}"
 
     @property
     def is_stale(self) -> bool:
@@ -38,16 +72,33 @@ class Analysis(models.Model):
         return self.failed_revision == self.study.revision
 
     @property
-    def audit_scope(self) -> dict[str, int]:
-        return {"study_id": self.study_id}
+    def is_updating(self) -> bool:
+        return self.is_stale and not self.has_failed
+
+
+class FrozenReport(Result):
+    """A report kept as it was, byte for byte, with the data behind it."""
+
+    study = models.ForeignKey(Study, models.PROTECT, related_name="frozen_reports")  # type: ignore[assignment]
+    name = models.CharField(max_length=120)
+    frozen_at = models.DateTimeField(default=timezone.now)
+    frozen_by = models.ForeignKey(User, models.PROTECT, related_name="+")
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.name
 
 
 class Rendering(models.Model):
-    """The report in one format. It is in the database because a worker may run anywhere."""
+    """A report in one format. It is in the database because a worker may run anywhere."""
 
-    PAGE = "page"  # the body of the report's page; the other formats are files
+    PAGE = "page"  # the body of the report's page
+    DATA = "zip"  # the data behind it; the other formats are the report as a file
 
-    analysis = models.ForeignKey(Analysis, models.CASCADE, related_name="renderings")
+    analysis = models.ForeignKey(Analysis, models.CASCADE, null=True, related_name="renderings")
+    frozen = models.ForeignKey(FrozenReport, models.PROTECT, null=True, related_name="renderings")
     format = models.CharField(max_length=10)
     content = models.BinaryField()
     # Why there is no content, such as a font that is lacking.
@@ -55,7 +106,11 @@ class Rendering(models.Model):
 
     class Meta:
         constraints = [
-            models.UniqueConstraint(fields=["analysis", "format"], name="one_rendering_a_format")
+            models.UniqueConstraint(fields=["analysis", "format"], name="one_rendering_a_format"),
+            models.UniqueConstraint(fields=["frozen", "format"], name="one_frozen_file_a_format"),
+            models.CheckConstraint(
+                condition=Q(analysis=None) ^ Q(frozen=None), name="rendering_is_current_or_frozen"
+            ),
         ]
 
     def __str__(self) -> str:

@@ -10,5 +10,10 @@ def queue_stale_results() -> None:
 
 
 @shared_task
+def age_results() -> None:
+    jobs.age_results()
+
+
+@shared_task
 def compute_results(pk: int) -> None:
     jobs.compute(pk)

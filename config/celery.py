@@ -12,6 +12,7 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 
 SWEEPS = {
     "analytics.tasks.queue_stale_results": 2,
+    "analytics.tasks.age_results": 3600,
     "patients.tasks.rescore_stale": 15,
     "patients.tasks.send_mail": 5,
     "patients.tasks.write_reminders": 60,

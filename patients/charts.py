@@ -122,9 +122,9 @@ def _x(along: float) -> float:
 def _treatment(patient: Patient, visits: Sequence[Visit]) -> tuple[date, date] | None:
     """From the event named `…start` to its `…end`, or else to the latest visit in treatment."""
     days = {event.name: event.day for event in patient.events.all()}
-    start = next((name for name in patient.study.protocol.events if name.endswith("start")), "")
+    start, stop = patient.study.protocol.treatment or ("", "")
     if start not in days:
         return None
     treated = [v.answered_on for v in visits if v.phase == "treatment" and v.answered_on]
-    end = days.get(start.removesuffix("start") + "end") or max(treated, default=days[start])
+    end = days.get(stop) or max(treated, default=days[start])
     return days[start], max(end, days[start])

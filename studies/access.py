@@ -13,10 +13,12 @@ from studies.models import Membership, Role, Site, Study
 class Ability(StrEnum):
     SEE_PATIENTS = auto()
     SEE_NAMES = auto()
+    SEE_ARMS = auto()  # of single patients; in a blinded study, only those who enrol them do
     RUN_VISITS = auto()  # enrol, hand out questionnaires, correct, look after tablets
     HANDLE_ALERTS = auto()
     SEE_RESULTS = auto()
     SEE_AUDIT = auto()
+    ANALYSE = auto()  # set the plan, and freeze a report
     MANAGE = auto()
 
 
@@ -24,10 +26,10 @@ GRANTS: dict[str, set[Ability]] = {
     Role.ADMINISTRATOR: set(Ability),
     Role.COORDINATOR: {Ability.SEE_PATIENTS, Ability.SEE_NAMES, Ability.RUN_VISITS},
     Role.CLINICIAN: {Ability.SEE_PATIENTS, Ability.SEE_NAMES, Ability.HANDLE_ALERTS},
-    Role.INVESTIGATOR: {Ability.SEE_PATIENTS, Ability.SEE_RESULTS},
+    Role.INVESTIGATOR: {Ability.SEE_PATIENTS, Ability.SEE_RESULTS, Ability.ANALYSE},
     Role.MONITOR: {Ability.SEE_PATIENTS, Ability.SEE_RESULTS, Ability.SEE_AUDIT},
 }
-STUDY_WIDE = {Ability.SEE_RESULTS, Ability.MANAGE}
+STUDY_WIDE = {Ability.SEE_RESULTS, Ability.ANALYSE, Ability.MANAGE}
 """These reach across sites, so a role at one site does not give them."""
 
 
@@ -41,6 +43,8 @@ def abilities(user: User, study: Study | None = None, site: Site | None = None) 
     able = {Ability.MANAGE} if user.is_administrator else set()
     for role, site_id in held.values_list("role", "site"):
         able |= GRANTS[role] - STUDY_WIDE if site_id else GRANTS[role]
+    if study and (Ability.RUN_VISITS in able or not study.blinded):
+        able.add(Ability.SEE_ARMS)
     return able
 
 

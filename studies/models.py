@@ -110,6 +110,11 @@ class Study(models.Model):
         return {code: found[code] for code in self.protocol.instruments}
 
     @property
+    def open_arms(self) -> tuple[str, ...]:
+        """Those that results may be split by."""
+        return () if self.blinded else self.protocol.arms
+
+    @property
     def stand_ins(self) -> list[str]:
         """The names of the instruments that patients read in stand-in wording."""
         instruments = [version.instrument for version in self.version_of.values()]

@@ -188,6 +188,12 @@ class Protocol(Definition):
         return [event for event in self.events if event != ENROLLED]
 
     @property
+    def treatment(self) -> tuple[str, str] | None:
+        """The event whose name ends in `start`, and the name that its `end` would have."""
+        start = next((name for name in self.events if name.endswith("start")), None)
+        return (start, start.removesuffix("start") + "end") if start else None
+
+    @property
     def used_events(self) -> list[str]:
         """The events that some visit hangs on, or repeats until."""
         used = {point.anchor for point in self.timepoints}

@@ -13,11 +13,16 @@ from config.output import keep_inputs, report_format, show_notes, write
 @click.argument("instrument")
 @options.format
 @options.output
-def command(*, study_code: str, instrument: str, format: str | None, output: Path | None) -> None:
+@click.option(
+    "--report", "kind", type=click.Choice(["validation", "outcomes"]), default="validation"
+)
+def command(
+    *, study_code: str, instrument: str, format: str | None, output: Path | None, kind: str
+) -> None:
     """Report on one instrument of a study.
 
     It is computed now, so no worker need be running. The result is the table of results as CSV,
-    or a report as HTML or PDF.
+    or a report as HTML, PDF, Word or Excel.
     """
     format = report_format(format, output)
     keep_inputs(output, [Path(instrument), home.folder() / "candor.sqlite3"])
@@ -32,12 +37,13 @@ def command(*, study_code: str, instrument: str, format: str | None, output: Pat
 
     study = naming.study_called(study_code)
     code = naming.version_called(study, instrument).code
-    report = report_on(study, code)
+    report = report_on(study, code, kind)
     show_notes(report.about.notes)
     if report.dataset.rows.empty:
         show_notes([f"The study {study.code} has no response to {code} yet."])
     is_table = format == "csv"
     content = results_csv(report.results, bom=bool(output)) if is_table else report.file(format)
     with transaction.atomic():
-        audit.record(audit.command_line(), "report made", study, instrument=code, format=format)
+        by = audit.command_line()
+        audit.record(by, "report made", study, instrument=code, report=kind, format=format)
     write(content, output)

@@ -28,6 +28,8 @@ def patient_list(request: HttpRequest, code: str) -> HttpResponse:
         by_name = Q(identity__name__icontains=words, name_is_shown=True)
         patients = patients.filter(Q(code__icontains=words) | by_name)
     sort = request.GET.get("sort", "id")
+    if sort.lstrip("-") == "arm" and Ability.SEE_ARMS not in access.abilities(user, study):
+        sort = "id"
     order = ("-" if sort.startswith("-") else "") + ORDERS.get(sort.lstrip("-"), "code")
     patients = patients.order_by(order, "code").select_related("site", "identity")
     page = Paginator(patients.prefetch_related("visits"), 50).get_page(request.GET.get("page"))

@@ -7,6 +7,7 @@ from django import template
 
 from questionnaires.definition import Threshold
 from questionnaires.languages import english_name
+from studies.access import Ability
 from studies.protocol import in_words
 
 register = template.Library()
@@ -33,6 +34,14 @@ def duration(seconds: float) -> str:
 @register.filter
 def is_past(score: float | None, threshold: Threshold | None) -> bool:
     return score is not None and threshold is not None and threshold.passed_by(score)
+
+
+@register.filter
+def open_to(details: Any, can: set[Ability]) -> Any:
+    """An audit entry's details, without a patient's arm for someone who is blind to it."""
+    if Ability.SEE_ARMS in can or not isinstance(details, dict):
+        return details
+    return {key: open_to(value, can) for key, value in details.items() if key != "arm"}
 
 
 @register.filter

@@ -7,7 +7,8 @@ from django.db import IntegrityError, connection
 
 from accounts import audit, invitations
 from accounts.models import AuditEntry
-from analytics import jobs
+from analytics import freezing, jobs
+from analytics.planning import changing
 from patients import attendance, details, entry, responses
 from patients.events import move_event
 from patients.home import links
@@ -69,7 +70,14 @@ WRITES = {
     "held answers accepted": lambda s: held.accept(held=HeldAnswers.objects.get(), **WHY),
     "held answers set aside": lambda s: held.set_aside(held=HeldAnswers.objects.get(), **WHY),
     "answers imported": lambda s: bring_in(s.study, ROWS),
-    "analysis retried": lambda s: jobs.retry(analysis=s.study.analyses.get(), by=BY),
+    "analysis retried": lambda s: jobs.retry(analysis=s.study.analyses.first(), by=BY),
+    "plan changed": lambda s: changing.set_plan(
+        study=s.study, plan={"factors": 2}, seen=changing.edition(s.study), by=BY
+    ),
+    "study blinded": lambda s: changing.set_blinding(study=s.study, blinded=True, **WHY),
+    "report frozen": lambda s: freezing.freeze(
+        analysis=s.study.analyses.first(), name="Paper", seen=0, by=s.staff["investigator"]
+    ),
 }
 
 
@@ -78,7 +86,7 @@ def scene(study, staff, tablet, page, response):
     """Something for each write to act on."""
     page.answer(dry=3)
     jobs.analyses_of(study)
-    study.analyses.update(failed_revision=1)
+    study.analyses.update(failed_revision=1, computed_at=study.changed_at)
     due = cast.enrol(study, "P2", name=cast.NAME, born=cast.BORN)
     return SimpleNamespace(
         study=study,

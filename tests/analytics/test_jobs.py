@@ -12,7 +12,10 @@ from tests.cast import enrol
 
 @pytest.fixture
 def pk(study):
-    return jobs.analyses_of(study)[0].pk
+    """The dashboard's job, with both reports taken as up to date."""
+    jobs.analyses_of(study)
+    study.analyses.exclude(kind="dashboard").update(revision=10**6)
+    return study.analyses.get(kind="dashboard").pk
 
 
 @contextmanager
@@ -37,10 +40,12 @@ def test_a_burst_of_submissions_is_computed_once(study, tablet, clock):
         clock.shift(1)
         assert jobs.mark_due() == []
     clock.shift(jobs.QUIET)
-    (pk,) = jobs.mark_due()
+    pk, *reports = jobs.mark_due()
+    assert [Analysis.objects.get(pk=each).kind for each in reports] == ["outcomes", "validation"]
     assert jobs.mark_due() == []
     assert [jobs.compute(pk), jobs.compute(pk)] == [True, False]
-    analysis = Analysis.objects.get()
+    assert all(map(jobs.compute, reports))
+    analysis = Analysis.objects.get(pk=pk)
     assert (analysis.is_stale, analysis.summary["responses"]) == (False, 4)
     clock.shift(timedelta(hours=1))
     assert jobs.mark_due() == []
@@ -62,7 +67,7 @@ def test_a_job_whose_message_was_lost_is_queued_again(pk, clock):
 def test_a_write_during_the_job_leaves_the_results_stale(study, pk, clock):
     with once_responses_are_read(study.mark_changed):
         jobs.compute(pk)
-    analysis = Analysis.objects.get()
+    analysis = Analysis.objects.get(pk=pk)
     assert analysis.computed_at
     assert analysis.is_stale
     clock.shift(jobs.QUIET)
@@ -77,7 +82,34 @@ def test_a_second_worker_leaves_a_running_job_alone(pk):
 
 
 def test_the_job_of_a_dead_worker_is_taken_over(pk, clock):
-    Analysis.objects.update(claimed_at=timezone.now())
+    Analysis.objects.update(claimed_at=timezone.now(), heard_at=timezone.now())
     assert not jobs.compute(pk)
     clock.shift(jobs.LEASE)
     assert jobs.compute(pk)
+
+
+def test_a_report_says_how_far_it_has_got(study, response):
+    analysis, seen = jobs.analyses_of(study)[-1], []
+
+    def watch(execute, sql, values, *rest):
+        if sql.startswith('UPDATE "analytics_analysis" SET "heard_at"'):
+            seen.append(values[1:3])
+        return execute(sql, values, *rest)
+
+    with connection.execute_wrapper(watch):
+        jobs.compute(analysis.pk)
+    steps, percents = zip(*seen, strict=True)
+    assert steps[:3] == ("Computing", "Drawing figures", "Writing: PDF")
+    assert list(percents) == sorted(set(percents))
+
+
+def test_results_are_renewed_after_a_window_closes_with_nothing_written(study, patient, pk, clock):
+    jobs.compute(pk)
+    jobs.age_results()
+    assert not Analysis.objects.get(pk=pk).is_stale
+    clock.shift(timedelta(days=3))
+    jobs.age_results()
+    assert jobs.compute(pk)
+    clock.shift(timedelta(days=30))
+    jobs.age_results()
+    assert not jobs.compute(pk)

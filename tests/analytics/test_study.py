@@ -38,7 +38,7 @@ def test_stand_in_wording_is_marked_and_never_pooled_with_published(study):
 
 def test_timepoints_are_in_the_protocols_order(study):
     bring_in(study, "7,end,Photon,,0,0,,,,\n" + ROWS)
-    assert report_on(study, "mouth").summary()["timepoints"] == ["Baseline", "End"]
+    assert report_on(study, "mouth").dataset.timepoints == ["baseline", "end"]
 
 
 @pytest.mark.parametrize(("format", "start"), [("pdf", b"%PDF"), ("csv", b"\xef\xbb\xbfanalysis")])

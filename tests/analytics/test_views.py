@@ -1,44 +1,119 @@
+import csv
+import io
+import zipfile
+
+import pandas as pd
+import pytest
 from django.urls import reverse
+from scipy import stats
 
 from analytics import jobs
+from analytics.models import FrozenReport
+from analytics.report.formats import FORMATS
 from analytics.study import report_on
 from studies.models import Study
+from tests.analytics.reporting import computed, frozen, rows
 from tests.cast import audited, enrol
+from tests.config.commands import candor
+from tests.exchange.files import bring_in
 
 STUDY = "/studies/oral/"
-
-
-def download(browser, format):
-    return browser.get(reverse("download-report", args=["oral", "mouth", format]))
+REPORT = STUDY + "reports/mouth/validation/"
 
 
 def test_results_show_their_age_and_download_as_computed(study, response, signed_in, clock):
     browser = signed_in("investigator")
     assert "Waiting to update" in browser.get(STUDY).text
-    assert download(browser, "csv").status_code == 404
-    jobs.compute(study.analyses.get().pk)
+    assert "is being made" in browser.get(REPORT).text
+    assert browser.get(REPORT + "report.csv").status_code == 404
+    computed(study, "dashboard")
+    computed(study)
     clock.shift(120)
     shown = browser.get(STUDY).text
     assert all(words in shown for words in ("Up to date", "2\xa0minutes ago", "n = 1"))
-    assert download(browser, "csv").content == report_on(study, "mouth").file("csv")
-    assert download(browser, "pdf").content.startswith(b"%PDF")
-    assert download(browser, "page").status_code == 404
+    assert browser.get(REPORT + "report.csv").content == report_on(study, "mouth").file("csv")
+    assert browser.get(REPORT + "report.pdf").content.startswith(b"%PDF")
+    assert browser.get(REPORT + "report.page").status_code == 404
     assert audited("report downloaded").count() == 2
     assert "n = 1" not in signed_in("coordinator").get(STUDY).text
     enrol(study, "P2")
-    assert "Waiting to update" in browser.get(STUDY).text
+    assert all(words in browser.get(STUDY).text for words in ("Waiting to update", "n = 1"))
 
 
-def test_a_failure_is_shown_and_tried_again_only_when_asked(study, signed_in, clock):
-    browser, pk = signed_in("investigator"), jobs.analyses_of(study)[0].pk
+def test_a_failure_leaves_the_last_results_and_is_tried_again_only_when_asked(
+    study, response, signed_in, clock
+):
+    browser, pk = signed_in("investigator"), computed(study).pk
     Study.objects.update(plan={"retset": []})
+    study.mark_changed()
     jobs.compute(pk)
-    shown = browser.get(STUDY).text
-    assert all(words in shown for words in ("Update failed", "retset", "Try again"))
+    shown = browser.get(REPORT).text
+    assert all(words in shown for words in ("Update failed", "retset", "Try again", "Methods"))
     Study.objects.update(plan={})
     clock.shift(jobs.LEASE)
-    assert jobs.mark_due() == []
-    browser.post(reverse("retry-analysis", args=["oral", "mouth"]))
-    assert jobs.mark_due() == [pk]
+    assert pk not in jobs.mark_due()
+    browser.post(REPORT + "retry/")
+    assert pk in jobs.mark_due()
     jobs.compute(pk)
-    assert "Up to date" in browser.get(STUDY).text
+    assert "Up to date" in browser.get(REPORT).text
+
+
+@pytest.mark.parametrize(
+    ("query", "groups"),
+    [
+        ({}, {"Photon": "arm == 'Photon'", "Proton": "arm == 'Proton'"}),
+        ({"arm": "*"}, {"All patients": "arm != ''"}),
+        ({"arm": "Proton", "site": "la"}, {"Proton": "arm == 'Proton' and site == 'la'"}),
+    ],
+)
+def test_the_dashboard_gives_the_means_of_the_site_and_arm_chosen(study, signed_in, query, groups):
+    bring_in(study, rows(9), site="la")
+    bring_in(study, rows(20))
+    computed(study, "dashboard")
+    dataset = report_on(study, "mouth").dataset
+    scores = pd.concat([dataset.scores, dataset.variables], axis=1)
+    (board,) = signed_in("investigator").get(STUDY, query).context["boards"]
+    found = board["charts"][0].trend.groups
+    assert found.keys() == groups.keys()
+    for name, (mean,) in found.items():
+        own = scores.query(groups[name])["total"]
+        interval = stats.ttest_1samp(own, 0).confidence_interval()
+        assert (mean.n, mean.mean, mean.sd) == pytest.approx((len(own), own.mean(), own.std()))
+        assert mean.interval == pytest.approx(tuple(interval))
+
+
+def test_a_frozen_report_downloads_the_same_after_the_data_change(study, staff, signed_in):
+    bring_in(study, rows(8))
+    browser, seen = signed_in("investigator"), computed(study).revision
+    before = {format: browser.get(f"{REPORT}report.{format}").content for format in FORMATS}
+    address = browser.post(REPORT + "freeze/", {"name": "Paper", "seen": seen}).url
+    bring_in(study, rows(12))
+    computed(study)
+    assert browser.get(REPORT + "report.csv").content != before["csv"]
+    assert {
+        format: browser.get(f"{address}report.{format}").content for format in FORMATS
+    } == before
+    refused = browser.post(REPORT + "freeze/", {"name": "Second paper", "seen": seen}).text
+    assert all(words in refused for words in ("has been updated", "Second paper"))
+    assert FrozenReport.objects.count() == audited("report frozen").count() == 1
+
+
+def figures(table):
+    return {tuple(row[:6]): row[6] for row in csv.reader(io.StringIO(table.lstrip("\ufeff")))}
+
+
+def test_the_frozen_data_give_the_frozen_figures_again(study, staff, signed_in, tmp_path):
+    bring_in(study, rows(40) + rows(30, "retest") + rows(36, "end", shift=1))
+    kept = frozen(study, by=staff["investigator"])
+    files = {each.format: bytes(each.content) for each in kept.renderings.all()}
+    zipfile.ZipFile(io.BytesIO(files["zip"])).extractall(tmp_path)
+    assert "Said by" not in (tmp_path / "answers.csv").read_text()
+    names = (tmp_path / name for name in ("instrument.yaml", "answers.csv", "plan.yaml"))
+    again = candor("analyse", next(names), next(names), "--plan", next(names))
+    assert again.exit_code == 0, again.stderr
+    first, second = figures(files["csv"].decode()), figures(again.stdout)
+    assert {"retest", "change", "groups", "completion"} <= {key[0] for key in first}
+    shared = [key for key in first if key[3] != "note"]  # free text is left out
+    assert [second.get(key) for key in shared] == [first[key] for key in shared]
+    address = reverse("download-frozen", args=["oral", kept.pk, "zip"])
+    assert signed_in("monitor").get(address).status_code == 403

@@ -65,7 +65,7 @@ def test_an_answer_travels_from_the_tablet_to_the_report(clinic, device):
 
     assert report_mean(laptop, "total") == sum(given) * 14 / 13
     assert_accessible(laptop, for_patients=False)
-    laptop.get_by_role("link", name="Read the report").first.click()
+    laptop.get_by_role("link", name="Validation report").first.click()
     expect(laptop.locator(".report")).to_contain_text("32.3")
     assert download(laptop, "PDF").startswith(b"%PDF")
 
@@ -80,16 +80,17 @@ def test_an_answer_travels_from_the_tablet_to_the_report(clinic, device):
 
 
 def report_mean(page, scale):
-    page.goto("/studies/dry/")
-    expect(page.get_by_text("Up to date")).to_have_count(2, timeout=120_000)
-    rows = csv.DictReader(io.StringIO(download(page, "Results table").decode("utf-8-sig")))
+    page.goto("/studies/dry/reports/")
+    report = page.locator(".report-row.validation").first
+    expect(report).to_contain_text("Up to date", timeout=120_000)
+    rows = csv.DictReader(io.StringIO(download(page, "Results table", report).decode("utf-8-sig")))
     wanted = ("scores", scale, "mean")
     return next(
         float(r["value"]) for r in rows if (r["analysis"], r["scale"], r["statistic"]) == wanted
     )
 
 
-def download(page, label):
+def download(page, label, within=None):
     with page.expect_download() as started:
-        page.get_by_role("link", name=label).first.click()
+        (within or page).get_by_role("link", name=label).first.click()
     return started.value.path().read_bytes()

@@ -5,14 +5,15 @@ from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
-from analytics import jobs
 from patients.models import Alert, HeldAnswers
+from tests.analytics.reporting import frozen
 from tests.cast import BORN, NAME, browser_of
 
 RUNS_VISITS = {"administrator", "coordinator"}
 SEES_NAMES = RUNS_VISITS | {"clinician"}
 SEES_PATIENT = SEES_NAMES | {"investigator", "monitor"}
-SEES_RESULTS = {"administrator", "investigator", "monitor"}
+ANALYSES = {"administrator", "investigator"}
+SEES_RESULTS = ANALYSES | {"monitor"}
 MEMBERS = SEES_PATIENT | {"elsewhere"}
 MANAGES = {"administrator", "operator"}
 EVERYONE = MEMBERS | {"operator", "outsider"}
@@ -36,9 +37,16 @@ STAFF_ROUTES = {
     "audit": ("study", {"administrator", "monitor"}),
     "patients": ("study", MEMBERS),
     "enrol": ("study", RUNS_VISITS | {"elsewhere"}),
-    "report": ("study instrument", SEES_RESULTS),
-    "download-report": ("study instrument format", SEES_RESULTS),
-    "retry-analysis": ("study instrument", SEES_RESULTS),
+    "reports": ("study", SEES_RESULTS),
+    "report": ("study instrument kind", SEES_RESULTS),
+    "download-report": ("study instrument kind format", SEES_RESULTS),
+    "retry-analysis": ("study instrument kind", SEES_RESULTS),
+    "freeze-report": ("study instrument kind", ANALYSES),
+    "frozen-report": ("study frozen", SEES_RESULTS),
+    "download-frozen": ("study frozen format", SEES_RESULTS),
+    "plan": ("study", SEES_RESULTS),
+    "save-plan": ("study", ANALYSES),
+    "blinding": ("study", MANAGES),
     "revoke-tablet": ("tablet", RUNS_VISITS),
     "patient": ("patient", SEES_PATIENT),
     "event": ("patient event", RUNS_VISITS),
@@ -87,11 +95,12 @@ def test_every_route_is_listed_here_as_staff_or_public():
 @pytest.fixture
 def addresses(study, staff, patient, tablet, page, response):
     page.answer(dry=3)
-    jobs.compute(jobs.analyses_of(study)[0].pk)
     parts = {
         "study": study.code,
         "membership": staff["clinician"].memberships.get().pk,
         "instrument": "mouth",
+        "kind": "validation",
+        "frozen": frozen(study, by=staff["investigator"]).pk,
         "format": "html",
         "tablet": tablet.record.pk,
         "patient": patient.pk,

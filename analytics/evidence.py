@@ -1,0 +1,72 @@
+"""The data behind a report, as the files from which `candor analyse` computes it again."""
+
+import io
+import zipfile
+
+import pandas as pd
+
+from analytics.dataset import Dataset
+from analytics.plan import Described, Plan
+from spreadsheets.writing import write_csv
+
+README = """\
+The data behind this report. No names, dates or free text are in it.
+
+answers.csv      A row for each response, with the measures that the plan names
+attendance.csv   What became of each form that the protocol asks for
+cohorts.csv      Who is in each cohort
+instrument.yaml  The instrument's definition
+plan.yaml        The analysis plan
+
+To compute the statistics again:
+
+    candor analyse instrument.yaml answers.csv --plan plan.yaml
+
+That command reads answers.csv alone. So it lacks the cohorts' columns of Table 1 and the reasons
+for missing forms, and it counts as skipped any item that an earlier version did not ask.
+"""
+
+
+def archive(dataset: Dataset, plan: Plan) -> bytes:
+    instrument = dataset.instrument
+    free_text = {code: None for code in instrument.item if instrument.kind(code).text}
+    answers = dataset.answers.assign(**free_text)
+    taken = {*dataset.rows.columns, *instrument.item}
+    named = {name for _, name in plan.named_columns()} - taken
+    measures = dataset.variables.filter(sorted(named))
+    tables = {
+        "answers.csv": pd.concat([dataset.rows, measures, answers], axis=1),
+        "attendance.csv": dataset.attendance,
+        "cohorts.csv": dataset.cohorts.astype(int).rename_axis("patient").reset_index(),
+    }
+    content = io.BytesIO()
+    with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as files:
+        files.writestr("README.txt", README)
+        files.writestr("instrument.yaml", instrument.to_yaml())
+        files.writestr("plan.yaml", _for_the_file(dataset, plan, tables["answers.csv"]).to_yaml())
+        for name, table in tables.items():
+            written = io.BytesIO()
+            write_csv(table, written, bom=True)
+            files.writestr(name, written.getvalue())
+    return content.getvalue()
+
+
+def _for_the_file(dataset: Dataset, plan: Plan, answers: pd.DataFrame) -> Plan:
+    """The study's plan, with what a study knows of itself and a file has to be told."""
+    stated = {key: value for key, value in plan.to_data().items() if key in Plan.model_fields}
+    timepoints = [*dataset.timepoints, *dataset.expected, *(t for _, t in plan.named_timepoints())]
+    columns = {
+        name: Described(label=about.label, higher_is=about.higher_is, levels=tuple(about.levels))
+        for name, about in dataset.described.items()
+        if name in answers
+    }
+    return Plan.model_validate(
+        stated
+        | {key: key for key in ("day", "seconds", "helped") if answers[key].notna().any()}
+        | {
+            "timepoints": list(dict.fromkeys(timepoints)),
+            "titles": {t: title for t, title in dataset.titles.items() if t in timepoints},
+            "expected": dataset.expected,
+            "columns": columns,
+        }
+    )

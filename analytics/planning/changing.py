@@ -1,0 +1,49 @@
+"""Changing what a study's reports say: its plan, and whether it is blinded."""
+
+import hashlib
+import json
+from typing import Any
+
+from django.db import transaction
+
+from accounts import audit
+from analytics.planning.plan import StudyPlan, stated
+from spreadsheets.faults import Fault, Refusal
+from studies.models import Study
+
+OVERTAKEN = (
+    "A colleague has changed the plan since you opened it, and yours was not saved. "
+    "Open this page in another tab to read theirs, or save again to replace it."
+)
+
+
+def edition(study: Study) -> str:
+    return hashlib.sha256(json.dumps(study.plan, sort_keys=True).encode()).hexdigest()
+
+
+def check(study: Study, plan: dict[str, Any], *, name: str) -> None:
+    if misfits := list(StudyPlan.from_data(plan, name=name).misfits(study)):
+        faults = [Fault(str(place[0]), message) for place, message in misfits]
+        raise Refusal(f"{name} does not fit the study:", faults)
+
+
+@transaction.atomic
+def set_plan(*, study: Study, plan: dict[str, Any], seen: str, by: audit.Actor) -> None:
+    """`seen` is the edition that the user began from."""
+    study = Study.objects.select_for_update(no_key=True).get(pk=study.pk)
+    if seen != edition(study):
+        raise Refusal(OVERTAKEN)
+    check(study, plan, name="The plan")
+    before, study.plan = stated(study), plan
+    study.save(update_fields=["plan"])
+    audit.record(by, "plan changed", study, before=before, after=plan)
+    study.mark_changed()
+
+
+@transaction.atomic
+def set_blinding(*, study: Study, blinded: bool, reason: str, by: audit.Actor) -> None:
+    if not Study.objects.filter(pk=study.pk, blinded=not blinded).update(blinded=blinded):
+        raise Refusal(f"The study is {'blinded' if blinded else 'unblinded'} already.")
+    study.blinded = blinded
+    audit.record(by, "study blinded" if blinded else "study unblinded", study, reason=reason)
+    study.mark_changed()

@@ -1,0 +1,176 @@
+"""A study's plan as a form. `StudyPlan` has the rules, and this only asks for its keys."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from django import forms
+from pydantic import ValidationError
+
+from analytics.plan import Cutoffs
+from analytics.planning import variables
+from questionnaires import conditions
+from studies.models import Study
+
+Data = dict[str, Any]
+Choices = list[tuple[str, str]]
+
+CUTOFFS = {
+    "alpha": "Alpha, at least",
+    "icc": "ICC or kappa, at least",
+    "item_total": "Item–total correlation, over",
+    "item_domain": "Item with its own domain, at least",
+    "loading": "Loading, over",
+    "cfi": "CFI or TLI, over",
+    "rmsea": "RMSEA, under",
+    "srmr": "SRMR, under",
+    "mean_square_low": "Rasch infit and outfit, from",
+    "mean_square_high": "Rasch infit and outfit, to",
+    "floor_ceiling_pct": "Scores at an end, % at most",
+    "item_floor_ceiling_pct": "An item’s answers at an end, % at most",
+    "missing_pct": "An item’s answers missing, % under",
+    "minutes": "Minutes to answer, at most",
+    "hypotheses_pct": "Hypotheses met, % at least",
+    "small_change": "A small change is under",
+    "large_change": "A large change is from",
+    "anchor_step": "A large move of an anchor is",
+}
+
+
+class Offer:
+    """What this study's plan can choose among."""
+
+    def __init__(self, study: Study) -> None:
+        known, scales = variables.variables_of(study), variables.of_scales(study)
+        self.instruments = [(c, v.instrument.name) for c, v in study.version_of.items()]
+        self.timepoints = [(code, o.title) for code, o in study.protocol.occasions.items()]
+        self.scales = [(name, scale.label) for name, scale in scales.items()]
+        self.facts = [(name, fact.label) for name, fact in variables.of_patients(study).items()]
+        self.groupings = [(name, v.label) for name, v in known.items() if v.levels]
+        self.fixed_groupings = [each for each in self.groupings if each in self.facts]
+        self.measures = [(n, v.label) for n, v in known.items() if n in scales or not v.levels]
+        self.questions = [each for each in self.groupings if each in self.scales]
+        # What a hypothesis of each kind may go from and to.
+        self.ends = {
+            f"group:{name}": list(known[name].levels.items()) for name, _ in self.groupings
+        }
+        self.ends["change:"] = self.timepoints
+
+
+class Part(forms.Form):
+    use_required_attribute = False
+
+    def __init__(self, *args: Any, offer: Offer, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.offer = offer
+        for name, choices in self.choices().items():
+            self._fill(name, choices)
+
+    def choices(self) -> Mapping[str, Choices]:
+        return {}
+
+    def _fill(self, name: str, choices: Choices) -> None:
+        """What the plan names and the study lacks is still shown, so that it can be taken out."""
+        field, held = self.fields[name], self.initial.get(name) or []
+        strays = [v for v in ([held] if isinstance(held, str) else held) if v not in dict(choices)]
+        field.choices = [*choices, *((value, value) for value in strays)]  # type: ignore[attr-defined]
+
+
+def one(label: str, hint: str = "", *, required: bool = False) -> forms.Field:
+    return forms.ChoiceField(label=label, help_text=hint, required=required)
+
+
+def _some(label: str, hint: str = "") -> forms.Field:
+    widget = forms.CheckboxSelectMultiple({"class": "ticks"})
+    return forms.MultipleChoiceField(label=label, help_text=hint, required=False, widget=widget)
+
+
+def blank(choices: Iterable[tuple[str, str]], words: str = "") -> Choices:
+    return [("", words), *choices]
+
+
+class SettingsForm(Part):
+    seen = forms.CharField(widget=forms.HiddenInput)
+    main = one("Instrument under study", "The number of factors is for this one alone.")
+    compare = one("Outcomes are compared by")
+    characteristics = _some("Characteristics in Table 1")
+    groups = _some("Known groups", "Scores are compared between the levels of each.")
+    comparators = _some("Correlate scores with", "At each timepoint, and on peak and AUC.")
+    anchors = _some("Clinical anchors", "Change is judged by how far these moved to their peak.")
+    anchor_questions = _some("Anchor questions", "Mean scores are shown for each answer.")
+    structure_at = one("Structure and verdicts at")
+    where = forms.CharField(
+        label="Only among patients with",
+        help_text='A condition, such as who-mucositis.who_grade >= 1 or arm = "A".',
+        required=False,
+    )
+    factors = forms.IntegerField(
+        label="Factors to extract", help_text="Empty: the data decide.", required=False, min_value=1
+    )
+    above = one("Multitrait matrix, above the diagonal")
+    below = one("Below the diagonal")
+    first_day = forms.FloatField(label="Peak and AUC from day", required=False)
+    last_day = forms.FloatField(
+        label="To day", help_text="Day 0 is the first answer.", required=False
+    )
+    pool_stand_in = forms.BooleanField(
+        label="Pool answers to stand-in wording with answers to the published wording",
+        required=False,
+    )
+    PAIRED = {"multitrait_at": ("above", "below"), "period": ("first_day", "last_day")}
+
+    def choices(self) -> Mapping[str, Choices]:
+        offer = self.offer
+        return {
+            "main": offer.instruments,
+            "compare": list(({"arm": "Nothing"} | dict(offer.fixed_groupings)).items()),
+            "characteristics": offer.facts,
+            "groups": offer.groupings,
+            "comparators": offer.measures,
+            "anchors": offer.questions,
+            "anchor_questions": offer.questions,
+            "structure_at": blank(offer.timepoints, "The first timepoint"),
+            "above": blank(offer.timepoints, "The first timepoint"),
+            "below": blank(offer.timepoints, "The next"),
+        }
+
+    @classmethod
+    def shown(cls, plan: Data) -> Data:
+        return plan | {
+            name: value
+            for key, names in cls.PAIRED.items()
+            for name, value in zip(names, plan.get(key) or (), strict=False)
+        }
+
+    def clean_where(self) -> str:
+        source: str = self.cleaned_data["where"]
+        try:
+            if source:
+                conditions.parse(source)
+        except ValueError as error:
+            raise forms.ValidationError(str(error)) from None
+        return source
+
+    def clean(self) -> Data:
+        given = self.cleaned_data
+        for key, names in self.PAIRED.items():
+            pair = [given.pop(name, None) for name in names]
+            lacking = [n for n, value in zip(names, pair, strict=True) if value in ("", None)]
+            if len(lacking) == 1 and lacking[0] not in self.errors:
+                self.add_error(lacking[0], "Give both, or neither.")
+            given[key] = None if lacking else pair
+        return given
+
+
+class CutoffsForm(Part):
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name, label in CUTOFFS.items():
+            self.fields[name] = forms.FloatField(label=label)
+
+    def clean(self) -> Data:
+        try:
+            return Cutoffs(**self.cleaned_data).model_dump(exclude_defaults=True)
+        except ValidationError as error:
+            for fault in error.errors():
+                self.add_error(str(fault["loc"][0]), fault["msg"].replace("Input", "This") + ".")
+        return self.cleaned_data

@@ -1,0 +1,41 @@
+"""Everything in a study that a plan may group patients by, or correlate scores with."""
+
+from analytics.dataset import Variable
+from studies.models import Study
+
+PHASE = "phase"
+PHASES = {
+    "before": "Before treatment",
+    "during": "During treatment",
+    "after": "After treatment",
+}
+
+
+def of_patients(study: Study) -> dict[str, Variable]:
+    """What is recorded once. A characteristic with no levels is a number."""
+    protocol = study.protocol
+    found = {}
+    if protocol.arms:
+        found["arm"] = Variable("Arm", varies=False, levels={arm: arm for arm in protocol.arms})
+    sites = {site.code: site.name for site in study.sites.all()}
+    found["site"] = Variable("Site", varies=False, levels=sites)
+    for each in protocol.characteristics:
+        levels = {choice: choice for choice in each.choices}
+        found[each.code] = Variable(each.label, varies=False, levels=levels)
+    return found
+
+
+def of_scales(study: Study) -> dict[str, Variable]:
+    return {
+        f"{code}.{scale.code}": Variable.of_scale(version.instrument, scale)
+        for code, version in study.version_of.items()
+        for scale in version.instrument.scales
+    }
+
+
+def variables_of(study: Study) -> dict[str, Variable]:
+    """A characteristic called `phase` takes the place of the one worked out from dates."""
+    phase = Variable("Phase of treatment", varies=True, levels=PHASES)
+    return (
+        ({PHASE: phase} if study.protocol.treatment else {}) | of_patients(study) | of_scales(study)
+    )

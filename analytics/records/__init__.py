@@ -1,0 +1,1 @@
+"""A study's stored records, read as a dataset."""

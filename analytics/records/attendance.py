@@ -1,0 +1,56 @@
+"""What became of every form that the protocol asks for."""
+
+from collections.abc import Iterator
+
+import pandas as pd
+
+from analytics.records.pool import Pool
+from patients.compliance import UNEXPLAINED
+from patients.models import Patient, Response, Visit
+from studies.windows import Status
+
+NO_ROW = "No row in the import"
+COMPLETED, MISSED, NOT_DUE = "completed", "missed", "not due"
+
+
+def attendance(pool: Pool) -> pd.DataFrame:
+    """As `Dataset.attendance` has it. A visit whose response the pool leaves out is left out."""
+    columns = ["patient", "timepoint", "state", "reason"]
+    return pd.DataFrame(list(_forms(pool)), columns=columns, dtype=str)
+
+
+def _forms(pool: Pool) -> Iterator[tuple[str, str, str, str]]:
+    study, left_out = pool.study, set(pool.left_out)
+    patients = {p.pk: p for p in study.patients.prefetch_related("site")}
+    today = {patient.site_id: patient.site.day() for patient in patients.values()}
+    answered = set(pool.used.index[pool.dataset.answers.notna().any(axis=1)])
+    statuses = pool.used["status"].to_dict()
+    for visit in (
+        Visit.objects.filter(patient__study=study, scheduled=True).order_by("pk").iterator()
+    ):
+        is_asked = pool.instrument.code in visit.instruments and visit.pk not in left_out
+        if not is_asked or (patient := patients.get(visit.patient_id)) is None:
+            continue
+        visit.patient, day = patient, today[patient.site_id]
+        status = visit.status(day)
+        if visit.pk in answered:
+            state, reason = COMPLETED, ""
+        elif statuses.get(visit.pk) == Response.Status.MISSED:
+            state, reason = MISSED, _why(visit) or str(Visit.Missed.NOT_RECORDED.label)
+        elif visit.pk in statuses:
+            state, reason = MISSED, "Every item skipped"
+        elif status == Status.WAITING and patient.consent_on is None:
+            # An imported patient has no dates, and nobody will ask them what their file lacks.
+            is_reached = visit.timepoint in pool.timepoints
+            state, reason = (MISSED, NO_ROW) if is_reached else (NOT_DUE, "")
+        elif status == Status.MISSED or (visit.closes and visit.closes < day and visit.done):
+            state, reason = MISSED, _why(visit) or UNEXPLAINED
+        elif status == Status.CANCELLED and not (visit.closes and visit.closes >= day):
+            state, reason = patient.left_because or Patient.Leaving.WITHDREW.value, ""
+        else:
+            state, reason = NOT_DUE, ""
+        yield patient.code, visit.timepoint, state, reason
+
+
+def _why(visit: Visit) -> str:
+    return visit.get_missed_because_display()

@@ -1,0 +1,60 @@
+"""Responses, patients and other instruments' scores, put together as one dataset."""
+
+from dataclasses import replace
+from typing import Any
+
+import pandas as pd
+
+from analytics.dataset import Dataset
+from analytics.planning.plan import StudyPlan
+from analytics.planning.variables import PHASE, variables_of
+from analytics.records.attendance import COMPLETED, MISSED, attendance
+from analytics.records.pool import Pool
+from analytics.records.roll import Roll
+from patients.models import Response
+from studies.protocol import in_words
+
+SELF_TIMED = (Response.Mode.TABLET, Response.Mode.OWN_DEVICE, Response.Mode.INTERVIEW)
+
+
+def dataset_of(pool: Pool, plan: StudyPlan) -> Dataset:
+    # Patients are read after their responses, so that no response lacks its patient.
+    study, used, roll = pool.study, pool.used, Roll(pool.study)
+    facts = roll.facts.reindex(used["patient"]).set_axis(used.index)
+    days = roll.days(used)
+    rows = pool.dataset.rows.join(facts.filter(["arm"]).fillna("")).assign(
+        day=(days - days.groupby(used["patient"]).transform("min")).dt.days.astype(float),
+        seconds=used["seconds"].astype(float).where(used["mode"].isin(SELF_TIMED)),
+        helped=used["had_help"].astype(float).where(used["mode"] != Response.Mode.IMPORT),
+    )
+    forms = attendance(pool).join(roll.facts.filter(["arm"]).fillna(""), on="patient")
+    due = forms["timepoint"][forms["state"].isin([COMPLETED, MISSED])].value_counts()
+    timepoints = dict.fromkeys([*study.protocol.occasions, *pool.timepoints, *due.index])
+    analysed = roll.facts.index.isin(used["patient"])
+    return replace(
+        pool.dataset,
+        rows=rows,
+        variables=facts.assign(**_varying(pool, plan, roll)),
+        described=variables_of(study),
+        titles={t: o.title if (o := study.occasion(t)) else in_words(t) for t in timepoints},
+        characteristics=roll.facts[analysed].filter(plan.characteristics),
+        cohorts=roll.cohorts[analysed],
+        expected={timepoint: int(due[timepoint]) for timepoint in timepoints if timepoint in due},
+        attendance=forms,
+    )
+
+
+def _varying(pool: Pool, plan: StudyPlan, roll: Roll) -> dict[str, "pd.Series[Any]"]:
+    """The variables named by the plan that are measured at each visit."""
+    study, named = pool.study, {name for _, name in plan.named_variables()}
+    found: dict[str, pd.Series[Any]] = {}
+    if PHASE in named and PHASE not in roll.facts:
+        found[PHASE] = roll.phases(pool.used)
+    for code, version in study.version_of.items():
+        names = {f"{code}.{scale}": scale for scale in version.instrument.scale}
+        if wanted := sorted(named & names.keys()):
+            is_own = code == pool.instrument.code
+            other = pool if is_own else Pool(study, code, with_stand_in=plan.pool_stand_in)
+            scores = other.dataset.scores.reindex(pool.used.index)
+            found |= {name: scores[names[name]] for name in wanted}
+    return found

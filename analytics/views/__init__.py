@@ -1,0 +1,1 @@
+"""Pages of results. They show what the workers stored, and compute nothing."""

@@ -1,0 +1,122 @@
+"""Reading, downloading and freezing reports."""
+
+from django import forms
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.http import content_disposition_header
+from django.views.decorators.http import require_POST
+
+from accounts import audit
+from accounts.sessions import staff
+from analytics import freezing, jobs
+from analytics.models import Analysis, FrozenReport, Rendering
+from analytics.report.formats import FORMATS, Format
+from spreadsheets.faults import Refusal
+from studies import access
+from studies.access import Ability
+from studies.pages import study_page
+
+FILES = FORMATS | {Rendering.DATA: Format("The data behind it", "application/zip")}
+
+
+class FreezeForm(forms.Form):
+    name = forms.CharField(max_length=120)
+    seen = forms.IntegerField()
+
+
+def reports(request: HttpRequest, code: str) -> HttpResponse:
+    study = access.study_for(staff(request), code, Ability.SEE_RESULTS)
+    current = [each for each in jobs.analyses_of(study) if each.kind != Analysis.Kind.DASHBOARD]
+    return study_page(
+        request,
+        study,
+        "analytics/reports.html",
+        current=current,
+        updating=any(each.is_updating for each in current),
+        frozen=study.frozen_reports.select_related("frozen_by"),
+        names={code: version.instrument.name for code, version in study.version_of.items()},
+        formats=FORMATS,
+    )
+
+
+def report(request: HttpRequest, code: str, instrument: str, kind: str) -> HttpResponse:
+    return _page(request, _analysis(request, code, instrument, kind), "analytics/report.html")
+
+
+def download(
+    request: HttpRequest, code: str, instrument: str, kind: str, format: str
+) -> HttpResponse:
+    return _file(request, _analysis(request, code, instrument, kind), format)
+
+
+def frozen_report(request: HttpRequest, code: str, pk: int) -> HttpResponse:
+    return _page(request, _frozen(request, code, pk), "analytics/frozen.html")
+
+
+def download_frozen(request: HttpRequest, code: str, pk: int, format: str) -> HttpResponse:
+    return _file(request, _frozen(request, code, pk), format)
+
+
+@require_POST
+def retry(request: HttpRequest, code: str, instrument: str, kind: str) -> HttpResponse:
+    jobs.retry(analysis=_analysis(request, code, instrument, kind), by=staff(request))
+    return redirect("study" if kind == Analysis.Kind.DASHBOARD else "reports", code)
+
+
+@require_POST
+def freeze(request: HttpRequest, code: str, instrument: str, kind: str) -> HttpResponse:
+    analysis = _analysis(request, code, instrument, kind, Ability.ANALYSE)
+    form = FreezeForm(request.POST)
+    try:
+        if not form.is_valid() or kind == Analysis.Kind.DASHBOARD:
+            raise Refusal("Give the frozen report a name, of up to 120 characters.")
+        frozen = freezing.freeze(analysis=analysis, **form.cleaned_data, by=staff(request))
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+        return _page(request, analysis, "analytics/report.html")
+    messages.success(request, "The report is frozen. It will stay exactly as it is here.")
+    return redirect("frozen-report", code, frozen.pk)
+
+
+def _page(request: HttpRequest, result: Analysis | FrozenReport, template: str) -> HttpResponse:
+    page = result.renderings.filter(format=Rendering.PAGE).first() if result.is_readable else None
+    body = page and bytes(page.content).decode()
+    return study_page(request, result.study, template, result=result, body=body, formats=FORMATS)
+
+
+def _file(request: HttpRequest, result: Analysis | FrozenReport, format: str) -> HttpResponse:
+    user, study = staff(request), result.study
+    if format not in FILES or not result.is_readable:
+        raise Http404
+    if format == Rendering.DATA and Ability.EXPORT not in access.abilities(
+        user, study, everywhere=True
+    ):
+        raise PermissionDenied
+    rendering = get_object_or_404(result.renderings, format=format)
+    if rendering.refusal:
+        messages.error(request, rendering.refusal)
+        return redirect("reports", study.code)
+    with transaction.atomic():
+        details = {"instrument": result.instrument_code, "report": result.kind, "format": format}
+        audit.record(user, "report downloaded", result, **details)
+    name = f"{study.code}-{result.instrument_code}-{result.kind}-{result.computed_at:%Y-%m-%d}"
+    return HttpResponse(
+        bytes(rendering.content),
+        content_type=FILES[format].media_type,
+        headers={"Content-Disposition": content_disposition_header(True, f"{name}.{format}")},
+    )
+
+
+def _analysis(
+    request: HttpRequest, code: str, instrument: str, kind: str, to: Ability = Ability.SEE_RESULTS
+) -> Analysis:
+    study = access.study_for(staff(request), code, to)
+    return get_object_or_404(study.analyses, instrument_code=instrument, kind=kind)
+
+
+def _frozen(request: HttpRequest, code: str, pk: int) -> FrozenReport:
+    study = access.study_for(staff(request), code, Ability.SEE_RESULTS)
+    return get_object_or_404(study.frozen_reports, pk=pk)
