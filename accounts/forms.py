@@ -74,3 +74,13 @@ class JoinForm(forms.Form):
         if again != self.cleaned_data.get("password", again):
             raise forms.ValidationError("The two passwords differ.")
         return again
+
+
+class TokenForm(forms.Form):
+    name = forms.CharField(label="What it is for", max_length=80)
+    days = forms.TypedChoiceField(
+        label="It works for",
+        choices=[(30, "30 days"), (365, "A year"), (5 * 365, "Five years")],
+        coerce=int,
+        initial=365,
+    )

@@ -46,6 +46,43 @@ class Invitation(models.Model):
         return f"Invitation {self.pk}"
 
 
+class ApiToken(models.Model):
+    """Lets a program act as its user, with that user's roles as they are at each request."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="api_tokens")
+    name = models.CharField(max_length=80)
+    token_hash = models.CharField(max_length=64, unique=True)
+    made_at = models.DateTimeField(default=timezone.now)
+    expires_at = models.DateTimeField()
+    used_on = models.DateField(null=True)
+    revoked_at = models.DateTimeField(null=True)
+
+    class Meta:
+        ordering = ["-id"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    @property
+    def is_live(self) -> bool:
+        return self.revoked_at is None and self.expires_at > timezone.now()
+
+
+class Receipt(models.Model):
+    """An API write that came with an idempotency key, and the id of what it made."""
+
+    user = models.ForeignKey(User, models.CASCADE, related_name="+")
+    key_hash = models.CharField(max_length=64)
+    fingerprint = models.CharField(max_length=64)
+    made = models.BigIntegerField(default=0)
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["user", "key_hash"], name="key_used_once")]
+
+    def __str__(self) -> str:
+        return f"Receipt {self.pk}"
+
+
 class AuditEntry(models.Model):
     """Who did what, and why. Plain ids name the study, site and patient, which live above here."""
 

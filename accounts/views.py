@@ -1,12 +1,13 @@
+from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.views import LoginView
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
-from accounts import invitations, sessions
-from accounts.forms import JoinForm, SignInForm, refusals_shown_on
+from accounts import api_tokens, invitations, sessions
+from accounts.forms import JoinForm, SignInForm, TokenForm, refusals_shown_on
 
 
 class SignIn(LoginView):
@@ -37,3 +38,19 @@ def join(request: HttpRequest, token: str) -> HttpResponse:
             sessions.sign_in(request, invitations.accept(invitation=invitation, **given))
             return redirect("home")
     return render(request, "accounts/join.html", {"form": form, "invitation": invitation})
+
+
+def tokens(request: HttpRequest) -> HttpResponse:
+    user, form, secret = sessions.staff(request), TokenForm(request.POST or None), ""
+    if form.is_valid():
+        secret, form = api_tokens.issue(**form.cleaned_data, by=user), TokenForm()
+    context = {"form": form, "secret": secret, "tokens": user.api_tokens.all()}
+    return render(request, "accounts/tokens.html", context)
+
+
+@require_POST
+def revoke_token(request: HttpRequest, pk: int) -> HttpResponse:
+    user = sessions.staff(request)
+    api_tokens.revoke(token=get_object_or_404(user.api_tokens, pk=pk), by=user)
+    messages.success(request, "The token is revoked.")
+    return redirect("tokens")

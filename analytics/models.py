@@ -42,7 +42,7 @@ class Result(models.Model):
 class Analysis(Result):
     """The latest result of one kind, and the state of the job that renews it."""
 
-    study = models.ForeignKey(Study, models.CASCADE, related_name="analyses")  # type: ignore[assignment]
+    study = models.ForeignKey(Study, models.CASCADE, related_name="analyses")
     stale_since = models.DateTimeField(null=True)
     queued_at = models.DateTimeField(null=True)
     claimed_at = models.DateTimeField(null=True)
@@ -79,7 +79,7 @@ class Analysis(Result):
 class FrozenReport(Result):
     """A report kept as it was, byte for byte, with the data behind it."""
 
-    study = models.ForeignKey(Study, models.PROTECT, related_name="frozen_reports")  # type: ignore[assignment]
+    study = models.ForeignKey(Study, models.PROTECT, related_name="frozen_reports")
     name = models.CharField(max_length=120)
     frozen_at = models.DateTimeField(default=timezone.now)
     frozen_by = models.ForeignKey(User, models.PROTECT, related_name="+")

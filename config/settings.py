@@ -28,6 +28,7 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "django.forms",
     "django_htmx",
+    "drf_spectacular",
     "accounts",
     "questionnaires",
     "studies",
@@ -109,6 +110,26 @@ CSRF_COOKIE_NAME = f"{COOKIE_PREFIX}_csrf"
 SESSION_COOKIE_AGE = 12 * 60 * 60
 # In the session, so that signing out leaves no message about a patient on the device.
 MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": ["exchange.api.bearer.Bearer"],
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_PAGINATION_CLASS": "exchange.api.listing.Pages",
+    "DEFAULT_FILTER_BACKENDS": ["exchange.api.listing.Filters"],
+    "DEFAULT_SCHEMA_CLASS": "exchange.api.schema.Described",
+    "EXCEPTION_HANDLER": "exchange.api.errors.handle",
+    "URL_FORMAT_OVERRIDE": None,
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Candor",
+    "VERSION": "1",
+    "OAS_VERSION": "3.1.0",
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SORT_OPERATIONS": False,
+    "POSTPROCESSING_HOOKS": [],
+}
 
 LANGUAGE_CODE = "en"
 LOCALE_PATHS = [ASSETS / "locale"]

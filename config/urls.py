@@ -6,6 +6,7 @@ from config import views
 urlpatterns = [
     path("", views.home, name="home"),
     path("health/", views.health, name="health"),
+    path("api/v1/", include("exchange.api.urls")),
     path("", include("accounts.urls")),
     path("", include("studies.urls")),
     path("", include("patients.urls")),

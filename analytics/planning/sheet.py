@@ -14,7 +14,11 @@ from spreadsheets.faults import Refusal
 from studies.models import Study
 
 MOST_ROWS = 200
-ROWS = {"retest": PairForm, "change": PairForm, "hypotheses": HypothesisForm}
+ROWS: dict[str, type[PairForm | HypothesisForm]] = {
+    "retest": PairForm,
+    "change": PairForm,
+    "hypotheses": HypothesisForm,
+}
 
 
 class Sheet:
@@ -36,7 +40,7 @@ class Sheet:
         }
 
     def is_valid(self) -> bool:
-        parts = [self.settings, self.cutoffs, *self.rows.values()]
+        parts: list[Any] = [self.settings, self.cutoffs, *self.rows.values()]
         return all([part.is_valid() for part in parts])  # noqa: C419  # so that each shows its faults
 
     @property

@@ -90,7 +90,7 @@ class Pool:
     def _settle_versions(self) -> None:
         others = set(self._answered["basis"]) - {self.version.pk}
         for other in InstrumentVersion.objects.filter(pk__in=others).order_by("number"):
-            which = self.used.index.isin(self._answered.index) & (self.used["basis"] == other.pk)
+            which = (self.used["basis"] == other.pk) & self.used.index.isin(self._answered.index)
             items, scales = _changed(other.instrument, self.instrument)
             to = f"to version {other.number}"
             if items >= self.instrument.item.keys():

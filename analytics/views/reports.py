@@ -2,24 +2,18 @@
 
 from django import forms
 from django.contrib import messages
-from django.core.exceptions import PermissionDenied
-from django.db import transaction
-from django.http import Http404, HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
-from django.utils.http import content_disposition_header
 from django.views.decorators.http import require_POST
 
-from accounts import audit
 from accounts.sessions import staff
-from analytics import freezing, jobs
+from analytics import downloading, freezing, jobs
 from analytics.models import Analysis, FrozenReport, Rendering
-from analytics.report.formats import FORMATS, Format
+from analytics.report.formats import FORMATS
 from spreadsheets.faults import Refusal
 from studies import access
 from studies.access import Ability
 from studies.pages import study_page
-
-FILES = FORMATS | {Rendering.DATA: Format("The data behind it", "application/zip")}
 
 
 class FreezeForm(forms.Form):
@@ -88,26 +82,11 @@ def _page(request: HttpRequest, result: Analysis | FrozenReport, template: str) 
 
 
 def _file(request: HttpRequest, result: Analysis | FrozenReport, format: str) -> HttpResponse:
-    user, study = staff(request), result.study
-    if format not in FILES or not result.is_readable:
-        raise Http404
-    if format == Rendering.DATA and Ability.EXPORT not in access.abilities(
-        user, study, everywhere=True
-    ):
-        raise PermissionDenied
-    rendering = get_object_or_404(result.renderings, format=format)
-    if rendering.refusal:
-        messages.error(request, rendering.refusal)
-        return redirect("reports", study.code)
-    with transaction.atomic():
-        details = {"instrument": result.instrument_code, "report": result.kind, "format": format}
-        audit.record(user, "report downloaded", result, **details)
-    name = f"{study.code}-{result.instrument_code}-{result.kind}-{result.computed_at:%Y-%m-%d}"
-    return HttpResponse(
-        bytes(rendering.content),
-        content_type=FILES[format].media_type,
-        headers={"Content-Disposition": content_disposition_header(True, f"{name}.{format}")},
-    )
+    try:
+        return downloading.download(result=result, format=format, by=staff(request))
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+        return redirect("reports", result.study.code)
 
 
 def _analysis(

@@ -1,16 +1,17 @@
 from django.db import models
 
 from accounts.models import User
+from patients.models.stamps import Stamped, StampingQuerySet
 from studies.access import Ability, allowed
 from studies.models import Site, Study
 
 
-class PatientQuerySet(models.QuerySet["Patient"]):
+class PatientQuerySet(StampingQuerySet["Patient"]):
     def open_to(self, user: User, ability: Ability = Ability.SEE_PATIENTS) -> "PatientQuerySet":
         return self.filter(allowed(user, ability))
 
 
-class Patient(models.Model):
+class Patient(Stamped):
     """A person in one study, known here by their study ID alone."""
 
     class Leaving(models.TextChoices):
@@ -63,7 +64,7 @@ class Identity(models.Model):
         return f"Identity {self.pk}"
 
 
-class Event(models.Model):
+class Event(Stamped):
     """A day that visits hang on, such as the start of radiotherapy."""
 
     patient = models.ForeignKey(Patient, models.CASCADE, related_name="events")
@@ -71,6 +72,8 @@ class Event(models.Model):
     day = models.DateField()
     # A planned day already places the visits. Staff confirm it once it has happened.
     confirmed = models.BooleanField(default=True)
+
+    objects = StampingQuerySet.as_manager()
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["patient", "name"], name="one_day_an_event")]

@@ -1,12 +1,13 @@
 from django.db import models
 from django.db.models import Q
 
+from patients.models.stamps import Stamped, StampingQuerySet
 from patients.models.visits import Visit
 from questionnaires.definition import Instrument, Item
 from questionnaires.models import InstrumentVersion
 
 
-class ResponseQuerySet(models.QuerySet["Response"]):
+class ResponseQuerySet(StampingQuerySet["Response"]):
     def standing(self) -> "ResponseQuerySet":
         """All but the voided: at most one for each instrument of a visit."""
         return self.exclude(status=Response.Status.VOID)
@@ -16,7 +17,7 @@ class ResponseQuerySet(models.QuerySet["Response"]):
         return self.filter(status__in=[Response.Status.SUBMITTED, Response.Status.PARTIAL])
 
 
-class Response(models.Model):
+class Response(Stamped):
     """One questionnaire at one visit."""
 
     class Status(models.TextChoices):

@@ -6,6 +6,7 @@ from django.db.models import F, Q
 from django.utils import timezone
 
 from patients.models.people import Patient
+from patients.models.stamps import Stamped, StampingQuerySet
 from questionnaires.definition import Instrument
 from studies import windows
 from studies.models import Site
@@ -16,7 +17,7 @@ if TYPE_CHECKING:
     from patients.models.responses import Response
 
 
-class VisitQuerySet(models.QuerySet["Visit"]):
+class VisitQuerySet(StampingQuerySet["Visit"]):
     def in_window(self) -> "VisitQuerySet":
         """Those whose window holds today, where the patient is, if the patient is still in."""
         now = timezone.now()
@@ -29,7 +30,7 @@ class VisitQuerySet(models.QuerySet["Visit"]):
         return self.in_window().filter(done=False, missed_because="")
 
 
-class Visit(models.Model):
+class Visit(Stamped):
     """A patient at a timepoint. Its window is whole days at the patient's site."""
 
     class Missed(models.TextChoices):

@@ -5,7 +5,7 @@ import pytest
 from django.apps import apps
 from django.db import IntegrityError, connection
 
-from accounts import audit, invitations
+from accounts import api_tokens, audit, invitations
 from accounts.models import AuditEntry
 from analytics import freezing, jobs
 from analytics.planning import changing
@@ -71,6 +71,8 @@ WRITES = {
     "held answers set aside": lambda s: held.set_aside(held=HeldAnswers.objects.get(), **WHY),
     "answers imported": lambda s: bring_in(s.study, ROWS),
     "analysis retried": lambda s: jobs.retry(analysis=s.study.analyses.first(), by=BY),
+    "token made": lambda s: api_tokens.issue(name="R", days=1, by=s.staff["monitor"]),
+    "token revoked": lambda s: api_tokens.revoke(token=s.token, by=BY),
     "plan changed": lambda s: changing.set_plan(
         study=s.study, plan={"factors": 2}, seen=changing.edition(s.study), by=BY
     ),
@@ -93,6 +95,7 @@ def scene(study, staff, tablet, page, response):
         staff=staff,
         tablet=tablet.record,
         done=response,
+        token=api_tokens.find(api_tokens.issue(name="R", days=1, by=staff["monitor"])),
         due=due,
         page=tablet.open_for(due),
         code=sittings.issue_code(patient=cast.enrol(study, "P3"), by=BY),

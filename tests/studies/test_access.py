@@ -5,6 +5,7 @@ from django.db import transaction
 from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
+from accounts import api_tokens
 from patients.models import Alert, HeldAnswers
 from tests.analytics.reporting import frozen
 from tests.cast import BORN, NAME, browser_of
@@ -69,6 +70,8 @@ STAFF_ROUTES = {
     "visit": ("visit", RUNS_VISITS),
     "paper": ("visit", RUNS_VISITS),
     "key-in": ("visit instrument mode", RUNS_VISITS),
+    "tokens": ("", EVERYONE),
+    "revoke-token": ("token", {"investigator"}),
     "note-help": ("response", RUNS_VISITS),
 }
 PUBLIC_ROUTES = {
@@ -81,7 +84,7 @@ def routes(patterns):
     for each in patterns:
         if not isinstance(each, URLResolver):
             yield each
-        elif str(each.pattern) != "demo/":
+        elif str(each.pattern) not in ("demo/", "api/v1/"):  # tests/exchange/api has the latter
             yield from routes(each.url_patterns)
 
 
@@ -110,6 +113,7 @@ def addresses(study, staff, patient, tablet, page, response):
         "alert": Alert.objects.create(response=response, about="Pain").pk,
         "visit": response.visit_id,
         "mode": "paper",
+        "token": api_tokens.find(api_tokens.issue(name="R", days=1, by=staff["investigator"])).pk,
     }
     return {
         route: reverse(route, args=[parts[name] for name in needs.split()])

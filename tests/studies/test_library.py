@@ -2,6 +2,7 @@ from datetime import date
 
 import pytest
 
+from analytics.dataset import Variable
 from analytics.plan import Plan
 from questionnaires import library as instruments
 from spreadsheets.faults import Refusal
@@ -45,9 +46,11 @@ def test_a_templates_plan_names_only_what_the_study_collects(code):
     plan = Plan.from_data(protocol.analysis, name=code)
     assert {timepoint for _, timepoint in plan.named_timepoints()} <= set(protocol.occasions)
     groups = {each.code for each in protocol.characteristics if each.choices}
-    assert set(plan.groups) <= groups | ({"arm"} if protocol.arms else set())
-    scales = {f"{i}.{s}" for i in protocol.instruments for s in instruments.builtin(i).scale}
-    assert set(plan.comparators) <= scales
+    asked = map(instruments.builtin, protocol.instruments)
+    scales = {f"{i.code}.{s.code}": Variable.of_scale(i, s) for i in asked for s in i.scales}
+    grades = {name for name, scale in scales.items() if scale.levels}
+    assert set(plan.groups) <= groups | grades | ({"arm"} if protocol.arms else set())
+    assert set(plan.comparators) <= scales.keys()
 
 
 def test_mucositis_is_asked_on_the_papers_days():

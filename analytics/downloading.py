@@ -1,0 +1,41 @@
+"""A stored report leaves as a file. The pages and the API both come through here."""
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+from django.http import Http404, HttpResponse
+from django.shortcuts import get_object_or_404
+from django.utils.http import content_disposition_header
+
+from accounts import audit
+from accounts.models import User
+from analytics.models import Analysis, FrozenReport, Rendering
+from analytics.report.formats import FORMATS
+from spreadsheets.faults import Refusal
+from studies import access
+from studies.access import Ability
+
+TYPES = {name: format.media_type for name, format in FORMATS.items()}
+TYPES[Rendering.DATA] = "application/zip"
+
+
+@transaction.atomic
+def download(*, result: Analysis | FrozenReport, format: str, by: User) -> HttpResponse:
+    """The data behind a report are every site's, so they take the right to export from all."""
+    if format not in TYPES or not result.is_readable:
+        raise Http404
+    exports_all = access.granting(by, Ability.EXPORT).filter(study=result.study, site=None)
+    if format == Rendering.DATA and not exports_all.exists():
+        raise PermissionDenied
+    rendering = get_object_or_404(result.renderings, format=format)
+    if rendering.refusal:
+        raise Refusal(rendering.refusal)
+    code = result.instrument_code
+    audit.record(
+        by, "report downloaded", result, instrument=code, report=result.kind, format=format
+    )
+    name = f"{result.study.code}-{code}-{result.kind}-{result.computed_at:%Y-%m-%d}.{format}"
+    return HttpResponse(
+        bytes(rendering.content),
+        content_type=TYPES[format],
+        headers={"Content-Disposition": content_disposition_header(True, name)},
+    )

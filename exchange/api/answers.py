@@ -1,0 +1,203 @@
+"""Visits, responses and scores."""
+
+import django_filters
+from django.db.models import QuerySet
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.request import Request
+from rest_framework.response import Response as Reply
+
+from exchange.api import repeating
+from exchange.api.base import Body, Endpoint, Shown
+from exchange.api.listing import Changed, equal_to
+from exchange.api.people import OfPatients
+from patients import entry
+from patients.models import Response, Visit
+from patients.views.lookup import response_for, visit_for
+from spreadsheets.faults import Fault, Refusal
+from studies.access import Ability
+from studies.windows import Status
+
+MODES = [mode for mode in Response.Mode.values if mode != Response.Mode.IMPORT]
+
+
+class VisitSerializer(Shown):
+    id = serializers.IntegerField()
+    patient_id = serializers.IntegerField()
+    patient = serializers.CharField(source="patient.code")
+    timepoint = serializers.CharField()
+    scheduled = serializers.BooleanField(help_text="False for a visit that staff added.")
+    instruments = serializers.ListField(
+        child=serializers.CharField(), help_text="In the order asked."
+    )
+    opens = serializers.DateField(allow_null=True)
+    target = serializers.DateField(allow_null=True)
+    closes = serializers.DateField(allow_null=True)
+    status = serializers.ChoiceField(
+        [each.value for each in Status], help_text="Today, at the site."
+    )
+    answered_on = serializers.DateField(allow_null=True)
+    missed_because = serializers.ChoiceField(["", *Visit.Missed.values])
+    changed_at = serializers.DateTimeField()
+
+
+class ScoreSerializer(Shown):
+    value = serializers.FloatField(allow_null=True, help_text="Null if too little was answered.")
+    answered = serializers.IntegerField()
+    of = serializers.IntegerField()
+    prorated = serializers.BooleanField()
+    band = serializers.CharField(allow_null=True)
+
+
+class ScoresSerializer(Shown):
+    id = serializers.IntegerField(help_text="The response's.")
+    patient = serializers.CharField(source="visit.patient.code")
+    timepoint = serializers.CharField(source="visit.timepoint")
+    instrument = serializers.CharField(source="instrument_code")
+    version = serializers.IntegerField(source="version.number")
+    wording = serializers.ChoiceField(Response.Wording.values)
+    answered_at = serializers.DateTimeField(allow_null=True)
+    scores = serializers.DictField(
+        child=ScoreSerializer(),
+        allow_null=True,
+        help_text="By scale: value, answered, of, prorated and band. Null until scored.",
+    )
+    changed_at = serializers.DateTimeField()
+
+
+class ResponseSerializer(ScoresSerializer):
+    visit_id = serializers.IntegerField()
+    status = serializers.ChoiceField(Response.Status.values)
+    mode = serializers.ChoiceField(Response.Mode.values)
+    language = serializers.CharField(allow_blank=True)
+    had_help = serializers.BooleanField()
+    seconds = serializers.FloatField(allow_null=True)
+    received_at = serializers.DateTimeField(allow_null=True)
+    answers = serializers.DictField(
+        help_text="Codes as given. Skipped is null; not shown is absent."
+    )
+
+
+class SubmissionSerializer(Body):
+    instrument = serializers.CharField()
+    version = serializers.IntegerField(help_text="The version that the patient answered.")
+    answers = serializers.DictField(help_text="Codes by item. Null or absent is skipped.")
+    day = serializers.DateField(help_text="When it was answered, at the site.")
+    mode = serializers.ChoiceField(MODES)
+    language = serializers.CharField(max_length=35)
+    had_help = serializers.BooleanField(default=False)
+
+
+class VisitFilters(Changed):
+    patient = equal_to("patient__code", "A study ID.")
+    site = equal_to("patient__site__code")
+    timepoint = equal_to("timepoint")
+    done = django_filters.TypedChoiceFilter(
+        choices=[("true", "true"), ("false", "false")], coerce="true".__eq__
+    )
+    closes_from = django_filters.DateFilter("closes", "gte", input_formats=["%Y-%m-%d"])
+    opens_by = django_filters.DateFilter("opens", "lte", input_formats=["%Y-%m-%d"])
+
+
+class ResponseFilters(Changed):
+    patient = equal_to("visit__patient__code", "A study ID.")
+    site = equal_to("visit__patient__site__code")
+    timepoint = equal_to("visit__timepoint")
+    instrument = equal_to("instrument_code")
+    status = django_filters.ChoiceFilter(choices=Response.Status.choices)
+
+
+class Visits(OfPatients):
+    tag = "Visits"
+    queryset = Visit.objects.none()
+    serializer_class, filterset_class = VisitSerializer, VisitFilters
+
+    def get_queryset(self) -> QuerySet[Visit]:
+        visits = Visit.objects.filter(patient__in=self.patients)
+        return visits.select_related("patient").prefetch_related("patient__site")
+
+    @extend_schema(operation_id="list_visits")
+    def get(self, request: Request, study: str) -> Reply:
+        """Each patient at each timepoint, with the window."""
+        return self.list(request)
+
+
+class Responses(OfPatients):
+    tag = "Responses"
+    queryset = Response.objects.none()
+    serializer_class: type[Shown] = ResponseSerializer
+    filterset_class = ResponseFilters
+
+    def get_queryset(self) -> QuerySet[Response]:
+        found = Response.objects.filter(visit__patient__in=self.patients)
+        return found.select_related("visit__patient").prefetch_related("version")
+
+    @extend_schema(operation_id="list_responses")
+    def get(self, request: Request, study: str) -> Reply:
+        """Every response, the unfinished and the voided too: see `status`."""
+        return self.list(request)
+
+
+class Scores(Responses):
+    tag = "Scores"
+    serializer_class = ScoresSerializer
+
+    def get_queryset(self) -> QuerySet[Response]:
+        counted = [Response.Status.SUBMITTED, Response.Status.PARTIAL]
+        return super().get_queryset().filter(status__in=counted).defer("answers", "given_at")
+
+    @extend_schema(operation_id="list_scores")
+    def get(self, request: Request, study: str) -> Reply:
+        """The scores of the responses that count."""
+        return self.list(request)
+
+
+class OneResponse(Endpoint):
+    tag = "Responses"
+
+    @extend_schema(operation_id="get_response", responses=ResponseSerializer)
+    def get(self, request: Request, id: int) -> Reply:
+        """A response, with its answers and scores."""
+        return Reply(ResponseSerializer(response_for(request, id)).data)
+
+
+class Submissions(Endpoint):
+    tag = "Responses"
+
+    @extend_schema(
+        operation_id="submit_response",
+        request=SubmissionSerializer,
+        responses={201: ResponseSerializer},
+        parameters=[repeating.KEY],
+    )
+    def post(self, request: Request, id: int) -> Reply:
+        """Submit a visit's response to an instrument. It is scored at once, and may alert."""
+        visit = visit_for(request, id, Ability.RUN_VISITS)
+        made = repeating.once(request, lambda: self._submit(visit).pk)
+        return Reply(ResponseSerializer(response_for(request, made)).data, 201)
+
+    def _submit(self, visit: Visit) -> Response:
+        given = self.given(SubmissionSerializer)
+        code, number = given.pop("instrument"), given.pop("version")
+        if code not in visit.instruments:
+            fault = Fault("instrument", f"should be one of {', '.join(visit.instruments)}")
+            raise Refusal("Nothing was saved.", [fault])
+        try:
+            response = entry.enter(visit=visit, code=code, **given, by=self.user)
+        except Refusal as refusal:
+            faults = [_within(fault, given["answers"]) for fault in refusal.faults]
+            raise Refusal(refusal.summary, faults) from None
+        # Only now is the version certain. A refusal undoes the write with its transaction.
+        languages = response.instrument.offered_languages
+        for place, is_wrong, right in [
+            ("version", number != response.version.number, response.version.number),
+            ("language", response.language not in languages, f"one of {', '.join(languages)}"),
+        ]:
+            if is_wrong:
+                raise Refusal("Nothing was saved.", [Fault(place, f"should be {right}")])
+        return response
+
+
+def _within(fault: Fault, answers: dict[str, object]) -> Fault:
+    item = fault.place if fault.place in answers else fault.place.removeprefix("item-")
+    return Fault(f"answers.{item}", fault.message) if item in answers else fault

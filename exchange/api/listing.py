@@ -1,0 +1,48 @@
+"""Pages and filters of every list."""
+
+from typing import Any
+
+import django_filters
+from django.db.models import QuerySet
+from django_filters.rest_framework import DjangoFilterBackend
+from rest_framework.pagination import CursorPagination
+from rest_framework.request import Request
+
+from spreadsheets.faults import Fault, Refusal, suggestion
+
+
+class Pages(CursorPagination):
+    """By cursor, so that no record is skipped or met twice while others are added."""
+
+    ordering = "id"
+    page_size = 200
+    page_size_query_param = "page_size"
+    max_page_size = 1000
+
+    def get_paginated_response_schema(self, schema: dict[str, Any]) -> dict[str, Any]:
+        link = {"type": ["string", "null"], "format": "uri"}
+        properties = {"next": link, "previous": link, "results": schema}
+        return {"type": "object", "required": list(properties), "properties": properties}
+
+
+class Filters(DjangoFilterBackend):  # type: ignore[misc]
+    def filter_queryset(self, request: Request, queryset: QuerySet[Any], view: Any) -> Any:
+        """A misspelt filter is refused: ignored, it would return more than was asked for."""
+        filters = self.get_filterset_class(view, queryset)
+        known = {*(filters.base_filters if filters else ()), "cursor", "page_size"}
+        if unknown := [name for name in request.query_params if name not in known]:
+            faults = [
+                Fault(n, f"is not a filter of this list{suggestion(n, known)}") for n in unknown
+            ]
+            raise Refusal("The request has faults.", faults)
+        return super().filter_queryset(request, queryset, view)
+
+
+class Changed(django_filters.FilterSet):  # type: ignore[misc]
+    changed_since = django_filters.IsoDateTimeFilter(
+        "changed_at", "gte", help_text="Such as `2027-03-10T12:00:00Z`. With no zone, it is UTC."
+    )
+
+
+def equal_to(path: str, hint: str = "") -> Any:
+    return django_filters.CharFilter(path, help_text=hint)

@@ -1,0 +1,36 @@
+from django.urls import path, re_path
+from drf_spectacular.views import SpectacularJSONAPIView
+
+from exchange.api import answers, designs, people, results, schema
+from exchange.api.base import Nowhere
+
+STUDY = "studies/<str:study>/"
+
+urlpatterns = [
+    path("", schema.page, name="api"),
+    path("schema/", SpectacularJSONAPIView.as_view(authentication_classes=()), name="api-schema"),
+    path("instruments/", designs.Instruments.as_view(), name="api-instruments"),
+    path(
+        "instruments/<str:code>/<int:version>/",
+        designs.OneInstrument.as_view(),
+        name="api-instrument",
+    ),
+    path("studies/", designs.Studies.as_view(), name="api-studies"),
+    path(STUDY, designs.OneStudy.as_view(), name="api-study"),
+    path(STUDY + "patients/", people.Patients.as_view(), name="api-patients"),
+    path("patients/<int:id>/", people.OnePatient.as_view(), name="api-patient"),
+    path(STUDY + "events/", people.Events.as_view(), name="api-events"),
+    path("patients/<int:id>/events/<str:name>/", people.OneEvent.as_view(), name="api-event"),
+    path(STUDY + "visits/", answers.Visits.as_view(), name="api-visits"),
+    path("visits/<int:id>/responses/", answers.Submissions.as_view(), name="api-submit"),
+    path(STUDY + "responses/", answers.Responses.as_view(), name="api-responses"),
+    path("responses/<int:id>/", answers.OneResponse.as_view(), name="api-response"),
+    path(STUDY + "scores/", answers.Scores.as_view(), name="api-scores"),
+    path(STUDY + "results/", results.Results.as_view(), name="api-results"),
+    path(
+        STUDY + "results/<str:instrument>/<str:report>.<str:extension>",
+        results.Report.as_view(),
+        name="api-report",
+    ),
+    re_path("", Nowhere.as_view(), name="api-nowhere"),
+]

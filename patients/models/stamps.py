@@ -1,0 +1,28 @@
+"""When a record last changed, so that another system can ask for just what is new."""
+
+from typing import Any, TypeVar
+
+from django.db import models
+from django.utils import timezone
+
+M = TypeVar("M", bound=models.Model)
+
+
+class StampingQuerySet(models.QuerySet[M]):
+    def update(self, **changes: Any) -> int:
+        """`bulk_update` comes through here too."""
+        return super().update(**changes | {"changed_at": timezone.now()})
+
+
+class Stamped(models.Model):
+    """Its manager must be a `StampingQuerySet`'s."""
+
+    changed_at = models.DateTimeField(auto_now=True)
+
+    class Meta:
+        abstract = True
+
+    def save(self, **options: Any) -> None:
+        if fields := options.get("update_fields"):
+            options["update_fields"] = {*fields, "changed_at"}
+        super().save(**options)
