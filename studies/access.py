@@ -20,10 +20,11 @@ class Ability(StrEnum):
     SEE_AUDIT = auto()
     ANALYSE = auto()  # set the plan, and freeze a report
     MANAGE = auto()
+    EXPORT = auto()  # no role has it: it is given to one member at a time
 
 
 GRANTS: dict[str, set[Ability]] = {
-    Role.ADMINISTRATOR: set(Ability),
+    Role.ADMINISTRATOR: set(Ability) - {Ability.EXPORT},
     Role.COORDINATOR: {Ability.SEE_PATIENTS, Ability.SEE_NAMES, Ability.RUN_VISITS},
     Role.CLINICIAN: {Ability.SEE_PATIENTS, Ability.SEE_NAMES, Ability.HANDLE_ALERTS},
     Role.INVESTIGATOR: {Ability.SEE_PATIENTS, Ability.SEE_RESULTS, Ability.ANALYSE},
