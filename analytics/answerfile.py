@@ -167,6 +167,8 @@ def _times(
         times["day"] = days - days.groupby(rows["patient"]).transform("min")
     if plan.day:
         times["day"] = read_numbers(table, plan.day)
+    if plan.death_day:
+        times["death_day"] = read_numbers(table, plan.death_day)
     return times
 
 

@@ -11,6 +11,14 @@ from questionnaires import scoring
 from questionnaires.definition import Instrument, Scale
 from questionnaires.text import say
 
+STATES = COMPLETED, MISSED, WITHDREW, DIED, NOT_DUE = (
+    "completed",
+    "missed",
+    "withdrew",
+    "died",
+    "not due",
+)
+
 
 @dataclass(frozen=True)
 class Variable:
@@ -63,8 +71,10 @@ class Dataset:
     """`rows`, `answers` and `variables` share one index.
 
     `rows` has the text columns `patient` and `timepoint`, each pair once. It may have `arm`,
-    `date`, `day` (since the patient's baseline; it brings peak and AUC), `seconds` (taken to
-    answer) and `helped` (1 or 0). Numbers are floats, and NaN where unknown. `answers` is the
+    `date`, `day` (since the patient's baseline; it brings peak and AUC), `death_day`, `seconds`
+    (taken to answer) and `helped` (1 or 0).
+
+    Numbers are floats, and NaN where unknown. `answers` is the
     frame that the scorer takes. `timepoints` gives their order. The rest is optional:
 
     - `variables`: a column for each name in `Plan.named_variables()`, of floats or text, with
@@ -79,8 +89,8 @@ class Dataset:
       Cohorts may overlap.
     - `expected`: how many forms were due at each timepoint, for the completion rate.
     - `attendance`: a row for each form that the protocol asks of a patient, answered or not, with
-      `patient`, `timepoint`, `state` (completed, missed, withdrew, died or not due), the `reason`
-      for a missed one, and perhaps `arm`.
+      `patient`, `timepoint`, `state` (one of `STATES`), the `reason` for a missed one, and perhaps
+      `arm`. Without it, the outcomes report infers it from `rows`.
     - `apart`: what rows from other versions do not count for.
     - `is_identified`: false where the patients are only a file's row numbers.
     - `notes`: what was assumed in reading a file.
@@ -106,6 +116,20 @@ class Dataset:
             raise ValueError("rows and answers should have the same index")
         if unlisted := set(self.rows["timepoint"].unique()) - set(self.timepoints):
             raise ValueError(f"timepoints lacks {sorted(unlisted)}, whose rows would be lost")
+        if self.has_attendance:
+            if unknown := set(self.attendance["state"]) - set(STATES):
+                raise ValueError(f"attendance has the unknown states {sorted(unknown)}")
+            if self.attendance.duplicated(["patient", "timepoint"]).any():
+                raise ValueError("attendance should have each patient once at a timepoint")
+
+    @property
+    def has_attendance(self) -> bool:
+        return not self.attendance.empty
+
+    @property
+    def responses(self) -> int:
+        """The rows with any answer."""
+        return int(self.answers.notna().any(axis=1).sum())
 
     @property
     def patients(self) -> int:

@@ -16,7 +16,18 @@ from spreadsheets.faults import suggestion
 PEAK, AUC = "peak", "auc"
 """Two more timepoints, which sum up a patient's course."""
 
-SINGLE_COLUMNS = ("patient", "timepoint", "arm", "date", "day", "cohort", "seconds", "helped")
+ARM = "arm"
+SINGLE_COLUMNS = (
+    "patient",
+    "timepoint",
+    "arm",
+    "date",
+    "day",
+    "death_day",
+    "cohort",
+    "seconds",
+    "helped",
+)
 VARIABLES = ("groups", "comparators", "anchors", "anchor_questions")
 
 
@@ -91,6 +102,7 @@ class Plan(Definition):
     arm: Name = "arm"
     date: Name | None = None
     day: Name | None = None
+    death_day: Name | None = None
     cohort: Name | None = None
     seconds: Name | None = None
     helped: Name | None = None
@@ -103,6 +115,7 @@ class Plan(Definition):
     missing: Codes = ()
     retest: tuple[Pair, ...] = ()
     change: tuple[Pair, ...] = ()
+    compare: Name | None = ARM
     groups: Names = ()
     comparators: Names = ()
     anchors: Names = ()
@@ -128,6 +141,10 @@ class Plan(Definition):
         """Which patients structure is studied on."""
         return conditions.parse(self.where) if self.where else None
 
+    @property
+    def compares_arms(self) -> bool:
+        return self.compare in (ARM, self.arm)
+
     def named_columns(self) -> Iterator[tuple[str, str]]:
         """Each key with a column that it asks for. A default asks for none."""
         for key in SINGLE_COLUMNS:
@@ -140,6 +157,8 @@ class Plan(Definition):
         """Each key with a name that it looks for among a dataset's variables."""
         for key in VARIABLES:
             yield from ((key, name) for name in getattr(self, key))
+        if self.compare and not self.compares_arms:
+            yield "compare", self.compare
         yield from (("hypotheses", h.variable) for h in self.hypotheses if h.variable)
         for test in self.condition.comparisons() if self.condition else ():
             yield "where", test.item
@@ -182,6 +201,8 @@ class Plan(Definition):
         yield from repeated(list(self.multitrait_at or ()), ("multitrait_at",))
         if self.period and self.period[0] >= self.period[1]:
             yield ("period",), "should end after it starts, such as [0, 28]"
+        if self.death_day and not self.day:
+            yield ("death_day",), "needs `day`, the column of days that it is counted in"
         if self.cutoffs.small_change > self.cutoffs.large_change:
             yield ("cutoffs",), "small_change is over large_change"
         if self.patient.casefold() == self.timepoint.casefold():

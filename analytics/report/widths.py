@@ -12,12 +12,13 @@ from analytics.report.wording import width_of
 PAGE = 493
 """In points, as are all lengths here: A4 less its margins."""
 
-TEXT, BOLD, DETAIL, PADDING = 8, 8.6, 7, 9
+TEXT, BOLD, DETAIL, PADDING = 8, 8.6, 7, 10
 LONGEST_WORD, LONGEST_LABEL = 90, 170
 BREAK = re.compile(r" |(?<=[a-z][-–\u00ad])|(?<=[\u3000-\u9fff])")
 EMS = {
     **dict.fromkeys(" \u00a0.,:;!'’/[]fijltI", 0.28),
     **dict.fromkeys("()-*r“”", 0.36),
+    **dict.fromkeys("−+<>=≤≥", 0.59),
     **dict.fromkeys("ABCDEFGHKNOPQRSTUVXYZw", 0.72),
     **dict.fromkeys("mMW%✓✗→↑↓", 0.88),
 }

@@ -1,23 +1,26 @@
-"""`candor analyse`: a file of answers in, a validation report out."""
+"""`candor analyse`: a file of answers in, a report out."""
 
 from datetime import datetime
 from pathlib import Path
-from typing import TYPE_CHECKING, Literal, Unpack
+from typing import Literal, Unpack
 
 import click
 
 from config import options
 from config.output import keep_inputs, report_format, show_notes, write
 
-if TYPE_CHECKING:
-    from analytics.dataset import Dataset
-    from analytics.plan import Plan
-
 
 @click.command("analyse")
 @click.argument("instrument")
 @click.argument("file", type=options.FILE)
 @options.plan
+@click.option(
+    "--report",
+    type=click.Choice(["validation", "outcomes"], case_sensitive=False),
+    default="validation",
+    show_default=True,
+    help="How well the instrument measures, or how the patients did.",
+)
 @options.format
 @options.output
 @click.option("--title", help="The report's title. By default, the instrument's name.")
@@ -29,6 +32,7 @@ def command(
     instrument: str,
     file: Path,
     plan_file: Path | None,
+    report: str,
     format: str | None,
     output: Path | None,
     title: str | None,
@@ -44,6 +48,9 @@ def command(
     """
     from analytics.answerfile import read_dataset
     from analytics.plan import Plan
+    from analytics.report.about import About
+    from analytics.report.formats import render, results_csv
+    from analytics.report.kinds import REPORTS
     from analytics.second_file import paths, with_other_instruments
     from questionnaires import library
     from spreadsheets.limits import read_file
@@ -66,31 +73,14 @@ def command(
         dataset, plan, folder, encoding=reading["encoding"], decimal=reading["decimal"]
     )
     show_notes(dataset.notes)
+    results = REPORTS[report].analyse(dataset, plan)
     if format == "csv":
-        write(_results(dataset, plan, for_excel=bool(output)), output)
-    else:
-        write(_report(dataset, plan, format, file, title, stand_in), output)
-
-
-def _results(dataset: "Dataset", plan: "Plan", *, for_excel: bool) -> bytes:
-    from analytics.psychometrics.engine import analyse
-    from analytics.report.formats import results_csv
-
-    return results_csv(analyse(dataset, plan), bom=for_excel)
-
-
-def _report(
-    dataset: "Dataset", plan: "Plan", format: str, file: Path, title: str | None, stand_in: bool
-) -> bytes:
-    from analytics.psychometrics.engine import analyse
-    from analytics.report.formats import render
-    from analytics.report.validation import About, describe
-
+        write(results_csv(results, bom=bool(output)), output)
+        return
     about = About(
-        title=title or dataset.instrument.name,
+        title=title or definition.name,
         source=file.name,
         data_cut=datetime.now().astimezone(),
         stand_in=stand_in,
     )
-    results = analyse(dataset, plan)
-    return render(format, describe(dataset, plan, results, about), results)
+    write(render(format, REPORTS[report].describe(dataset, plan, results, about), results), output)

@@ -21,10 +21,24 @@ def test_the_results_table_goes_to_standard_output(analyse):
     assert "scores,baseline,sore,,,n,14," in lines
 
 
-@pytest.mark.parametrize(("name", "start"), [("r.pdf", b"%PDF"), ("r.html", b"<!doctype html>")])
-def test_the_format_follows_the_name_of_the_output(analyse, name, start):
-    assert analyse("--output", name).exit_code == 0
-    assert Path(name).read_bytes().startswith(start)
+@pytest.mark.parametrize("report", ["validation", "outcomes"])
+@pytest.mark.parametrize(
+    ("name", "mark"),
+    [
+        ("r.pdf", b"%PDF"),
+        ("r.html", b"<!doctype html>"),
+        ("r.docx", b"word/document.xml"),
+        ("r.xlsx", b"xl/workbook.xml"),
+    ],
+)
+def test_the_format_follows_the_name_of_the_output(analyse, report, name, mark):
+    assert analyse("--report", report, "--output", name).exit_code == 0
+    assert mark in Path(name).read_bytes()
+
+
+def test_the_outcomes_report_has_results_of_its_own(analyse):
+    assert "flow,,,,,enrolled,15," in analyse("--report", "outcomes").stdout.splitlines()
+    assert "flow," not in analyse().stdout
 
 
 @pytest.mark.parametrize(
@@ -32,6 +46,7 @@ def test_the_format_follows_the_name_of_the_output(analyse, name, start):
     [
         (["--output", "answers.csv"], "another name"),
         (["--output", "r.pdf", "--format", "csv"], "does not fit"),
+        (["--output", "r.doc"], "the formats are pdf, docx"),
         (["--output", "nowhere/r.csv"], "cannot be written"),
         (["--plan", "plan.yaml"], "file not found"),
     ],

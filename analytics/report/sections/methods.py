@@ -23,24 +23,29 @@ SCORES = {
 
 
 def section(findings: Findings, about: About) -> Section:
-    parts: dict[str, Iterable[str]] = {
-        "Instrument": _instrument(findings),
-        "Assumed in its definition": map(_sentence, findings.instrument.assumed),
-        "Data": _data(findings, about),
-    }
+    parts = opening(findings, about)
     if findings.timepoints:
         parts |= {
-            "Scoring": _scoring(findings),
+            "Scoring": scoring(findings),
             "Items and scores": _description(findings),
             "Internal consistency": _consistency(findings),
             **structure_methods.parts(findings),
             **validity_methods.parts(findings),
             "Verdicts": _verdicts(findings),
         }
-    parts["Software"] = _software()
+    parts["Software"] = software(LIBRARIES)
     texts = {lead: " ".join(sentences) for lead, sentences in parts.items()}
     paragraphs = [Paragraph(text, lead) for lead, text in texts.items() if text]
     return Section("Methods", paragraphs, new_page=bool(findings.timepoints))
+
+
+def opening(findings: Findings, about: About) -> dict[str, Iterable[str]]:
+    """The sentences that any report's methods start with, under their headings."""
+    return {
+        "Instrument": _instrument(findings),
+        "Assumed in its definition": map(_sentence, findings.instrument.assumed),
+        "Data": _data(findings, about),
+    }
 
 
 def _sentence(text: str) -> str:
@@ -60,7 +65,7 @@ def _instrument(findings: Findings) -> Iterator[str]:
 
 
 def _data(findings: Findings, about: About) -> Iterator[str]:
-    total = sum(map(findings.responses, findings.timepoints))
+    total = findings.dataset.responses
     yield (
         f"The data are {counted(total, 'response')} at "
         f"{counted(len(findings.timepoints), 'timepoint')}, from {about.source}."
@@ -71,7 +76,7 @@ def _data(findings: Findings, about: About) -> Iterator[str]:
     yield "No answer was imputed, and a blank form counts as missing on every item."
 
 
-def _scoring(findings: Findings) -> Iterator[str]:
+def scoring(findings: Findings) -> Iterator[str]:
     instrument, scales = findings.instrument, findings.instrument.scales
     if not scales:
         return
@@ -135,7 +140,7 @@ def _verdicts(findings: Findings) -> Iterator[str]:
         )
 
 
-def _software() -> Iterator[str]:
-    libraries = listed(f"{name} {version(package)}" for package, name in LIBRARIES.items())
+def software(used: dict[str, str]) -> Iterator[str]:
+    libraries = listed(f"{name} {version(package)}" for package, name in used.items())
     python = platform.python_version()
     yield f"Candor {version('candor-epro')} on Python {python}, with {libraries}."

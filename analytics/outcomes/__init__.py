@@ -1,0 +1,1 @@
+"""How the patients did: flow, completion, scores over time, and differences between groups."""

@@ -1,0 +1,89 @@
+"""Timepoints along the foot of a panel, and a look for each group that survives grey."""
+
+from collections.abc import Sequence
+from math import ceil
+from typing import TYPE_CHECKING, Any
+
+from analytics.report.charts import canvas, ticks
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure as Drawing
+
+NARROWEST = 0.17
+COLOURS = (
+    canvas.BRAND,
+    "#c9701a",
+    "#4f9a6a",
+    "#7b3f8c",
+    "#16232b",
+    "#b0453a",
+    "#5b8fc4",
+    "#8a8330",
+)
+LINES = ("-", (0, (4, 1.6)), (0, (1.2, 1.2)), (0, (5, 1.2, 1.2, 1.2)))
+
+
+def look(place: int) -> dict[str, Any]:
+    """For as many as eight groups."""
+    return {"color": COLOURS[place], "marker": "os^Dv<P>"[place], "ls": LINES[place % len(LINES)]}
+
+
+class Timeline:
+    """Evenly spaced. Where timepoints are too many to name, only some are."""
+
+    def __init__(self, names: Sequence[str], width: float) -> None:
+        self.count, self.width = len(names), width
+        self.places = range(0, self.count, ceil(self.count * NARROWEST / width))
+        named = [names[place] for place in self.places]
+        self.labels, self.angle, self.depth = ticks.along(named, width / len(named))
+
+    def axes(self, drawing: "Drawing", left: float, top: float, height: float) -> "Axes":
+        """Placed in inches from the top left corner."""
+        tall = drawing.get_figheight()
+        box = left / canvas.WIDTH, 1 - (top + height) / tall, self.width / canvas.WIDTH
+        axes = drawing.add_axes((*box, height / tall))
+        axes.set(xlim=(-0.5, self.count - 0.5), axisbelow=True)
+        axes.set_xticks(self.places, self.labels, rotation=self.angle)
+        axes.tick_params(labelsize=6.5)
+        axes.spines["left"].set_visible(False)
+        axes.grid(axis="y")
+        return axes
+
+    def x(self, place: int) -> float:
+        """In inches from the panel's left edge."""
+        return self.width * (place + 0.5) / self.count
+
+
+def write(drawing: "Drawing", x: float, y: float, text: str, **style: Any) -> None:
+    """At so many inches from the top left corner."""
+    usual: dict[str, Any] = {"va": "center_baseline", "size": 6.5}
+    drawing.text(x / canvas.WIDTH, 1 - y / drawing.get_figheight(), text, **usual | style)
+
+
+def key(drawing: "Drawing", x: float, y: float, fills: dict[str, dict[str, Any]]) -> None:
+    """A swatch and a name for each fill, in a row."""
+    from matplotlib.patches import Rectangle
+
+    tall = drawing.get_figheight()
+    for name, fill in fills.items():
+        corner = x / canvas.WIDTH, 1 - (y + 0.045) / tall
+        drawing.add_artist(Rectangle(corner, 0.12 / canvas.WIDTH, 0.09 / tall, **fill))
+        write(drawing, x + 0.16, y, name)
+        x += 0.28 + canvas.length(name)
+
+
+def stack(axes: "Axes", shares: dict[int, list[float]], fills: Sequence[dict[str, Any]]) -> None:
+    """A bar of percentages at each place, with a part for each fill from the bottom up."""
+    from matplotlib.collections import PolyCollection
+
+    from analytics.report.charts.sheet import box
+
+    axes.set(ylim=(0, 100), yticks=(0, 50, 100))
+    for part, fill in enumerate(fills):
+        boxes = [
+            box(place - 0.36, sum(parts[:part]), place + 0.36, sum(parts[: part + 1]))
+            for place, parts in shares.items()
+            if parts[part]
+        ]
+        axes.add_collection(PolyCollection(boxes, **fill), autolim=False)

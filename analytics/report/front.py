@@ -1,0 +1,43 @@
+"""What every report opens with: its origin, and what a reader must know before trusting it."""
+
+from collections.abc import Iterable
+
+from analytics.dataset import Dataset
+from analytics.report.about import About
+from analytics.report.document import Document, Notice, Paragraph, Section
+from analytics.report.wording import number
+
+SIMULATED = Notice(
+    "Simulated data",
+    "No patient gave these answers. The figures show what Candor does, and are not findings.",
+)
+STAND_IN = Notice(
+    "Stand-in wording",
+    "These answers were given to stand-in wording, not to the instrument’s published wording. "
+    "They say nothing of the published instrument, and cannot be compared with its norms.",
+)
+NO_ANSWERS = Paragraph("Nobody has answered yet, so there is nothing to compute.")
+
+
+def document(
+    kind: str, dataset: Dataset, about: About, sections: Iterable[Section], *, patients: int
+) -> Document:
+    """Sections with nothing in them are left out."""
+    instrument, cut = dataset.instrument, about.data_cut
+    warnings = [SIMULATED] * about.simulated + [STAND_IN] * about.stand_in
+    return Document(
+        title=about.title,
+        subtitle=kind + f" on {instrument.name}" * (instrument.name not in about.title),
+        date=cut,
+        facts=[
+            ("Source", about.source),
+            ("Instrument", f"{instrument.code}, version {instrument.version}"),
+            ("Wording", "Stand-in" if about.stand_in else "Published"),
+            ("Patients", number(patients)),
+            ("Responses", number(dataset.responses)),
+            ("Data cut", f"{cut.day} {cut:%B %Y, %H:%M %Z}".strip()),
+        ],
+        notices=[*warnings, *(Notice("", note) for note in (*about.notes, *dataset.notes))],
+        sections=[section for section in sections if section.blocks],
+        marks=" · ".join(warning.lead for warning in warnings),
+    )

@@ -1,0 +1,31 @@
+"""The outcomes report, which answers "how did our patients do?": what it says, in what order."""
+
+from collections.abc import Iterator
+
+from analytics.dataset import Dataset
+from analytics.plan import Plan
+from analytics.report import front
+from analytics.report.about import About
+from analytics.report.document import Document, Section
+from analytics.report.outcomes import completion, methods, patients, scales, summary
+from analytics.report.outcomes.findings import Outcomes
+from analytics.results import Results
+
+
+def describe(dataset: Dataset, plan: Plan, results: Results, about: About) -> Document:
+    outcomes = Outcomes(dataset, plan, results)
+    enrolled = len(outcomes.sample.patients)
+    return front.document(
+        "Outcomes report", dataset, about, _sections(outcomes, about), patients=enrolled
+    )
+
+
+def _sections(outcomes: Outcomes, about: About) -> Iterator[Section]:
+    yield summary.section(outcomes)
+    yield methods.section(outcomes, about)
+    if len(outcomes.sample.patients):
+        yield patients.section(outcomes)
+        yield completion.section(outcomes)
+    if outcomes.timepoints:
+        yield summary.overview(outcomes)
+        yield from (scales.section(outcomes, scale) for scale in outcomes.instrument.scales)
