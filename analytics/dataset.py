@@ -90,7 +90,7 @@ class Dataset:
     - `expected`: how many forms were due at each timepoint, for the completion rate.
     - `attendance`: a row for each form that the protocol asks of a patient, answered or not, with
       `patient`, `timepoint`, `state` (one of `STATES`), the `reason` for a missed one, and perhaps
-      `arm`. Without it, the outcomes report infers it from `rows`.
+      `arm` and the column that `Plan.compare` names. Without it, the rows stand in for it.
     - `apart`: what rows from other versions do not count for.
     - `is_identified`: false where the patients are only a file's row numbers.
     - `notes`: what was assumed in reading a file.

@@ -16,6 +16,7 @@ OPTIMISERS: tuple[dict[str, Any], ...] = (
     {"method": "powell", "xtol": 1e-6, "ftol": 1e-10},
 )
 NEGLIGIBLE = 1e-12
+NEAR_ZERO = 0.1
 
 TOO_FEW = NoValue("Too few patients have a score both at baseline and later to fit the model.")
 CONFOUNDED = NoValue("The effect of the baseline score cannot be told from that of the groups.")
@@ -52,21 +53,22 @@ def fit(scores: Array, design: Array, patients: Array, df: int) -> Fit | NoValue
         return TOO_FEW
     if np.linalg.matrix_rank(design) < design.shape[1]:
         return CONFOUNDED
-    if _is_exact(scores, design):
+    if (total := _unexplained(scores, design)) < NEGLIGIBLE:
         return NO_ERROR
     within_scores, within_design = (x - _means(x, patients) for x in (scores[:, None], design))
     repeats = len(scores) - (patients.max() + 1) - np.linalg.matrix_rank(within_design, tol=1e-8)
     if repeats < 1:
         return _generalised(scores, design, patients, 0, df)
-    if _is_exact(within_scores[:, 0], within_design.round(10)):
+    if (within := _unexplained(within_scores[:, 0], within_design)) < NEGLIGIBLE:
         return NO_ERROR
-    ratio = _variance_ratio(scores, design, patients)
+    guess = total / (len(scores) - design.shape[1]) / (within / repeats) - 1
+    ratio = _variance_ratio(scores, design, patients, guess)
     return UNCONVERGED if ratio is None else _generalised(scores, design, patients, ratio, df)
 
 
-def _is_exact(scores: Array, design: Array) -> bool:
-    residuals = scores - design @ np.linalg.lstsq(design, scores)[0]
-    return bool(np.mean(residuals**2) < NEGLIGIBLE)
+def _unexplained(scores: Array, design: Array) -> float:
+    """The residual sum of squares."""
+    return float(np.sum((scores - design @ np.linalg.lstsq(design, scores, rcond=1e-10)[0]) ** 2))
 
 
 def _means(columns: Array, patients: Array) -> Array:
@@ -76,15 +78,17 @@ def _means(columns: Array, patients: Array) -> Array:
     return np.asarray(sums / np.bincount(patients)[:, None])[patients]
 
 
-def _variance_ratio(scores: Array, design: Array, patients: Array) -> float | None:
+def _variance_ratio(scores: Array, design: Array, patients: Array, guess: float) -> float | None:
     """The variance between patients over the residual variance."""
     from statsmodels.regression.mixed_linear_model import MixedLM
 
-    for optimiser in OPTIMISERS:
+    # Near 0, BFGS searches long and then fails.
+    for optimiser in OPTIMISERS if guess > NEAR_ZERO else reversed(OPTIMISERS):
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of a variance near 0, which is a proper estimate
             try:
-                found = MixedLM(scores / scores.std(), design, patients).fit(reml=True, **optimiser)
+                model = MixedLM(scores / scores.std(), design, patients)
+                found = model.fit(np.sqrt([max(guess, NEAR_ZERO)]), reml=True, **optimiser)
             except np.linalg.LinAlgError:
                 continue
         ratio = float(np.asarray(found.cov_re_unscaled)[0, 0])

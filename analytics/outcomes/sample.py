@@ -17,6 +17,7 @@ from analytics.psychometrics.pairs import schedule
 MOST_GROUPS = 8
 MOST_IN_ALL_PAIRS = 3
 LONGEST_BARE = 3
+OF_A_VISIT = ["patient", "timepoint", "state", "reason"]
 
 
 class Group(NamedTuple):
@@ -38,8 +39,15 @@ class Sample:
 
     @cached_property
     def timepoints(self) -> list[str]:
-        asked = self.attendance["timepoint"].unique()
-        return list(dict.fromkeys([*schedule(self.dataset, self.plan), *asked]))
+        """One that is asked but has no rows takes its place from the order of the titles."""
+        order, titled = schedule(self.dataset, self.plan), list(self.dataset.titles)
+        for asked in self.attendance["timepoint"].unique():
+            if asked not in order:
+                later = titled[titled.index(asked) :] if asked in titled else []
+                order.insert(
+                    min(map(order.index, set(later) & set(order)), default=len(order)), asked
+                )
+        return order
 
     @cached_property
     def scored(self) -> list[str]:
@@ -74,6 +82,8 @@ class Sample:
             is_open = ARM in rows and named(rows[ARM]).nunique() > 1
             frames = [f for f in (rows, self.attendance) if is_open and ARM in f]
             found = [named(frame[ARM]).set_axis(frame["patient"]) for frame in frames]
+        elif name in dataset.attendance.columns.difference(OF_A_VISIT):
+            found = [named(dataset.attendance[name]).set_axis(dataset.attendance["patient"])]
         elif name in dataset.characteristics:
             found = [named(dataset.characteristics[name])]
         else:
@@ -125,7 +135,7 @@ class Sample:
     @cached_property
     def by_group(self) -> Dataset:
         """The dataset with the groups as its cohorts, for the table of characteristics."""
-        table = self.dataset.characteristics.reindex(self.patients)
+        table = self.dataset.characteristics
         headings = [ARM, self.plan.arm] if self.plan.compares_arms else [self.column]
         if self.groups or self.plan.compares_arms:
             table = table.drop(columns=headings, errors="ignore")

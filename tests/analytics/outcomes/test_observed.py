@@ -81,6 +81,20 @@ def test_recorded_attendance_gives_both_rates_and_counts_patients_who_never_answ
     assert all(reason in text(data) for reason in ("Too unwell", "No reason was recorded"))
 
 
+def test_patients_who_never_answered_are_grouped_by_the_attendance():
+    data = recorded("P0,t1,completed,,A", "P1,t1,missed,,B", "Q1,t1,missed,,B")
+    data = replace(data, attendance=data.attendance.assign(site=["x", "y", "x"]))
+    _, found = report(data, compare="site")
+    assert found.of("attendance", "t1", term="site=x")["expected_pct"] == 50
+
+
+def test_a_timepoint_that_nobody_answered_keeps_its_place():
+    data = recorded("P0,t1,completed,,A", "P0,mid,missed,,A", "P0,t0,completed,,A")
+    _, found = report(replace(data, titles={"t0": "Start", "mid": "Middle", "t1": "End"}))
+    asked = [row.timepoint for row in found.rows if row.analysis == "attendance"]
+    assert list(dict.fromkeys(asked)) == ["t0", "mid", "t1"]
+
+
 def test_an_unknown_state_is_not_silently_dropped():
     with pytest.raises(ValueError, match="lost"):
         recorded("P0,t1,lost,,A")
