@@ -1,7 +1,7 @@
 """Keeping each study's results current. The state of every job is in the database.
 
-A write only raises the study's revision. The sweep waits for a burst of them to end and queues
-a job for each instrument and kind of result, and a worker claims a job before it computes.
+A write only raises the study's revision. Once a burst of them ends, there is a job due for each
+instrument and kind of result. The sweep wakes workers, and each claims the most pressing job.
 """
 
 import logging
@@ -23,8 +23,6 @@ QUIET = timedelta(seconds=3)
 """A burst is over when nothing has changed for this long."""
 LONGEST_WAIT = timedelta(seconds=60)
 """A study that is never quiet is still computed this often."""
-RESEND_AFTER = timedelta(seconds=30)
-"""A job that nobody has claimed by then is queued again, in case its message was lost."""
 LEASE = timedelta(minutes=10)
 """A claim with no progress for this long belongs to a worker that died."""
 DAY = timedelta(days=1)
@@ -41,8 +39,8 @@ def analyses_of(study: Study) -> list[Analysis]:
     return [found[key] for key in wanted]
 
 
-def mark_due() -> list[int]:
-    """The analyses to queue now, which are marked as queued. Dashboards, the quickest, lead."""
+def due() -> list[int]:
+    """The jobs to do now: first any that someone is waiting for, then dashboards, the quickest."""
     begun = Analysis.objects.filter(study=OuterRef("study"), instrument_code=OuterRef("code"))
     asked = Study.versions.through.objects.annotate(code=F("instrumentversion__code"))
     for study in Study.objects.filter(pk__in=asked.exclude(Exists(begun)).values("study")):
@@ -50,13 +48,17 @@ def mark_due() -> list[int]:
     now = timezone.now()
     if fresh := list(_wanted(now).filter(stale_since=None).values_list("pk", flat=True)):
         Analysis.objects.filter(pk__in=fresh).update(stale_since=now)
-    due = _wanted(now).filter(
-        Q(study__changed_at__lte=now - QUIET) | Q(stale_since__lte=now - LONGEST_WAIT),
-        Q(queued_at=None) | Q(queued_at__lte=now - RESEND_AFTER),
-    )
-    if chosen := list(due.order_by("kind", "pk").values_list("pk", flat=True)):
-        Analysis.objects.filter(pk__in=chosen).update(queued_at=now)
-    return chosen
+    is_ripe = Q(study__changed_at__lte=now - QUIET) | Q(stale_since__lte=now - LONGEST_WAIT)
+    is_report = Q(kind__in=[Analysis.Kind.OUTCOMES, Analysis.Kind.VALIDATION])
+    ripe = _wanted(now).filter(is_ripe).alias(is_report=is_report)
+    in_turn = ripe.order_by("-is_awaited", "is_report", "stale_since", "pk")
+    return list(in_turn.values_list("pk", flat=True))
+
+
+def hasten(analysis: Analysis) -> None:
+    """Someone is looking at this one, so it goes first."""
+    if analysis.is_updating and not analysis.is_awaited:
+        Analysis.objects.filter(pk=analysis.pk).update(is_awaited=True)
 
 
 def compute(pk: int) -> bool:
@@ -74,15 +76,13 @@ def compute(pk: int) -> bool:
     except Exception as error:
         log.exception("The analysis of %s in %s failed", seen.instrument_code, seen.study.code)
         why = str(error) if isinstance(error, Refusal) else "The worker's log has the cause."
-        mine.update(
-            claimed_at=None, queued_at=None, failure=why, failed_revision=seen.study.revision
-        )
+        mine.update(claimed_at=None, failure=why, failed_revision=seen.study.revision)
     return True
 
 
 @transaction.atomic
 def retry(*, analysis: Analysis, by: audit.Actor) -> None:
-    Analysis.objects.filter(pk=analysis.pk).update(failed_revision=0, queued_at=None)
+    Analysis.objects.filter(pk=analysis.pk).update(failed_revision=0)
     audit.record(by, "analysis retried", analysis, instrument=analysis.instrument_code)
 
 
@@ -128,7 +128,7 @@ def _renew(analysis: Analysis, mine: QuerySet[Analysis]) -> None:
             summary=summary,
             is_pooled=analysis.study.blinded,
             stale_since=None,
-            queued_at=None,
+            is_awaited=False,
             claimed_at=None,
             failure="",
         ):

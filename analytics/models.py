@@ -44,7 +44,7 @@ class Analysis(Result):
 
     study = models.ForeignKey(Study, models.CASCADE, related_name="analyses")
     stale_since = models.DateTimeField(null=True)
-    queued_at = models.DateTimeField(null=True)
+    is_awaited = models.BooleanField(default=False)
     claimed_at = models.DateTimeField(null=True)
     heard_at = models.DateTimeField(null=True)
     step = models.CharField(max_length=80, blank=True)

@@ -2,11 +2,15 @@ from celery import shared_task
 
 from analytics import jobs
 
+MOST_WOKEN = 8
+PATIENCE = 4
+"""Seconds until a wake-up that no worker was free for is dropped, so that none pile up."""
+
 
 @shared_task
 def queue_stale_results() -> None:
-    for pk in jobs.mark_due():
-        compute_results.delay(pk)
+    for _ in jobs.due()[:MOST_WOKEN]:
+        compute_results.apply_async(expires=PATIENCE)
 
 
 @shared_task
@@ -15,5 +19,6 @@ def age_results() -> None:
 
 
 @shared_task
-def compute_results(pk: int) -> None:
-    jobs.compute(pk)
+def compute_results() -> None:
+    """One job at a time, so that an import or export waits for no more than that."""
+    any(map(jobs.compute, jobs.due()))

@@ -47,6 +47,7 @@ app.conf.update(
     task_routes={"analytics.tasks.compute_results": {"queue": "reports"}},
     task_ignore_result=True,
     task_publish_retry=False,
+    worker_prefetch_multiplier=1,
     worker_enable_remote_control=False,
     worker_hijack_root_logger=False,
     beat_schedule={

@@ -106,8 +106,8 @@ class SettingsForm(Part):
     factors = forms.IntegerField(
         label="Factors to extract", help_text="Empty: the data decide.", required=False, min_value=1
     )
-    above = one("Multitrait matrix, above the diagonal")
-    below = one("Below the diagonal")
+    above = one("Multitrait matrix: above at")
+    below = one("Below the diagonal at")
     first_day = forms.FloatField(label="Peak and AUC from day", required=False)
     last_day = forms.FloatField(
         label="To day", help_text="Day 0 is the first answer.", required=False

@@ -11,6 +11,7 @@ from analytics.trendchart import TrendChart
 from patients.models import Patient, Visit
 from studies import access
 from studies.access import Ability
+from studies.models import Study
 from studies.pages import study_page
 
 POOLED = "*"
@@ -50,11 +51,24 @@ def study(request: HttpRequest, code: str) -> HttpResponse:
 
 
 def _board(analysis: Analysis, site: str, arms: list[str]) -> dict[str, Any]:
-    instrument = analysis.study.version_of[analysis.instrument_code].instrument
+    study = analysis.study
+    instrument = study.version_of[analysis.instrument_code].instrument
     board: dict[str, Any] = {"analysis": analysis, "instrument": instrument}
     if analysis.is_readable and analysis.summary["responses"]:
-        titles = [title for _, title in analysis.summary["timepoints"]]
+        shown = [each for each in analysis.summary["timepoints"] if not _is_aside(study, each[0])]
+        titles = [title for _, title in shown]
         apart = [] if analysis.is_pooled else arms
-        trends = dashboard.trends(instrument, analysis.summary, arms=apart, site=site)
-        board |= {"titles": titles, "charts": [TrendChart(trend, titles) for trend in trends]}
+        trends = dashboard.trends(
+            instrument, analysis.summary | {"timepoints": shown}, arms=apart, site=site
+        )
+        board |= {
+            "titles": titles,
+            "charts": [TrendChart(trend, titles) for trend in trends if shown],
+        }
     return board
+
+
+def _is_aside(study: Study, timepoint: str) -> bool:
+    """A cohort's retest is no part of the patients' course, and would put a kink in its line."""
+    occasion = study.occasion(timepoint)
+    return bool(occasion and occasion.timepoint.follows and occasion.timepoint.cohorts)

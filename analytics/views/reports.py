@@ -37,7 +37,9 @@ def reports(request: HttpRequest, code: str) -> HttpResponse:
 
 
 def report(request: HttpRequest, code: str, instrument: str, kind: str) -> HttpResponse:
-    return _page(request, _analysis(request, code, instrument, kind), "analytics/report.html")
+    analysis = _analysis(request, code, instrument, kind)
+    jobs.hasten(analysis)
+    return _page(request, analysis, "analytics/report.html")
 
 
 def download(

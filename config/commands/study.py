@@ -28,10 +28,15 @@ def create(protocol: str, definitions: tuple[Path, ...]) -> None:
     instruments = [Instrument.from_file(path) for path in definitions]
     home.open_database()
 
+    from django.db import transaction
+
     from accounts import audit
+    from analytics.planning import changing
     from studies.opening import create_study
 
-    study = create_study(protocol=read, instruments=instruments, by=audit.command_line())
+    with transaction.atomic():
+        study = create_study(protocol=read, instruments=instruments, by=audit.command_line())
+        changing.check(study, read.analysis, name="The protocol's analysis plan")
     click.echo(f"Created the study {study.code}: {study.title}")
     click.echo("An administrator gives staff their roles on its Members page.", err=True)
     if study.stand_ins:

@@ -5,7 +5,7 @@ import pytest
 from django.db import connection
 from django.utils import timezone
 
-from analytics import jobs
+from analytics import jobs, tasks
 from analytics.models import Analysis
 from tests.cast import enrol
 
@@ -38,30 +38,38 @@ def test_a_burst_of_submissions_is_computed_once(study, tablet, clock):
     for number in range(4):
         tablet.open_for(enrol(study, f"P{number}")).finish(dry=number, sore=0)
         clock.shift(1)
-        assert jobs.mark_due() == []
+        assert jobs.due() == []
     clock.shift(jobs.QUIET)
-    pk, *reports = jobs.mark_due()
+    pk, *reports = jobs.due()
     assert [Analysis.objects.get(pk=each).kind for each in reports] == ["outcomes", "validation"]
-    assert jobs.mark_due() == []
     assert [jobs.compute(pk), jobs.compute(pk)] == [True, False]
     assert all(map(jobs.compute, reports))
     analysis = Analysis.objects.get(pk=pk)
     assert (analysis.is_stale, analysis.summary["responses"]) == (False, 4)
     clock.shift(timedelta(hours=1))
-    assert jobs.mark_due() == []
+    assert jobs.due() == []
 
 
 def test_a_study_that_is_never_quiet_is_still_computed(study, pk, clock):
-    assert jobs.mark_due() == []
+    assert jobs.due() == []
     clock.shift(jobs.LONGEST_WAIT)
     study.mark_changed()
-    assert jobs.mark_due() == [pk]
+    assert jobs.due() == [pk]
 
 
-def test_a_job_whose_message_was_lost_is_queued_again(pk, clock):
-    for wait in (jobs.QUIET, jobs.RESEND_AFTER):
-        clock.shift(wait)
-        assert jobs.mark_due() == [pk]
+def test_a_job_is_due_until_it_is_done_so_a_lost_message_loses_nothing(pk, clock):
+    clock.shift(jobs.QUIET)
+    assert jobs.due() == jobs.due() == [pk]
+    tasks.compute_results()
+    assert jobs.due() == []
+
+
+def test_the_report_that_someone_has_opened_goes_first(study, signed_in, clock):
+    board, outcomes, validation = (each.pk for each in jobs.analyses_of(study))
+    clock.shift(jobs.QUIET)
+    assert jobs.due() == [board, outcomes, validation]
+    signed_in("monitor").get("/studies/oral/reports/mouth/validation/")
+    assert jobs.due() == [validation, board, outcomes]
 
 
 def test_a_write_during_the_job_leaves_the_results_stale(study, pk, clock):
@@ -71,7 +79,7 @@ def test_a_write_during_the_job_leaves_the_results_stale(study, pk, clock):
     assert analysis.computed_at
     assert analysis.is_stale
     clock.shift(jobs.QUIET)
-    assert jobs.mark_due() == [pk]
+    assert jobs.due() == [pk]
 
 
 def test_a_second_worker_leaves_a_running_job_alone(pk):

@@ -51,9 +51,9 @@ def test_a_failure_leaves_the_last_results_and_is_tried_again_only_when_asked(
     assert all(words in shown for words in ("Update failed", "retset", "Try again", "Methods"))
     Study.objects.update(plan={})
     clock.shift(jobs.LEASE)
-    assert pk not in jobs.mark_due()
+    assert pk not in jobs.due()
     browser.post(REPORT + "retry/")
-    assert pk in jobs.mark_due()
+    assert pk in jobs.due()
     jobs.compute(pk)
     assert "Up to date" in browser.get(REPORT).text
 

@@ -146,6 +146,23 @@ class TestTheSixStudies:
             alpha, abs=0.05
         )
 
+    @pytest.mark.parametrize(
+        ("code", "analyses"),
+        [
+            ("uw-qol-rtog", "efa reduction consecutive convergent change completion"),
+            ("cv-ior-cyc-01", "multitrait retest groups convergent change burden"),
+            ("qol-npc", "efa cfa rasch retest convergent groups change"),
+            ("grix", "retest convergent categories"),
+            ("omqol", "efa retest convergent groups responsiveness"),
+        ],
+    )
+    def test_the_report_holds_the_analyses_of_its_paper(self, code, analyses):
+        report = report_on(Study.objects.get(code=code), code)
+        estimates = [r for r in report.results.rows if r.value is not None and r.statistic != "n"]
+        wanted = {"patients", "items", "scores", "consistency", "hypotheses", *analyses.split()}
+        assert wanted <= {row.analysis for row in estimates}
+        assert report.about.notes == ()
+
     def test_mucositis_is_worst_mid_treatment_and_follows_the_examiners_grade(self):
         first, middle, last = (scores("omqol", "omqol", f"day-{day}") for day in (1, 42, 70))
         assert first["symptoms"].mean() > last["symptoms"].mean() > middle["symptoms"].mean() + 20
