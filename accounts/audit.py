@@ -20,6 +20,7 @@ Actor = User | Agent
 
 PATIENT = Agent("the patient")
 SYSTEM = Agent("Candor")
+STRANGER = Agent("someone not signed in")
 
 
 def command_line() -> Agent:
@@ -53,3 +54,8 @@ def record(
     if not connection.in_atomic_block:
         raise RuntimeError(f"{action!r} must be audited in the transaction that does it.")
     entry(by, action, subject, reason=reason, **details).save()
+
+
+def note(by: Actor, action: str, subject: models.Model, **details: Any) -> None:
+    """For what changes nothing, such as a view, and so has no transaction to join."""
+    entry(by, action, subject, **details).save()

@@ -47,9 +47,19 @@ class SignInForm(AuthenticationForm):
     }
 
 
-class JoinForm(forms.Form):
-    name = forms.CharField(label="Your name", max_length=150)
+class EmailForm(forms.Form):
     email = forms.EmailField(label="E-mail address", max_length=254)
+
+
+class CodeForm(forms.Form):
+    code = forms.CharField(
+        label="The six digits from your authenticator app",
+        max_length=20,
+        widget=forms.TextInput({"autocomplete": "one-time-code", "inputmode": "numeric"}),
+    )
+
+
+class PasswordForm(forms.Form):
     password = forms.CharField(
         label="Choose a password",
         help_text="At least 12 characters. A few unrelated words make a good one.",
@@ -63,17 +73,32 @@ class JoinForm(forms.Form):
         widget=forms.PasswordInput({"autocomplete": "new-password"}),
     )
 
-    def __init__(self, data: Any, *, invitation: Invitation) -> None:
-        super().__init__(data)
-        if invitation.user:
-            self.fields["email"].initial = invitation.user.email
-            self.fields["email"].disabled = True
-
     def clean_again(self) -> str:
         again: str = self.cleaned_data["again"]
         if again != self.cleaned_data.get("password", again):
             raise forms.ValidationError("The two passwords differ.")
         return again
+
+
+class JoinForm(EmailForm, PasswordForm):
+    name = forms.CharField(label="Your name", max_length=150)
+    field_order = ["name", "email"]
+
+    def __init__(self, data: Any, *, invitation: Invitation) -> None:
+        super().__init__(data)
+        if invitation.user:
+            self.fields["email"].initial = invitation.user.email
+            self.fields["email"].disabled = True
+            self.fields["name"].initial = invitation.user.name
+
+
+class ChangePasswordForm(PasswordForm):
+    present = forms.CharField(
+        label="Your present password",
+        strip=False,
+        widget=forms.PasswordInput({"autocomplete": "current-password"}),
+    )
+    field_order = ["present"]
 
 
 class TokenForm(forms.Form):

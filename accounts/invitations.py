@@ -5,7 +5,7 @@ from datetime import timedelta
 from django.db import transaction
 from django.utils import timezone
 
-from accounts import audit, tokens
+from accounts import audit, lockout, tokens
 from accounts.models import Invitation, User
 from spreadsheets.faults import Refusal
 
@@ -30,8 +30,15 @@ def invite(*, email: str, by: audit.Actor) -> tuple[User, str | None]:
     return user, None if user.has_usable_password() else _issue(user, by=by)
 
 
+@transaction.atomic
+def reset_link(*, user: User, lifetime: timedelta, by: audit.Actor) -> str:
+    """A token to choose a new password with. The old one works until then."""
+    return _issue(user, lifetime=lifetime, by=by)
+
+
 def find(token: str) -> Invitation | None:
     unexpired = Invitation.objects.filter(expires_at__gt=timezone.now())
+    unexpired = unexpired.exclude(user__is_active=False)
     return unexpired.filter(token_hash=tokens.digest(token)).select_related("user").first()
 
 
@@ -45,18 +52,21 @@ def accept(*, invitation: Invitation, email: str, name: str, password: str) -> U
         user, _ = User.objects.update_or_create(
             email=email.lower(), defaults={"is_administrator": True}
         )
+    is_reset = user.has_usable_password() and bool(user.password)
     user.name = name
     user.set_password(password)
     user.save()
-    audit.record(user, "account opened", user, administrator=user.is_administrator)
+    lockout.lift(user)
+    action = "password reset" if is_reset else "account opened"
+    audit.record(user, action, user, administrator=user.is_administrator)
     return user
 
 
-def _issue(user: User | None, *, by: audit.Actor) -> str:
+def _issue(user: User | None, *, lifetime: timedelta = LIFETIME, by: audit.Actor) -> str:
     Invitation.objects.filter(user=user).delete()
     token = tokens.long_token()
     invitation = Invitation.objects.create(
-        user=user, token_hash=tokens.digest(token), expires_at=timezone.now() + LIFETIME
+        user=user, token_hash=tokens.digest(token), expires_at=timezone.now() + lifetime
     )
     audit.record(by, "invitation made", user or invitation)
     return token

@@ -35,6 +35,15 @@ class User(AbstractBaseUser):
         return self.name or self.email
 
 
+class Policy(models.Model):
+    """What the installation's administrators ask of every account. There is at most one row."""
+
+    needs_second_factor = models.BooleanField(default=False)
+
+    def __str__(self) -> str:
+        return "Sign-in policy"
+
+
 class Invitation(models.Model):
     """A one-time link to choose a password. With no user, it makes the first administrator."""
 
@@ -96,15 +105,24 @@ class AuditEntry(models.Model):
     patient_id = models.BigIntegerField(null=True)
     reason = models.TextField(blank=True)
     details = models.JSONField(default=dict, encoder=DjangoJSONEncoder)
+    # Its link in the hash chain, which `chain.seal` gives it within seconds.
+    position = models.BigIntegerField(null=True)
+    hash = models.CharField(max_length=64, blank=True)
 
     class Meta:
         ordering = ["-id"]
         indexes = [
             models.Index(fields=["study_id", "-id"]),
             models.Index(fields=["patient_id", "-id"]),
+            models.Index(fields=["id"], condition=models.Q(position=None), name="unsealed_entries"),
         ]
         constraints = [
-            models.CheckConstraint(condition=~models.Q(actor=""), name="audit_entry_has_an_actor")
+            models.CheckConstraint(condition=~models.Q(actor=""), name="audit_entry_has_an_actor"),
+            models.UniqueConstraint(
+                fields=["position"],
+                condition=models.Q(position__isnull=False),
+                name="one_entry_a_link",
+            ),
         ]
 
     def __str__(self) -> str:
@@ -114,6 +132,16 @@ class AuditEntry(models.Model):
         if not self._state.adding:
             raise TypeError("An audit entry never changes.")
         super().save(*args, **kwargs)
+
+
+class ChainEnd(models.Model):
+    """The last link of the audit trail's chain. There is one row."""
+
+    position = models.BigIntegerField(default=0)
+    hash = models.CharField(max_length=64, blank=True)
+
+    def __str__(self) -> str:
+        return f"link {self.position}, {self.hash}"
 
 
 class Mail(models.Model):

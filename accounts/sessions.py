@@ -1,5 +1,7 @@
 """Signing staff in and out."""
 
+import time
+
 from django.contrib import auth
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -7,6 +9,8 @@ from django.http import HttpRequest
 
 from accounts import audit
 from accounts.models import User
+
+ACTIVE_AT = "active_at"
 
 
 def staff(request: HttpRequest) -> User:
@@ -18,12 +22,13 @@ def staff(request: HttpRequest) -> User:
 
 @transaction.atomic
 def sign_in(request: HttpRequest, user: User) -> None:
-    auth.login(request, user)
+    auth.login(request, user, "django.contrib.auth.backends.ModelBackend")
+    request.session[ACTIVE_AT] = time.time()
     audit.record(user, "signed in", user)
 
 
 @transaction.atomic
-def sign_out(request: HttpRequest) -> None:
+def sign_out(request: HttpRequest, why: str = "") -> None:
     if isinstance(user := request.user, User):
         auth.logout(request)
-        audit.record(user, "signed out", user)
+        audit.record(user, "signed out", user, reason=why)

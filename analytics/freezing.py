@@ -1,13 +1,14 @@
 """Keeping a report as it is, for a paper or a committee."""
 
 import hashlib
+from collections.abc import Iterable, Iterator
 
 from django.db import transaction
 
 from accounts import audit
-from accounts.models import User
+from accounts.models import AuditEntry, User
 from analytics.models import Analysis, FrozenReport, Rendering
-from spreadsheets.faults import Refusal
+from spreadsheets.faults import Fault, Refusal
 
 KEPT = ("study", "instrument_code", "kind", "revision", "computed_at", "summary", "is_pooled")
 
@@ -31,6 +32,21 @@ def freeze(*, analysis: Analysis, name: str, seen: int, by: User) -> FrozenRepor
         name=name,
         instrument=frozen.instrument_code,
         report=frozen.kind,
-        sha256={each.format: hashlib.sha256(each.content).hexdigest() for each in files},
+        sha256=_hashes(files),
     )
     return frozen
+
+
+def faults() -> Iterator[Fault]:
+    """Each frozen file that differs from the hash that the audit trail has of it."""
+    for entry in AuditEntry.objects.filter(action="report frozen").order_by("pk"):
+        pk = int(entry.subject.split()[-1])
+        found = _hashes(Rendering.objects.filter(frozen=pk))
+        for format, digest in entry.details["sha256"].items():
+            if found.get(format) != digest:
+                place = f"frozen report {pk} ({entry.details['name']}), {format}"
+                yield Fault(place, "it is not the file that was frozen")
+
+
+def _hashes(files: Iterable[Rendering]) -> dict[str, str]:
+    return {each.format: hashlib.sha256(each.content).hexdigest() for each in files}

@@ -16,6 +16,7 @@ from analytics.records.reading import dataset_of
 from analytics.report import formats, html
 from analytics.report.about import About
 from analytics.report.document import Document
+from analytics.report.kinds import REPORTS
 from analytics.results import Results
 from studies.models import Study
 
@@ -31,15 +32,11 @@ class StudyReport:
 
     @cached_property
     def results(self) -> Results:
-        from analytics.psychometrics import engine
-
-        return engine.analyse(self.dataset, self.plan)
+        return REPORTS[self.kind].analyse(self.dataset, self.plan)
 
     @cached_property
     def document(self) -> Document:
-        from analytics.report import validation as report
-
-        return report.describe(self.dataset, self.plan, self.results, self.about)
+        return REPORTS[self.kind].describe(self.dataset, self.plan, self.results, self.about)
 
     def file(self, format: str) -> bytes:
         return formats.render(format, self.document, self.results)
@@ -65,7 +62,9 @@ class StudyReport:
 def report_on(study: Study, code: str, kind: str = Analysis.Kind.VALIDATION) -> StudyReport:
     data_cut, whole = timezone.now(), StudyPlan.of(study)
     plan = whole.narrowed(study, code)
-    pool = Pool(study, code, with_stand_in=plan.pool_stand_in)
+    pool = Pool(
+        study, code, with_stand_in=plan.pool_stand_in, with_retests=kind != Analysis.Kind.OUTCOMES
+    )
     misfits = dict.fromkeys(f"In the plan, {message}." for _, message in whole.misfits(study))
     about = About(
         title=study.title,

@@ -21,6 +21,7 @@ def sections(user: User) -> list[tuple[str, str]]:
         ("studies", "Studies", True),
         ("tablets", "Tablets", Ability.RUN_VISITS in able),
         ("outbox", "Outbox", Ability.RUN_VISITS in able),
+        ("staff", "Staff", user.is_administrator),
     ]
     return [(route, label) for route, label, shown in offered if shown]
 
@@ -29,5 +30,6 @@ def context(request: HttpRequest) -> dict[str, Any]:
     user = getattr(request, "user", None)
     return {
         "demo": settings.DEMO,
+        "idle_after": settings.STAFF_IDLE_AFTER,
         "sections": lambda: sections(user) if isinstance(user, User) else [],
     }

@@ -28,6 +28,13 @@ format = click.option(
     type=click.Choice(list(FORMATS), case_sensitive=False),
     help="By default as the output's name ends, or else csv.",
 )
+report = click.option(
+    "--report",
+    type=click.Choice(["validation", "outcomes"], case_sensitive=False),
+    default="validation",
+    show_default=True,
+    help="How well the instrument measures, or how the patients did.",
+)
 output = click.option(
     "--output", "-o", type=FILE, help="Write to this file, not to standard output."
 )

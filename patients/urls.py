@@ -31,6 +31,7 @@ urlpatterns = [
     path("calendar/", today.calendar, name="calendar"),
     path("alerts/", alerts.alert_list, name="alerts"),
     path("alerts/<int:pk>/", alerts.acknowledge, name="acknowledge"),
+    path("patients/<int:pk>/erase/", record.erase, name="erase"),
     path("outbox/", outbox.outbox, name="outbox"),
     path("tablets/", tablets.tablet_list, name="tablets"),
     path("tablets/<int:pk>/revoke/", tablets.revoke, name="revoke-tablet"),

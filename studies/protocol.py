@@ -188,6 +188,12 @@ class Protocol(Definition):
         return [event for event in self.events if event != ENROLLED]
 
     @property
+    def retests(self) -> tuple[str, ...]:
+        """Visits that only a cohort has, after another. They are no part of the course."""
+        found = self.occasions.items()
+        return tuple(code for code, o in found if o.timepoint.follows and o.timepoint.cohorts)
+
+    @property
     def treatment(self) -> tuple[str, str] | None:
         """The event whose name ends in `start`, and the name that its `end` would have."""
         start = next((name for name in self.events if name.endswith("start")), None)

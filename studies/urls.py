@@ -1,6 +1,6 @@
 from django.urls import path
 
-from studies import views
+from studies import trail, views
 from studies.editor import views as editor
 
 urlpatterns = [
@@ -11,5 +11,6 @@ urlpatterns = [
     path("studies/<code>/protocol.yaml", views.protocol_file, name="protocol-file"),
     path("studies/<code>/members/", views.member_list, name="members"),
     path("studies/<code>/members/<int:pk>/remove/", views.remove_member, name="remove-member"),
-    path("studies/<code>/audit/", views.audit_trail, name="audit"),
+    path("studies/<code>/audit/", trail.browse, name="audit"),
+    path("studies/<code>/audit.csv", trail.export, name="audit-file"),
 ]

@@ -1,12 +1,10 @@
 from django.contrib import messages
-from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.views.decorators.http import require_POST
 
 from accounts.forms import refusals_shown_on
-from accounts.models import AuditEntry
 from accounts.sessions import staff
 from studies import access, members
 from studies.access import Ability
@@ -60,13 +58,3 @@ def remove_member(request: HttpRequest, code: str, pk: int) -> HttpResponse:
     messages.success(request, f"{membership.user} is no longer a {membership.role} here.")
     still_manages = Ability.MANAGE in access.abilities(staff(request), study)
     return redirect("members", study.code) if still_manages else redirect("studies")
-
-
-def audit_trail(request: HttpRequest, code: str) -> HttpResponse:
-    study = access.study_for(staff(request), code, Ability.SEE_AUDIT)
-    entries = AuditEntry.objects.filter(
-        access.allowed(staff(request), Ability.SEE_AUDIT, study="study_id", site="site_id"),
-        study_id=study.pk,
-    )
-    page = Paginator(entries, 50).get_page(request.GET.get("page"))
-    return study_page(request, study, "studies/audit.html", page=page)

@@ -4,9 +4,25 @@ from datetime import UTC, datetime
 
 import pytest
 import time_machine
+from django.core.cache import cache
+from django.db import connection
 
-from tests import cast
+from accounts.models import User
+from tests import cast, tampering
 from tests.mail import MailServer
+
+
+@pytest.fixture(autouse=True)
+def clean_slate(request):
+    """No test inherits another's tries. One that commits ends by emptying even the audit trail."""
+    cache.clear()
+    marker = request.node.get_closest_marker("django_db")
+    commits = marker and marker.kwargs.get("transaction")
+    if commits:
+        request.getfixturevalue("transactional_db")
+    yield
+    if commits:
+        tampering.drop_guards(connection)
 
 
 @pytest.fixture
@@ -25,6 +41,15 @@ def study(db, clock):
 def staff(study):
     """Each member of staff, by their part in the cast."""
     return cast.appoint(study)
+
+
+@pytest.fixture
+def neighbour(study):
+    """Administers another study, at other sites."""
+    source = cast.PROTOCOL.replace("code: oral", "code: next").replace("code: l", "code: next-l")
+    user = User.objects.create(email="neighbour@example.org")
+    cast.open_study(source, by=user)
+    return user
 
 
 @pytest.fixture

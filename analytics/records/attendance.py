@@ -4,13 +4,13 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from analytics.dataset import COMPLETED, MISSED, NOT_DUE
 from analytics.records.pool import Pool
 from patients.compliance import UNEXPLAINED
 from patients.models import Patient, Response, Visit
 from studies.windows import Status
 
 NO_ROW = "No row in the import"
-COMPLETED, MISSED, NOT_DUE = "completed", "missed", "not due"
 
 
 def attendance(pool: Pool) -> pd.DataFrame:
@@ -29,7 +29,11 @@ def _forms(pool: Pool) -> Iterator[tuple[str, str, str, str]]:
         Visit.objects.filter(patient__study=study, scheduled=True).order_by("pk").iterator()
     ):
         is_asked = pool.instrument.code in visit.instruments and visit.pk not in left_out
-        if not is_asked or (patient := patients.get(visit.patient_id)) is None:
+        if (
+            not is_asked
+            or visit.timepoint in pool.skipped
+            or (patient := patients.get(visit.patient_id)) is None
+        ):
             continue
         visit.patient, day = patient, today[patient.site_id]
         status = visit.status(day)

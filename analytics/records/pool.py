@@ -29,12 +29,16 @@ COLUMNS = {
 class Pool:
     """`used` has a row for each response, indexed by its visit. `left_out` has the other visits."""
 
-    def __init__(self, study: Study, code: str, *, with_stand_in: bool) -> None:
+    def __init__(
+        self, study: Study, code: str, *, with_stand_in: bool, with_retests: bool = True
+    ) -> None:
         self.study, self.version = study, study.version_of[code]
         self.notes: list[str] = []
         self.apart: list[Apart] = []
         self.used = found = _stored(study, code)
         self._leave_out(~self.used["scheduled"], "at unscheduled visits")
+        self.skipped = () if with_retests else study.protocol.retests
+        self._leave_out(self.used["timepoint"].isin(self.skipped), "at a cohort’s retest")
         self._settle_wording(with_stand_in)
         self._settle_versions()
         self.left_out = found.index.difference(self.used.index)

@@ -5,10 +5,10 @@ from typing import Any
 
 import pandas as pd
 
-from analytics.dataset import Dataset
+from analytics.dataset import COMPLETED, MISSED, Dataset
 from analytics.planning.plan import StudyPlan
 from analytics.planning.variables import PHASE, variables_of
-from analytics.records.attendance import COMPLETED, MISSED, attendance
+from analytics.records.attendance import attendance
 from analytics.records.pool import Pool
 from analytics.records.roll import Roll
 from patients.models import Response

@@ -11,7 +11,6 @@ from analytics.trendchart import TrendChart
 from patients.models import Patient, Visit
 from studies import access
 from studies.access import Ability
-from studies.models import Study
 from studies.pages import study_page
 
 POOLED = "*"
@@ -55,7 +54,9 @@ def _board(analysis: Analysis, site: str, arms: list[str]) -> dict[str, Any]:
     instrument = study.version_of[analysis.instrument_code].instrument
     board: dict[str, Any] = {"analysis": analysis, "instrument": instrument}
     if analysis.is_readable and analysis.summary["responses"]:
-        shown = [each for each in analysis.summary["timepoints"] if not _is_aside(study, each[0])]
+        shown = [
+            each for each in analysis.summary["timepoints"] if each[0] not in study.protocol.retests
+        ]
         titles = [title for _, title in shown]
         apart = [] if analysis.is_pooled else arms
         trends = dashboard.trends(
@@ -66,9 +67,3 @@ def _board(analysis: Analysis, site: str, arms: list[str]) -> dict[str, Any]:
             "charts": [TrendChart(trend, titles) for trend in trends if shown],
         }
     return board
-
-
-def _is_aside(study: Study, timepoint: str) -> bool:
-    """A cohort's retest is no part of the patients' course, and would put a kink in its line."""
-    occasion = study.occasion(timepoint)
-    return bool(occasion and occasion.timepoint.follows and occasion.timepoint.cohorts)

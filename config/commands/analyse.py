@@ -14,13 +14,7 @@ from config.output import keep_inputs, report_format, show_notes, write
 @click.argument("instrument")
 @click.argument("file", type=options.FILE)
 @options.plan
-@click.option(
-    "--report",
-    type=click.Choice(["validation", "outcomes"], case_sensitive=False),
-    default="validation",
-    show_default=True,
-    help="How well the instrument measures, or how the patients did.",
-)
+@options.report
 @options.format
 @options.output
 @click.option("--title", help="The report's title. By default, the instrument's name.")

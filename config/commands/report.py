@@ -13,11 +13,9 @@ from config.output import keep_inputs, report_format, show_notes, write
 @click.argument("instrument")
 @options.format
 @options.output
-@click.option(
-    "--report", "kind", type=click.Choice(["validation", "outcomes"]), default="validation"
-)
+@options.report
 def command(
-    *, study_code: str, instrument: str, format: str | None, output: Path | None, kind: str
+    *, study_code: str, instrument: str, format: str | None, output: Path | None, report: str
 ) -> None:
     """Report on one instrument of a study.
 
@@ -37,13 +35,13 @@ def command(
 
     study = naming.study_called(study_code)
     code = naming.version_called(study, instrument).code
-    report = report_on(study, code, kind)
-    show_notes(report.about.notes)
-    if report.dataset.rows.empty:
+    made = report_on(study, code, report)
+    show_notes(made.about.notes)
+    if made.dataset.rows.empty:
         show_notes([f"The study {study.code} has no response to {code} yet."])
     is_table = format == "csv"
-    content = results_csv(report.results, bom=bool(output)) if is_table else report.file(format)
+    content = results_csv(made.results, bom=bool(output)) if is_table else made.file(format)
     with transaction.atomic():
         by = audit.command_line()
-        audit.record(by, "report made", study, instrument=code, report=kind, format=format)
+        audit.record(by, "report made", study, instrument=code, report=report, format=format)
     write(content, output)

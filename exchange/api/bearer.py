@@ -3,9 +3,13 @@
 from rest_framework.authentication import BaseAuthentication
 from rest_framework.exceptions import AuthenticationFailed
 from rest_framework.request import Request
+from rest_framework.throttling import BaseThrottle
 
 from accounts import api_tokens
+from accounts.allowance import Allowance
 from accounts.models import ApiToken, User
+
+REQUESTS = Allowance("requests", most=1200, seconds=60)
 
 
 class Bearer(BaseAuthentication):
@@ -19,3 +23,13 @@ class Bearer(BaseAuthentication):
 
     def authenticate_header(self, request: Request) -> str:
         return "Bearer"
+
+
+class Pace(BaseThrottle):
+    """By user, so that one runaway script slows nobody else."""
+
+    def allow_request(self, request: Request, view: object) -> bool:
+        return request.auth is None or REQUESTS.take(request.user.pk)
+
+    def wait(self) -> float:
+        return REQUESTS.seconds

@@ -9,6 +9,7 @@ from rest_framework import mixins, serializers
 from rest_framework.request import Request
 from rest_framework.response import Response
 
+from accounts import audit
 from exchange.api import repeating
 from exchange.api.base import Body, Endpoint, Shown
 from exchange.api.listing import Changed, equal_to
@@ -96,6 +97,17 @@ class OfPatients(mixins.ListModelMixin, Endpoint):
     @property
     def patients(self) -> QuerySet[Patient]:
         return Patient.objects.open_to(self.user).filter(study=self.study)
+
+    def list(self, request: Request, *args: Any, **kwargs: Any) -> Response:
+        reply = super().list(request)
+        audit.note(
+            self.user,
+            "records read",
+            self.study,
+            page=request.path,
+            records=len(reply.data["results"]),
+        )
+        return reply
 
 
 class Patients(OfPatients):

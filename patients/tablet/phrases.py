@@ -15,6 +15,7 @@ PHRASES = {
     "have-code": _("If you were given a code, enter it here."),
     "start": _("Start"),
     "bad-code": _("That code does not work. Check it, or ask a member of staff for a new one."),
+    "too-many": _("Too many wrong codes. Wait ten minutes, or ask a member of staff."),
     "holding": _(
         "This device still holds answers. Keep it switched on, with this page open. "
         "They will be sent when the network is back."

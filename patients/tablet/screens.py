@@ -16,7 +16,7 @@ from django.views.decorators.http import require_POST, require_safe
 
 from accounts import audit, sessions, tokens
 from patients.models import Identity, Response, Sitting, Tablet
-from patients.tablet import devices, pairing, questions, sittings
+from patients.tablet import devices, guessing, pairing, questions, sittings
 from patients.tablet.phrasebook import phrasebook, spoken_as
 from patients.tablet.phrases import LANGUAGES
 from studies.models import Site
@@ -41,10 +41,15 @@ def screen(request: HttpRequest) -> HttpResponse:
 def enter_code(request: HttpRequest) -> HttpResponse:
     """One box takes a patient's code and a pairing code alike."""
     code, tablet = request.POST.get("code", ""), devices.tablet_of(request)
+    if not guessing.is_allowed(request, tablet):
+        response = _waiting(request, tablet, code=code, too_many=True)
+        response.status_code = 429
+        return response
     if token := sittings.claim(code=code, tablet=tablet):
         return devices.hand_over(request, devices.SITTING_COOKIE, token)
     if token := pairing.pair(code=code):
         return devices.hand_over(request, devices.TABLET_COOKIE, token)
+    guessing.note_wrong(request, tablet)
     return _waiting(request, tablet, code=code, refused=True)
 
 

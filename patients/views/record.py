@@ -7,10 +7,10 @@ from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
-from accounts.forms import refusals_shown_on
+from accounts.forms import ReasonForm, refusals_shown_on
 from accounts.models import AuditEntry
 from accounts.sessions import staff
-from patients import details
+from patients import details, erasure
 from patients.charts import courses
 from patients.events import move_event
 from patients.forms.enrolment import DetailsForm
@@ -50,7 +50,7 @@ def patient(request: HttpRequest, pk: int) -> HttpResponse:
 
 def history(request: HttpRequest, pk: int) -> HttpResponse:
     patient = patient_for(request, pk)
-    entries = AuditEntry.objects.filter(patient_id=patient.pk)
+    entries = AuditEntry.objects.filter(patient_id=patient.pk).exclude(action="patient viewed")
     page = Paginator(entries, 50).get_page(request.GET.get("page"))
     return patient_page(request, patient, "patients/history.html", page=page)
 
@@ -95,4 +95,20 @@ def _visits(patient: Patient) -> list[Visit]:
     return sorted(
         patient.visits.prefetch_related("responses__version"),
         key=lambda visit: (visit.target or date.max, order.get(visit.timepoint, len(order))),
+    )
+
+
+def erase(request: HttpRequest, pk: int) -> HttpResponse:
+    patient = patient_for(request, pk, Ability.MANAGE)
+    form = ReasonForm(request.POST or None)
+    if form.is_valid():
+        erasure.erase_identity(patient=patient, **form.cleaned_data, by=staff(request))
+        messages.success(request, f"Nothing here says any longer who {patient} is.")
+        return redirect("patient", pk)
+    about = (
+        "Their name, date of birth, e-mail address, mail and links are removed for good. Their "
+        "answers stay, under their study ID. Earlier backups still hold what was removed."
+    )
+    return ask(
+        request, patient, form, "Erase this patient’s identity", about=about, button="Erase it"
     )

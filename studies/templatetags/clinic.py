@@ -5,6 +5,7 @@ from typing import Any
 
 from django import template
 
+from accounts.trail import without
 from questionnaires.definition import Threshold
 from questionnaires.languages import english_name
 from studies.access import Ability
@@ -39,9 +40,7 @@ def is_past(score: float | None, threshold: Threshold | None) -> bool:
 @register.filter
 def open_to(details: Any, can: set[Ability]) -> Any:
     """An audit entry's details, without a patient's arm for someone who is blind to it."""
-    if Ability.SEE_ARMS in can or not isinstance(details, dict):
-        return details
-    return {key: open_to(value, can) for key, value in details.items() if key != "arm"}
+    return details if Ability.SEE_ARMS in can else without(details, "arm")
 
 
 @register.filter

@@ -5,11 +5,11 @@ import pytest
 from django.apps import apps
 from django.db import IntegrityError, connection
 
-from accounts import api_tokens, audit, invitations
+from accounts import administration, api_tokens, audit, invitations, second_factor
 from accounts.models import AuditEntry
 from analytics import freezing, jobs
 from analytics.planning import changing
-from patients import attendance, details, entry, responses
+from patients import attendance, details, entry, erasure, responses
 from patients.events import move_event
 from patients.home import links
 from patients.models import HeldAnswers
@@ -73,6 +73,12 @@ WRITES = {
     "analysis retried": lambda s: jobs.retry(analysis=s.study.analyses.first(), by=BY),
     "token made": lambda s: api_tokens.issue(name="R", days=1, by=s.staff["monitor"]),
     "token revoked": lambda s: api_tokens.revoke(token=s.token, by=BY),
+    "identity erased": lambda s: erasure.erase_identity(patient=s.due, **WHY),
+    "account changed": lambda s: administration.set_standing(
+        user=s.staff["monitor"], is_active=False, by=s.staff["operator"]
+    ),
+    "sign-in policy set": lambda s: second_factor.require(of_everyone=True, by=BY),
+    "second factor removed": lambda s: second_factor.remove(user=s.staff["monitor"], by=BY),
     "plan changed": lambda s: changing.set_plan(
         study=s.study, plan={"factors": 2}, seen=changing.edition(s.study), by=BY
     ),

@@ -6,9 +6,10 @@ from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from accounts import api_tokens
+from patients.home import links
 from patients.models import Alert, HeldAnswers
 from tests.analytics.reporting import frozen
-from tests.cast import BORN, NAME, browser_of
+from tests.cast import BORN, BY, NAME, browser_of, enrol
 
 RUNS_VISITS = {"administrator", "coordinator"}
 SEES_NAMES = RUNS_VISITS | {"clinician"}
@@ -17,7 +18,7 @@ ANALYSES = {"administrator", "investigator"}
 SEES_RESULTS = ANALYSES | {"monitor"}
 MEMBERS = SEES_PATIENT | {"elsewhere"}
 MANAGES = {"administrator", "operator"}
-EVERYONE = MEMBERS | {"operator", "outsider"}
+EVERYONE = MEMBERS | {"operator", "outsider", "neighbour"}
 
 # The route, what its address needs, and who may use it.
 STAFF_ROUTES = {
@@ -70,12 +71,22 @@ STAFF_ROUTES = {
     "visit": ("visit", RUNS_VISITS),
     "paper": ("visit", RUNS_VISITS),
     "key-in": ("visit instrument mode", RUNS_VISITS),
+    "account": ("", EVERYONE),
+    "presence": ("", EVERYONE),
+    "set-up-second-factor": ("", EVERYONE),
+    "staff": ("", {"operator"}),
+    "change-account": ("user", {"operator"}),
+    "set-policy": ("", {"operator"}),
+    "staff-audit": ("", {"operator"}),
+    "staff-audit-file": ("", {"operator"}),
+    "audit-file": ("study", {"administrator", "monitor"}),
+    "erase": ("patient", {"administrator"}),
     "tokens": ("", EVERYONE),
     "revoke-token": ("token", {"investigator"}),
     "note-help": ("response", RUNS_VISITS),
 }
 PUBLIC_ROUTES = {
-    *("home", "health", "sign-in", "sign-out", "join"),
+    *("home", "health", "sign-in", "give-code", "forgotten", "sign-out", "join"),
     *("answer", "enter-code", "confirm", "thanks", "taps", "pulse", "plain-form", "home-link"),
 }
 
@@ -113,12 +124,22 @@ def addresses(study, staff, patient, tablet, page, response):
         "alert": Alert.objects.create(response=response, about="Pain").pk,
         "visit": response.visit_id,
         "mode": "paper",
+        "user": staff["monitor"].pk,
         "token": api_tokens.find(api_tokens.issue(name="R", days=1, by=staff["investigator"])).pk,
     }
     return {
         route: reverse(route, args=[parts[name] for name in needs.split()])
         for route, (needs, _) in STAFF_ROUTES.items()
     }
+
+
+@pytest.fixture
+def outsiders(study, tablet):
+    """A stranger, a paired tablet, and a patient who has opened their link."""
+    phone = Client()
+    _, token = links.issue(patient=enrol(study, "P2"), by=BY)
+    assert phone.post(reverse("home-link", args=[token])).url == reverse("answer")
+    return [Client(), tablet, phone]
 
 
 def try_out(browser, address):
@@ -129,21 +150,28 @@ def try_out(browser, address):
     return [reply for reply in replies if reply.status_code != 405]
 
 
-def test_each_route_opens_to_its_roles_alone_and_names_reach_only_site_staff(addresses, staff):
+def test_each_route_opens_to_its_roles_alone_and_names_reach_only_site_staff(
+    addresses, staff, neighbour, outsiders
+):
     saw_name = set()
-    browsers = {who: browser_of(user) for who, user in staff.items()}
+    browsers = {who: browser_of(user) for who, user in (staff | {"neighbour": neighbour}).items()}
     for route, address in addresses.items():
-        allowed = STAFF_ROUTES[route][1]
+        needs, allowed = STAFF_ROUTES[route]
         for who, browser in browsers.items():
             for reply in try_out(browser, address):
-                refused = (404,) if who == "outsider" and STAFF_ROUTES[route][0] else (403, 404)
-                assert reply.status_code in ((200, 302) if who in allowed else refused), (
+                is_unseen = who in ("outsider", "neighbour") and needs not in ("", "user")
+                refused = (404,) if is_unseen else (403, 404)
+                assert reply.status_code in ((200, 204, 302) if who in allowed else refused), (
                     route,
                     who,
                 )
                 assert "sign-in" not in reply.get("Location", ""), (route, who)
-                if any(word in reply.text for word in (*NAME.split(), f"Jul {BORN.year}")):
+                if any(
+                    word.encode() in reply.getvalue()
+                    for word in (*NAME.split(), f"Jul {BORN.year}")
+                ):
                     saw_name.add(who)
-        for reply in try_out(Client(), address):
-            assert reply.url.startswith(reverse("sign-in")), route
+        for browser in outsiders:
+            for reply in try_out(browser, address):
+                assert reply.url.startswith(reverse("sign-in")), route
     assert saw_name == SEES_NAMES

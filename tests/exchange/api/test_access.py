@@ -47,10 +47,10 @@ def operations(study, patient, response):
     }
 
 
-def test_each_operation_opens_to_the_roles_of_its_page_alone(operations, staff, program):
+def test_each_operation_opens_to_the_roles_of_its_page_alone(operations, staff, neighbour):
     assert operations.keys() == PAGES.keys()
-    for who in staff:
-        client = program(who)
+    for who, user in (staff | {"neighbour": neighbour}).items():
+        client = Program.of(user)
         for name, (method, path) in operations.items():
             with transaction.atomic():
                 reply = client.ask(method, path)

@@ -1,0 +1,12 @@
+from django.apps import AppConfig
+from django.db.models.signals import post_migrate
+
+
+class AccountsConfig(AppConfig):
+    name = "accounts"
+
+    def ready(self) -> None:
+        from accounts import guard
+
+        # Not in a migration, since SQLite drops a table's triggers whenever one alters it.
+        post_migrate.connect(guard.install, sender=self)

@@ -1,0 +1,53 @@
+"""What holds for every request of a signed-in member of staff."""
+
+import time
+from collections.abc import Callable
+from typing import Any
+
+from django.conf import settings
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from django.utils.deprecation import MiddlewareMixin
+
+from accounts import second_factor, sessions
+from accounts.models import User
+
+View = Callable[[HttpRequest], HttpResponseBase]
+
+
+def idle_sign_out(get_response: View) -> View:
+    """A part of a page that refreshes itself is no activity."""
+
+    def middleware(request: HttpRequest) -> HttpResponseBase:
+        if isinstance(request.user, User):
+            limit, now = settings.STAFF_IDLE_AFTER, time.time()
+            idle = now - request.session.setdefault(sessions.ACTIVE_AT, now)
+            is_refresh = request.method == "GET" and "HX-Request" in request.headers
+            if idle > limit:
+                sessions.sign_out(request, "idle")
+            elif idle > limit / 30 and not is_refresh:  # not each time, as it is a write
+                request.session[sessions.ACTIVE_AT] = now
+        return get_response(request)
+
+    return middleware
+
+
+class SecondFactorRequired(MiddlewareMixin):
+    """Where one is required, someone without it can do nothing but set it up."""
+
+    def process_view(self, request: HttpRequest, view: Any, *_: Any) -> HttpResponseBase | None:
+        route = request.resolver_match and request.resolver_match.url_name
+        is_exempt = not getattr(view, "login_required", True) or route in (
+            "account",
+            "set-up-second-factor",
+            "presence",
+        )
+        if is_exempt or not second_factor.is_required():
+            return None
+        if second_factor.is_set_up(sessions.staff(request)):
+            return None
+        messages.warning(
+            request, "Every account here needs a second factor. Set up yours to go on."
+        )
+        return redirect("set-up-second-factor")

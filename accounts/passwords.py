@@ -1,0 +1,46 @@
+"""Changing a password, and asking by e-mail to choose a new one."""
+
+from datetime import timedelta
+
+from django.conf import settings
+from django.db import transaction
+from django.urls import reverse
+
+from accounts import audit, invitations
+from accounts.allowance import Allowance
+from accounts.models import Mail, User
+from spreadsheets.faults import Fault, Refusal
+
+RESETS = Allowance("resets", most=3, seconds=3600)
+CHANGES = Allowance("password-changes", most=10, seconds=900)
+LETTER = """\
+Someone asked to reset the password of your Candor account. To choose a new one, open this link
+within an hour:
+
+{link}
+
+If it was not you, do nothing: your password stays as it is.
+"""
+
+
+@transaction.atomic
+def change(*, present: str, password: str, by: User) -> None:
+    """It signs the user out everywhere else."""
+    if not CHANGES.take(by.pk):
+        raise Refusal("There have been too many tries. Wait 15 minutes.")
+    if not by.check_password(present):
+        raise Refusal("Nothing was changed.", [Fault("present", "That is not your password.")])
+    by.set_password(password)
+    by.save(update_fields=["password"])
+    by.invitations.all().delete()
+    audit.record(by, "password changed", by)
+
+
+@transaction.atomic
+def mail_reset_link(email: str) -> None:
+    """It says nothing of whether the account exists. The mail is in no outbox that staff read."""
+    user = User.objects.filter(email=email.lower(), is_active=True).first()
+    if user and user.has_usable_password() and settings.EMAIL_HOST and RESETS.take(user.pk):
+        token = invitations.reset_link(user=user, lifetime=timedelta(hours=1), by=audit.STRANGER)
+        body = LETTER.format(link=settings.URL + reverse("join", args=[token]))
+        Mail.objects.create(to=user.email, subject="Choose a new Candor password", body=body)

@@ -1,0 +1,71 @@
+"""A member of staff's own password, second factor and API tokens."""
+
+from base64 import b32encode
+
+import segno
+from django.contrib import messages
+from django.contrib.auth import update_session_auth_hash
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST
+
+from accounts import api_tokens, passwords, second_factor
+from accounts.forms import ChangePasswordForm, CodeForm, TokenForm, refusals_shown_on
+from accounts.sessions import staff
+
+
+def account(request: HttpRequest) -> HttpResponse:
+    user, form = staff(request), ChangePasswordForm(request.POST or None)
+    if form.is_valid():
+        with refusals_shown_on(form):
+            given = form.cleaned_data
+            passwords.change(present=given["present"], password=given["password"], by=user)
+            update_session_auth_hash(request, user)
+            messages.success(request, "Your password is changed, and other devices are signed out.")
+            return redirect("account")
+    context = {"form": form, "has_second_factor": second_factor.is_set_up(user)}
+    return render(request, "accounts/account.html", context)
+
+
+def set_up_second_factor(request: HttpRequest) -> HttpResponse:
+    """With one set up, the page removes it instead. Either takes a code."""
+    user, form = staff(request), CodeForm(request.POST or None)
+    is_set_up = second_factor.is_set_up(user)
+    if form.is_valid():
+        with refusals_shown_on(form):
+            if is_set_up:
+                second_factor.check(user, form.cleaned_data["code"])
+                second_factor.remove(user=user, by=user)
+            else:
+                second_factor.confirm(code=form.cleaned_data["code"], by=user)
+            messages.success(
+                request, f"Your second factor is {'removed' if is_set_up else 'set up'}."
+            )
+            return redirect("account")
+    context: dict[str, object] = {"form": form}
+    if not is_set_up:
+        device = second_factor.offer(user)
+        context["qr"] = segno.make(device.config_url).svg_data_uri(scale=4, light="#fff")
+        context["secret"] = b32encode(device.bin_key).decode()
+    return render(request, "accounts/second_factor.html", context)
+
+
+def presence(request: HttpRequest) -> HttpResponse:
+    """An open page asks here, to learn whether its user is still signed in."""
+    return HttpResponse(status=204)
+
+
+def tokens(request: HttpRequest) -> HttpResponse:
+    user, form, secret = staff(request), TokenForm(request.POST or None), ""
+    if form.is_valid():
+        secret, form = api_tokens.issue(**form.cleaned_data, by=user), TokenForm()
+    context = {"form": form, "secret": secret, "tokens": user.api_tokens.all()}
+    return render(request, "accounts/tokens.html", context)
+
+
+@require_POST
+def revoke_token(request: HttpRequest, pk: int) -> HttpResponse:
+    user = staff(request)
+    api_tokens.revoke(token=get_object_or_404(user.api_tokens, pk=pk), by=user)
+    messages.success(request, "The token is revoked.")
+    return redirect("tokens")
