@@ -83,7 +83,11 @@
 // A short table stays whole. The note is the table's footer, so each page explains its own marks.
 #let journal-table(it) = block(breakable: rows-of(it) > 14, above: 1.5em, below: 1.4em, {
   let span = it.columns.len()
-  [#caption(it)#label(it.label)]
+  // Room for a few rows is claimed and given back, so that no table starts at a page's very foot.
+  let claimed = if rows-of(it) > 14 { 120pt } else { 0pt }
+  [#block(height: claimed, breakable: false, spacing: 0pt)#label(it.label)]
+  v(-claimed)
+  block(below: 0.65em, above: 0pt, led(it.label, it.caption))
   set text(size: 8pt * it.zoom)
   set par(leading: 0.45em)
   table(

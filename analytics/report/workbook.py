@@ -142,7 +142,7 @@ def _widths(table: Table) -> list[float]:
         [column.heading, *(t for r in rows for t in (r[place].text, r[place].detail))]
         for place, column in enumerate(table.columns)
     )
-    widths = [min(max(8, *map(width_of, [*entries, ""])), WIDEST) + 3.0 for entries in texts]
+    widths = [min(max(8, *map(width_of, [*entries, ""])), WIDEST) + 4.0 for entries in texts]
     return [width * max(1, WIDEST / sum(widths)) for width in widths]
 
 
@@ -150,7 +150,7 @@ def _table(sheet: Sheet, table: Table, label: str) -> None:
     sheet.across(f"{label}. {table.caption}", bold=True)
     sides = ["right" if column.holds == "figures" else "left" for column in table.columns]
     for place, column in enumerate(table.columns):
-        sheet.text(place, column.heading, bold=True, top=2, bottom=1, align=sides[place])
+        sheet.text(place, column.heading, bold=True, top=2, bottom=1, align=sides[place], indent=1)
     sheet.end_row()
     sheet.cells.freeze_panes(sheet.row, 0)
     sheet.cells.repeat_rows(0, 1)
@@ -171,7 +171,12 @@ def _table(sheet: Sheet, table: Table, label: str) -> None:
 
 def _cell(sheet: Sheet, place: int, cell: Cell, side: str) -> None:
     is_bold = cell.tone in ("good", "poor")
-    style: dict[str, Any] = {"align": side, "font_color": TONES[cell.tone], "bold": is_bold}
+    style: dict[str, Any] = {
+        "align": side,
+        "indent": 1,
+        "font_color": TONES[cell.tone],
+        "bold": is_bold,
+    }
     if side == "right" and not cell.detail and (figure := FIGURE.fullmatch(cell.text)):
         decimals = "." + "0" * len(figure[2]) if figure[2] else ""
         value = float(cell.text.replace(",", "").replace("−", "-"))

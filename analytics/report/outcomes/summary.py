@@ -65,7 +65,7 @@ def _patients(outcomes: Outcomes) -> Iterator[str]:
     elif due:
         yield f"They completed {number(100 * done / due)}% of {counted(due, 'expected form')}."
     if gone := [f"{number(flow[fate])} {fate}" for fate in ("withdrew", "died") if flow[fate]]:
-        yield f"In all, {listed(gone)}."
+        yield f"During follow-up, {listed(gone)}."
     for timepoint in outcomes.timepoints[1:]:
         found = visits[timepoint]
         if found and 2 * found["completed"] < found["enrolled"] - found["not_due"]:
@@ -128,14 +128,31 @@ def _between(outcomes: Outcomes) -> Iterator[str]:
             if wins[group]:
                 yield (
                     f"{outcomes.name(group)} did better than {outcomes.name(other)} on "
-                    f"{_scales(wins[group])}."
+                    f"{_scales(wins[group])}, averaged over follow-up."
                 )
         if not any(wins.values()):
-            yield f"No scale differed clearly between {listed(map(outcomes.name, pair[::-1]))}."
+            both = listed(map(outcomes.name, pair[::-1]))
+            yield f"On average, no scale differed clearly between {both}."
+            yield from _passing(outcomes, pair)
     if pairs:
         yield (
-            "These are averages over follow-up, adjusted for baseline. They assume that scores are "
-            "missing at random, and make no allowance for the number of comparisons."
+            "Differences are adjusted for baseline, but not for their number, and assume that "
+            "scores are missing at random."
+        )
+
+
+def _passing(outcomes: Outcomes, pair: Pair) -> Iterator[str]:
+    """An average can hide a difference that comes and goes, as acute toxicity does."""
+    judged = [
+        (scale.label, favoured(scale, pair, found))
+        for scale in outcomes.instrument.scales
+        for timepoint in outcomes.timepoints[1:]
+        if (found := outcomes.difference(scale, pair, timepoint)).get("fewest", 0) >= FEW
+    ]
+    if labels := [label for label, better in judged if better]:
+        yield (
+            f"At single timepoints, {len(labels)} of {counted(len(judged), 'interval')} excluded "
+            f"0, on {_scales(dict.fromkeys(labels))}; by chance, 1 in 20 does."
         )
 
 

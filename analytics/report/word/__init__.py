@@ -90,6 +90,8 @@ def _picture(file: File, figure: Figure, label: str, image: bytes) -> None:
     line = markup.parsed(markup.paragraph("Picture", ""))
     file.element.body.sectPr.addprevious(line)
     shape = Line(line, file).add_run().add_picture(io.BytesIO(image), width=Inches(WIDTH))
+    for side in "TBLR":
+        shape._inline.set(f"dist{side}", "0")
     shape._inline.docPr.set("name", label)
     shape._inline.docPr.set("descr", printable(figure.alt))
 

@@ -44,7 +44,7 @@ PARAGRAPHS = {
     "caption": (f"{KEEP}<w:keepLines/>{_space(200, 80)}", ""),
     "footer": (RIGHT_TAB, _font(7.5, MUTED)),
     "Notice": (f'{BOXED}{_space(100, 100)}<w:ind w:left="160"/>', _font(8.5)),
-    "Note": (f"<w:keepLines/>{_space(80, 160)}", _font(7.5, MUTED)),
+    "Note": (f"<w:keepLines/>{_space(70, 100)}", _font(7.5, MUTED)),
     "Picture": (KEEP, ""),
     "Table Words": ("", _font(8)),
     "Table Figures": ('<w:jc w:val="right"/>', _font(8)),
@@ -59,7 +59,7 @@ CHARACTERS = {
 }
 MARGINS = "".join(
     f'<w:{side} w:w="{width}" w:type="dxa"/>'
-    for side, width in (("top", 40), ("left", 70), ("bottom", 40), ("right", 70))
+    for side, width in (("top", 24), ("left", 70), ("bottom", 24), ("right", 70))
 )
 JOURNAL = (
     f"<w:tblPr><w:tblBorders>{rule('top', 8)}{rule('bottom', 8)}{rule('insideH', 2, RULE)}"

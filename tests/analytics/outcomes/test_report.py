@@ -22,6 +22,12 @@ def test_the_better_group_follows_the_scales_direction(higher_is, words):
     assert "missing at random" in page
 
 
+def test_a_passing_difference_is_not_hidden_by_the_average():
+    page = text(dataset({"A": "383 272 484 373 282 575", "B": "336 227 448 338 237 558"}))
+    assert "On average, no scale differed clearly" in page
+    assert "2 of 2 intervals excluded 0" in page
+
+
 def test_the_chart_marks_the_good_direction_and_counts_patients_beneath():
     document, _ = report(dataset())
     (chart,) = (block for block in document.sections[-1].blocks if block.kind == "figure")
