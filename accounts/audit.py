@@ -15,6 +15,9 @@ class Agent:
 
     name: str
 
+    def __str__(self) -> str:
+        return self.name
+
 
 Actor = User | Agent
 

@@ -17,7 +17,9 @@ def private_pages(get_response: View) -> View:
     def middleware(request: HttpRequest) -> HttpResponseBase:
         response = get_response(request)
         add_never_cache_headers(response)
-        response.headers.setdefault("Content-Security-Policy", POLICY)
+        is_framed = response.get("X-Frame-Options") == "SAMEORIGIN"  # the editor's preview
+        policy = POLICY.replace("ancestors 'none'", "ancestors 'self'") if is_framed else POLICY
+        response.headers.setdefault("Content-Security-Policy", policy)
         return response
 
     return middleware

@@ -73,6 +73,8 @@ TEMPLATES = [
         },
     }
 ]
+# The editor has a field for every text, and an instrument may have 1,000 items.
+DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
 FORM_RENDERER = "config.forms.Renderer"
 CSRF_FAILURE_VIEW = "config.views.stale_form"
 

@@ -12,6 +12,7 @@ from django.utils import timezone
 from accounts import audit, mail
 from accounts.models import Mail, User
 from patients.models import Alert, Patient, Response
+from questionnaires.differences import share_scale
 from spreadsheets.faults import Refusal
 from studies.alert_rules import AlertRule
 from studies.models import Role
@@ -23,7 +24,10 @@ SECOND_THOUGHTS = timedelta(seconds=30)
 def check(response: Response) -> None:
     """Raise each alert that the response now calls for, once. Imported answers raise none."""
     protocol = response.visit.patient.study.protocol
+    instrument = response.scoring_version.instrument
     rules = [rule for rule in protocol.alerts if rule.instrument == response.instrument_code]
+    # A rule may name what only a later version has.
+    rules = [rule for rule in rules if not rule.fault(instrument)]
     if not rules or response.mode == Response.Mode.IMPORT:
         return
     raised = {alert.rule: alert for alert in response.alerts.all()}
@@ -31,7 +35,7 @@ def check(response: Response) -> None:
         finding, alert = _finding(rule, response), raised.get(rule.key)
         if finding and (alert is None or alert.taken_back):
             alert = alert or Alert(response=response, rule=rule.key)
-            alert.about, alert.finding = rule.in_words(response.instrument), finding
+            alert.about, alert.finding = rule.in_words(instrument), finding
             raised[rule.key] = _raise(alert)
         elif alert and not finding and response.status == Response.Status.DRAFT:
             _take_back(alert)
@@ -47,13 +51,14 @@ def acknowledge(*, alert: Alert, note: str, by: User) -> None:
 
 
 def _finding(rule: AlertRule, response: Response) -> str | None:
+    instrument = response.scoring_version.instrument
     if rule.item:
-        return rule.on_answers(response.instrument, response.answers)
+        return rule.on_answers(instrument, response.answers)
     score = _score(response, rule)
     if score is None:
         return None
     baseline = next(_baseline_scores(response, rule), None) if rule.worse_by else None
-    return rule.on_score(response.instrument, score, baseline)
+    return rule.on_score(instrument, score, baseline)
 
 
 def _score(response: Response, rule: AlertRule) -> float | None:
@@ -64,8 +69,13 @@ def _score(response: Response, rule: AlertRule) -> float | None:
 def _baseline_scores(response: Response, rule: AlertRule) -> Iterator[float]:
     """The patient's scores on this scale at the timepoints of the baseline phase, in order."""
     patient = response.visit.patient
-    earlier = Response.objects.counted().filter(visit__patient=patient, version=response.version_id)
-    at = {each.visit.timepoint: each for each in earlier.select_related("visit")}
+    instrument, counted = response.scoring_version.instrument, Response.objects.counted()
+    earlier = counted.filter(visit__patient=patient, instrument_code=response.instrument_code)
+    at = {
+        each.visit.timepoint: each
+        for each in earlier.select_related("visit", "version", "scored_with")
+        if share_scale(each.scoring_version.instrument, instrument, rule.scale or "")
+    }
     for code, occasion in patient.study.protocol.occasions.items():
         is_baseline = occasion.timepoint.phase == "baseline" and code in at
         if code == response.visit.timepoint:

@@ -40,7 +40,7 @@ class Chart:
 
 @dataclass(frozen=True)
 class Course:
-    """The responses to one version of an instrument, in order."""
+    """The responses that one version of an instrument scores, in order."""
 
     instrument: Instrument
     responses: list[Response]
@@ -60,8 +60,8 @@ def courses(patient: Patient, visits: Sequence[Visit]) -> Iterator[Course]:
     by_version = defaultdict(list)
     for visit in visits:
         for response in visit.responses.all():
-            if response.is_counted and response.instrument.scales:
-                by_version[response.version_id].append(response)
+            if response.is_counted and response.scoring_version.instrument.scales:
+                by_version[response.scored_with_id or response.version_id].append(response)
     treatment = _treatment(patient, visits)
     for responses in by_version.values():
         yield _course(patient, responses, treatment)
@@ -80,7 +80,7 @@ def _course(patient: Patient, responses: list[Response], spell: tuple[date, date
             shaded = begins, round(max(stops - begins, 1), 1)
     else:
         along = [position / max(len(responses) - 1, 1) for position in range(len(responses))]
-    instrument = responses[0].instrument
+    instrument = responses[0].scoring_version.instrument
     charts = [_chart(instrument, scale, responses, along) for scale in instrument.scales]
     return Course(instrument, responses, charts, ends, shaded)
 

@@ -2,7 +2,6 @@
 
 from datetime import datetime
 
-from celery import current_app
 from django.db import transaction
 from django.utils import timezone
 
@@ -12,6 +11,7 @@ from patients.models import Response, Visit
 from patients.scheduling import reschedule
 from questionnaires.definition import Answers
 from spreadsheets.faults import Fault, Refusal
+from studies import stand_ins
 
 Status = Response.Status
 
@@ -20,6 +20,7 @@ NOT_RECORDED = Visit.Missed.NOT_RECORDED
 
 def begin(visit: Visit, code: str) -> Response:
     """The visit's response to an instrument: the one begun, on its own version, or a new draft."""
+    stand_ins.require(visit.patient.study, [code])
     version = visit.patient.study.version_of[code]
     fresh = {
         "version": version,
@@ -88,7 +89,7 @@ def correct(*, response: Response, changes: Answers, reason: str, by: audit.Acto
         reason=reason,
     )
     response.visit.patient.study.mark_changed()
-    transaction.on_commit(_wake_scorer, robust=True)
+    transaction.on_commit(scores.wake_scorer, robust=True)
 
 
 @transaction.atomic
@@ -158,7 +159,3 @@ def take_stock(visit: Visit, responses: list[Response]) -> None:
 
 def _about(response: Response) -> dict[str, str]:
     return {"instrument": response.instrument_code, "timepoint": response.visit.timepoint}
-
-
-def _wake_scorer() -> None:
-    current_app.send_task("patients.tasks.rescore_stale")

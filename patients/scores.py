@@ -1,14 +1,16 @@
 """Stored scores. They are derived from the answers, and can be rebuilt at any time."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import groupby
 
+from celery import current_app
 from django.db import transaction
 from django.db.models import prefetch_related_objects
 
 from patients import alerts
 from patients.models import Response
-from questionnaires.scoring import answer_frame, score
+from questionnaires.definition import Instrument, Scale
+from questionnaires.scoring import Score, answer_frame, score
 
 BATCH = 500
 
@@ -34,6 +36,17 @@ def rescore_batch() -> int:
     for response in batch:
         alerts.check(response)
     return len(batch)
+
+
+def wake_scorer() -> None:
+    current_app.send_task("patients.tasks.rescore_stale")
+
+
+def by_scale(
+    instrument: Instrument, scores: Mapping[str, Score] | None
+) -> list[tuple[Scale, Score]]:
+    """Stored scores, in the order of the version that they follow."""
+    return [(scale, scores[scale.code]) for scale in instrument.scales] if scores else []
 
 
 def _version(response: Response) -> int:

@@ -6,6 +6,7 @@ from accounts import mail
 from patients import responses, scores
 from patients.home import reminders
 from patients.models import Response
+from patients.moving import rescoring
 from studies.models import Site
 
 
@@ -13,6 +14,7 @@ from studies.models import Site
 def rescore_stale() -> None:
     while scores.rescore_batch():
         pass
+    rescoring.catch_up()
 
 
 @shared_task

@@ -3,7 +3,9 @@ from django.urls import path
 from patients.amendment import views as amendment
 from patients.home.views import home_link
 from patients.intake import views as intake
+from patients.moving.views import move_version
 from patients.tablet import endpoints, screens
+from patients.trial import answering, preview
 from patients.views import (
     alerts,
     attendance,
@@ -27,6 +29,10 @@ urlpatterns = [
     path("answer/pulse/", endpoints.pulse, name="pulse"),
     path("answer/form/", endpoints.plain_form, name="plain-form"),
     path("my/<token>/", home_link, name="home-link"),
+    path("instruments/<code>/<int:number>/try/", answering.try_version, name="try-instrument"),
+    path("drafts/<int:pk>/try/", answering.try_draft, name="try-draft"),
+    path("drafts/<int:pk>/preview/", preview.preview, name="preview-draft"),
+    path("studies/<code>/versions/<instrument>/<int:number>/", move_version, name="move-version"),
     path("today/", today.today, name="today"),
     path("calendar/", today.calendar, name="calendar"),
     path("alerts/", alerts.alert_list, name="alerts"),

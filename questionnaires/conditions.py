@@ -83,6 +83,18 @@ def parse(source: str) -> Condition:
     return condition
 
 
+def renamed(source: str, old: str, new: str) -> str:
+    """The condition with an item under its new code. A value that is spelt alike stays."""
+    before = "("
+
+    def rename(token: re.Match[str]) -> str:
+        nonlocal before
+        is_item, before = before in ("(", "and", "or"), token[1].lower()
+        return token[0].replace(old, new) if is_item and token[1] == old else token[0]
+
+    return TOKEN.sub(rename, source)
+
+
 class _Parser:
     def __init__(self, source: str) -> None:
         self.tokens: list[str] = TOKEN.findall(source)

@@ -54,7 +54,7 @@ def cautions(instrument: Instrument) -> list[str]:
     if instrument.structure_only:
         found.append("Structure only: the scales are the published ones, but most topics are not.")
     if instrument.machine_drafted:
-        names = _series([english_name(tag) for tag in instrument.machine_drafted])
+        names = series([english_name(tag) for tag in instrument.machine_drafted])
         found.append(f"The wording in {names} is machine-drafted.")
     return found + language_gaps(instrument)
 
@@ -83,7 +83,7 @@ def _formula(scale: Scale) -> str:
     if len(scale.parts) == 1:
         combined = f"The {'score on' if scale.scales else 'answer to'} {scale.parts[0]}"
     else:
-        parts = f"the scales {_series(scale.scales)}" if scale.scales else _runs(scale.items)
+        parts = f"the scales {series(scale.scales)}" if scale.scales else _runs(scale.items)
         combined = f"The {'sum' if scale.score == 'sum' else 'mean'} of {parts}"
     return (
         f"{combined}, as a percentage of its range." if scale.score == "percent" else f"{combined}."
@@ -149,10 +149,10 @@ def _runs(codes: Sequence[str]) -> str:
     for _, entries in groupby(enumerate(codes), run_of):
         run = [code for _, code in entries]
         words += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else run
-    return _series(words)
+    return series(words)
 
 
-def _series(words: Sequence[str]) -> str:
+def series(words: Sequence[str]) -> str:
     return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
 
 

@@ -1,9 +1,10 @@
 """What a language is called, and which way it is written."""
 
+import re
 from functools import cache
 from typing import Literal
 
-from babel import Locale, UnknownLocaleError
+from babel import Locale, UnknownLocaleError, localedata
 
 # A reader looks for these, not for the "中文 (简体)" that the locale data would give.
 OWN_NAMES = {"zh-hans": "简体中文", "zh-hant": "繁體中文"}
@@ -32,3 +33,22 @@ def english_name(tag: str) -> str:
 def direction(tag: str) -> Literal["ltr", "rtl"]:
     locale = _locale(tag)
     return "rtl" if locale and locale.text_direction == "rtl" else "ltr"
+
+
+@cache
+def names() -> dict[str, str]:
+    """The English name of each language that there is locale data for, by tag."""
+    known = Locale("en").languages.items()
+    found = {tag.replace("_", "-").lower(): name for tag, name in known if localedata.exists(tag)}
+    return dict(sorted(found.items(), key=lambda entry: entry[1]))
+
+
+def tag_of(typed: str) -> str | None:
+    """The language meant by `pt`, `pt_BR`, `Portuguese` or `Portuguese (pt)`, if any is."""
+    words = " ".join(typed.lower().split())
+    bracketed = re.fullmatch(r".*\(([a-z]{2,3}([-_]\w+)*)\)", words)
+    tag = (bracketed[1] if bracketed else words).replace("_", "-")
+    if re.fullmatch(r"[a-z]{2,3}(-[a-z0-9]{2,8})*", tag) and tag.partition("-")[0] in names():
+        return tag
+    called = (tag for tag, name in names().items() if words in (name.lower(), OWN_NAMES.get(tag)))
+    return next(called, None)

@@ -1,10 +1,15 @@
 import json
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import Any, Self
 
 from django.db import models
+from django.utils import timezone
 
 from questionnaires.definition import Instrument
+from questionnaires.drafting.checking import check
+from questionnaires.drafting.content import to_definition
+from questionnaires.editing.working import Data
+from questionnaires.text import say
 
 
 @lru_cache(maxsize=256)
@@ -19,6 +24,9 @@ class InstrumentVersion(models.Model):
     number = models.PositiveIntegerField()
     # JSON as text, since PostgreSQL's own JSON type would reorder the keys.
     source = models.TextField()
+    built_in = models.BooleanField(default=False)
+    # What changed, in its publisher's words.
+    note = models.CharField(max_length=500, blank=True)
     published_at = models.DateTimeField(auto_now_add=True)
 
     class Meta:
@@ -34,6 +42,60 @@ class InstrumentVersion(models.Model):
             raise TypeError("A published version never changes.")
         super().save(*args, **kwargs)
 
+    @classmethod
+    def of(cls, instrument: Instrument, *, built_in: bool = False) -> Self:
+        """Unsaved."""
+        source = json.dumps(instrument.to_data(), ensure_ascii=False)
+        return cls(
+            code=instrument.code, number=instrument.version, source=source, built_in=built_in
+        )
+
     @cached_property
     def instrument(self) -> Instrument:
         return _parsed(self.source)
+
+
+class Draft(models.Model):
+    """A definition in the making, shared by all who may edit. `drafts.py` has its writes."""
+
+    source = models.TextField()
+    # For whoever edits it: what a file or a sheet left unsettled, and where two people clashed.
+    notes = models.JSONField(default=list)
+    revision = models.PositiveIntegerField(default=1)
+    # The highest version that its code had when it was made.
+    began_from = models.PositiveIntegerField(null=True)
+    changed_at = models.DateTimeField(default=timezone.now)
+    changed_by = models.TextField()
+    # Once published or discarded, it is kept as it was.
+    closed_at = models.DateTimeField(null=True)
+    published = models.ForeignKey(
+        InstrumentVersion, models.PROTECT, null=True, related_name="drafts"
+    )
+
+    def __str__(self) -> str:
+        content = self.content
+        return content.get("short_name") or say(content.get("title")) or "Untitled"
+
+    @property
+    def content(self) -> Data:
+        """A fresh copy, as `drafting/content.py` describes it."""
+        content: Data = json.loads(self.source)
+        return content
+
+    @content.setter
+    def content(self, content: Data) -> None:
+        self.source = json.dumps(content)
+
+    @property
+    def code(self) -> str:
+        return str(self.content.get("code", ""))
+
+    @property
+    def data(self) -> Data:
+        """In the shape of a definition file, mistakes and all."""
+        return to_definition(self.content)
+
+    @property
+    def instrument(self) -> Instrument | None:
+        """None while it has mistakes."""
+        return check(self.content)[0]

@@ -1,6 +1,8 @@
-"""Publishing a definition, and finding the version that a new study should use."""
+"""Publishing a definition, numbering it, and finding the version that a new study should use.
 
-import json
+A later Candor may bring a new version of a built-in instrument. So that it never meets one made
+here, versions up to 100 are Candor's own, and it never takes the place of one made here either.
+"""
 
 from django.db import transaction
 
@@ -10,32 +12,71 @@ from questionnaires.definition import Instrument
 from questionnaires.models import InstrumentVersion
 from spreadsheets.faults import Refusal
 
+FIRST_LOCAL = 101
+
 
 @transaction.atomic
-def publish(*, instrument: Instrument, by: audit.Actor) -> InstrumentVersion:
+def publish(*, instrument: Instrument, note: str = "", by: audit.Actor) -> InstrumentVersion:
     """Store a definition. Publishing the very same one again does nothing."""
+    code, number = instrument.code, instrument.version
+    is_ours = code in library.codes() and library.builtin(code).to_data() == instrument.to_data()
     version, is_new = InstrumentVersion.objects.get_or_create(
-        code=instrument.code,
-        number=instrument.version,
-        defaults={"source": json.dumps(instrument.to_data(), ensure_ascii=False)},
+        code=code,
+        number=number,
+        defaults={
+            "source": InstrumentVersion.of(instrument).source,
+            "built_in": is_ours,
+            "note": note,
+        },
     )
-    if is_new:
-        audit.record(by, "instrument published", version, code=version.code, number=version.number)
-    elif version.instrument.to_data() != instrument.to_data():
+    if not is_new and version.instrument.to_data() == instrument.to_data():
+        return version
+    if code in library.codes() and number < FIRST_LOCAL and not is_ours:
         raise Refusal(
-            f"Version {instrument.version} of {instrument.code} exists with other content, and a "
-            "version never changes. Give this definition a higher version number."
+            f"Versions of {code} under {FIRST_LOCAL} are kept for those that come with Candor. "
+            f"Give this definition the version number {next_number(code)}."
         )
+    if not is_new:
+        raise Refusal(
+            f"Version {number} of {code} exists with other content, and a version never changes. "
+            "Give this definition a higher version number."
+        )
+    audit.record(by, "instrument published", version, reason=note, code=code, number=number)
     return version
+
+
+def every(code: str | None = None) -> dict[str, list[InstrumentVersion]]:
+    """By code, each instrument's versions, the newest last. A built-in one may be unsaved."""
+    stored = InstrumentVersion.objects.all()
+    found = {(v.code, v.number): v for v in (stored if code is None else stored.filter(code=code))}
+    for instrument in (library.builtin(c) for c in library.codes() if code in (None, c)):
+        if (instrument.code, instrument.version) not in found:
+            found[instrument.code, instrument.version] = InstrumentVersion.of(
+                instrument, built_in=True
+            )
+    by_code: dict[str, list[InstrumentVersion]] = {}
+    for version in sorted(found.values(), key=lambda v: (v.code, not v.built_in, v.number)):
+        by_code.setdefault(version.code, []).append(version)
+    return by_code
+
+
+def history(code: str) -> list[InstrumentVersion]:
+    return every(code).get(code, [])
+
+
+def next_number(code: str) -> int:
+    least = FIRST_LOCAL if code in library.codes() else 1
+    return max([least, *(version.number + 1 for version in history(code))])
 
 
 def known_codes() -> set[str]:
     return {*library.codes(), *InstrumentVersion.objects.values_list("code", flat=True)}
 
 
+def stored(version: InstrumentVersion, *, by: audit.Actor) -> InstrumentVersion:
+    """A built-in version is published at its first use."""
+    return version if version.pk else publish(instrument=version.instrument, by=by)
+
+
 def newest(code: str, *, by: audit.Actor) -> InstrumentVersion:
-    """The highest version, stored or built in. A built-in one is published at its first use."""
-    stored = InstrumentVersion.objects.filter(code=code).order_by("number").last()
-    if stored and (code not in library.codes() or stored.number >= library.builtin(code).version):
-        return stored
-    return publish(instrument=library.builtin(code), by=by)
+    return stored(history(code)[-1], by=by)

@@ -89,16 +89,28 @@ class Definition(Part):
         return self.model_dump(mode="json", exclude_defaults=True, by_alias=True)
 
     def to_yaml(self) -> str:
-        yaml = YAML(typ="safe", pure=True)
-        yaml.default_flow_style = None
-        yaml.sort_base_mapping_type_on_output = False  # type: ignore[assignment]
-        yaml.Representer = _KeyALine
-        # Folding a quoted line, ruamel.yaml can slip a space into the text.
-        yaml.width = MOST_BYTES
-        yaml.indent(mapping=2, sequence=4, offset=2)
-        text = io.StringIO()
-        yaml.dump(self.to_data(), text)
-        return text.getvalue()
+        return as_yaml(self.to_data())
+
+
+def read_yaml(source: bytes, *, name: str) -> dict[str, Any]:
+    """A file's keys and values, whatever is wrong with them."""
+    data = _Reader(name).read(source)
+    if not isinstance(data, dict):
+        raise Refusal(f"{name} {PLAIN_WORDS['dict_type']}.")
+    return data
+
+
+def as_yaml(data: dict[str, Any]) -> str:
+    yaml = YAML(typ="safe", pure=True)
+    yaml.default_flow_style = None
+    yaml.sort_base_mapping_type_on_output = False  # type: ignore[assignment]
+    yaml.Representer = _KeyALine
+    # Folding a quoted line, ruamel.yaml can slip a space into the text.
+    yaml.width = MOST_BYTES
+    yaml.indent(mapping=2, sequence=4, offset=2)
+    text = io.StringIO()
+    yaml.dump(data, text)
+    return text.getvalue()
 
 
 class _KeyALine(SafeRepresenter):

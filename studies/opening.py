@@ -10,7 +10,7 @@ from questionnaires import versions
 from questionnaires.definition import Instrument
 from questionnaires.yamlfile import Problem
 from spreadsheets.faults import Refusal
-from studies import members, sites
+from studies import members, sites, stand_ins
 from studies.catalogue import Catalogue
 from studies.checks import as_faults, instrument_problems
 from studies.models import Role, Study
@@ -23,9 +23,13 @@ def create_study(
     protocol: Protocol,
     instruments: Iterable[Instrument] = (),
     simulated: bool = False,
+    acknowledged: bool = False,
     by: audit.Actor,
 ) -> Study:
-    """`instruments` are definitions that the protocol names and Candor does not have yet."""
+    """`instruments` are definitions that the protocol names and Candor does not have yet.
+
+    Unless its stand-in wording is `acknowledged`, now or later, no patient is shown any.
+    """
     chosen = {each.code: versions.publish(instrument=each, by=by) for each in instruments}
     if found := list(problems(protocol, Catalogue(chosen.values()), by)):
         raise Refusal("The study was not created:", as_faults(protocol, found))
@@ -43,6 +47,8 @@ def create_study(
         protocol=protocol.to_data(),
         versions={code: version.number for code, version in used.items()},
     )
+    if acknowledged:
+        stand_ins.acknowledge(study=study, versions=study.unacknowledged, by=by)
     if isinstance(by, User):
         members.grant(study=study, user=by, role=Role.ADMINISTRATOR, site=None, by=by)
     return study

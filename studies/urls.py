@@ -1,9 +1,10 @@
-from django.urls import path
+from django.urls import include, path
 
 from studies import trail, views
 from studies.editor import views as editor
 
 urlpatterns = [
+    path("", include("studies.workbench.urls")),
     path("studies/", views.study_list, name="studies"),
     path("new-study/", editor.new_study, name="new-study"),
     path("new-study/draft/", editor.draft_study, name="draft-study"),

@@ -19,7 +19,13 @@ def command() -> None:
     multiple=True,
     help="A definition of your own that the protocol names by its code. May be repeated.",
 )
-def create(protocol: str, definitions: tuple[Path, ...]) -> None:
+@click.option(
+    "--acknowledge-stand-ins",
+    "acknowledged",
+    is_flag=True,
+    help="Agree that patients read stand-in wording, which is not the validated questionnaire.",
+)
+def create(protocol: str, definitions: tuple[Path, ...], acknowledged: bool) -> None:
     """Open a study. PROTOCOL is a template's code or the path of a protocol."""
     from questionnaires.definition import Instrument
     from studies import library
@@ -35,11 +41,22 @@ def create(protocol: str, definitions: tuple[Path, ...]) -> None:
     from studies.opening import create_study
 
     with transaction.atomic():
-        study = create_study(protocol=read, instruments=instruments, by=audit.command_line())
+        study = create_study(
+            protocol=read,
+            instruments=instruments,
+            acknowledged=acknowledged,
+            by=audit.command_line(),
+        )
         changing.check(study, read.analysis, name="The protocol's analysis plan")
     click.echo(f"Created the study {study.code}: {study.title}")
     click.echo("An administrator gives staff their roles on its Members page.", err=True)
-    if study.stand_ins:
+    if study.unacknowledged:
+        click.echo(
+            f"It has stand-in wording in {', '.join(study.stand_ins)}. Answers can be imported "
+            "now. Before a patient is shown that wording, acknowledge it on the study's page.",
+            err=True,
+        )
+    elif study.stand_ins:
         click.echo(
             f"Patients will read stand-in wording in {', '.join(study.stand_ins)}.", err=True
         )

@@ -29,7 +29,7 @@ def add_study(code: str, seed: int = SEED) -> Study:
     """A template with its simulated patients, whose dates are counted back from today."""
     scenario = scenario_of(code)
     protocol = library.builtin(code).model_copy(update={"sites": scenario.sites})
-    study = create_study(protocol=protocol, simulated=True, by=DEMO)
+    study = create_study(protocol=protocol, simulated=True, acknowledged=True, by=DEMO)
     calendar, answers = np.random.default_rng([seed, *code.encode()]).spawn(2)
     today = {site.code: site.day() for site in study.sites.all()}
     journeys = Planner(protocol, scenario, today, calendar).journeys()

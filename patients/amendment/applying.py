@@ -13,7 +13,7 @@ from patients.scheduling import Effect
 from questionnaires import versions
 from questionnaires.yamlfile import Problem
 from spreadsheets.faults import Fault, Refusal
-from studies import sites
+from studies import sites, stand_ins
 from studies.catalogue import Catalogue
 from studies.checks import as_faults, instrument_problems
 from studies.models import Amendment, Study
@@ -44,13 +44,14 @@ def amend(
     edition: str,
     reviewed: str | None = None,
     reason: str,
+    acknowledged: bool = False,
     by: audit.Actor,
 ) -> Impact:
     """Replace the protocol, and bring unfinished visits into line with it.
 
     `edition` is the study's as the user began, and `reviewed` the digest of the impact shown.
     """
-    study = _locked(study)
+    study = locked(study)
     before = study.protocol_with_sites()
     if not protocol.sites:
         protocol = protocol.model_copy(update={"sites": before.sites})
@@ -67,6 +68,8 @@ def amend(
         raise Refusal(OVERTAKEN)
 
     _replace_protocol(study, protocol, reason, by)
+    added = [v for code, v in study.version_of.items() if code not in before.instruments]
+    stand_ins.settle(study, added, acknowledged=acknowledged, by=by)
     _follow(impact, reason, by)
     change = {"before": before.to_data(), "after": protocol.to_data(), "visits": impact.counts()}
     numbers = {code: version.number for code, version in study.version_of.items()}
@@ -75,7 +78,7 @@ def amend(
     return impact
 
 
-def _locked(study: Study) -> Study:
+def locked(study: Study) -> Study:
     """Patients first and the study last, as in every other write."""
     list(study.patients.select_for_update(no_key=True).order_by("pk").values_list("pk"))
     return Study.objects.select_for_update().get(pk=study.pk)

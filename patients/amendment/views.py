@@ -10,7 +10,7 @@ from accounts.forms import ReasonForm, refusals_shown_on
 from accounts.sessions import staff
 from patients.amendment.applying import amend, problems
 from patients.amendment.impact import Impact
-from studies import access
+from studies import access, stand_ins
 from studies.access import Ability
 from studies.catalogue import Catalogue
 from studies.editor.checking import check
@@ -54,7 +54,10 @@ def review(request: HttpRequest, code: str) -> HttpResponse:
     if protocol is None or found or draft.edition != study.edition():
         draft.keep(request)
         return redirect("amend", study.code)
+    catalogue, before = Catalogue(study.versions.all()), study.protocol_with_sites()
+    added = (catalogue[code] for code in protocol.instruments if code not in before.instruments)
     form = AmendmentForm(request.POST or None)
+    stand_ins.ask_on(form, stand_ins.among(added))
     if form.is_valid():
         with refusals_shown_on(form):
             reviewed, reason = request.POST.get("reviewed", ""), form.cleaned_data["reason"]
@@ -64,12 +67,12 @@ def review(request: HttpRequest, code: str) -> HttpResponse:
                 edition=draft.edition,
                 reviewed=reviewed,
                 reason=reason,
+                acknowledged=form.cleaned_data.get("acknowledged", False),
                 by=user,
             )
             draft.discard(request)
             messages.success(request, "The protocol is amended.")
             return redirect("protocol", study.code)
-    catalogue, before = Catalogue(study.versions.all()), study.protocol_with_sites()
     return study_page(
         request,
         study,

@@ -7,6 +7,7 @@ from accounts import audit, tokens
 from patients.models import Link, Patient, Visit
 from patients.tablet.sittings import forms_due
 from spreadsheets.faults import Refusal
+from studies import stand_ins
 
 
 def new_link(visit: Visit) -> tuple[Link, str]:
@@ -25,6 +26,7 @@ def issue(*, patient: Patient, by: audit.Actor) -> tuple[Link, str]:
     due = sorted(forms_due(patient).values(), key=lambda visit: str(visit.closes), reverse=True)
     if not (visit := next(iter(due or coming.order_by("opens")), None)):
         raise Refusal(f"{patient} has no visit due or coming.")
+    stand_ins.require(patient.study, patient.study.version_of)
     link, token = new_link(visit)
     audit.record(by, "link made", link, timepoint=visit.timepoint)
     return link, token

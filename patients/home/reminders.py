@@ -69,7 +69,7 @@ def _write(pk: int) -> None:
     if visit is None or is_busy or had_one_today or (turn := _turn(visit)) is None:
         return
     window = visit.window
-    if window is None:
+    if window is None or patient.study.unacknowledged:
         return
     book = phrasebook(patient.language)
     is_first = not visit.reminders.filter(opens=window.opens).exists()

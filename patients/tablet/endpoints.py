@@ -69,7 +69,7 @@ def plain_form(request: HttpRequest) -> HttpResponse:
 def _as_delivery(sitting: Sitting, part: Response, given: QueryDict) -> Delivery:
     now = timezone.now().timestamp()
     answers = {
-        code: _typed(part.instrument.kind(code), given.get(f"item-{code}", ""))
+        code: typed(part.instrument.kind(code), given.get(f"item-{code}", ""))
         for code in part.instrument.item
     }
     made: list[dict[str, object]] = [
@@ -103,7 +103,7 @@ def _may_submit(sitting: Sitting, part: Response, given: QueryDict) -> bool:
     return all(not each.gaps or (gaps_agreed and each.may_be_sent) for each in laid_out)
 
 
-def _typed(kind: AnswerKind, text: str) -> Code | None:
+def typed(kind: AnswerKind, text: str) -> Code | None:
     """The answer's code. What is no answer becomes a gap, which the patient is then shown."""
     if kind.span:
         text = unicodedata.normalize("NFKC", text).replace(",", ".")

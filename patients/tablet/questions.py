@@ -53,7 +53,8 @@ class Part:
         return not any(question.required for question in self.gaps)
 
 
-def unfinished(responses: list[Response], protocol: Protocol) -> list[Part]:
+def unfinished(responses: list[Response], protocol: Protocol | None) -> list[Part]:
+    """With no protocol, as in a trial, any item may be skipped."""
     return [
         Part(
             response=response,
@@ -67,7 +68,7 @@ def unfinished(responses: list[Response], protocol: Protocol) -> list[Part]:
     ]
 
 
-def _questions(response: Response, protocol: Protocol) -> Iterator[Question]:
+def _questions(response: Response, protocol: Protocol | None) -> Iterator[Question]:
     instrument = response.instrument
     worded = {place for place, _ in instrument.texts()}
     gaps = {item.code for item in response.gaps}
@@ -92,5 +93,5 @@ def _questions(response: Response, protocol: Protocol) -> Iterator[Question]:
             answer=response.answers.get(item.code),
             reached=item.code in response.answers,
             is_gap=item.code in gaps,
-            required=not protocol.may_skip(instrument.code, item.code),
+            required=protocol is not None and not protocol.may_skip(instrument.code, item.code),
         )

@@ -19,6 +19,8 @@ from patients.views.lookup import patient_page, response_for, visit_for
 from questionnaires.definition import Instrument, Item
 from questionnaires.languages import direction
 from questionnaires.text import say
+from spreadsheets.faults import Refusal
+from studies import stand_ins
 from studies.access import Ability
 
 MODES = (Response.Mode.PAPER, Response.Mode.INTERVIEW)
@@ -28,6 +30,8 @@ def key_in(request: HttpRequest, pk: int, code: str, mode: str) -> HttpResponse:
     visit = visit_for(request, pk, Ability.RUN_VISITS)
     if code not in visit.instruments or mode not in MODES:
         raise Http404
+    if held_back := _held_back(request, visit, [code]):
+        return held_back
     patient, (instrument, begun) = visit.patient, _asked(visit, code)
     language = _language(request, visit, instrument)
     is_from_paper = mode == Response.Mode.PAPER and instrument.filled_by == "patient"
@@ -67,6 +71,8 @@ def key_in(request: HttpRequest, pk: int, code: str, mode: str) -> HttpResponse:
 def paper(request: HttpRequest, pk: int) -> HttpResponse:
     """The visit's forms, to print. They bear the study ID and no name."""
     visit = visit_for(request, pk, Ability.RUN_VISITS)
+    if held_back := _held_back(request, visit, visit.instruments):
+        return held_back
     sheets = []
     for asked, _ in visit.forms:
         instrument, _ = _asked(visit, asked.code)
@@ -80,6 +86,15 @@ def note_help(request: HttpRequest, pk: int) -> HttpResponse:
     response = response_for(request, pk, Ability.RUN_VISITS)
     entry.note_help(response=response, had_help="had_help" in request.POST, by=staff(request))
     return redirect("response", pk)
+
+
+def _held_back(request: HttpRequest, visit: Visit, codes: list[str]) -> HttpResponse | None:
+    try:
+        stand_ins.require(visit.patient.study, codes)
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+        return redirect("visit", visit.pk)
+    return None
 
 
 def _asked(visit: Visit, code: str) -> tuple[Instrument, Response | None]:

@@ -10,6 +10,7 @@ from accounts.sessions import staff
 from patients import responses
 from patients.forms.answers import CorrectionForm
 from patients.models import HeldAnswers, Response
+from patients.scores import by_scale
 from patients.tablet import held
 from patients.views.lookup import patient_page, response_for
 from questionnaires.definition import Instrument
@@ -20,14 +21,18 @@ from studies.access import Ability
 
 def response(request: HttpRequest, pk: int) -> HttpResponse:
     response = response_for(request, pk)
-    patient, scores = response.visit.patient, response.scores or {}
+    patient = response.visit.patient
     return patient_page(
         request,
         patient,
         "patients/response.html",
         response=response,
-        scores=[(scale, scores[scale.code]) for scale in response.instrument.scales if scores],
-        answers=_answers(response),
+        scores=by_scale(response.scoring_version.instrument, response.scores),
+        earlier=[
+            (each, by_scale(each.scored_with.instrument, each.scores))
+            for each in response.earlier_scores.select_related("scored_with")
+        ],
+        answers=answer_rows(response),
         history=AuditEntry.objects.filter(patient_id=patient.pk, subject=f"response {pk}"),
     )
 
@@ -83,7 +88,7 @@ def _form_page(
     return patient_page(request, response.visit.patient, template, response=response, **context)
 
 
-def _answers(response: Response) -> list[dict[str, object]]:
+def answer_rows(response: Response) -> list[dict[str, object]]:
     shown = {item.code for item in response.shown}
     rows: list[dict[str, object]] = []
     for item in response.instrument.items:

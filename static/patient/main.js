@@ -79,7 +79,7 @@ async function start() {
   offerChoices(page.sitting);
   if (state === "questions" || state === "confirm") watchIdleness();
   if (state === "questions") {
-    sitting = new Sitting(byId("sitting"), () => {
+    sitting = new Sitting(byId("sitting"), outbox, () => {
       wipe("thanks");
       byId("done").hidden = true; // until the outbox is empty: it leads to a page from the server
       outbox.send();

@@ -1,7 +1,6 @@
 // The way through a sitting. Each step shows at once; its tap goes to the outbox and follows later.
 
 import { stopwatch } from "./idle.js";
-import * as outbox from "./outbox.js";
 import { Part } from "./part.js";
 import { phrase, speak } from "./words.js";
 
@@ -21,8 +20,8 @@ export class Sitting {
   #isRevisiting = false;
 
   /** `onEnd` is called when the patient has sent the last part, or stopped. */
-  constructor(element, onEnd) {
-    Object.assign(this, { element, onEnd, key: element.dataset.key, page: element.dataset.page });
+  constructor(element, outbox, onEnd) {
+    Object.assign(this, { element, outbox, onEnd, key: element.dataset.key, page: element.dataset.page });
     const handlers = {
       onAnswer: (question) => this.#save(question),
       onRevisit: (question) => this.#go(question, { revisiting: true }),
@@ -31,7 +30,7 @@ export class Sitting {
   }
 
   async start() {
-    const unsent = (await outbox.waiting()).filter((entry) => entry.key === this.key);
+    const unsent = (await this.outbox.waiting()).filter((entry) => entry.key === this.key);
     for (const { tap } of unsent) this.#replay(tap);
     if (!this.parts.length) return this.onEnd();
 
@@ -54,7 +53,7 @@ export class Sitting {
   tap(fields) {
     if (!this.parts.length) return;
     const tap = { number: ++this.#taps, at: Date.now() / 1000, ...fields };
-    outbox.add({ key: this.key, page: this.page, tap });
+    this.outbox.add({ key: this.key, page: this.page, tap });
   }
 
   /** Let go of everything about this patient. */

@@ -53,7 +53,7 @@ export function offerChoices(sitting) {
   document.getElementById("text-size").addEventListener("click", () => {
     const step = (Number(root.dataset.size ?? 0) + 1) % SIZES;
     setSize(step);
-    sessionStorage.setItem("size", `${sitting}:${step}`);
+    if (sitting) sessionStorage.setItem("size", `${sitting}:${step}`);
   });
   for (const button of document.querySelectorAll(".languages button")) {
     button.addEventListener("click", (event) => {

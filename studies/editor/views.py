@@ -1,7 +1,8 @@
 """Opening a study: from scratch, from a template or from a file."""
 
 from django.contrib import messages
-from django.core.exceptions import PermissionDenied
+from django.core import signing
+from django.core.exceptions import BadRequest, PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
@@ -10,20 +11,24 @@ from accounts.forms import refusals_shown_on
 from accounts.models import User
 from accounts.sessions import staff
 from questionnaires.definition import Instrument
+from questionnaires.models import InstrumentVersion
 from spreadsheets.faults import Refusal
-from studies import library, opening, sites
+from studies import library, opening, sites, stand_ins
 from studies.catalogue import Catalogue
 from studies.editor.desk import Desk
 from studies.editor.draft import Draft
 from studies.forms import ProtocolUploadForm, uploaded
-from studies.models import Study
 from studies.protocol import Protocol
+from studies.workbench import acknowledging
 
+OPENING = "opening a study"
 SCRATCH = {"languages": ["en"], "events": ["treatment_start", "treatment_end"]}
 
 
 def new_study(request: HttpRequest) -> HttpResponse:
-    user = _administrator(request)
+    _administrator(request)
+    if "opening" in request.POST:
+        return _carry_on_opening(request)
     if (start := request.POST.get("start")) is not None:
         data = library.builtin(start).to_data() if start in library.codes() else SCRATCH
         Draft({"sites": [sites.default().model_dump(exclude_none=True)]} | data).keep(request)
@@ -32,12 +37,8 @@ def new_study(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         with refusals_shown_on(form):
             own = form.cleaned_data["instrument"]
-            study = opening.create_study(
-                protocol=uploaded(Protocol, form.cleaned_data["protocol"]),
-                instruments=[uploaded(Instrument, own)] if own else [],
-                by=user,
-            )
-            return _opened(request, study)
+            protocol = uploaded(Protocol, form.cleaned_data["protocol"])
+            return _open(request, protocol, [uploaded(Instrument, own)] if own else [])
     templates = [library.builtin(code) for code in library.codes()]
     context = {"form": form, "templates": templates, "draft": Draft.of(request)}
     return render(request, "studies/new.html", context)
@@ -51,12 +52,10 @@ def draft_study(request: HttpRequest) -> HttpResponse:
 
     def finish(protocol: Protocol) -> HttpResponse:
         try:
-            study = opening.create_study(protocol=protocol, by=user)
+            return _open(request, protocol, [], is_drafted=True)
         except Refusal as refusal:
             messages.error(request, str(refusal))
             return redirect("draft-study")
-        draft.discard(request)
-        return _opened(request, study)
 
     return Desk(
         request,
@@ -74,6 +73,34 @@ def _administrator(request: HttpRequest) -> User:
     return user
 
 
-def _opened(request: HttpRequest, study: Study) -> HttpResponse:
+def _open(
+    request: HttpRequest, protocol: Protocol, own: list[Instrument], *, is_drafted: bool = False
+) -> HttpResponse:
+    """Open it, or first ask about its stand-in wording, on a page that carries the protocol."""
+    known = Catalogue(map(InstrumentVersion.of, own))
+    if unread := stand_ins.among(known[c] for c in protocol.instruments if c in known):
+        form = acknowledging.form_for(request, unread)
+        if not form.is_valid():
+            held = [protocol.to_data(), [each.to_data() for each in own], is_drafted]
+            sealed = signing.dumps(held, salt=OPENING, compress=True)
+            return acknowledging.page(request, form, unread, opening=sealed, is_drafted=is_drafted)
+    study = opening.create_study(
+        protocol=protocol, instruments=own, acknowledged=bool(unread), by=staff(request)
+    )
+    if is_drafted:
+        Draft({}).discard(request)
     messages.success(request, "The study is open.")
     return redirect("study", study.code)
+
+
+def _carry_on_opening(request: HttpRequest) -> HttpResponse:
+    try:
+        protocol, own, is_drafted = signing.loads(request.POST["opening"], salt=OPENING)
+    except signing.BadSignature:
+        raise BadRequest("This page holds no protocol.") from None
+    try:
+        instruments = [Instrument.model_validate(each) for each in own]
+        return _open(request, Protocol.model_validate(protocol), instruments, is_drafted=is_drafted)
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+        return redirect("draft-study" if is_drafted else "new-study")

@@ -13,9 +13,12 @@ from patients import attendance, details, entry, erasure, responses
 from patients.events import move_event
 from patients.home import links
 from patients.models import HeldAnswers
+from patients.moving.applying import move
+from patients.moving.rescoring import rescore_batch
 from patients.tablet import held, pairing, sittings
+from questionnaires import drafts
 from questionnaires.versions import publish
-from studies import members
+from studies import members, stand_ins
 from tests import cast
 from tests.cast import BY, INSTRUMENT, PROTOCOL
 from tests.exchange.files import ROWS, bring_in
@@ -26,6 +29,18 @@ WRITES = {
     "instrument published": lambda s: publish(
         instrument=cast.instrument(INSTRUMENT.replace("version: 1", "version: 2")), by=BY
     ),
+    "draft made": lambda s: drafts.create(data={}, by=BY),
+    "draft edited": lambda s: drafts.save(
+        draft=s.draft, seen=s.content, content=s.content | {"citation": "Us"}, by=BY
+    ),
+    "draft notes dismissed": lambda s: drafts.dismiss_notes(draft=s.draft, count=1, by=BY),
+    "draft discarded": lambda s: drafts.discard(draft=s.draft, by=BY),
+    "draft published": lambda s: drafts.publish(draft=s.draft, by=BY),
+    "stand-in wording acknowledged": lambda s: stand_ins.acknowledge(
+        study=s.study, versions=[s.done.version], by=BY
+    ),
+    "version changed": lambda s: move(study=s.study, version=s.summed, seen=1, **WHY),
+    "responses rescored": lambda s: rescore_batch(rule=s.rescoring, up_to=s.done.pk),
     "study created": lambda s: cast.open_study(PROTOCOL.replace("code: oral", "code: other")),
     "role given": lambda s: members.grant(
         study=s.study, user=s.staff["outsider"], role="monitor", site=None, by=BY
@@ -96,7 +111,14 @@ def scene(study, staff, tablet, page, response):
     jobs.analyses_of(study)
     study.analyses.update(failed_revision=1, computed_at=study.changed_at)
     due = cast.enrol(study, "P2", name=cast.NAME, born=cast.BORN)
+    summed = INSTRUMENT.replace("score: mean", "score: sum").replace("version: 1", "version: 5")
+    summed = publish(instrument=cast.instrument(summed), by=BY)
+    draft = drafts.create(data=cast.instrument().to_data(), notes=["Copied"], by=BY)
     return SimpleNamespace(
+        draft=draft,
+        content=draft.content,
+        summed=summed,
+        rescoring=study.rescorings.create(answered=response.version, scored_with=summed),
         study=study,
         staff=staff,
         tablet=tablet.record,

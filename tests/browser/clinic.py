@@ -30,8 +30,7 @@ class Clinic:
         self.desk.get_by_label("Protocol file").set_input_files(FILES / protocol)
         if instrument:
             self.desk.get_by_label("Instrument definition").set_input_files(FILES / instrument)
-        press(self.desk, "Open the study")
-        expect(self.desk.get_by_text("The study is open.")).to_be_visible()
+        finish_opening(self.desk)
 
     def invite(self, page, study, role):
         self.desk.goto(f"/studies/{study}/members/")
@@ -86,6 +85,17 @@ class Clinic:
 
     def _database(self):
         return sqlite3.connect(self.server.home / "candor.sqlite3", timeout=30)
+
+
+def finish_opening(desk):
+    """Open the study on the page, acknowledging its stand-in wording if it has any."""
+    press(desk, "Open the study")
+    opened, box = desk.get_by_text("The study is open."), desk.get_by_label("I understand")
+    expect(opened.or_(box)).to_be_visible()
+    if box.count():
+        box.check()
+        press(desk, "Acknowledge and open the study")
+    expect(opened).to_be_visible()
 
 
 def open_account(page, name, email=None):

@@ -2,12 +2,11 @@ from datetime import UTC, datetime, timedelta
 
 from playwright.sync_api import expect
 
-from tests.browser.clinic import assert_accessible, press
+from tests.browser.clinic import assert_accessible, finish_opening, press
 
 
-def check(page, name=""):
+def check(page):
     assert_accessible(page, for_patients=False)
-    page.screenshot(path=f"/tmp/ed-shots/{name}.png", full_page=True)
 
 
 def test_a_template_is_edited_previewed_opened_and_amended(clinic):
@@ -15,10 +14,10 @@ def test_a_template_is_edited_previewed_opened_and_amended(clinic):
     desk.on("pageerror", lambda error: errors.append(error.stack))
     desk.on("console", lambda m: "Content Security" in m.text and errors.append(m.text))
     desk.goto("/new-study/")
-    check(desk, "new")
+    check(desk)
     desk.get_by_role("button", name="Use Oral mucositis").click()
     desk.get_by_label("Title").fill("Mucositis in the north")
-    check(desk, "study")
+    check(desk)
 
     press(desk, "Schedule")
     press(desk, "Edit Day 7")
@@ -28,7 +27,7 @@ def test_a_template_is_edited_previewed_opened_and_amended(clinic):
     press(desk, "Done")
     expect(desk.get_by_label("Window closes")).to_be_focused()
     expect(desk.get_by_text("This should be a whole number.")).to_be_visible()
-    check(desk, "schedule")
+    check(desk)
     desk.get_by_label("Window closes").fill("2")
     desk.keyboard.press("Enter")
     expect(desk.get_by_role("button", name="Edit Day 7", exact=True)).to_be_focused()
@@ -36,12 +35,12 @@ def test_a_template_is_edited_previewed_opened_and_amended(clinic):
     press(desk, "Required items")
     desk.locator("summary", has_text="GRIX").click()
     desk.get_by_role("group", name="GRIX").get_by_label("Every item").check()
-    check(desk, "required")
+    check(desk)
     press(desk, "Alerts")
     press(desk, "Add an alert")
     desk.get_by_label("Watch").select_option("qlq-c30 item q9")
     desk.get_by_role("group", name="Answers", exact=True).get_by_role("checkbox").last.check()
-    check(desk, "alerts")
+    check(desk)
 
     press(desk, "Calendar")
     desk.get_by_label("Arm").select_option("Radiotherapy")
@@ -49,9 +48,8 @@ def test_a_template_is_edited_previewed_opened_and_amended(clinic):
     desk.get_by_label("Retested").check()
     press(desk, "Show the calendar")
     expect(desk.get_by_role("row", name="Day 7 Sun")).to_contain_text("6 Apr to 9 Apr")
-    check(desk, "calendar")
-    press(desk, "Open the study")
-    expect(desk.get_by_text("The study is open.")).to_be_visible()
+    check(desk)
+    finish_opening(desk)
 
     today = datetime.now(UTC).date()
     sheet = "patient,name,arm,language,consent_on,treatment_start\n" + "".join(
@@ -64,7 +62,7 @@ def test_a_template_is_edited_previewed_opened_and_amended(clinic):
     desk.get_by_label("Spreadsheet").set_input_files(file)
     press(desk, "Preview")
     expect(desk.get_by_text("Check north.csv")).to_be_visible()
-    check(desk, "intake")
+    check(desk)
     press(desk, "Enrol 2 patients")
 
     desk.get_by_role("link", name="Protocol").click()
@@ -76,11 +74,11 @@ def test_a_template_is_edited_previewed_opened_and_amended(clinic):
     press(desk, "Review the amendment")
     expect(desk.get_by_role("row", name="Day 70 Moved")).to_contain_text("N-1, N-2")
     expect(desk.get_by_role("row", name="Day 63 Dropped")).to_be_visible()
-    check(desk, "review")
+    check(desk)
     desk.get_by_label("Reason").fill("Fewer late visits")
     press(desk, "Apply the amendment")
     expect(desk.get_by_text("The protocol is amended.")).to_be_visible()
-    check(desk, "protocol")
+    check(desk)
     moved = clinic.sql("SELECT DISTINCT target FROM patients_visit WHERE timepoint = 'day-70'")
     assert moved == [(str(today + timedelta(9 + 76)),)]
     assert errors == []

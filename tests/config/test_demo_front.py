@@ -55,7 +55,7 @@ def test_a_newcomer_lands_on_every_language_and_role(demo, client):
 @pytest.mark.parametrize(("language", "code"), visitors.STUDY_IN.items())
 def test_two_clicks_reach_a_question_even_with_nobody_due(demo, language, code):
     protocol = library.builtin(code).model_copy(update={"sites": scenario_of(code).sites})
-    create_study(protocol=protocol, simulated=True, by=staff.DEMO)
+    create_study(protocol=protocol, simulated=True, acknowledged=True, by=staff.DEMO)
     sitting = first_question(cast.Device(), language)
     assert (sitting.language, sitting.patient.code) == (language, "SIM-001")
 

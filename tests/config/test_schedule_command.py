@@ -69,3 +69,9 @@ def test_it_loads_no_django(tmp_path):
 def test_a_study_is_created_from_a_templates_code(db):
     assert "Created the study grix" in candor("study", "create", "grix").stdout
     assert Study.objects.get().code == "grix"
+
+
+def test_stand_in_wording_is_acknowledged_only_with_the_flag(db):
+    assert "acknowledge it on the study's page" in candor("study", "create", "grix").stderr
+    candor("study", "create", "qol-npc", "--acknowledge-stand-ins")
+    assert [study.code for study in Study.objects.all() if study.unacknowledged] == ["grix"]

@@ -29,7 +29,8 @@ def read(source):
 
 def amended(source, by=BY):
     study = Study.objects.get(code="oral")
-    return amend(study=study, protocol=read(source), edition=study.edition(), reason="Why", by=by)
+    given = {"reason": "Why", "acknowledged": True, "by": by}
+    return amend(study=study, protocol=read(source), edition=study.edition(), **given)
 
 
 def visits(patient):

@@ -31,6 +31,26 @@ def test_someone_half_way_through_a_version_finishes_it(study, patient, tablet, 
     assert resumed.finish(sore=0).version.number == 1
 
 
+def test_a_version_made_here_never_meets_or_yields_to_a_later_built_in_one(monkeypatch):
+    shipped = library.builtin("dry-mouth")
+    ours = shipped.model_copy(update={"wording": "published", "version": 2})
+    with pytest.raises(Refusal, match="version number 101"):
+        versions.publish(instrument=ours, by=BY)
+    versions.publish(instrument=ours.model_copy(update={"version": 101}), by=BY)
+    monkeypatch.setattr(library, "builtin", lambda code: shipped.model_copy(update={"version": 2}))
+    assert [each.number for each in versions.history("dry-mouth")] == [2, 101]
+    assert versions.stored(versions.history("dry-mouth")[0], by=BY).built_in
+    assert versions.newest("dry-mouth", by=BY).number == 101
+
+
+def test_a_code_made_here_stays_ours_when_candor_later_brings_one_of_that_name(monkeypatch):
+    versions.publish(instrument=instrument(), by=BY)
+    monkeypatch.setattr(library, "codes", lambda: ["mouth"])
+    theirs = instrument(REWORDED.replace("version: 1", "version: 3"))
+    monkeypatch.setattr(library, "builtin", lambda code: theirs)
+    assert (versions.newest("mouth", by=BY).number, versions.next_number("mouth")) == (1, 101)
+
+
 @pytest.mark.parametrize("code", library.codes())
 def test_a_built_in_instrument_comes_back_from_the_database_as_it_went_in(code):
     stored = InstrumentVersion.objects.get(pk=versions.newest(code, by=BY).pk)

@@ -1,4 +1,4 @@
-"""Using the protocol editor as a browser does: every post holds what the page's form holds."""
+"""Using an editor as a browser does: every post holds what the page's form holds."""
 
 from html.parser import HTMLParser
 
@@ -68,5 +68,11 @@ class Editor:
         assert self.page.status_code == 200
         return self
 
-    def apply(self, reason):
-        return self.press(None, reason=reason)
+    def apply(self, reason, **typed):
+        return self.press(None, reason=reason, **typed)
+
+    def acknowledge(self, **typed):
+        """On the page that asks about stand-in wording as a study is opened."""
+        posted = self.values | {"acknowledge": "", "acknowledged": "on"} | typed
+        self.page = self.browser.post(reverse("new-study"), posted, follow=True)
+        return self

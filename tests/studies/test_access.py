@@ -8,6 +8,7 @@ from django.urls import URLResolver, get_resolver, reverse
 from accounts import api_tokens
 from patients.home import links
 from patients.models import Alert, HeldAnswers
+from questionnaires import drafts
 from tests.analytics.reporting import frozen
 from tests.cast import BORN, BY, NAME, browser_of, enrol
 
@@ -19,6 +20,7 @@ SEES_RESULTS = ANALYSES | {"monitor"}
 MEMBERS = SEES_PATIENT | {"elsewhere"}
 MANAGES = {"administrator", "operator"}
 EVERYONE = MEMBERS | {"operator", "outsider", "neighbour"}
+AUTHORS = {"administrator", "investigator", "operator", "neighbour"}
 
 # The route, what its address needs, and who may use it.
 STAFF_ROUTES = {
@@ -29,6 +31,21 @@ STAFF_ROUTES = {
     "study": ("study", MEMBERS | MANAGES),
     "protocol": ("study", MEMBERS | MANAGES),
     "protocol-file": ("study", MEMBERS | MANAGES),
+    "instruments": ("", EVERYONE),
+    "instrument": ("instrument", EVERYONE),
+    "compare-versions": ("instrument number", EVERYONE),
+    "instrument-file": ("instrument number", EVERYONE),
+    "wording-sheet": ("instrument number", EVERYONE),
+    "try-instrument": ("instrument number", EVERYONE),
+    "try-draft": ("draft", EVERYONE),
+    "wording": ("instrument number", AUTHORS),
+    "copy-instrument": ("instrument number", AUTHORS),
+    "new-draft": ("", AUTHORS),
+    "draft": ("draft", AUTHORS),
+    "preview-draft": ("draft", AUTHORS),
+    "review-draft": ("draft", AUTHORS),
+    "stand-ins": ("study", MANAGES),
+    "move-version": ("study instrument number", MANAGES),
     "draft-study": ("", {"operator"}),
     "amend": ("study", MANAGES),
     "review-amendment": ("study", MANAGES),
@@ -125,6 +142,8 @@ def addresses(study, staff, patient, tablet, page, response):
         "visit": response.visit_id,
         "mode": "paper",
         "user": staff["monitor"].pk,
+        "number": 1,
+        "draft": drafts.create(data=response.instrument.to_data(), by=BY).pk,
         "token": api_tokens.find(api_tokens.issue(name="R", days=1, by=staff["investigator"])).pk,
     }
     return {
@@ -160,7 +179,8 @@ def test_each_route_opens_to_its_roles_alone_and_names_reach_only_site_staff(
         for who, browser in browsers.items():
             for reply in try_out(browser, address):
                 is_unseen = who in ("outsider", "neighbour") and needs not in ("", "user")
-                refused = (404,) if is_unseen else (403, 404)
+                # That an instrument or a draft exists is no secret.
+                refused = (404,) if is_unseen and allowed is not AUTHORS else (403, 404)
                 assert reply.status_code in ((200, 204, 302) if who in allowed else refused), (
                     route,
                     who,

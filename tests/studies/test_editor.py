@@ -19,7 +19,10 @@ def operator(signed_in):
 
 
 def opened(editor, code):
-    assert "The study is open." in editor.press("finish").page.text
+    editor.press("finish")
+    if "opening" in editor.values:
+        editor.acknowledge()
+    assert "The study is open." in editor.page.text
     return Study.objects.get(code=code).protocol
 
 

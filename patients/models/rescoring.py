@@ -1,0 +1,45 @@
+from django.db import models
+from django.utils import timezone
+
+from patients.models.responses import Response
+from questionnaires.models import InstrumentVersion
+from studies.models import Study
+
+
+class Rescoring(models.Model):
+    """In this study, responses to one version are scored as another has it.
+
+    It stands for good, so that a response to the old version that turns up late is rescored too.
+    """
+
+    study = models.ForeignKey(Study, models.PROTECT, related_name="rescorings")
+    answered = models.ForeignKey(InstrumentVersion, models.PROTECT, related_name="+")
+    scored_with = models.ForeignKey(InstrumentVersion, models.PROTECT, related_name="+")
+    reason = models.CharField(max_length=500)
+    # Responses are taken in order, and this is the last that has been looked at.
+    done_to = models.PositiveBigIntegerField(default=0)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["study", "answered"], name="one_scoring_a_version")
+        ]
+
+    def __str__(self) -> str:
+        return f"Rescoring {self.pk}"
+
+
+class EarlierScores(models.Model):
+    """A response's scores as they stood before it was rescored."""
+
+    response = models.ForeignKey(Response, models.PROTECT, related_name="earlier_scores")
+    scored_with = models.ForeignKey(InstrumentVersion, models.PROTECT, related_name="+")
+    scores = models.JSONField()
+    reason = models.CharField(max_length=500)
+    replaced_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["-pk"]
+        verbose_name_plural = "earlier scores"
+
+    def __str__(self) -> str:
+        return f"Earlier scores {self.pk}"

@@ -1,0 +1,1 @@
+"""Moving a study to another version of one of its instruments."""

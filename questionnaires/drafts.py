@@ -1,0 +1,120 @@
+"""Making, changing, discarding and publishing drafts."""
+
+from collections.abc import Iterable, Mapping
+from copy import deepcopy
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+
+from accounts import audit
+from questionnaires import differences, versions
+from questionnaires.definition import Instrument
+from questionnaires.drafting.checking import as_faults, check
+from questionnaires.drafting.content import from_definition, identify, name_rows
+from questionnaires.drafting.fitting import storable
+from questionnaires.drafting.merging import merge
+from questionnaires.editing.working import Data
+from questionnaires.models import Draft, InstrumentVersion
+from questionnaires.yamlfile import Problem
+from spreadsheets.faults import Refusal
+
+
+class Closed(Refusal):
+    """The draft has been published or discarded."""
+
+
+@transaction.atomic
+def create(*, data: Mapping[str, Any], notes: Iterable[str] = (), by: audit.Actor) -> Draft:
+    """`data` has the shape of a definition file, and any mistakes. `notes` are shown on it."""
+    content, more = from_definition(data)
+    draft = Draft(notes=[storable(note) for note in (*notes, *more)], changed_by=str(by))
+    draft.content = content
+    draft.began_from = max((v.number for v in versions.history(draft.code)), default=None)
+    draft.save()
+    audit.record(by, "draft made", draft, code=draft.code)
+    return draft
+
+
+@transaction.atomic
+def save(
+    *, draft: Draft, seen: Data, content: Data, notes: Iterable[str] = (), by: audit.Actor
+) -> list[str]:
+    """Store the changes from `seen` to `content`, beside any that others have made meanwhile.
+
+    Returns a note on each clash, which the draft keeps too.
+    """
+    _lock(draft)
+    mine, before = deepcopy(content), draft.content
+    identify(mine)
+    merged, found = merge(seen, mine, before)
+    name_rows(merged := deepcopy(merged))
+    clashes = [f"{draft.changed_by} and {by} edited at the same time. {each}" for each in found]
+    added = [storable(note) for note in (*notes, *clashes)]
+    if merged != before or added:
+        draft.content, draft.notes = merged, [*draft.notes, *added]
+        draft.revision += 1
+        draft.changed_at, draft.changed_by = timezone.now(), str(by)
+        draft.save()
+        parts = [key for key in merged | before if merged.get(key) != before.get(key)]
+        audit.record(by, "draft edited", draft, code=draft.code, parts=parts)
+    return clashes
+
+
+@transaction.atomic
+def dismiss_notes(*, draft: Draft, count: int, by: audit.Actor) -> None:
+    """Take off the first `count` notes, which are those that the user has seen."""
+    _lock(draft)
+    gone, draft.notes = draft.notes[:count], draft.notes[count:]
+    draft.save(update_fields=["notes"])
+    audit.record(by, "draft notes dismissed", draft, notes=gone)
+
+
+@transaction.atomic
+def discard(*, draft: Draft, by: audit.Actor) -> None:
+    _lock(draft)
+    draft.closed_at = timezone.now()
+    draft.save(update_fields=["closed_at"])
+    audit.record(by, "draft discarded", draft, code=draft.code)
+
+
+def examine(content: Data) -> tuple[Instrument | None, list[Problem]]:
+    """The instrument under the number that it would be published with, or else its faults."""
+    code = content.get("code", "")
+    number = max(versions.next_number(code), int(content.get("version", 1)))
+    for other in versions.known_codes():
+        if other != code and other.casefold() == code.casefold():
+            return None, [(("code",), f"Write {other} for a new version of it, or another code.")]
+    return check(content | {"version": number})
+
+
+@transaction.atomic
+def publish(
+    *, draft: Draft, reviewed: str | None = None, note: str = "", by: audit.Actor
+) -> InstrumentVersion:
+    """Freeze the draft as a version. `reviewed` is the `stamp` of what the user was shown."""
+    _lock(draft)
+    instrument, problems = examine(draft.content)
+    if instrument is None:
+        raise Refusal("The draft cannot be published yet:", as_faults(draft.content, problems))
+    if reviewed not in (None, stamp(draft, instrument)):
+        raise Refusal("A colleague has changed this since it was shown to you. Check it again.")
+    for latest in versions.history(instrument.code)[-1:]:
+        if not differences.between(latest.instrument, instrument):
+            raise Refusal(f"Nothing differs from version {latest.number}.")
+    draft.published = versions.publish(instrument=instrument, note=note, by=by)
+    draft.closed_at = timezone.now()
+    draft.save(update_fields=["published", "closed_at"])
+    audit.record(by, "draft published", draft, code=instrument.code, number=instrument.version)
+    return draft.published
+
+
+def stamp(draft: Draft, instrument: Instrument) -> str:
+    """Changes when the draft does, or when another takes the number that it would have."""
+    return f"{draft.revision} {instrument.version}"
+
+
+def _lock(draft: Draft) -> None:
+    draft.refresh_from_db(from_queryset=Draft.objects.select_for_update())
+    if draft.closed_at:
+        raise Closed(f"This draft has been {'published' if draft.published else 'discarded'}.")

@@ -1,0 +1,1 @@
+"""The instrument editor's forms and tabs. Its pages are in studies/workbench/."""

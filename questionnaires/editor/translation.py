@@ -1,0 +1,66 @@
+"""The forms of a language, and of every text in one language beside its source."""
+
+from copy import deepcopy
+
+from django import forms
+
+from questionnaires import languages
+from questionnaires.drafting.texts import Slot, slots
+from questionnaires.editing.fields import REFRESH, choice, text
+from questionnaires.editing.working import Data
+from questionnaires.editor.fields import WordedForm, in_language
+from questionnaires.yamlfile import Place
+
+
+class LanguageForm(WordedForm):
+    keys = ("code", "machine_drafted")
+    code = choice("Language")
+    other = text("Or its tag", "For one that is not listed, such as pt-ao.", required=False)
+    machine_drafted = forms.BooleanField(label="Its wording is machine-drafted", required=False)
+
+    def shown(self) -> Data:
+        return super().shown() | {"machine_drafted": self.entry.get("machine_drafted", False)}
+
+    def prepare(self) -> None:
+        self.offer("code", {"": "Choose"} | languages.names())
+
+    def stored(self, values: Data) -> Data:
+        tag = values["other"].lower().replace("_", "-") or values["code"]
+        return {"code": tag, "machine_drafted": values["machine_drafted"]}
+
+    def field_at(self, place: Place) -> str:
+        return "code"
+
+
+class TranslationForm(WordedForm):
+    body = "questionnaires/editor/translation.html"
+    into = choice("Translate into", **REFRESH)
+
+    def shown(self) -> Data:
+        tags = self.draft.languages
+        self.tag = self.draft.language if self.draft.language in tags else "".join(tags[-1:])
+        self.source = next((tag for tag in tags if tag != self.tag), "")
+        return {"into": self.tag}
+
+    def prepare(self) -> None:
+        self.offer("into", {tag: languages.english_name(tag) for tag in self.draft.languages})
+        for name, slot in self._slots(self.entry).items():
+            words = self.initial[name] = slot.texts.get(self.tag, "")
+            self.fields[name] = in_language(
+                slot.key, self.tag, words=words, rows=1, placeholder=" "
+            )
+
+    def lines(self) -> list[tuple[Slot, str, forms.BoundField]]:
+        found = self._slots(self.entry).items()
+        return [(slot, slot.texts.get(self.source, ""), self[name]) for name, slot in found]
+
+    def merged(self, values: Data) -> Data:
+        content: Data = deepcopy(self.entry)
+        for name, slot in self._slots(content).items():
+            slot.put(self.tag, values[name])
+        self.draft.language = values["into"]
+        return content
+
+    def _slots(self, content: Data) -> dict[str, Slot]:
+        used = (slot for slot in slots(content) if self.source and (slot.texts or slot.is_needed))
+        return {f"text-{n}": slot for n, slot in enumerate(used)}

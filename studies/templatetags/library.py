@@ -1,0 +1,13 @@
+from django import template
+
+from questionnaires import versions
+from questionnaires.languages import direction
+from questionnaires.models import InstrumentVersion
+
+register = template.Library()
+register.filter("direction", direction)
+
+
+@register.filter
+def newest(code: str) -> InstrumentVersion:
+    return versions.history(code)[-1]

@@ -1,0 +1,74 @@
+"""Comparing a draft with the version before it, and publishing it."""
+
+from collections.abc import Iterator
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+
+from accounts.forms import refusals_shown_on
+from questionnaires import differences, drafts, versions
+from questionnaires.definition import Instrument
+from questionnaires.explanation import counted
+from questionnaires.models import Draft, InstrumentVersion
+from questionnaires.text import translations
+from studies.workbench.contents import contents
+from studies.workbench.editing import closed, show_first_fault
+from studies.workbench.lookup import author
+
+
+class PublishForm(forms.Form):
+    note = forms.CharField(
+        label="What is new in this version",
+        help_text="Shown in the list of versions.",
+        max_length=500,
+        required=False,
+    )
+
+
+def review(request: HttpRequest, pk: int) -> HttpResponse:
+    user, draft = author(request), get_object_or_404(Draft, pk=pk)
+    if draft.closed_at:
+        return closed(request, draft)
+    form = PublishForm(request.POST or None)
+    if form.is_valid():
+        with refusals_shown_on(form):
+            reviewed, note = request.POST.get("reviewed", ""), form.cleaned_data["note"]
+            version = drafts.publish(draft=draft, reviewed=reviewed, note=note, by=user)
+            messages.success(request, f"Version {version.number} is published.")
+            return redirect("instrument", version.code)
+    instrument, _ = drafts.examine(draft.content)
+    if instrument is None:
+        return show_first_fault(request, draft)
+    history = versions.history(instrument.code)
+    context = {
+        "stored": draft,
+        "form": form,
+        "reviewed": drafts.stamp(draft, instrument),
+        "warnings": list(_warnings(draft, instrument, history)),
+        **contents(instrument, request.GET.get("language")),
+    }
+    if history:
+        old = history[-1]
+        context |= {"old": old, "differences": differences.between(old.instrument, instrument)}
+    return render(request, "questionnaires/review.html", context)
+
+
+def _warnings(
+    draft: Draft, instrument: Instrument, history: list[InstrumentVersion]
+) -> Iterator[str]:
+    highest = max((version.number for version in history), default=0)
+    if highest > (draft.began_from or 0):
+        yield (
+            f"This draft was not made from version {highest} of {instrument.code}, and would "
+            "follow it. Check that nothing below undoes a colleague’s work."
+        )
+    stand_ins = [each.instrument for each in history if each.instrument.wording == "stand-in"]
+    prompts = {words for old in stand_ins for i in old.items for words in translations(i.text)}
+    same = [item.code for item in instrument.items if prompts & set(translations(item.text))]
+    if same and instrument.wording == "published":
+        yield (
+            f"The wording is marked as published, but the stand-in prompt remains in "
+            f"{counted(len(same), 'item')}: {', '.join(same)}."
+        )
