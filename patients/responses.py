@@ -11,7 +11,6 @@ from patients.models import Response, Visit
 from patients.scheduling import reschedule
 from questionnaires.definition import Answers
 from spreadsheets.faults import Fault, Refusal
-from studies import stand_ins
 
 Status = Response.Status
 
@@ -20,7 +19,6 @@ NOT_RECORDED = Visit.Missed.NOT_RECORDED
 
 def begin(visit: Visit, code: str) -> Response:
     """The visit's response to an instrument: the one begun, on its own version, or a new draft."""
-    stand_ins.require(visit.patient.study, [code])
     version = visit.patient.study.version_of[code]
     fresh = {
         "version": version,

@@ -7,6 +7,7 @@ from accounts import audit, tokens
 from patients import responses
 from patients.models import Identity, Patient, Response, Sitting, Tablet, Visit
 from spreadsheets.faults import Refusal
+from studies import stand_ins
 from studies.checks import common_languages
 
 MOST_WRONG_YEARS = 3
@@ -129,7 +130,9 @@ def _begin(patient: Patient) -> Sitting:
     patient.lock()
     if patient.consent_on is None:
         raise Refusal(f"{patient} has no consent on record, so cannot be given a questionnaire.")
-    parts = [responses.begin(visit, code) for code, visit in forms_due(patient).items()]
+    due = forms_due(patient)
+    stand_ins.require(patient.study, due)
+    parts = [responses.begin(visit, code) for code, visit in due.items()]
     if not parts:
         raise Refusal(f"{patient} has no questionnaire due today.")
     patient.sittings.filter(ended_at=None).update(ended_at=timezone.now())

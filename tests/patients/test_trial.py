@@ -14,6 +14,7 @@ def draft(db):
 
 def test_a_trial_is_on_the_tablets_template_is_scored_and_stores_nothing(signed_in, draft):
     browser = signed_in("coordinator")
+    browser.get(reverse("instruments"))  # any page notes the time in the session
     address, before = reverse("try-draft", args=[draft.pk]), everything()
     assert "tablet/question.html" in [each.name for each in browser.get(address).templates]
     page = browser.post(address, {"item-dry": "3", "item-sore": "0", "item-night": "2"})
