@@ -1,7 +1,8 @@
 """Where a command's result goes: standard output, or a file whose name may give its format."""
 
 import sys
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 import click
@@ -32,6 +33,19 @@ def show_notes(notes: Iterable[str]) -> None:
     """On standard error, so that the result can be piped."""
     for note in notes:
         click.echo(note, err=True)
+
+
+@contextmanager
+def progress_bar(doing: str) -> Iterator[Callable[[float], None]]:
+    """Takes the share that is done, and shows it if standard error is a terminal."""
+    from rich.console import Console
+    from rich.progress import Progress
+
+    console = Console(stderr=True)
+    hidden = not sys.stderr.isatty()
+    with Progress(console=console, transient=True, disable=hidden, redirect_stdout=False) as bar:
+        task = bar.add_task(doing, total=1)
+        yield lambda share: bar.update(task, completed=share)
 
 
 def write(content: bytes, output: Path | None) -> None:

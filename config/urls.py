@@ -11,6 +11,7 @@ urlpatterns = [
     path("", include("studies.urls")),
     path("", include("patients.urls")),
     path("", include("analytics.urls")),
+    path("", include("exchange.urls")),
 ]
 if settings.DEMO:
     urlpatterns.append(path("demo/", include("config.demo.urls")))

@@ -1,17 +1,19 @@
 """A file of answers to one instrument: a row a response, a column an item."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import islice
+from typing import Literal
 
 import pandas as pd
 
+from questionnaires import answerfile_exports as exports
 from questionnaires.answerfile_cells import AnswerCells
 from questionnaires.definition import Instrument
 from questionnaires.kinds import Code
 from spreadsheets.cells import ColumnReader, shown
-from spreadsheets.faults import Fault, Refusal, suggestion
+from spreadsheets.faults import MOST_LISTED, Fault, Refusal, suggestion
 from spreadsheets.numerals import Numerals
 from spreadsheets.reader import read_table
 from spreadsheets.table import Mark, Table, folded
@@ -47,8 +49,12 @@ def read_answers(
     encoding: str | None = None,
     sheet: str | None = None,
     decimal: Mark | None = None,
+    this_version_only: bool = False,
 ) -> AnswerFile:
-    """Takes codes or labels. `missing` codes mean no answer, wherever they are not an answer."""
+    """Takes codes or labels. `missing` codes mean no answer, wherever they are not an answer.
+
+    With `this_version_only`, an export's rows of the instrument's other versions are left blank.
+    """
     table = read_table(
         data,
         name=name,
@@ -58,48 +64,84 @@ def read_answers(
         sheet=sheet,
         decimal=decimal,
     )
-    columns = {code: column for code in instrument.item if (column := table.column(code))}
+    exports.refuse_wide(table)
+    columns = item_columns(instrument, table)
     others = [column for column in table.categorical.columns if column not in columns.values()]
     if not columns:
         raise Refusal(
             f"{name} has no column for any item of {instrument.name}, which are "
-            f"{_some(list(instrument.item))}. Its columns are {_some(others)}."
+            f"{some(list(instrument.item))}. Its columns are {some(others)}."
         )
     if table.categorical.empty:
         raise Refusal(f"{name} is empty below its header.")
     absent = [code for code in instrument.item if code not in columns]
-    needed = _needed(instrument)
-    faults = [
-        Fault(code, f"there is no such column{suggestion(code, others)}")
-        for code in absent
-        if code in needed
-    ]
-    faults += _summary_rows(table)
-    answers = _answers(instrument, table, missing, faults)
-    notes = [f"{name} has no column for {_some(absent)}, which no score needs."] if absent else []
+    notes = [f"{name} has no column for {some(absent)}, which no score needs."] if absent else []
+    apart = exports.of_other_versions(instrument, table)
+    read = table.only(~apart) if this_version_only and apart.any() else table
+    faults = [*absent_items(instrument, columns, others)] if len(read.categorical) else []
+    answers = answers_in(
+        instrument, read, columns, missing=missing, faults=[*faults, *summary_rows(table)]
+    )
+    notes += exports.cautions(instrument, read)
+    answers = answers if read is table else answers.reindex(table.categorical.index)
     return AnswerFile(table, answers, others, (*table.notes, *notes))
 
 
-def _answers(
-    instrument: Instrument, table: Table, missing: Sequence[Code], faults: list[Fault]
+def item_columns(instrument: Instrument, table: Table) -> dict[str, str]:
+    """The column that is named after each item, where there is one."""
+    named = exports.item_column if exports.is_export(table) else str
+    return {code: column for code in instrument.item if (column := table.column(named(code)))}
+
+
+def absent_items(
+    instrument: Instrument, columns: Mapping[str, str], others: Sequence[str]
+) -> Iterator[Fault]:
+    needed = _needed(instrument)
+    for code in instrument.item:
+        if code in needed and code not in columns:
+            hint = suggestion(code, others)
+            if instrument.kind(code).text and not hint:
+                hint = ", and it opens another item; an export has it if free text is asked for"
+            yield Fault(code, f"there is no such column{hint}")
+
+
+def answers_in(
+    instrument: Instrument,
+    table: Table,
+    columns: Mapping[str, str],
+    *,
+    missing: Sequence[Code] = (),
+    written_as: Literal["codes", "labels", "export"] | None = None,
+    faults: Sequence[Fault] = (),
+    most: int = MOST_LISTED,
 ) -> pd.DataFrame:
-    reader, rows, answers = ColumnReader(table), table.categorical.index, {}
+    """The frame that the scorer takes. Earlier `faults` are refused together with the cells'."""
+    written_as = written_as or ("export" if exports.is_export(table) else "codes")
+    reader, rows, answers = ColumnReader(table, most), table.categorical.index, {}
+    faults = list(faults)
     for code in instrument.item:
         kind = instrument.kind(code)
         dtype = float if kind.is_numeric else object
-        if column := table.column(code):
-            cells = AnswerCells(kind, Numerals(table, reader.texts(column)), missing)
-            answers[code] = reader.read(column, cells.read, dtype)
+        if not (column := columns.get(code)):
+            answers[code] = pd.Series([None] * len(rows), rows, dtype=dtype)
+            continue
+        cells = AnswerCells(kind, Numerals(table, reader.texts(column)), missing)
+        parse: Callable[[str], Code | None]
+        if written_as == "export":
+            parse = partial(exports.answer_in, kind, cells.read)
+        else:
+            parse = cells.read_label if written_as == "labels" else cells.read
             recoded = cells.disagreements(table.value_labels.get(column, {}))
             faults += [Fault(column, f"{how}; recode it") for how in islice(recoded, 1)]
-        else:
-            answers[code] = pd.Series([None] * len(rows), rows, dtype=dtype)
+        answers[code] = reader.read(column, parse, dtype)
     reader.refuse_faults(f"{table.name} does not fit {instrument.name}:", faults)
     return pd.DataFrame(answers, copy=False)
 
 
-def _summary_rows(table: Table) -> list[Fault]:
+def summary_rows(table: Table) -> list[Fault]:
     """A row of means under the answers can pass for one more patient."""
+    if exports.is_export(table):
+        return []
     first = table.categorical.iloc[:, 0]
     return [
         Fault(f"row {row}", f"{text} looks like a summary of the rows above; delete the row")
@@ -109,13 +151,13 @@ def _summary_rows(table: Table) -> list[Fault]:
 
 
 def _needed(instrument: Instrument) -> set[str]:
-    """The items that are scored or that open another; all of them, if nothing is scored."""
+    """The items that are scored or that open another; all but text, if nothing is scored."""
     scored = {code for scale in instrument.scales for code in scale.items}
     conditions = [item.condition for item in instrument.items if item.condition]
     gates = {test.item for condition in conditions for test in condition.comparisons()}
-    return (scored or set(instrument.item)) | gates
+    return (scored or {code for code in instrument.item if not instrument.kind(code).text}) | gates
 
 
-def _some(names: list[str], most: int = 8) -> str:
+def some(names: list[str], most: int = 8) -> str:
     rest = f" and {len(names) - most} more" if len(names) > most else ""
     return ", ".join(map(shown, names[:most])) + rest

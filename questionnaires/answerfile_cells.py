@@ -41,12 +41,24 @@ class AnswerCells:
             return self._number(number, text)
         if codes := self._named(text):
             if len(codes) > 1:
-                options = " and ".join(sorted(map(str, codes)))
-                raise ValueError(f"{shown(text)} is the label of both {options}; give the code")
+                raise _shared_label(text, codes)
             return next(iter(codes))
         if is_blank(text) or folded(text) in self._missing:
             return None
         raise self._unknown(text)
+
+    def read_label(self, text: str) -> Code | None:
+        """For a file that is known to hold labels, where the label 0 may belong to the code 1."""
+        codes = self._labelled.get(folded(text), set())
+        if len(codes) == 1:
+            return next(iter(codes))
+        if self._kind.options and self._numerals.read(text) is not None and not codes:
+            if self.read(text) is None:
+                return None
+            raise ValueError(f"{shown(text)} is not the label of an option, in a file of labels")
+        if len(codes) > 1:
+            raise _shared_label(text, codes)
+        return self.read(text)
 
     def disagreements(self, value_labels: Mapping[str, str]) -> Iterator[str]:
         """Where an SPSS or Stata file gives one of the item's labels to another code."""
@@ -84,3 +96,8 @@ class AnswerCells:
             return ValueError(f"{shown(text)} is not a number from {span.min:g} to {span.max:g}")
         codes = ", ".join(str(option.value) for option in self._kind.options)
         return ValueError(f"{shown(text)} is not one of {codes}, or the label of one")
+
+
+def _shared_label(text: str, codes: set[Code]) -> ValueError:
+    options = " and ".join(sorted(map(str, codes)))
+    return ValueError(f"{shown(text)} is the label of both {options}; give the code")

@@ -5,9 +5,11 @@ from typing import Any
 
 import pandas as pd
 
+from questionnaires import answerfile_exports as exports
 from questionnaires.answerfile import AnswerFile
 from questionnaires.definition import Instrument
 from questionnaires.scoring import Scores, score
+from spreadsheets.cells import read_numbers
 from spreadsheets.table import folded
 
 
@@ -20,22 +22,41 @@ def scored_table(
     """
     scores = score(instrument, file.answers)
     added = {code: scores.values[code] for code in instrument.scale}
+    notes = _keep_other_versions(instrument, file, added)
     for name, column in _details(scores) if details else ():
         while name in added:
             name += "_"
         added[name] = column
     ours = {folded(name) for name in added}
     taken = ours | {folded(name) for name in file.other_columns}
-    kept, notes = {}, []
+    kept, renamed = {}, []
     for original in file.other_columns:
         name = original
         if folded(name) in ours:
             while folded(name) in taken:
                 name += "_in_file"
             taken.add(folded(name))
-            notes.append(f"The file's own column {original} is kept as {name}.")
+            renamed.append(f"The file's own column {original} is kept as {name}.")
         kept[name] = file.table.categorical[original]
-    return pd.DataFrame({**kept, **added}, copy=False), notes
+    if renamed and exports.is_export(file.table):
+        renamed = ["The export's own scores are kept, with _in_file after their names."]
+    return pd.DataFrame({**kept, **added}, copy=False), notes + renamed
+
+
+def _keep_other_versions(
+    instrument: Instrument, file: AnswerFile, scores: dict[str, "pd.Series[Any]"]
+) -> list[str]:
+    """One version's rules must not score answers to another."""
+    apart = exports.of_other_versions(instrument, file.table)
+    if not apart.any():
+        return []
+    for code, values in scores.items():
+        column = exports.score_column_in(file.table, code, file.other_columns)
+        scores[code] = values.mask(apart, read_numbers(file.table, column) if column else None)
+    return [
+        f"Rows of other versions than {instrument.version} ({apart.sum():,} of them) keep the "
+        "scores that the export gave them. To score them afresh, give their own definition."
+    ]
 
 
 def _details(scores: Scores) -> Iterator[tuple[str, "pd.Series[Any]"]]:

@@ -37,8 +37,10 @@ def shown(text: str) -> str:
 class ColumnReader:
     """Parses columns of a table, and keeps their faults to refuse them together, row by row."""
 
-    def __init__(self, table: Table) -> None:
+    def __init__(self, table: Table, most: int = MOST_LISTED) -> None:
+        """`most` is how many faults are kept of each column. The rest are only counted."""
         self.table = table
+        self._most = most
         self._faults: list[tuple[int, Fault]] = []
         self._total = 0
 
@@ -60,7 +62,7 @@ class ColumnReader:
         codes = cells.cat.codes.to_numpy()
         wrong = np.flatnonzero(np.isin(codes, list(complaints))) if complaints else codes[:0]
         self._total += len(wrong)
-        for row, code in zip(cells.index[wrong[:MOST_LISTED]], codes[wrong], strict=False):
+        for row, code in zip(cells.index[wrong[: self._most]], codes[wrong], strict=False):
             self._faults.append((row, Fault(f"row {row}, {cells.name}", complaints[code])))
         return pd.Series(values[codes], cells.index, dtype=dtype, name=cells.name, copy=False)
 
@@ -90,16 +92,18 @@ def read_numbers(table: Table, column: str) -> "pd.Series[float]":
     return numbers
 
 
-def read_dates(table: Table, column: str, order: Order | None = None) -> "pd.Series[Any]":
+def read_dates(
+    table: Table, column: str, order: Order | None = None, most: int = MOST_LISTED
+) -> "pd.Series[Any]":
     """A `datetime.date` for each row, or None where the cell is blank."""
-    return read_date_columns(table, [column], order)[column]
+    return read_date_columns(table, [column], order, most)[column]
 
 
 def read_date_columns(
-    table: Table, columns: Sequence[str], order: Order | None = None
+    table: Table, columns: Sequence[str], order: Order | None = None, most: int = MOST_LISTED
 ) -> dict[str, "pd.Series[Any]"]:
     """Several columns in one order of day and month, which a date in any of them can settle."""
-    reader = ColumnReader(table)
+    reader = ColumnReader(table, most)
     found = {text: dates.readings(text) for column in columns for text in reader.texts(column)}
     orders, why = ({order}, f"--dates {order}") if order else _orders_left(found)
 

@@ -10,6 +10,7 @@ from spreadsheets.grid import Grid
 from spreadsheets.header import Header, beneath, check_above, find_header, repeated_names
 from spreadsheets.isolation import Kind, read_apart
 from spreadsheets.limits import check_bytes
+from spreadsheets.sheets import CODEBOOK
 from spreadsheets.table import Mark, Table, folded
 
 SIGNATURES: dict[bytes, Kind] = {
@@ -47,6 +48,8 @@ def read_table(
         utf8, notes = to_utf8(data, name, languages, encoding)
         grid, separator = read_delimited(utf8, name, wanted)
         sheets = {"": grid}
+    if len(sheets) > 1 and sheet is None:
+        sheets.pop(CODEBOOK, None)
     title, header = _choose(sheets, name, wanted, sheet)
     grid = sheets[title]
     if len(sheets) > 1 and sheet is None:

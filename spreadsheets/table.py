@@ -1,8 +1,8 @@
 """A table of text, whatever kind of file it came from."""
 
 import unicodedata
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Literal
 
@@ -46,6 +46,14 @@ class Table:
         if folded(name) in self.repeated:
             raise Refusal(f"{self.name} has more than one column called {name}.")
         return self._names.get(folded(name))
+
+    def only(self, rows: "pd.Series[bool]", columns: Iterable[str] | None = None) -> "Table":
+        """Some of the rows, under their own numbers. Named `columns` count as named once."""
+        names = list(self.categorical.columns if columns is None else dict.fromkeys(columns))
+        kept = self.categorical.loc[rows, names]
+        cells = pd.DataFrame({n: kept[n].cat.remove_unused_categories() for n in names}, kept.index)
+        repeated = self.repeated if columns is None else frozenset()
+        return replace(self, categorical=cells, repeated=repeated)
 
     @cached_property
     def _names(self) -> dict[str, str]:

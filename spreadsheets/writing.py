@@ -12,6 +12,7 @@ import pandas as pd
 from spreadsheets.faults import Refusal
 from spreadsheets.formulas import guarded
 from spreadsheets.grid import as_text
+from spreadsheets.sheets import Sheet
 
 CELLS_AT_A_TIME = 500_000
 # Semicolons and tabs too: a spreadsheet set to split on them would start a new cell there.
@@ -26,6 +27,16 @@ def write_csv(frame: pd.DataFrame, stream: BinaryIO, *, bom: bool = False) -> No
     step = 1 + CELLS_AT_A_TIME // max(1, len(frame.columns))
     for start in range(0, len(frame), step):
         columns = [_cells(column) for _, column in frame.iloc[start : start + step].items()]
+        _write(zip(*columns, strict=True), stream)
+
+
+def write_sheet(sheet: Sheet, stream: BinaryIO, *, bom: bool) -> None:
+    """As `write_csv`, without ever holding all the rows."""
+    if bom:
+        stream.write(codecs.BOM_UTF8)
+    _write([[_cell(variable.name) for variable in sheet.variables]], stream)
+    for block in sheet.blocks():
+        columns = (map({c: _cell(c) for c in set(cells)}.__getitem__, cells) for cells in block)
         _write(zip(*columns, strict=True), stream)
 
 

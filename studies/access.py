@@ -42,14 +42,18 @@ def abilities(user: User, study: Study | None = None, site: Site | None = None) 
     if site:
         held = held.filter(Q(site=None) | Q(site=site))
     able = {Ability.MANAGE} if user.is_administrator else set()
-    for role, site_id in held.values_list("role", "site"):
+    for role, site_id, may_export in held.values_list("role", "site", "may_export"):
         able |= GRANTS[role] - STUDY_WIDE if site_id else GRANTS[role]
+        if may_export:
+            able.add(Ability.EXPORT)
     if study and (Ability.RUN_VISITS in able or not study.blinded):
         able.add(Ability.SEE_ARMS)
     return able
 
 
 def granting(user: User, ability: Ability) -> QuerySet[Membership]:
+    if ability == Ability.EXPORT:
+        return user.memberships.filter(may_export=True)
     held = user.memberships.filter(role__in=[r for r, able in GRANTS.items() if ability in able])
     return held.filter(site=None) if ability in STUDY_WIDE else held
 

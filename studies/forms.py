@@ -33,6 +33,9 @@ class MemberForm(forms.Form):
         empty_label="All sites",
         help_text="Results pool every site, so only members at all sites see them.",
     )
+    may_export = forms.BooleanField(
+        label="May export data", help_text="From those sites, without names.", required=False
+    )
 
     def __init__(self, data: Any, *, study: Study) -> None:
         super().__init__(data)

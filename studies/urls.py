@@ -14,4 +14,5 @@ urlpatterns = [
     path("studies/<code>/members/<int:pk>/remove/", views.remove_member, name="remove-member"),
     path("studies/<code>/audit/", trail.browse, name="audit"),
     path("studies/<code>/audit.csv", trail.export, name="audit-file"),
+    path("studies/<code>/members/<int:pk>/export/", views.allow_export, name="allow-export"),
 ]

@@ -58,3 +58,14 @@ def remove_member(request: HttpRequest, code: str, pk: int) -> HttpResponse:
     messages.success(request, f"{membership.user} is no longer a {membership.role} here.")
     still_manages = Ability.MANAGE in access.abilities(staff(request), study)
     return redirect("members", study.code) if still_manages else redirect("studies")
+
+
+@require_POST
+def allow_export(request: HttpRequest, code: str, pk: int) -> HttpResponse:
+    study = access.study_for(staff(request), code, Ability.MANAGE)
+    membership = get_object_or_404(study.memberships, pk=pk)
+    may_export = "allow" in request.POST
+    members.allow_export(membership=membership, may_export=may_export, by=staff(request))
+    may = "may" if may_export else "may no longer"
+    messages.success(request, f"{membership.user} {may} export as {membership.role}.")
+    return redirect("members", study.code)

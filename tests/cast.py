@@ -80,6 +80,7 @@ def appoint(study):
     """Site staff are in Lisbon, and `elsewhere` is a coordinator in Los Angeles.
 
     The `outsider` has an account and no role. The `operator` administers the installation.
+    Only the investigator may export.
     """
     site = {each.code: each for each in study.sites.all()}
     at = {Role.COORDINATOR: site["lisbon"], Role.CLINICIAN: site["lisbon"]}
@@ -90,7 +91,10 @@ def appoint(study):
         for who in (*posts, "outsider", "operator")
     }
     for who, (role, where) in posts.items():
-        members.grant(study=study, user=staff[who], role=role, site=where, by=BY)
+        exports = who == "investigator"
+        members.grant(
+            study=study, user=staff[who], role=role, site=where, may_export=exports, by=BY
+        )
     return staff
 
 

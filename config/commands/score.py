@@ -51,6 +51,7 @@ def command(
         sys.stdin.buffer.read(MOST_BYTES + 1) if is_piped else read_file(file),
         name="The input" if is_piped else str(file),
         missing=[code for codes in missing for code in codes.split(",") if code.strip()],
+        this_version_only=True,
         **reading,
     )
     table, notes = scored_table(definition, answers, details=details)

@@ -14,7 +14,7 @@ DEMO = audit.Agent("the demo")
 
 WILL_FIND = {
     Role.COORDINATOR: "Sees who is due or was missed, and hands out questionnaires.",
-    Role.INVESTIGATOR: "Reads each study's results and downloads its report. Sees no names.",
+    Role.INVESTIGATOR: "Reads each study's results and report, and exports data. Sees no names.",
     Role.CLINICIAN: "Follows an alert to a patient's scores over time.",
     Role.MONITOR: "Checks responses, results and the audit trail, and can change nothing.",
     Role.ADMINISTRATOR: "Opens studies from a protocol and gives colleagues their roles.",
@@ -39,5 +39,6 @@ def appoint(studies: list[Study]) -> str:
         )
         audit.record(DEMO, "account made", user)
         for study in studies:
-            members.grant(study=study, user=user, role=role, site=None, by=DEMO)
+            exports = role in (Role.INVESTIGATOR, Role.ADMINISTRATOR)
+            members.grant(study=study, user=user, role=role, site=None, may_export=exports, by=DEMO)
     return password

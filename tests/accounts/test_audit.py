@@ -9,6 +9,9 @@ from accounts import administration, api_tokens, audit, invitations, second_fact
 from accounts.models import AuditEntry
 from analytics import freezing, jobs
 from analytics.planning import changing
+from exchange.exports import requests
+from exchange.imports import uploads
+from exchange.imports.choices import Choices
 from patients import attendance, details, entry, erasure, responses
 from patients.events import move_event
 from patients.home import links
@@ -21,7 +24,8 @@ from questionnaires.versions import publish
 from studies import members, stand_ins
 from tests import cast
 from tests.cast import BY, INSTRUMENT, PROTOCOL
-from tests.exchange.files import ROWS, bring_in
+from tests.exchange.exporting import finished_export
+from tests.exchange.files import ROWS, bring_in, checked_upload
 
 WHY = {"reason": "Checked", "by": BY}
 WRITES = {
@@ -101,6 +105,22 @@ WRITES = {
     "report frozen": lambda s: freezing.freeze(
         analysis=s.study.analyses.first(), name="Paper", seen=0, by=s.staff["investigator"]
     ),
+    "export permission given": lambda s: members.allow_export(
+        membership=s.staff["monitor"].memberships.get(), may_export=True, by=BY
+    ),
+    "export permission taken": lambda s: members.allow_export(
+        membership=s.staff["investigator"].memberships.get(), may_export=False, by=BY
+    ),
+    "import uploaded": lambda s: checked_upload(s.study, s.upload.user),
+    "import rematched": lambda s: uploads.check_again(
+        job=s.upload, seen=1, choices=Choices(), by=s.upload.user
+    ),
+    "import confirmed": lambda s: uploads.confirm(job=s.upload, seen=1, by=s.upload.user),
+    "import discarded": lambda s: uploads.discard(job=s.upload, by=s.upload.user),
+    "export requested": lambda s: requests.request_export(
+        study=s.study, wanted=s.export.wanted, by=s.export.user
+    ),
+    "export downloaded": lambda s: requests.download(export=s.export, by=s.export.user),
 }
 
 
@@ -125,6 +145,8 @@ def scene(study, staff, tablet, page, response):
         done=response,
         token=api_tokens.find(api_tokens.issue(name="R", days=1, by=staff["monitor"])),
         due=due,
+        upload=checked_upload(study, staff["coordinator"]),
+        export=finished_export(study, staff["investigator"]),
         page=tablet.open_for(due),
         code=sittings.issue_code(patient=cast.enrol(study, "P3"), by=BY),
         pairing_code=pairing.add_tablet(site=due.site, name="Spare", by=BY),

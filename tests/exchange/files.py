@@ -1,6 +1,11 @@
-from analytics.answerfile import read_dataset
-from analytics.plan import Plan
-from exchange.importing import import_answers
+import io
+
+from exchange import tasks
+from exchange.imports import uploads
+from exchange.imports.choices import Choices
+from exchange.imports.matching import Matching
+from exchange.imports.rows import Rows
+from exchange.imports.storing import import_answers
 from tests.cast import BY
 
 HEADER = "patient,timepoint,arm,date,dry,sore,night,pain,weight,note\n"
@@ -11,15 +16,25 @@ ROWS = """\
 """
 
 
+def read(study, data, instrument=None, **choices):
+    version = study.version_of[instrument or next(iter(study.version_of))]
+    data = data.encode() if isinstance(data, str) else data
+    return Rows(Matching(study, version, data, "old.csv", Choices(**choices)))
+
+
+def import_file(study, data, instrument=None, **choices):
+    rows = read(study, data, instrument, **choices)
+    return import_answers(rows=rows, sites=list(study.sites.all()), by=BY)
+
+
 def bring_in(study, rows, site="lisbon", wording="published"):
-    version = study.version_of["mouth"]
-    data = (HEADER + rows).encode()
-    return import_answers(
-        study=study,
-        version=version,
-        dataset=read_dataset(version.instrument, data, name="old.csv", plan=Plan(date="date")),
-        source="old.csv",
-        site=study.sites.filter(code=site).first(),
-        wording=wording,
-        by=BY,
-    )
+    choices = {"columns": {"date": "date"}, "site": site or "", "stand_in": wording == "stand-in"}
+    return import_file(study, HEADER + rows, "mouth", **choices)
+
+
+def checked_upload(study, user, text=HEADER + ROWS):
+    stream = io.BytesIO(text.encode())
+    job = uploads.upload(study=study, instrument="mouth", name="old.csv", stream=stream, by=user)
+    tasks.run_job(job.pk)
+    job.refresh_from_db()
+    return job

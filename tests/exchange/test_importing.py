@@ -55,7 +55,7 @@ def test_importing_again_adds_only_new_rows(study):
 )
 def test_a_fault_names_its_row_and_nothing_is_saved(study, row, message):
     bring_in(study, ROWS)
-    with pytest.raises(Refusal, match=f"row 3: .*{message}"):
+    with pytest.raises(Refusal, match=f"row 3, \\w+: .*{message}"):
         bring_in(study, f"7,baseline,Photon,,1,1,1,,,\n{row}\n")
     assert (Patient.objects.count(), Response.objects.count()) == (2, 3)
 

@@ -4,6 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from spreadsheets.sheets import Sheet, Variable
+from spreadsheets.writing_statistical import save_stata
 from tests.spreadsheets.files import read, refusal, rows, spss, stata
 
 
@@ -37,3 +39,11 @@ def test_a_case_with_nothing_but_missing_values_is_skipped_and_the_rest_keep_the
 def test_spss_cut_short_is_refused(tmp_path, compressed):
     data = spss(tmp_path, {"q1": pd.Series(range(400), dtype=float)}, row_compress=compressed)
     assert "cut short" in refusal(data[:-160])
+
+
+def test_every_variable_written_for_stata_keeps_its_own_name_and_labels(tmp_path):
+    names = ["a", "b", "q11", *"cdefghijk", "q1", "x" * 32]
+    variables = [Variable(name, "", "number", {1: name}) for name in names]
+    save_stata(Sheet("Own", variables, [[1] * len(names)]), tmp_path / "own.dta")
+    table = read((tmp_path / "own.dta").read_bytes())
+    assert table.value_labels == {name: {"1": name} for name in names}

@@ -11,6 +11,8 @@ from patients.models import Alert, HeldAnswers
 from questionnaires import drafts
 from tests.analytics.reporting import frozen
 from tests.cast import BORN, BY, NAME, browser_of, enrol
+from tests.exchange.exporting import finished_export
+from tests.exchange.files import checked_upload
 
 RUNS_VISITS = {"administrator", "coordinator"}
 SEES_NAMES = RUNS_VISITS | {"clinician"}
@@ -53,6 +55,13 @@ STAFF_ROUTES = {
     "intake-sheet": ("study", RUNS_VISITS | {"elsewhere"}),
     "members": ("study", MANAGES),
     "remove-member": ("study membership", MANAGES),
+    "allow-export": ("study membership", MANAGES),
+    "data": ("study", MEMBERS),
+    "upload": ("study", RUNS_VISITS | {"elsewhere"}),
+    "import": ("study import", {"coordinator"}),
+    "discard-import": ("study import", {"coordinator"}),
+    "export": ("study", {"investigator"}),
+    "download-export": ("study export", {"investigator"}),
     "audit": ("study", {"administrator", "monitor"}),
     "patients": ("study", MEMBERS),
     "enrol": ("study", RUNS_VISITS | {"elsewhere"}),
@@ -145,6 +154,8 @@ def addresses(study, staff, patient, tablet, page, response):
         "number": 1,
         "draft": drafts.create(data=response.instrument.to_data(), by=BY).pk,
         "token": api_tokens.find(api_tokens.issue(name="R", days=1, by=staff["investigator"])).pk,
+        "import": checked_upload(study, staff["coordinator"]).pk,
+        "export": finished_export(study, staff["investigator"], free_text=True).pk,
     }
     return {
         route: reverse(route, args=[parts[name] for name in needs.split()])
@@ -165,6 +176,8 @@ def try_out(browser, address):
     """The replies to a GET and a POST, whichever the route takes. What they do is undone."""
     with transaction.atomic():
         replies = [browser.get(address), browser.post(address)]
+        for reply in replies:
+            reply.shown = reply.getvalue().decode(errors="replace")
         transaction.set_rollback(True)
     return [reply for reply in replies if reply.status_code != 405]
 
@@ -186,10 +199,7 @@ def test_each_route_opens_to_its_roles_alone_and_names_reach_only_site_staff(
                     who,
                 )
                 assert "sign-in" not in reply.get("Location", ""), (route, who)
-                if any(
-                    word.encode() in reply.getvalue()
-                    for word in (*NAME.split(), f"Jul {BORN.year}")
-                ):
+                if any(word in reply.shown for word in (*NAME.split(), f"Jul {BORN.year}")):
                     saw_name.add(who)
         for browser in outsiders:
             for reply in try_out(browser, address):

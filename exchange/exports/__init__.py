@@ -1,0 +1,1 @@
+"""A study's data as files. See docs/exports.md."""

@@ -1,0 +1,203 @@
+"""The tables of an export: responses, patients wide, and the rest of a study."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
+from datetime import date, datetime
+from typing import Any
+
+from exchange.exports.answers import YES_OR_NO, AnswerColumns
+from exchange.exports.extract import Extract, Record
+from patients.models import Event, Response, Visit
+from spreadsheets.sheets import Cell, Sheet, Variable
+from spreadsheets.table import folded
+
+Column = tuple[Variable, Callable[[Record, Any], Cell]]
+"""Its cell comes from a patient's record and the row's own response, visit or event."""
+
+PATIENT: Column = Variable("patient", "Study ID"), lambda r, _: r.patient.code
+
+
+def responses(extract: Extract, instrument: str) -> Sheet:
+    """One row for each response."""
+    timepoint: Column = _timepoint(extract), lambda _, response: response.visit.timepoint
+    code: Column = Variable("instrument", "Instrument"), lambda *_: instrument
+    columns = [PATIENT, timepoint, *_groups(extract), code, *_circumstances(extract)]
+    answers = _answer_columns(extract, instrument)
+    rows = (
+        _cells(columns, record, response) + _answered(answers, response)
+        for record in extract.records(instrument)
+        for response in record.responses
+    )
+    return Sheet("Responses", [*(variable for variable, _ in columns), *answers.variables], rows)
+
+
+def wide(extract: Extract, instrument: str) -> Sheet:
+    """One row for each patient, and a response's columns again for each timepoint."""
+    own, each = _of_patient(extract), _circumstances(extract)
+    answers, timepoints = _answer_columns(extract, instrument), extract.timepoints(instrument)
+    repeated = [*(variable for variable, _ in each), *answers.variables]
+    variables = [variable for variable, _ in own] + [
+        replace(v, name=f"{v.name}_{code}", label=f"{_title(extract, code)}: {v.label}")
+        for code in timepoints
+        for v in repeated
+    ]
+
+    def row(record: Record) -> list[Cell]:
+        cells, given = _cells(own, record, None), {r.visit.timepoint: r for r in record.responses}
+        for code in timepoints:
+            if response := given.get(code):
+                cells += _cells(each, record, response) + _answered(answers, response)
+            else:
+                cells += [None] * len(repeated)
+        return cells
+
+    return Sheet("Patients", _distinct(variables), map(row, extract.records(instrument)))
+
+
+def patients(extract: Extract) -> Sheet:
+    return _sheet("Patients", extract, _of_patient(extract), lambda record: [None])
+
+
+def events(extract: Extract) -> Sheet:
+    def of(record: Record) -> list[Event]:
+        had = [e for e in record.patient.events.all() if e.name not in extract.telling_events]
+        return sorted(had, key=lambda event: (event.day, event.name))
+
+    columns: list[Column] = [
+        PATIENT,
+        (Variable("event", "Event"), lambda _, event: event.name),
+        _when(extract, "date", "Its date", lambda _, event: event.day),
+        (_flag("confirmed", "Confirmed, and not only planned"), lambda _, e: int(e.confirmed)),
+    ]
+    return _sheet("Events", extract, columns, of)
+
+
+def visits(extract: Extract) -> Sheet:
+    def outside(_: Record, visit: Visit) -> Cell:
+        return int(visit.outside_window) if visit.answered_on and visit.window else None
+
+    columns: list[Column] = [
+        PATIENT,
+        (_timepoint(extract), lambda _, visit: visit.timepoint),
+        (Variable("phase", "Phase"), lambda _, visit: visit.phase),
+        (Variable("instruments", "Asked, in order"), lambda _, visit: " ".join(visit.instruments)),
+        _when(extract, "opens", "Window opens", lambda _, visit: visit.opens),
+        _when(extract, "due", "Due", lambda _, visit: visit.target),
+        _when(extract, "closes", "Window closes", lambda _, visit: visit.closes),
+        _when(extract, "date", "Answered", lambda _, visit: visit.answered_on),
+        (Variable("status", "Status when exported"), lambda _, visit: visit.status().value),
+        (Variable("missed_because", "Why it was missed"), lambda _, visit: visit.missed_because),
+        (_flag("outside_window", "Answered outside its window"), outside),
+    ]
+    return _sheet("Visits", extract, columns, lambda record: record.visits)
+
+
+def day_at_site(record: Record, moment: datetime | None) -> date | None:
+    return record.patient.site.day(moment) if moment else None
+
+
+def _sheet(
+    title: str, extract: Extract, columns: list[Column], of: Callable[[Record], Iterable[Any]]
+) -> Sheet:
+    rows = (_cells(columns, record, one) for record in extract.records() for one in of(record))
+    return Sheet(title, _distinct([variable for variable, _ in columns]), rows)
+
+
+def _cells(columns: list[Column], record: Record, subject: Any) -> list[Cell]:
+    return [cell(record, subject) for _, cell in columns]
+
+
+def _answer_columns(extract: Extract, instrument: str) -> AnswerColumns:
+    versions = [version.instrument for version in extract.instruments[instrument]]
+    return AnswerColumns(versions, free_text=extract.wanted.free_text)
+
+
+def _answered(columns: AnswerColumns, response: Response) -> list[Cell]:
+    return columns.cells(response.version.number, response.answers, response.scores)
+
+
+def _groups(extract: Extract) -> Iterator[Column]:
+    if extract.shows_arms:
+        yield Variable("arm", "Arm"), lambda r, _: r.patient.arm
+    names: dict[Any, str] = {site.code: site.name for site in extract.sites.values()}
+    yield Variable("site", "Site", values=names), lambda r, _: r.patient.site.code
+
+
+def _of_patient(extract: Extract) -> list[Column]:
+    protocol = extract.study.protocol
+    columns: list[Column] = [
+        PATIENT,
+        *_groups(extract),
+        (Variable("language", "Preferred language"), lambda r, _: r.patient.language),
+        _when(extract, "consent", "Consent given", lambda r, _: r.patient.consent_on),
+        _when(extract, "left", "Left the study", lambda r, _: r.patient.left_on),
+        (Variable("left_because", "Why they left"), lambda r, _: r.patient.left_because),
+    ]
+
+    def member(code: str) -> Callable[[Record, Any], Cell]:
+        return lambda r, _: int(code in r.patient.cohorts)
+
+    def about(code: str) -> Callable[[Record, Any], Cell]:
+        return lambda r, _: r.patient.characteristics.get(code)
+
+    for cohort in protocol.cohorts:
+        flag = _flag(f"cohort_{cohort.code}", f"In the cohort: {cohort.label}")
+        columns.append((flag, member(cohort.code)))
+    for each in protocol.characteristics:
+        variable = Variable(each.code, each.label, "text" if each.choices else "number")
+        columns.append((variable, about(each.code)))
+    return columns
+
+
+def _circumstances(extract: Extract) -> list[Column]:
+    rules = Variable("scored_with", "Version whose rules scored it", "number", is_whole=True)
+    columns: list[Column] = [
+        (Variable("version", "Version", "number", is_whole=True), lambda _, a: a.version.number),
+        (rules, lambda _, a: a.scoring_version.number),
+        _when(extract, "date", "Answered", lambda r, a: day_at_site(r, a.answered_at)),
+        _when(extract, "due", "Due", lambda _, a: a.visit.target),
+    ]
+    if not extract.wanted.days:  # the day of an import is known, and would give baseline's away
+        received = Variable("received", "Received", "date")
+        columns.append((received, lambda r, a: day_at_site(r, a.received_at)))
+    return [
+        *columns,
+        (Variable("mode", "How it was answered"), lambda _, a: a.mode),
+        (Variable("language", "Language answered in"), lambda _, a: a.language),
+        (Variable("wording", "Published or stand-in wording"), lambda _, a: a.wording),
+        (Variable("status", "Submitted, partial or missed"), lambda _, a: a.status),
+        (Variable("seconds", "Seconds taken", "number"), lambda _, a: a.seconds),
+        (_flag("helped", "Had help"), lambda _, a: int(a.had_help)),
+    ]
+
+
+def _when(
+    extract: Extract, name: str, label: str, day: Callable[[Record, Any], date | None]
+) -> Column:
+    return extract.when_variable(name, label), lambda r, subject: extract.when(r, day(r, subject))
+
+
+def _flag(name: str, label: str) -> Variable:
+    return Variable(name, label, "number", YES_OR_NO, is_whole=True)
+
+
+def _timepoint(extract: Extract) -> Variable:
+    codes = [c for c in extract.study.protocol.occasions if c not in extract.telling_timepoints]
+    return Variable("timepoint", "Timepoint", values={c: _title(extract, c) for c in codes})
+
+
+def _title(extract: Extract, timepoint: str) -> str:
+    occasion = extract.study.occasion(timepoint)
+    return occasion.title if occasion else timepoint
+
+
+def _distinct(variables: list[Variable]) -> list[Variable]:
+    taken, found = set[str](), []
+    for variable in variables:
+        name, turn = variable.name, 1
+        while folded(name) in taken:
+            turn += 1
+            name = f"{variable.name}_{turn}"
+        taken.add(folded(name))
+        found.append(replace(variable, name=name))
+    return found

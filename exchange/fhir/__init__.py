@@ -1,0 +1,1 @@
+"""Instruments and responses as FHIR R4 resources."""

@@ -1,0 +1,1 @@
+"""Answers that were collected elsewhere. See docs/files.md."""

@@ -1,0 +1,58 @@
+"""The columns that say something of a patient. They count only for one who is new."""
+
+from collections import defaultdict
+
+import pandas as pd
+
+from exchange.imports.choices import ABOUT
+from exchange.imports.matching import Matching
+from spreadsheets.cells import is_blank, shown
+from spreadsheets.faults import Fault
+from spreadsheets.numerals import Numerals
+from spreadsheets.table import folded
+from studies.patientfile import one_of
+from studies.protocol import Characteristic
+
+
+class Characteristics:
+    """Each patient's first value in the file, or what is wrong with it."""
+
+    def __init__(self, matching: Matching, patients: "pd.Series[str]") -> None:
+        self.values: dict[str, dict[str, str | float]] = defaultdict(dict)
+        self.faults: dict[str, list[Fault]] = defaultdict(list)
+        self.notes: list[str] = []
+        for about in matching.study.protocol.characteristics:
+            if (cells := matching.text(ABOUT + about.code)) is not None:
+                self._read(matching, about, cells, patients)
+
+    def _read(
+        self,
+        matching: Matching,
+        about: Characteristic,
+        cells: "pd.Series[str]",
+        patients: "pd.Series[str]",
+    ) -> None:
+        column, choices = str(cells.name), {choice: choice for choice in about.choices}
+        known = set(map(folded, choices))
+        if choices:
+            cells = cells.replace(dict(matching.table.value_labels.get(column, {})))
+        texts = [text for text in cells.unique() if folded(text) in known or not is_blank(text)]
+        is_coded = choices and texts and known.isdisjoint(map(folded, texts))
+        if is_coded and ABOUT + about.code not in matching.choices.columns:
+            example = f"{shown(texts[0])}, and not {' or '.join(choices)}"
+            self.notes.append(f"The column {column} is left out, as it holds {example}.")
+            return
+        numerals = Numerals(matching.table, texts)
+        missing = {str(code) for code in matching.choices.missing}
+        for row, patient in patients[cells.isin(texts)].drop_duplicates().items():
+            text = cells[row]  # type: ignore[call-overload]
+            try:
+                if text in missing and text not in choices:
+                    if not choices:  # 99 may be an age, and nothing in the protocol says
+                        raise ValueError(f"{text} could be a value or a code for no answer")
+                    continue
+                if (value := one_of(text, choices) if choices else numerals.read(text)) is None:
+                    raise ValueError(f"{shown(text)} is not a number")
+                self.values[patient][about.code] = value
+            except ValueError as error:
+                self.faults[patient].append(Fault(f"row {row}, {column}", str(error)))

@@ -1,0 +1,39 @@
+"""What the user has said about a file. Whatever they leave open is found from the file itself."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from questionnaires.kinds import Code
+from spreadsheets.cells import Order
+from spreadsheets.table import Mark
+
+ROLES = {
+    "patient": "Study ID",
+    "timepoint": "Timepoint",
+    "arm": "Arm",
+    "site": "Site",
+    "date": "Date answered",
+}
+ITEM, ABOUT = "item:", "about:"
+"""An item's role is its code after the first of these, and a characteristic's after the second."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Choices:
+    columns: Mapping[str, str] = field(default_factory=dict)
+    """The column for each role, or "" for none."""
+    timepoints: Mapping[str, str] = field(default_factory=dict)
+    """The protocol's code for each of the file's timepoints, or "" to leave its rows out."""
+    arms: Mapping[str, str] = field(default_factory=dict)
+    missing: Sequence[Code] = ()
+    written_as: Literal["codes", "labels"] | None = None
+    dates: Order | None = None
+    encoding: str | None = None
+    sheet: str | None = None
+    decimal: Mark | None = None
+    site: str = ""
+    """For new patients whose rows name none of the study's sites."""
+    stand_in: bool = False
+    is_reviewed: bool = False
+    """Whether someone sees the matches before anything is stored, so that more can be proposed."""

@@ -1,0 +1,148 @@
+"""Which of a file's columns holds what. Nothing is matched where two columns could be meant."""
+
+import re
+import unicodedata
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+
+from exchange.imports import redcap
+from exchange.imports.choices import ABOUT, ITEM, ROLES, Choices
+from exchange.imports.redcap import Redcap
+from questionnaires import answerfile_exports as exports
+from questionnaires.answerfile import item_columns
+from questionnaires.definition import Instrument
+from questionnaires.text import translations
+from spreadsheets import dates
+from spreadsheets.cells import is_blank
+from spreadsheets.faults import Fault, suggestion
+from spreadsheets.table import Table, folded
+from studies.protocol import Protocol
+
+ALSO_CALLED = {
+    "patient": ("patient id", "study id", "record id", "participant id", "subject id", "id"),
+    "timepoint": ("time point", "visit"),
+    "date": ("date", "date answered", "completion date", "date completed", "visit date"),
+}
+MARKUP = re.compile(r"</?[a-z][^<>]*>|choice=")
+
+
+def gist(text: str) -> str:
+    """Its letters and digits, by which `Week 2` is `week_2`, though `week -2` is not."""
+    signed = re.sub(r"(?<!\w)[-−](?=\d)", "minus", MARKUP.sub("", text))
+    parted = re.sub(r"(?<=\d)\W+(?=\d)", "x", signed.replace("_", " "))
+    return "".join(c for c in folded(parted) if unicodedata.category(c)[0] in "LNM")
+
+
+class Columns:
+    """`of` has the column for each role that has one."""
+
+    def __init__(
+        self, table: Table, instruments: Sequence[Instrument], protocol: Protocol, choices: Choices
+    ) -> None:
+        self.table, self.faults, self.notes = table, list[Fault](), list[str]()
+        self.is_export = exports.is_export(table)
+        self.redcap = None if self.is_export else Redcap.of(table)
+        self.names: list[str] = list(table.categorical.columns)
+        self.roles = dict(ROLES)
+        self.roles |= {ITEM + i.code: i.label for each in instruments for i in each.items}
+        self.roles |= {ABOUT + each.code: each.label for each in protocol.characteristics}
+        if not protocol.arms:
+            del self.roles["arm"]
+        self.of: dict[str, str] = {}
+        self._settled = set(choices.columns)
+        self._take_chosen(choices)
+        for instrument in instruments:
+            for code, column in item_columns(instrument, table).items():
+                self._take(ITEM + code, column)
+        for instrument in () if self.is_export else instruments:
+            self._take_by_wording(instrument)
+        for role in ROLES:
+            if role in self.roles and role not in self._settled:
+                self._take(role, self._found(role, choices))
+        for each in () if self.is_export else protocol.characteristics:
+            self._take(ABOUT + each.code, self._only_one([each.code, each.label]))
+        self.faults += self._shared()
+
+    def items(self, instrument: Instrument) -> dict[str, str]:
+        return {code: self.of[ITEM + code] for code in instrument.item if ITEM + code in self.of}
+
+    @property
+    def unused(self) -> list[str]:
+        used = set(self.of.values())
+        return [name for name in self.names if name not in used]
+
+    def _take(self, role: str, column: str | None) -> None:
+        if column and role not in self._settled and column not in self.of.values():
+            self.of[role] = column
+            self._settled.add(role)
+
+    def _take_chosen(self, choices: Choices) -> None:
+        by_name = {folded(name): name for name in self.names}
+        for role, asked in choices.columns.items():
+            if column := by_name.get(folded(asked)):
+                self.of |= {role: column} if role in self.roles else {}
+            elif asked:
+                message = f"there is no column called {asked}{suggestion(asked, self.names)}"
+                self.faults.append(Fault(role.rpartition(":")[2], message))
+
+    def _take_by_wording(self, instrument: Instrument) -> None:
+        asking = defaultdict(set)
+        for item in instrument.items:
+            for text in translations(item.text):
+                asking[gist(text)].add(item.code)
+        before = len(self.of)
+        for item in instrument.items:
+            if ITEM + item.code not in self._settled:
+                own = [text for text in translations(item.text) if len(asking[gist(text)]) == 1]
+                self._take(ITEM + item.code, self._only_one(own))
+        if count := len(self.of) - before:
+            self.notes.append(f"Items matched to columns by their wording: {count}.")
+
+    def _found(self, role: str, choices: Choices) -> str | None:
+        if folded(role) in self.table.repeated and role != "date":
+            self.faults.append(Fault(role, "more than one column has this name"))
+            return None
+        if role == "date":
+            return self._date(choices)
+        if column := self.table.column(role):
+            return column
+        if self.redcap and role == "patient":
+            column = self.names[0]
+        elif self.redcap and role in ("timepoint", "site"):
+            column = self.redcap.column(redcap.EVENT if role == "timepoint" else redcap.SITE)
+        column = column or self._only_one(ALSO_CALLED.get(role, ()))
+        if column and column not in self.of.values():
+            self.notes.append(f"The column {column} was taken for the {ROLES[role].lower()}.")
+        return column
+
+    def _date(self, choices: Choices) -> str | None:
+        """A column called date may hold any date, or days, so only a reviewer is offered it."""
+        if self.is_export:
+            return self.table.column("date")
+        items = [column for role, column in self.of.items() if role.startswith(ITEM)]
+        if self.redcap and (timestamp := self.redcap.timestamp(items)):
+            return timestamp
+        if (column := self._only_one(ALSO_CALLED["date"])) is None:
+            return None
+        if not choices.is_reviewed:
+            self.notes.append(f"No dates were read. To read them, give --column 'date={column}'.")
+            return None
+        texts = [t for t in self.table.categorical[column].cat.categories[:50] if not is_blank(t)]
+        return column if any(map(dates.readings, texts)) else None
+
+    def _only_one(self, titles: Iterable[str]) -> str | None:
+        sought = set(map(gist, titles)) - {""}
+        found = [name for name, its in self._gists.items() if its in sought]
+        return found[0] if len(found) == 1 and folded(found[0]) not in self.table.repeated else None
+
+    @cached_property
+    def _gists(self) -> dict[str, str]:
+        return {name: gist(name) for name in self.names}
+
+    def _shared(self) -> Iterator[Fault]:
+        first: dict[str, str] = {}
+        for role, column in self.of.items():
+            if (other := first.setdefault(column, role)) != role:
+                both = " and ".join(each.rpartition(":")[2] for each in (other, role))
+                yield Fault(column, f"is matched to both {both}")

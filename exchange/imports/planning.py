@@ -1,0 +1,165 @@
+"""What a file's rows would do to each patient's record. Nothing is saved here."""
+
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass, field
+
+from exchange.imports import newcomers
+from exchange.imports.choices import ITEM
+from exchange.imports.responses import difference, given, response_from
+from exchange.imports.rows import Row, Rows
+from patients import responses
+from patients.models import Patient, Response, Visit
+from spreadsheets.cells import shown
+from spreadsheets.faults import Fault
+from spreadsheets.table import folded
+from studies.models import Site
+
+ROWS_AT_A_TIME = 200
+
+
+@dataclass
+class Plan:
+    patient: Patient
+    """Unsaved, if they are new."""
+    visits: list[Visit] = field(default_factory=list)
+    """As they will be: all of a newcomer's, and those of another patient that get a response."""
+    responses: list[Response] = field(default_factory=list)
+    replaced: list[int] = field(default_factory=list)
+    """Forms that were handed out and never answered."""
+    tally: Counter[str] = field(default_factory=Counter)
+    faults: list[Fault] = field(default_factory=list)
+
+
+class Planner:
+    def __init__(self, rows: Rows, sites: Collection[Site]) -> None:
+        """`sites` are those at which this user may store answers."""
+        self.rows, self.study = rows, rows.matching.study
+        self._column, self._choices = rows.matching.columns.of, rows.matching.choices
+        self._all = {site.pk: site for site in self.study.sites.all()}
+        self._allowed = {site.pk for site in sites}
+        self._today = max(site.day() for site in self._all.values())
+
+    def batches(self, codes: Collection[str]) -> Iterator[list[Plan]]:
+        """The plans for these patients, a few at a time."""
+        batch, size = [], 0
+        for code in codes:
+            batch.append(code)
+            # A newcomer gets every visit, however few rows they have.
+            size += max(len(self.rows.of_patient[code]), len(self.study.protocol.occasions) // 3)
+            if size >= ROWS_AT_A_TIME:
+                yield self._plans(batch)
+                batch, size = [], 0
+        if batch:
+            yield self._plans(batch)
+
+    def _plans(self, codes: list[str]) -> list[Plan]:
+        known = {patient.code: patient for patient in self.study.patients.filter(code__in=codes)}
+        visits, stored = defaultdict(list), defaultdict(list)
+        for visit in Visit.objects.filter(patient__in=known.values()):
+            visits[visit.patient_id].append(visit)
+        standing = Response.objects.standing().filter(visit__patient__in=known.values())
+        for response in standing.defer("scores").prefetch_related("version"):
+            stored[response.visit_id].append(response)
+        plans = []
+        for code in codes:
+            rows = list(self.rows.of(code))
+            if patient := known.get(code):
+                plans.append(self._of_known(patient, rows, visits[patient.pk], stored))
+            else:
+                plans.append(self._of_newcomer(code, rows))
+        return plans
+
+    def _of_known(
+        self,
+        patient: Patient,
+        rows: list[Row],
+        visits: list[Visit],
+        stored: dict[int, list[Response]],
+    ) -> Plan:
+        plan, code = Plan(patient), shown(patient.code)
+        if patient.site_id not in self._allowed:
+            message = f"{code} is the study ID of a patient at a site where you do not work"
+            plan.faults.append(rows[0].fault(message, self._column["patient"]))
+            return plan
+        patient.site = self._all[patient.site_id]
+        if (arm := self.rows.arms.get(patient.code, patient.arm)) != patient.arm:
+            message = f"{code} is in the arm {patient.arm}, not {arm}"
+            plan.faults.append(rows[0].fault(message, self._column.get("arm")))
+        for visit in visits:
+            visit.patient = patient
+        self._answer(plan, rows, visits, stored)
+        plan.visits = [response.visit for response in plan.responses]
+        return plan
+
+    def _of_newcomer(self, code: str, rows: list[Row]) -> Plan:
+        arm, about = self.rows.arms.get(code, ""), self.rows.characteristics
+        plan = Plan(Patient(study=self.study, code=code), faults=list(about.faults.get(code, ())))
+        if self.study.protocol.arms and not arm:
+            message = f"{shown(code)} is new, and needs an arm; name it with --column arm=NAME"
+            plan.faults.append(rows[0].fault(message, self._column.get("arm")))
+        try:
+            site = self._site_of(code)
+        except ValueError as error:
+            plan.faults.append(rows[0].fault(str(error), self._column.get("site")))
+        if plan.faults:
+            return plan
+        plan.patient = newcomers.patient(self.study, site, arm, about.values.get(code, {}), rows)
+        plan.visits = newcomers.visits(plan.patient, rows)
+        plan.tally["patients enrolled"] = 1
+        self._answer(plan, rows, plan.visits, {})
+        newcomers.place_followers(plan.patient, plan.visits)
+        return plan
+
+    def _site_of(self, code: str) -> Site:
+        own = [site for site in self._all.values() if site.pk in self._allowed]
+        text = self.rows.sites.get(code, "")
+        for name in filter(None, (text, self._choices.site)):
+            for site in self._all.values():
+                if folded(name) in (folded(site.code), folded(site.name)):
+                    if site not in own:
+                        raise ValueError(f"you do not enrol patients at {site.name}")
+                    return site
+        if len(own) == 1 and (not text or len(self._all) == 1):
+            return own[0]
+        said = f"{shown(text)} is not a site of this study" if text else f"{shown(code)} is new"
+        codes = ", ".join(site.code for site in own)
+        raise ValueError(f"{said}; say where new patients are with --site: one of {codes}")
+
+    def _answer(
+        self, plan: Plan, rows: list[Row], visits: list[Visit], stored: dict[int, list[Response]]
+    ) -> None:
+        at = {visit.timepoint: visit for visit in visits}
+        for row in rows:
+            visit, code, who = at.get(row.timepoint), row.version.code, shown(row.patient)
+            if visit is None or code not in visit.instruments:
+                message = f"the protocol does not ask {who} {code} at {row.timepoint}"
+                plan.faults.append(row.fault(message, self._column.get("timepoint")))
+                continue
+            response = response_from(row, visit, stand_in=self._choices.stand_in)
+            if row.day and row.day > self._today and response.is_counted:
+                plan.faults.append(row.fault(f"{row.day} has not come yet", self._column["date"]))
+            others = [r for r in stored.get(visit.pk, ()) if r.instrument_code != code]
+            earlier = next((r for r in stored.get(visit.pk, ()) if r not in others), None)
+            if earlier and is_untouched(earlier):
+                plan.replaced.append(earlier.pk)
+            elif earlier:
+                self._compare(plan, row, response, earlier)
+                continue
+            plan.responses.append(response)
+            plan.tally["responses" if response.is_counted else "missed forms"] += 1
+            responses.take_stock(visit, [*others, response])
+
+    def _compare(self, plan: Plan, row: Row, response: Response, earlier: Response) -> None:
+        if (found := difference(row, response, earlier)) is None:
+            plan.tally["rows stored already"] += 1
+            return
+        item, how = found
+        message = f"differs from the response stored for {shown(row.patient)} at {row.timepoint}"
+        column = self._column.get(ITEM + item if item else "date")
+        plan.faults.append(row.fault(f"{message}, {how}", column))
+
+
+def is_untouched(response: Response) -> bool:
+    """Handed out and never answered. Any taps that a tablet still holds go to review."""
+    return response.status == Response.Status.DRAFT and not given(response.answers)

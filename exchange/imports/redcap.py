@@ -1,0 +1,103 @@
+"""What is particular to REDCap's exports of records, raw or labelled."""
+
+import re
+from collections.abc import Collection
+from dataclasses import dataclass, replace
+from typing import Self
+
+import pandas as pd
+
+from questionnaires.definition import Instrument
+from questionnaires.text import say
+from spreadsheets.table import Table
+
+EVENT = ("redcap_event_name", "Event Name")
+SITE = ("redcap_data_access_group", "Data Access Group")
+REPEATED_FORM = ("redcap_repeat_instrument", "Repeat Instrument")
+INSTANCE = ("redcap_repeat_instance", "Repeat Instance")
+COMPLETE = re.compile(r"\w+_complete|Complete\?( \(\d+\))?")
+TIMESTAMP = re.compile(r"\w+_timestamp|Survey Timestamp( \(\d+\))?")
+CHECKBOX = re.compile(r"\w+___\w+|.*\(choice=.*\)", re.DOTALL)
+ARM = re.compile(r"_arm_(\d+)[a-z]?(?= \d+$|$)| \(Arm (\d+): (.*)\)(?= \d+$|$)")
+RAW_STATES, LABELLED_STATES = {"0", "1", "2"}, {"Incomplete", "Unverified", "Complete"}
+UNFINISHED = "[not completed]"
+
+
+@dataclass(frozen=True)
+class Redcap:
+    table: Table
+    is_labelled: bool
+
+    @classmethod
+    def of(cls, table: Table) -> Self | None:
+        """REDCap ends each form with a column that says whether it is complete."""
+        cells = table.categorical
+        states = [set(cells[c].cat.categories) - {""} for c in cells if COMPLETE.fullmatch(str(c))]
+        is_labelled = any(found and found <= LABELLED_STATES for found in states)
+        is_raw = any(found and found <= RAW_STATES for found in states)
+        # One column such as `baseline_complete` may be in anybody's file.
+        if is_labelled or (is_raw and "patient" not in map(str.lower, cells.columns)):
+            return cls(table, is_labelled)
+        if any(name in cells for name in (EVENT[0], SITE[0], INSTANCE[0], INSTANCE[1])):
+            return cls(table, INSTANCE[1] in cells)
+        return cls(table, True) if EVENT[1] in cells and "patient" not in cells else None
+
+    def column(self, names: tuple[str, str]) -> str | None:
+        return next((name for name in names if name in self.table.categorical), None)
+
+    def timestamp(self, items: Collection[str]) -> str | None:
+        """The time of the survey that holds these columns."""
+        names = list(self.table.categorical.columns)
+        for name in reversed(names[: min(map(names.index, items), default=0)]):
+            if TIMESTAMP.fullmatch(name):
+                return name
+            if COMPLETE.fullmatch(name):
+                break
+        return None
+
+    def occasions(self, events: "pd.Series[str] | None") -> "pd.Series[str] | None":
+        """Each row's event, or else its repeating form, with the number of a repeat after it."""
+        cells = self.table.categorical
+        if (instance := self.column(INSTANCE)) is None:
+            return events
+        if events is None:
+            form = self.column(REPEATED_FORM)
+            events = cells[form].astype(str) if form else pd.Series("", cells.index)
+            events = events.replace("", "baseline")
+        return (events + " " + cells[instance].astype(str)).str.strip()
+
+    def answered(self, items: Collection[str]) -> "pd.Series[bool]":
+        """REDCap writes a row for every event, and unticked boxes for a form nobody opened."""
+        cells, names = self.table.categorical, list(self.table.categorical.columns)
+        found = pd.Series(False, cells.index)
+        for column in items:
+            found |= ~cells[column].isin(["", "0", "Unchecked"] if _is_box(column) else [""])
+        after = names[max(map(names.index, items), default=0) :]
+        if any(map(_is_box, items)) and (state := next(filter(COMPLETE.fullmatch, after), None)):
+            found |= cells[state].isin(["2", "Complete"])
+        return found
+
+    def plain(self, instrument: Instrument, items: dict[str, str], date: str | None) -> Table:
+        """With REDCap's own words for a tick and for no date as any other file has them."""
+        words = {date: {UNFINISHED: ""}} if date else {}
+        for code, column in items.items():
+            off, on = instrument.kind(code).option(0), instrument.kind(code).option(1)
+            if _is_box(column) and on and off:
+                words[column] = {"Unchecked": say(off.label), "Checked": say(on.label)}
+        cells = self.table.categorical
+        changed = {c: cells[c].astype(str).replace(w).astype("category") for c, w in words.items()}
+        return replace(self.table, categorical=cells.assign(**changed))
+
+
+def without_arm(event: str) -> str:
+    return ARM.sub("", event)
+
+
+def arm_of(event: str) -> str:
+    """Its name where the export gives that, or else `arm 1`."""
+    found = ARM.search(event)
+    return (found[3] or f"arm {found[1] or found[2]}") if found else ""
+
+
+def _is_box(column: str) -> bool:
+    return bool(CHECKBOX.fullmatch(column))

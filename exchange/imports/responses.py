@@ -1,0 +1,70 @@
+"""A row as a response, and how it differs from one that is stored."""
+
+from django.utils import timezone
+
+from exchange.imports.rows import Row
+from patients import responses
+from patients.models import Response, Visit
+from questionnaires.definition import Answers
+from questionnaires.kinds import Code
+from spreadsheets.cells import shown
+from spreadsheets.grid import as_text, tidy
+
+Status = Response.Status
+
+
+def response_from(row: Row, visit: Visit, *, stand_in: bool) -> Response:
+    """Unsaved and unscored. A row with no answers is a missed form, unless an export says not."""
+    facts = {"wording": Response.Wording.PUBLISHED, "status": Status.MISSED} | row.facts
+    response = Response(
+        visit=visit,
+        version=row.version,
+        instrument_code=row.version.code,
+        mode=Response.Mode.IMPORT,
+        received_at=timezone.now(),
+        **facts,
+    )
+    if stand_in:
+        response.wording = Response.Wording.STAND_IN
+    if response.scored_with_id == row.version.pk:
+        response.scored_with = None
+    answers = given(row.answers)
+    if answers and response.status == Status.MISSED:
+        response.status = Status.SUBMITTED
+    if response.status == Status.SUBMITTED:
+        response.answers = responses.as_submitted(response, answers) | answers
+    elif response.status == Status.PARTIAL:
+        response.answers = dict.fromkeys(row.skipped) | answers
+    if response.is_counted and row.day:
+        response.answered_at = visit.patient.site.noon(row.day)
+    return response
+
+
+def given(answers: Answers) -> Answers:
+    return {code: answer for code, answer in answers.items() if answer is not None}
+
+
+def difference(row: Row, response: Response, stored: Response) -> tuple[str | None, str] | None:
+    """The first item that differs, or None for the date, and what the stored response has there.
+
+    Only what the file has a column for is compared.
+    """
+    if response.answers != stored.answers:
+        ours, theirs = _counted(response), _counted(stored)
+        for code in row.answers:
+            if _plain(ours.get(code)) != (there := _plain(theirs.get(code))):
+                return code, f"which has {shown(there) or 'no answer'} here"
+    if response.answered_at and stored.answered_at:
+        day = response.visit.patient.site.day(stored.answered_at)
+        if day != row.day:
+            return None, f"which was answered on {day}"
+    return None
+
+
+def _counted(response: Response) -> Answers:
+    return responses.as_submitted(response, response.answers)
+
+
+def _plain(answer: Code | None) -> str:
+    """As it comes back from any file."""
+    return tidy(as_text(answer))

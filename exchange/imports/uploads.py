@@ -1,0 +1,126 @@
+"""An import from the browser: a file is uploaded, checked by a worker, changed, and confirmed."""
+
+from collections import Counter
+from dataclasses import asdict
+from typing import IO, Any
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from accounts import audit
+from accounts.models import User
+from exchange import jobs
+from exchange.imports import findings
+from exchange.imports.choices import Choices
+from exchange.imports.matching import Matching
+from exchange.imports.rows import Rows
+from exchange.imports.storing import check_answers, import_answers
+from exchange.models import KEPT_FOR, Import
+from spreadsheets.faults import Refusal
+from studies.access import Ability, sites_for
+from studies.models import Study
+
+AS_UPLOADED = 0
+"""The claim under which the file is kept, before any worker has one."""
+OVERTAKEN = "This import has moved on since you opened the page. Look at it again."
+
+State = Import.State
+
+
+def imports_of(user: User, study: Study) -> QuerySet[Import]:
+    """A member's own, newest first. A file may hold names, so nobody sees another's."""
+    fresh = Import.objects.filter(asked_at__gt=timezone.now() - KEPT_FOR)
+    return fresh.filter(user=user, study=study).exclude(state=State.UPLOADING).order_by("-pk")
+
+
+def upload(*, study: Study, instrument: str, name: str, stream: IO[bytes], by: User) -> Import:
+    """The file is stored in pieces, and counts for nothing until it is whole."""
+    job = Import.objects.create(
+        study=study,
+        user=by,
+        state=State.UPLOADING,
+        instrument_code=instrument,
+        name=name[:200],
+        choices=asdict(Choices(is_reviewed=True)),
+    )
+    try:
+        job.size = jobs.keep_file(job, stream)
+        with transaction.atomic():
+            job.state = State.QUEUED
+            job.save()
+            audit.record(by, "import uploaded", job, instrument=instrument, size=job.size)
+            jobs.wake_worker(job.pk)
+    except BaseException:
+        job.delete()
+        raise
+    return job
+
+
+@transaction.atomic
+def check_again(*, job: Import, seen: int, choices: Choices, by: User) -> None:
+    """`seen` is the claim of the check that the user has before them."""
+    _queue(job, seen, choices=asdict(choices), confirmed=False)
+    audit.record(by, "import rematched", job, instrument=job.instrument_code)
+
+
+@transaction.atomic
+def confirm(*, job: Import, seen: int, by: User) -> None:
+    if not job.can_be_stored or job.claim != seen:
+        raise Refusal(OVERTAKEN)
+    _queue(job, seen, confirmed=True)
+    audit.record(by, "import confirmed", job, instrument=job.instrument_code)
+
+
+@transaction.atomic
+def discard(*, job: Import, by: User) -> None:
+    """A worker that is storing it loses its claim, and so publishes nothing."""
+    if not Import.objects.select_for_update().filter(pk=job.pk).exclude(state=State.DONE):
+        raise Refusal("This import is stored already.")
+    audit.record(by, "import discarded", job, instrument=job.instrument_code)
+    Import.objects.filter(pk=job.pk).delete()
+
+
+def work(claim: jobs.Claim) -> None:
+    """Check the file, and store it if that is confirmed and it is still sound."""
+    job = Import.objects.get(pk=claim.job.pk)
+    study, found = job.study, dict[str, Any]()
+    sites = list(sites_for(job.user, Ability.RUN_VISITS, study))
+
+    def finish(state: str, **more: Any) -> None:
+        with transaction.atomic():
+            claim.update(state=state, percent=100)
+            Import.objects.filter(pk=job.pk).update(findings=found | more)
+
+    def stored(tally: Counter[str]) -> None:
+        finish(State.DONE, tally=list(tally.items()), preview=None, roles=None, columns=None)
+
+    if not (sites and job.user.is_active and job.instrument_code in study.version_of):
+        raise Refusal("You may no longer import answers to this questionnaire.")
+    try:
+        data, version = (
+            b"".join(jobs.file_of(job, AS_UPLOADED)),
+            study.version_of[job.instrument_code],
+        )
+        matching = Matching(study, version, data, job.name, Choices(**job.choices))
+        found |= findings.of_matching(matching)
+        rows = Rows(matching)
+        found |= findings.of_rows(rows)
+        if job.confirmed:
+            import_answers(
+                rows=rows, sites=sites, by=job.user, progress=claim.progress, also=stored
+            )
+            jobs.drop_file(job)
+        else:
+            finish(State.READY, tally=list(check_answers(rows, sites, claim.progress).items()))
+    except Refusal as refusal:
+        finish(State.READY, **findings.of_refusal(refusal))
+
+
+def _queue(job: Import, seen: int, **fields: Any) -> None:
+    idle = Import.objects.filter(pk=job.pk, claim=seen, state__in=[State.READY, State.FAILED])
+    if not idle.select_for_update():
+        raise Refusal(OVERTAKEN)
+    fresh = {"percent": 0, "attempts": 0, "failure": "", "touched_at": timezone.now()}
+    Import.objects.filter(pk=job.pk).update(state=State.QUEUED, **fresh, **fields)
+    jobs.wake_worker(job.pk)

@@ -1,0 +1,82 @@
+"""The pages of an import. They show what a worker found, and read no file."""
+
+from django.contrib import messages
+from django.core.paginator import Paginator
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect
+from django.views.decorators.http import require_POST
+
+from accounts.sessions import staff
+from exchange.imports import uploads
+from exchange.imports.forms import MatchForm, UploadForm
+from exchange.models import Import
+from exchange.views import data_page
+from spreadsheets.faults import Refusal
+from studies import access
+from studies.access import Ability
+from studies.pages import study_page
+
+FAULTS_A_PAGE = 50
+
+
+def upload(request: HttpRequest, code: str) -> HttpResponse:
+    study = access.study_for(staff(request), code, Ability.RUN_VISITS)
+    if request.method != "POST":
+        return redirect("data", code)
+    form = UploadForm(request.POST, request.FILES, study=study)
+    if not form.is_valid():
+        return data_page(request, study, upload_form=form)
+    file, instrument = form.cleaned_data["file"], form.cleaned_data["instrument"]
+    job = uploads.upload(
+        study=study, instrument=instrument, name=file.name, stream=file, by=staff(request)
+    )
+    return redirect("import", code, job.pk)
+
+
+def review(request: HttpRequest, code: str, pk: int) -> HttpResponse:
+    job = _job(request, code, pk)
+    if request.method == "POST":
+        return _change(request, job)
+    return _page(request, job, MatchForm(None, job=job) if job.is_open else None)
+
+
+@require_POST
+def discard(request: HttpRequest, code: str, pk: int) -> HttpResponse:
+    try:
+        uploads.discard(job=_job(request, code, pk), by=staff(request))
+        messages.success(request, "The file is deleted, and nothing was imported from it.")
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+    return redirect("data", code)
+
+
+def _change(request: HttpRequest, job: Import) -> HttpResponse:
+    """A change that was not checked yet is checked, even if the button pressed was Import."""
+    try:
+        if not job.is_open or request.POST.get("seen") != str(job.claim):
+            raise Refusal(uploads.OVERTAKEN)
+        form = MatchForm(request.POST, job=job)
+        if not form.is_valid():
+            return _page(request, job, form)
+        if "confirm" in request.POST and not form.has_changed():
+            uploads.confirm(job=job, seen=job.claim, by=staff(request))
+        else:
+            uploads.check_again(job=job, seen=job.claim, choices=form.choices(), by=staff(request))
+            if "confirm" in request.POST:
+                messages.warning(request, "Nothing is stored yet: your changes are checked first.")
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
+    return redirect("import", job.study.code, job.pk)
+
+
+def _page(request: HttpRequest, job: Import, form: MatchForm | None) -> HttpResponse:
+    page = Paginator(job.findings.get("faults", []), FAULTS_A_PAGE).get_page(
+        request.GET.get("page")
+    )
+    context = {"job": job, "found": job.findings, "form": form, "page": page}
+    return study_page(request, job.study, "exchange/import.html", **context)
+
+
+def _job(request: HttpRequest, code: str, pk: int) -> Import:
+    study = access.study_for(staff(request), code, Ability.RUN_VISITS)
+    return get_object_or_404(uploads.imports_of(staff(request), study), pk=pk)

@@ -1,0 +1,121 @@
+"""Claiming and sweeping exports and imports. The broker only wakes a worker."""
+
+import logging
+import time
+import zlib
+from collections.abc import Callable, Iterator
+from datetime import timedelta
+from typing import IO, Any
+
+from celery import current_app
+from django.db import transaction
+from django.db.models import F, Q
+from django.utils import timezone
+
+from exchange.models import KEPT_FOR, Job, Piece
+from spreadsheets.faults import Refusal
+
+RESEND_AFTER = timedelta(seconds=30)
+"""A job that nobody has claimed by then is queued again, in case its message was lost."""
+LEASE = timedelta(minutes=10)
+"""A worker that has shown no sign of life for this long has died."""
+MOST_ATTEMPTS = 3
+PIECE_BYTES = 1_000_000
+
+State = Job.State
+log = logging.getLogger(__name__)
+
+
+class ClaimLost(Exception):
+    """The job has expired, or has been given to another worker."""
+
+
+class Claim:
+    """A worker's hold on a job."""
+
+    def __init__(self, job: Job) -> None:
+        self.job = job
+        self._told = time.monotonic()
+
+    def update(self, **fields: Any) -> None:
+        mine = Job.objects.filter(pk=self.job.pk, claim=self.job.claim, state=State.RUNNING)
+        if not mine.update(touched_at=timezone.now(), **fields):
+            raise ClaimLost
+
+    def progress(self, share: float) -> None:
+        """Is written once a second at most."""
+        if time.monotonic() - self._told >= 1:
+            self.update(percent=min(99, int(100 * share)))
+            self._told = time.monotonic()
+
+
+def wake_worker(pk: int) -> None:
+    transaction.on_commit(
+        lambda: current_app.send_task("exchange.tasks.run_job", [pk]), robust=True
+    )
+
+
+def run(pk: int, work: Callable[[Claim], None]) -> bool:
+    """Do a job, unless it is done or another worker has it. Says whether it ran."""
+    now = timezone.now()
+    free = Job.objects.filter(Q(state=State.QUEUED) | _abandoned(), pk=pk)
+    if (job := free.first()) is None or not free.filter(claim=job.claim).update(
+        state=State.RUNNING, touched_at=now, claim=F("claim") + 1, attempts=F("attempts") + 1
+    ):
+        return False
+    job.claim += 1
+    try:
+        if job.attempts >= MOST_ATTEMPTS:
+            raise Refusal("The worker stopped each time that it tried. It may be short of memory.")
+        work(Claim(job))
+    except ClaimLost:
+        log.warning("Job %s was taken from its worker", pk)
+    except Exception as error:
+        if not isinstance(error, Refusal):
+            log.exception("Job %s failed", pk)
+        why = str(error) if isinstance(error, Refusal) else "The worker's log has the cause."
+        mine = Job.objects.filter(pk=pk, claim=job.claim, state=State.RUNNING)
+        mine.update(state=State.FAILED, failure=why)
+    return True
+
+
+def mark_due() -> list[int]:
+    """The jobs to queue again now."""
+    now = timezone.now()
+    unclaimed = Q(state=State.QUEUED, touched_at__lte=now - RESEND_AFTER)
+    due = Job.objects.filter(unclaimed | _abandoned())
+    if chosen := list(due.order_by("pk").values_list("pk", flat=True)):
+        due.filter(pk__in=chosen).update(state=State.QUEUED, touched_at=now)
+    return chosen
+
+
+def expire() -> None:
+    old = Job.objects.filter(asked_at__lte=timezone.now() - KEPT_FOR)
+    for job in old.filter(~Q(state=State.RUNNING) | _abandoned()):
+        drop_file(job)
+        job.delete()
+
+
+def keep_file(job: Job, stream: IO[bytes]) -> int:
+    """A piece at a time, so that no write is long. Returns the file's size."""
+    size = 0
+    while content := stream.read(PIECE_BYTES):
+        Piece.objects.create(job_id=job.pk, claim=job.claim, content=zlib.compress(content, 1))
+        size += len(content)
+    return size
+
+
+def file_of(job: Job, claim: int) -> Iterator[bytes]:
+    """The file that was kept under that claim."""
+    pieces = Piece.objects.filter(job=job.pk, claim=claim).order_by("pk")
+    for pk in list(pieces.values_list("pk", flat=True)):
+        yield zlib.decompress(pieces.get(pk=pk).content)
+
+
+def drop_file(job: Job) -> None:
+    for pk in list(Piece.objects.filter(job=job.pk).values_list("pk", flat=True)):
+        Piece.objects.filter(pk=pk).delete()
+
+
+def _abandoned() -> Q:
+    return Q(state=State.RUNNING, touched_at__lte=timezone.now() - LEASE)

@@ -1,0 +1,126 @@
+from datetime import timedelta
+
+from django.db import models
+from django.utils import timezone
+
+from accounts.models import User
+from exchange.exports.formats import FORMATS, LAYOUTS, Wanted
+from studies.models import Site, Study
+
+KEPT_FOR = timedelta(days=1)
+
+
+class Job(models.Model):
+    """Work that a member asked for and a worker does, with a file that is kept for a day."""
+
+    class State(models.TextChoices):
+        UPLOADING = "uploading"
+        QUEUED = "queued", "Waiting"
+        RUNNING = "running"
+        READY = "ready"  # an export can be downloaded; an import is checked
+        DONE = "done"  # an import is stored
+        FAILED = "failed"
+
+    study = models.ForeignKey(Study, models.CASCADE, related_name="+")
+    user = models.ForeignKey(User, models.PROTECT, related_name="+")
+    state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
+    percent = models.PositiveSmallIntegerField(default=0)
+    failure = models.TextField(blank=True)
+    asked_at = models.DateTimeField(default=timezone.now)
+    # When it was last queued, or its worker last showed a sign of life.
+    touched_at = models.DateTimeField(default=timezone.now)
+    # Rises with each claim, so that a worker which has lost its claim can write nothing more.
+    claim = models.PositiveIntegerField(default=0)
+    attempts = models.PositiveSmallIntegerField(default=0)
+    size = models.PositiveBigIntegerField(default=0)
+
+    def __str__(self) -> str:
+        return f"{self._meta.verbose_name} {self.pk}"
+
+    @property
+    def is_working(self) -> bool:
+        return self.state in (self.State.QUEUED, self.State.RUNNING)
+
+    @property
+    def audit_scope(self) -> dict[str, int]:
+        return {"study_id": self.study_id}
+
+
+class Piece(models.Model):
+    """Part of a job's file, compressed. It is in the database because a worker may run anywhere."""
+
+    job = models.ForeignKey(Job, models.CASCADE, related_name="pieces")
+    claim = models.PositiveIntegerField()
+    content = models.BinaryField()
+
+    def __str__(self) -> str:
+        return f"Piece {self.pk}"
+
+
+class Export(Job):
+    options = models.JSONField()
+    sites = models.ManyToManyField(Site, related_name="+")
+    # Whether the study was blinded when the file was made.
+    blinded = models.BooleanField(default=False)
+    notes = models.JSONField(default=list)
+
+    @property
+    def wanted(self) -> Wanted:
+        return Wanted(**self.options)
+
+    @property
+    def title(self) -> str:
+        wanted = self.wanted
+        version = self.study.version_of.get(wanted.instrument)
+        what = version.instrument.name if version else wanted.instrument or "Whole study"
+        return f"{what}, {FORMATS[wanted.format].label}"
+
+    @property
+    def layout(self) -> str:
+        return LAYOUTS[self.wanted.layout]
+
+    @property
+    def file_name(self) -> str:
+        wanted = self.wanted
+        wide = "wide" if wanted.layout == "patients" else ""
+        parts = self.study.code, wanted.instrument, wide, f"{self.asked_at:%Y-%m-%d}"
+        return f"{'-'.join(filter(None, parts))}.{wanted.file.ending}"
+
+
+class Import(Job):
+    instrument_code = models.CharField(max_length=64)
+    name = models.CharField(max_length=200)
+    choices = models.JSONField()
+    findings = models.JSONField(default=dict)
+    confirmed = models.BooleanField(default=False)
+
+    @property
+    def instrument_name(self) -> str:
+        version = self.study.version_of.get(self.instrument_code)
+        return version.instrument.name if version else self.instrument_code
+
+    @property
+    def is_open(self) -> bool:
+        """Whether it waits for its user."""
+        return self.state in (self.State.READY, self.State.FAILED)
+
+    @property
+    def can_be_stored(self) -> bool:
+        tally = dict(self.findings.get("tally", ()))
+        return self.state == self.State.READY and bool(tally.keys() & {"responses", "missed forms"})
+
+
+class Staging(models.Model):
+    """The rows of an import on their way into a study. See `imports/staging.py`."""
+
+    class State(models.TextChoices):
+        FILLING = "filling"
+        PUBLISHED = "published"
+        ABANDONED = "abandoned"
+
+    holding = models.OneToOneField(Study, models.CASCADE, related_name="+")
+    state = models.CharField(max_length=10, choices=State, default=State.FILLING)
+    touched_at = models.DateTimeField(default=timezone.now)
+
+    def __str__(self) -> str:
+        return f"Staging {self.pk}"

@@ -1,0 +1,25 @@
+from celery import shared_task
+
+from exchange import jobs
+from exchange.exports import requests
+from exchange.imports import staging, uploads
+from exchange.models import Import
+
+
+@shared_task
+def sweep() -> None:
+    for pk in jobs.mark_due():
+        run_job.delay(pk)
+    for pk in staging.sweep():
+        run_clearing.delay(pk)
+    jobs.expire()
+
+
+@shared_task
+def run_job(pk: int) -> None:
+    jobs.run(pk, uploads.work if Import.objects.filter(pk=pk).exists() else requests.make)
+
+
+@shared_task
+def run_clearing(pk: int) -> None:
+    staging.clear(pk)

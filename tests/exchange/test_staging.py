@@ -1,0 +1,122 @@
+"""An import is staged out of sight while the clinic goes on, and then appears at once."""
+
+from datetime import date
+
+import pytest
+from django.db import connection
+
+from exchange import jobs
+from exchange.imports import planning, staging, storing
+from exchange.imports.storing import import_answers
+from exchange.models import Staging
+from patients.models import Patient, Response, Visit
+from spreadsheets.faults import Refusal
+from studies.models import Study
+from tests.cast import BY, enrol
+from tests.exchange.exporting import answer
+from tests.exchange.files import HEADER, bring_in, read
+
+FILE = "P1,baseline,,2027-03-10,1,0,,,,\nN1,baseline,Photon,,2,0,,,,\nN2,end,Proton,,3,0,,,,\n"
+
+
+@pytest.fixture(autouse=True)
+def small_batches(monkeypatch):
+    monkeypatch.setattr(planning, "ROWS_AT_A_TIME", 1)
+
+
+def import_while(study, meanwhile, rows=FILE):
+    """`meanwhile` happens once, when every row is staged."""
+    waiting = [meanwhile]
+    return import_answers(
+        rows=read(study, HEADER + rows, site="la", columns={"date": "date"}),
+        sites=list(study.sites.all()),
+        by=BY,
+        progress=lambda share: share == 1 and waiting and waiting.pop()(),
+    )
+
+
+def assert_nothing_staged():
+    assert not Staging.objects.exists()
+    assert Study._base_manager.count() == 1
+    assert not Patient.objects.exclude(study__code="oral").exists()
+
+
+def test_nothing_is_seen_before_everything_is(study, patient):
+    def look():
+        assert Response.objects.count() == 3
+        assert not Response.objects.filter(visit__patient__study=study).exists()
+        assert (list(Study.objects.all()), list(study.patients.all())) == ([study], [patient])
+        assert patient.visits.due().count() == 1
+
+    assert import_while(study, look) == {"patients enrolled": 2, "responses": 3}
+    assert Response.objects.filter(visit__patient__study=study).count() == 3
+    assert patient.visits.get(done=True).responses.get().answers["dry"] == 1
+    assert patient.visits.get(timepoint="retest").target == date(2027, 3, 17)
+    assert_nothing_staged()
+
+
+def test_publishing_takes_as_many_statements_for_a_large_file_as_for_a_small_one(study):
+    def statements(codes):
+        for code in codes[::2]:
+            enrol(study, code)
+        run = []
+
+        def note(execute, sql, *rest):
+            run.append(sql)
+            return execute(sql, *rest)
+
+        with connection.execute_wrapper(note):
+            rows = "".join(f"{code},end,Photon,,1,0,,,,\n" for code in codes)
+            import_while(study, run.clear, rows)
+        return next(n for n, sql in enumerate(run) if sql.startswith('UPDATE "studies_study"'))
+
+    assert statements(["A", "B"]) == statements([f"C{n}" for n in range(20)])
+
+
+@pytest.mark.parametrize("few", [0, 25])
+def test_a_patient_enrolled_meanwhile_gets_the_answers(study, patient, monkeypatch, few):
+    monkeypatch.setattr(storing, "FEW", few)
+    assert import_while(study, lambda: enrol(study, "N1"))["patients enrolled"] == 1
+    response = Response.objects.get(visit__patient__code="N1")
+    assert response.visit.patient.consent_on is not None
+    assert_nothing_staged()
+
+
+def test_an_answer_given_meanwhile_is_never_overwritten(study, patient):
+    with pytest.raises(Refusal, match="row 2, dry: differs from the response stored for P1"):
+        import_while(study, lambda: answer(study, patient, {"dry": 3}))
+    assert Response.objects.get().answers["dry"] == 3
+    assert_nothing_staged()
+
+
+def test_a_first_tap_made_meanwhile_is_never_voided(study, page):
+    with pytest.raises(Refusal, match="differs from the response stored"):
+        import_while(study, lambda: page.answer(dry=3))
+    assert Response.objects.get().status == "draft"
+
+
+def test_the_same_file_imported_twice_at_once_is_stored_once(study, patient):
+    assert import_while(study, lambda: bring_in(study, FILE)) == {"rows stored already": 3}
+    assert Response.objects.count() == 3
+
+
+def test_an_amendment_meanwhile_stops_the_import(study, patient):
+    amended = study.protocol_source.replace("7 days", "9 days")
+    with pytest.raises(Refusal, match="amended meanwhile"):
+        import_while(study, lambda: Study.objects.update(protocol_source=amended))
+    assert not Response.objects.exists()
+
+
+def test_what_a_dead_import_staged_is_swept_away(study, patient, clock):
+    visits, rows = Visit.objects.count(), read(study, HEADER + FILE, site="la")
+    stage = staging.Stage(study)
+    for plans in planning.Planner(rows, study.sites.all()).batches(rows.of_patient):
+        stage.add(plans)
+    assert staging.sweep() == []
+    clock.shift(jobs.LEASE)
+    (pk,) = staging.sweep()
+    with pytest.raises(Refusal, match="stood still"):
+        stage.publish()
+    staging.clear(pk)
+    assert (Response.objects.count(), Visit.objects.count()) == (0, visits)
+    assert_nothing_staged()

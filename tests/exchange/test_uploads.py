@@ -1,0 +1,123 @@
+"""Importing in the browser, with the worker's part run in this process."""
+
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+from django.urls import reverse
+
+from exchange import jobs, tasks
+from exchange.imports import uploads
+from exchange.models import Import, Piece
+from patients.models import Patient, Response
+from tests.cast import audited, enrol
+from tests.exchange.exporting import answer
+from tests.exchange.files import HEADER, ROWS, checked_upload
+
+AWKWARD = """\
+Who;Name;Visit;Group;Date;Q1;sore;night
+007;Ann Example;Start;A;03/02/2027;1;9;
+"""
+
+
+class Desk:
+    """A member's way through one import."""
+
+    def __init__(self, browser, text):
+        file = SimpleUploadedFile("old.csv", text.encode())
+        sent = browser.post(reverse("upload", args=["oral"]), {"instrument": "mouth", "file": file})
+        self.browser, self.address = browser, sent.url
+        assert "Checking every row" in browser.get(self.address).text
+        self.work()
+
+    def work(self):
+        tasks.run_job(Import.objects.latest("pk").pk)
+        self.page = self.browser.get(self.address)
+
+    def press(self, button="check", **changes):
+        """`changes` are by the fields' labels."""
+        form, job = self.page.context["form"], self.page.context["job"]
+        sent = {field.name: changes.pop(field.label, field.value()) or "" for field in form}
+        assert not changes
+        return self.browser.post(self.address, sent | {button: "", "seen": job.claim}, follow=True)
+
+    @property
+    def faults(self):
+        return [" | ".join(fault) for fault in self.page.context["page"]]
+
+
+def test_a_member_settles_each_doubt_and_then_confirms(signed_in):
+    desk = Desk(signed_in("coordinator"), AWKWARD)
+    assert desk.faults == [
+        " | patient | there is no such column; choose its column below",
+        " | dry | there is no such column",
+        "2 | Visit | Start is not a timepoint of this study; match it below",
+        "2 | sore | 9 is not one of 0, 1, 2, 3",
+        "2 | Date | 03/02/2027 could be 3 February 2027 or 2 March 2027; "
+        "choose the order of dates below",
+    ]
+    desk.press("confirm")
+    assert not Import.objects.get().confirmed
+    columns = {"Study ID": "Who", "Arm": "Group", "dry. Dry mouth": "Q1", "Start": "baseline"}
+    desk.press(**columns, **{"Order of dates": "dmy", "Codes for no answer": "9, 99"})
+    desk.work()
+    assert desk.faults == ["2 | Group | A is not one of the arms Photon, Proton; match it below"]
+    assert "checked first" in desk.press("confirm", A="Proton").text
+    desk.work()
+    assert "3 Feb 2027" in desk.page.text
+    assert "Ann Example" not in str(Import.objects.get().findings)
+    assert not Patient.objects.exists()
+    desk.press("confirm")
+    desk.work()
+    assert "The import is stored" in desk.page.text
+    response = Response.objects.get()
+    assert (response.answers["dry"], response.answers["sore"]) == (1, None)
+    assert (response.visit.patient.arm, response.visit.patient.site.code) == ("Proton", "lisbon")
+    assert audited("answers imported").get().actor == "coordinator@example.org"
+    assert not Piece.objects.exists()
+
+
+def test_every_problem_is_kept_and_not_only_the_first_fifty(signed_in):
+    rows = "".join(f"P{n},baseline,Photon,,7,0,,,,\n" for n in range(120))
+    desk = Desk(signed_in("coordinator"), HEADER + rows)
+    last = desk.browser.get(desk.address, {"page": 3}).context["page"]
+    assert last[-1] == ["121", "dry", "7 is not one of 0, 1, 2, 3"]
+
+
+def test_a_file_that_cannot_be_read_says_why(signed_in):
+    assert "is a PDF" in Desk(signed_in("coordinator"), "%PDF-1.7").faults[0]
+
+
+def test_a_member_imports_only_at_their_own_sites(study, signed_in):
+    answer(study, enrol(study, "Far", "la"), {"dry": 3})
+    text = "patient,site,arm,dry,sore,night\nFar,,Proton,1,0,\nNew,la,Photon,1,0,\n"
+    assert Desk(signed_in("coordinator"), text).faults == [
+        "2 | patient | Far is the study ID of a patient at a site where you do not work",
+        "3 | site | you do not enrol patients at Los Angeles",
+    ]
+
+
+def test_a_response_that_arrives_after_the_check_is_reported_and_kept(study, patient, signed_in):
+    desk = Desk(signed_in("coordinator"), HEADER + ROWS + "P1,baseline,,,1,0,,,,\n")
+    desk.press("confirm")
+    answer(study, patient, {"dry": 3})
+    desk.work()
+    assert "differs from the response stored" in desk.faults[0]
+    assert Response.objects.count() == 1
+
+
+def test_confirming_twice_queues_it_once(signed_in):
+    desk = Desk(signed_in("coordinator"), HEADER + ROWS)
+    desk.press("confirm")
+    assert "has moved on" in desk.press("confirm").text
+    assert audited("import confirmed").count() == 1
+
+
+@pytest.mark.parametrize("change", ["discarded", "role taken"])
+def test_a_confirmed_import_that_is_overtaken_stores_nothing(study, staff, monkeypatch, change):
+    job = checked_upload(study, user := staff["coordinator"])
+    uploads.confirm(job=job, seen=job.claim, by=user)
+    if change == "discarded":
+        monkeypatch.setattr(jobs.Claim, "progress", lambda *_: Import.objects.all().delete())
+    else:
+        user.memberships.all().delete()
+    tasks.run_job(job.pk)
+    assert not Patient.objects.exists()
