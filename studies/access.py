@@ -46,7 +46,8 @@ def abilities(user: User, study: Study | None = None, site: Site | None = None) 
         able |= GRANTS[role] - STUDY_WIDE if site_id else GRANTS[role]
         if may_export:
             able.add(Ability.EXPORT)
-    if study and (Ability.RUN_VISITS in able or not study.blinded):
+    sees_patients = Ability.SEE_PATIENTS in able
+    if study and sees_patients and (Ability.RUN_VISITS in able or not study.blinded):
         able.add(Ability.SEE_ARMS)
     return able
 

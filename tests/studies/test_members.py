@@ -37,7 +37,7 @@ def test_a_role_that_is_taken_closes_the_study_at_once(staff, signed_in):
 def test_a_role_at_one_site_gives_nothing_at_another_nor_across_sites(study, staff):
     user, (lisbon, la) = staff["outsider"], study.sites.all()
     members.grant(study=study, user=user, role="administrator", site=lisbon, by=BY)
-    lacking = {Ability.SEE_RESULTS, Ability.MANAGE, Ability.EXPORT}
+    lacking = {Ability.SEE_RESULTS, Ability.ANALYSE, Ability.MANAGE, Ability.EXPORT}
     assert abilities(user, study, lisbon) == set(Ability) - lacking
     assert abilities(user, study, la) == set()
 
