@@ -10,7 +10,7 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
-        ("studies", "0002_export_permission"),
+        ("studies", "0003_export_permission"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 

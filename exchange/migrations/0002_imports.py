@@ -8,7 +8,7 @@ from django.db import migrations, models
 class Migration(migrations.Migration):
     dependencies = [
         ("exchange", "0001_initial"),
-        ("studies", "0002_export_permission"),
+        ("studies", "0003_export_permission"),
     ]
 
     operations = [
