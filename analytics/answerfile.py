@@ -9,6 +9,7 @@ import pandas as pd
 from analytics import answerfile_columns as columns
 from analytics.dataset import Dataset
 from analytics.plan import Plan
+from analytics.report.wording import listed
 from questionnaires.answerfile import read_answers
 from questionnaires.definition import Instrument
 from spreadsheets.cells import Order, read_dates, read_numbers, shown
@@ -51,7 +52,7 @@ def read_dataset(
     timepoints = _ordered(rows, plan, name)
     _refuse(f"{name} has more than one row for a patient at a timepoint:", _repeats(rows))
     rows = rows.assign(**_arms(rows, table, plan), **_times(rows, table, plan, dates))
-    notes = (*file.notes, *_assumed(table, plan, timepoints))
+    notes = (*file.notes, *_assumed(table, plan, timepoints), *_late_rows(rows))
     return Dataset(
         instrument,
         rows.assign(**columns.burden(table, plan)),
@@ -182,3 +183,15 @@ def _assumed(table: Table, plan: Plan, timepoints: tuple[str, ...]) -> Iterator[
         if named not in timepoints:
             hint = suggestion(named, timepoints)
             yield f"The plan names the timepoint {named}, which no row has{hint}."
+
+
+def _late_rows(rows: pd.DataFrame) -> Iterator[str]:
+    if "death_day" not in rows:
+        return
+    death = rows.groupby("patient")["death_day"].transform("min")
+    if len(late := rows.index[rows["day"] > death]):
+        places = f"row{'s' * (len(late) > 1)} {listed(map(str, late), most=MOST_LISTED)}"
+        yield (
+            f"Check the days of death: the patient’s comes before the day on {places}. "
+            "Those answers are kept, and the death counts only after them."
+        )

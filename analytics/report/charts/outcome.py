@@ -72,7 +72,7 @@ def figure(outcomes: Outcomes, scale: Scale) -> Figure:
         *["Scores in the tinted area are past the threshold."] * bool(scale.threshold),
         *["The band round 0 is less than the meaningful change."]
         * bool(layout.compares and scale.meaningful_change),
-        *[f"Shares are drawn from {FEW} patients."] * layout.shifts,
+        *[f"Shares are drawn only for {FEW} patients or more."] * layout.shifts,
     ]
     return Figure(
         f"{scale.label} over time" + f", by {outcomes.compared}" * bool(outcomes.sample.groups),
@@ -119,7 +119,9 @@ def _means(outcomes: Outcomes, scale: Scale, layout: _Layout, drawing: "Drawing"
         drawing.add_artist(Line2D(sample, level, markevery=[1], lw=1, ms=3, **look(place)))
         write(drawing, 0.3, y, layout.names[place])
         for at in layout.first.places:
-            write(drawing, left + layout.first.x(at), y, number(found[at]["n"]), ha="center")
+            is_asked = outcomes.results.of("attendance", outcomes.timepoints[at], term=group.term)
+            if is_asked or found[at]["n"]:
+                write(drawing, left + layout.first.x(at), y, number(found[at]["n"]), ha="center")
 
 
 def _ends(found: dict[str, float], prefix: str, drawn: bool) -> tuple[float | None, float | None]:
@@ -156,10 +158,8 @@ def _differences(
     if size := scale.meaningful_change:
         axes.axhspan(-size, size, color="#e3e9ec", linewidth=0, zorder=0)
     up, down = map(outcomes.name, pair if scale.higher_is == "better" else pair[::-1])
-    room = layout.second.width / 2
-    ways = "\u2003".join(
-        canvas.fitted(way, room) for way in (f"↑ Favours {up}", f"↓ Favours {down}")
-    )
+    first = canvas.fitted(f"Favours: ↑ {up}", 0.65 * layout.second.width)
+    ways = canvas.fitted(f"{first}, ↓ {down}", layout.second.width + 0.05)
     write(drawing, left, top - 0.26, "Difference, adjusted for baseline", weight="bold", size=7)
     write(drawing, left, top - 0.13, ways, color=canvas.MUTED)
 

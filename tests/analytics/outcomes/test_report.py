@@ -32,7 +32,7 @@ def test_the_chart_marks_the_good_direction_and_counts_patients_beneath():
     document, _ = report(dataset())
     (chart,) = (block for block in document.sections[-1].blocks if block.kind == "figure")
     assert all(f">{label}<" in chart.svg for label in ("↓ Lower is better", "Arm A", "10"))
-    assert "↑ Favours Arm A" in chart.svg
+    assert "Favours: ↑ Arm A, ↓ Arm B" in chart.svg
 
 
 @pytest.mark.parametrize("hide", [lambda r: r.drop(columns="arm"), lambda r: r.assign(arm="")])
