@@ -6,12 +6,14 @@ from django.shortcuts import get_object_or_404, redirect
 from django.utils.http import content_disposition_header
 
 from accounts.forms import refusals_shown_on
+from accounts.models import User
 from accounts.sessions import staff
 from exchange.exports import requests
 from exchange.exports.formats import Wanted
 from exchange.exports.forms import ExportForm
 from exchange.imports.forms import UploadForm
 from exchange.imports.uploads import imports_of
+from exchange.models import Export
 from spreadsheets.faults import Refusal
 from studies import access
 from studies.access import Ability
@@ -61,12 +63,15 @@ def download(request: HttpRequest, code: str, pk: int) -> HttpResponseBase:
     study = access.study_for(user, code, Ability.EXPORT)
     export = get_object_or_404(requests.exports_of(user, study), pk=pk)
     try:
-        content = requests.download(export=export, by=user)
+        return as_file(export, user)
     except Refusal as refusal:
         messages.error(request, str(refusal))
         return redirect("data", code)
+
+
+def as_file(export: Export, user: User) -> HttpResponseBase:
     return StreamingHttpResponse(
-        content,
+        requests.download(export=export, by=user),
         content_type=export.wanted.file.media_type,
         headers={
             "Content-Disposition": content_disposition_header(True, export.file_name),

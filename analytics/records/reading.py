@@ -27,7 +27,9 @@ def dataset_of(pool: Pool, plan: StudyPlan) -> Dataset:
         seconds=used["seconds"].astype(float).where(used["mode"].isin(SELF_TIMED)),
         helped=used["had_help"].astype(float).where(used["mode"] != Response.Mode.IMPORT),
     )
-    forms = attendance(pool).join(roll.facts.filter(["arm"]).fillna(""), on="patient")
+    forms = attendance(pool)
+    compared = roll.facts.filter(list({"arm", plan.compare or "arm"} - set(forms.columns)))
+    forms = forms.join(compared.fillna({"arm": ""}), on="patient")
     due = forms["timepoint"][forms["state"].isin([COMPLETED, MISSED])].value_counts()
     timepoints = dict.fromkeys([*study.protocol.occasions, *pool.timepoints, *due.index])
     analysed = roll.facts.index.isin(used["patient"])

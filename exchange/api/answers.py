@@ -89,6 +89,7 @@ class SubmissionSerializer(Body):
 
 
 class VisitFilters(Changed):
+    to_patient = "patient__"
     patient = equal_to("patient__code", "A study ID.")
     site = equal_to("patient__site__code")
     timepoint = equal_to("timepoint")
@@ -100,6 +101,7 @@ class VisitFilters(Changed):
 
 
 class ResponseFilters(Changed):
+    to_patient = "visit__patient__"
     patient = equal_to("visit__patient__code", "A study ID.")
     site = equal_to("visit__patient__site__code")
     timepoint = equal_to("visit__timepoint")

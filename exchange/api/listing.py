@@ -1,9 +1,10 @@
 """Pages and filters of every list."""
 
+from datetime import datetime
 from typing import Any
 
 import django_filters
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django_filters.rest_framework import DjangoFilterBackend
 from rest_framework.pagination import CursorPagination
 from rest_framework.request import Request
@@ -40,8 +41,14 @@ class Filters(DjangoFilterBackend):  # type: ignore[misc]
 
 class Changed(django_filters.FilterSet):  # type: ignore[misc]
     changed_since = django_filters.IsoDateTimeFilter(
-        "changed_at", "gte", help_text="Such as `2027-03-10T12:00:00Z`. With no zone, it is UTC."
+        method="since", help_text="Such as `2027-03-10T12:00:00Z`. With no zone, it is UTC."
     )
+    to_patient = ""
+
+    def since(self, records: QuerySet[Any], name: str, moment: datetime) -> QuerySet[Any]:
+        """A record shows its patient's ID, and an import's appear only when their patient does."""
+        of_patient = Q(**{f"{self.to_patient}changed_at__gte": moment})
+        return records.filter(Q(changed_at__gte=moment) | of_patient)
 
 
 def equal_to(path: str, hint: str = "") -> Any:

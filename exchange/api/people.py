@@ -87,6 +87,7 @@ class PatientFilters(Changed):
 
 
 class EventFilters(Changed):
+    to_patient = "patient__"
     patient = equal_to("patient__code", "A study ID.")
     name = equal_to("name")
 

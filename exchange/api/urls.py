@@ -1,7 +1,7 @@
 from django.urls import path, re_path
 from drf_spectacular.views import SpectacularJSONAPIView
 
-from exchange.api import answers, designs, people, results, schema
+from exchange.api import answers, designs, exporting, people, results, schema
 from exchange.api.base import Nowhere
 
 STUDY = "studies/<str:study>/"
@@ -32,5 +32,8 @@ urlpatterns = [
         results.Report.as_view(),
         name="api-report",
     ),
+    path(STUDY + "exports/", exporting.Exports.as_view(), name="api-exports"),
+    path(STUDY + "exports/<int:id>/", exporting.OneExport.as_view(), name="api-export"),
+    path(STUDY + "exports/<int:id>/file/", exporting.ExportFile.as_view(), name="api-export-file"),
     re_path("", Nowhere.as_view(), name="api-nowhere"),
 ]

@@ -157,3 +157,12 @@ def test_the_report_names_what_the_plan_asks_for_and_the_study_lacks(study, old)
         "In the plan, week-9 is not a timepoint of this study.",
         "In the plan, arms is not recorded in this study (did you mean arm?).",
     )
+
+
+def test_a_patient_who_never_answered_counts_in_the_group_compared(study, response, clock):
+    enrol(study, "silent", site="la")
+    clock.shift(timedelta(days=4))
+    study.plan = {"compare": "site"}
+    forms = report_on(study, "mouth", "outcomes").dataset.attendance
+    missed = forms[forms["state"] == "missed"]
+    assert list(missed["site"]) == ["la"]

@@ -9,6 +9,7 @@ from analytics.planning import changing
 from tests.analytics.reporting import computed
 from tests.cast import BORN, BY, NAME
 from tests.exchange.api.program import ROOT, Program, schema
+from tests.exchange.exporting import finished_export
 from tests.studies.test_access import STAFF_ROUTES
 
 PAGES = {
@@ -28,15 +29,20 @@ PAGES = {
     "list_scores": "patients",
     "list_results": "reports",
     "get_report": "download-report",
+    "list_exports": "export",
+    "request_export": "export",
+    "get_export": "download-export",
+    "get_export_file": "download-export",
 }
 
 
 @pytest.fixture
-def operations(study, patient, response):
+def operations(study, staff, patient, response):
     computed(study)
     parts = {"study": "oral", "code": "mouth", "version": 1, "name": "treatment_end"}
     parts |= {"instrument": "mouth", "report": "validation", "extension": "csv"}
     ids = {"patients": patient.pk, "visits": response.visit_id, "responses": response.pk}
+    ids["studies"] = finished_export(study, staff["investigator"]).pk
     return {
         operation["operationId"]: (
             method.upper(),
@@ -58,7 +64,7 @@ def test_each_operation_opens_to_the_roles_of_its_page_alone(operations, staff, 
             is_allowed = who in STAFF_ROUTES[PAGES[name]][1]
             expected = (200,) if method == "GET" else (400,)  # a write is sent with no body
             assert reply.status_code in (expected if is_allowed else (403, 404)), (name, who)
-            assert not any(word in reply.text for word in (*NAME.split(), str(BORN)))
+            assert not any(word.encode() in reply.getvalue() for word in (*NAME.split(), str(BORN)))
 
 
 def test_without_a_token_nothing_opens_not_even_to_a_session_or_a_tablet(

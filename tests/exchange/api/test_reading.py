@@ -5,6 +5,7 @@ from django.db import connection
 from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
+from exchange import tasks
 from patients import responses, scores
 from patients.events import move_event
 from patients.models import Response
@@ -89,3 +90,14 @@ def test_an_instrument_comes_with_its_whole_definition(hospital):
     assert {"mouth", "qlq-c30"} <= {each["code"] for each in hospital.read("instruments/")}
     assert len(hospital.read("instruments/qlq-c30/1/")["definition"]["items"]) == 30
     assert hospital.ask("GET", "instruments/qlq-c30/2/").status_code == 404
+
+
+def test_an_export_is_asked_for_once_awaited_and_fetched(study, response, program):
+    client, wanted = program("investigator"), {"instrument": "mouth", "days": True}
+    asked, again = (client.ask("POST", "studies/oral/exports/", wanted, "k").json() for _ in "12")
+    assert (asked["state"], asked["file"], again["id"]) == ("queued", None, asked["id"])
+    path = f"studies/oral/exports/{asked['id']}/"
+    assert client.ask("GET", path + "file/").status_code == 409
+    tasks.run_job(asked["id"])
+    assert b"P1,baseline" in client.ask("GET", client.read(path)["file"]).getvalue()
+    assert audited("export downloaded").count() == len(client.every("studies/oral/exports/")) == 1
