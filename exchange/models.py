@@ -120,6 +120,8 @@ class Staging(models.Model):
 
     holding = models.OneToOneField(Study, models.CASCADE, related_name="+")
     state = models.CharField(max_length=10, choices=State, default=State.FILLING)
+    # The keys of the new patients, once they are published.
+    enrolled = models.JSONField(default=list)
     touched_at = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:

@@ -2,7 +2,7 @@ from celery import shared_task
 
 from exchange import jobs
 from exchange.exports import requests
-from exchange.imports import staging, uploads
+from exchange.imports import clearing, uploads
 from exchange.models import Import
 
 
@@ -10,7 +10,7 @@ from exchange.models import Import
 def sweep() -> None:
     for pk in jobs.mark_due():
         run_job.delay(pk)
-    for pk in staging.sweep():
+    for pk in clearing.sweep():
         run_clearing.delay(pk)
     jobs.expire()
 
@@ -22,4 +22,4 @@ def run_job(pk: int) -> None:
 
 @shared_task
 def run_clearing(pk: int) -> None:
-    staging.clear(pk)
+    clearing.clear(pk)

@@ -5,8 +5,11 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from patients.models import Response
+from questionnaires.answerfile_exports import marked
+from questionnaires.differences import take_the_same_answers
 from questionnaires.models import InstrumentVersion
 from spreadsheets.cells import ColumnReader, read_numbers, shown
+from spreadsheets.faults import Refusal
 from spreadsheets.table import Table
 
 STATUSES = (Response.Status.SUBMITTED, Response.Status.PARTIAL, Response.Status.MISSED)
@@ -29,6 +32,13 @@ def circumstances(table: Table, instrument: str) -> Callable[[int], dict[str, An
         if table.column(column)
     }
     reader.refuse_faults(f"{table.name} is not as Candor exported it:")
+    for answered, rules in set(
+        zip(marked(table, "version"), read.get("scored_with", ()), strict=False)
+    ):
+        if rules and not take_the_same_answers(versions[answered].instrument, rules.instrument):
+            raise Refusal(
+                f"Version {rules.number} cannot score answers to version {answered} here."
+            )
     if table.column("seconds"):
         read["seconds"] = [s if s >= 0 else None for s in read_numbers(table, "seconds")]
     place = {number: at for at, number in enumerate(table.categorical.index)}

@@ -9,13 +9,13 @@ from exchange.imports.choices import ITEM
 from exchange.imports.responses import difference, given, response_from
 from exchange.imports.rows import Row, Rows
 from patients import responses
-from patients.models import Patient, Response, Visit
+from patients.models import Patient, Rescoring, Response, Visit
 from spreadsheets.cells import shown
 from spreadsheets.faults import Fault
 from spreadsheets.table import folded
 from studies.models import Site
 
-ROWS_AT_A_TIME = 200
+ROWS_AT_A_TIME = 1000
 
 
 @dataclass
@@ -39,6 +39,8 @@ class Planner:
         self._all = {site.pk: site for site in self.study.sites.all()}
         self._allowed = {site.pk for site in sites}
         self._today = max(site.day() for site in self._all.values())
+        rules = Rescoring.objects.filter(study=self.study).select_related("scored_with")
+        self._scored_with = {rule.answered_id: rule.scored_with for rule in rules}
 
     def batches(self, codes: Collection[str]) -> Iterator[list[Plan]]:
         """The plans for these patients, a few at a time."""
@@ -136,7 +138,7 @@ class Planner:
                 message = f"the protocol does not ask {who} {code} at {row.timepoint}"
                 plan.faults.append(row.fault(message, self._column.get("timepoint")))
                 continue
-            response = response_from(row, visit, stand_in=self._choices.stand_in)
+            response = response_from(row, visit, self._choices.stand_in, self._scored_with)
             if row.day and row.day > self._today and response.is_counted:
                 plan.faults.append(row.fault(f"{row.day} has not come yet", self._column["date"]))
             others = [r for r in stored.get(visit.pk, ()) if r.instrument_code != code]

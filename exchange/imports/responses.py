@@ -1,5 +1,7 @@
 """A row as a response, and how it differs from one that is stored."""
 
+from collections.abc import Mapping
+
 from django.utils import timezone
 
 from exchange.imports.rows import Row
@@ -7,14 +9,20 @@ from patients import responses
 from patients.models import Response, Visit
 from questionnaires.definition import Answers
 from questionnaires.kinds import Code
+from questionnaires.models import InstrumentVersion
 from spreadsheets.cells import shown
 from spreadsheets.grid import as_text, tidy
 
 Status = Response.Status
 
 
-def response_from(row: Row, visit: Visit, *, stand_in: bool) -> Response:
-    """Unsaved and unscored. A row with no answers is a missed form, unless an export says not."""
+def response_from(
+    row: Row, visit: Visit, stand_in: bool, scored_with: Mapping[int, InstrumentVersion]
+) -> Response:
+    """Unsaved and unscored. A row with no answers is a missed form, unless an export says not.
+
+    `scored_with` has the study's corrections of scoring, by the key of the version answered.
+    """
     facts = {"wording": Response.Wording.PUBLISHED, "status": Status.MISSED} | row.facts
     response = Response(
         visit=visit,
@@ -26,6 +34,7 @@ def response_from(row: Row, visit: Visit, *, stand_in: bool) -> Response:
     )
     if stand_in:
         response.wording = Response.Wording.STAND_IN
+    response.scored_with = scored_with.get(row.version.pk, response.scored_with)
     if response.scored_with_id == row.version.pk:
         response.scored_with = None
     answers = given(row.answers)

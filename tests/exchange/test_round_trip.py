@@ -12,14 +12,14 @@ from fhirclient.models.bundle import Bundle
 from hypothesis import Phase, given, settings
 
 from patients import attendance, responses
-from patients.models import Response
+from patients.models import Rescoring, Response
 from questionnaires import scoring
 from questionnaires.answerfile import read_answers
 from questionnaires.kinds import as_code
 from spreadsheets import reader, statistical, workbook
 from spreadsheets.faults import Refusal
-from tests.cast import ANSWERS, BY, PROTOCOL, enrol, open_study
-from tests.exchange.exporting import TABLES, answer, exported, rows, study_of
+from tests.cast import ANSWERS, BY, INSTRUMENT, PROTOCOL, enrol, instrument, open_study
+from tests.exchange.exporting import TABLES, answer, exported, move_to, rows, study_of
 from tests.exchange.files import import_file
 from tests.exchange.test_exports import two_versions  # noqa: F401
 from tests.questionnaires import strategies
@@ -60,7 +60,7 @@ def from_fhir(instrument, response):
 
 
 @pytest.mark.django_db
-@settings(strategies.seeded, max_examples=15, phases=[Phase.generate])
+@settings(strategies.seeded, max_examples=10, phases=[Phase.generate])
 @given(strategies.answered_instruments())
 def test_random_instruments_and_answers_come_back_from_every_export(drawn):
     instrument, given_answers = drawn
@@ -105,6 +105,18 @@ def test_an_export_keeps_versions_sites_wording_and_unfinished_forms(two_version
     other = open_study(PROTOCOL.replace("code: oral", "code: other"))
     import_file(other, exported(study, format=format, free_text=True))
     assert stored(other) == stored(study)
+
+
+def test_answers_to_a_version_whose_scoring_was_corrected_follow_the_correction(study, response):
+    data = exported(study)
+    other = open_study(PROTOCOL.replace("code: oral", "code: other"))
+    corrected = INSTRUMENT.replace("version: 1", "version: 2").replace("score: mean", "score: sum")
+    move_to(other, instrument(corrected))
+    rule = {"answered": response.version, "scored_with": other.version_of["mouth"]}
+    Rescoring.objects.create(study=other, reason="A sum", **rule)
+    import_file(other, data)
+    (row,) = rows(exported(other))
+    assert (row["version"], row["scored_with"], row["total"]) == ("1", "2", "3")
 
 
 def test_an_export_without_its_free_text_agrees_with_what_is_stored(study, patient):

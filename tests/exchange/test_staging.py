@@ -1,12 +1,13 @@
 """An import is staged out of sight while the clinic goes on, and then appears at once."""
 
-from datetime import date
+from datetime import date, timedelta
 
 import pytest
 from django.db import connection
+from django.utils import timezone
 
 from exchange import jobs
-from exchange.imports import planning, staging, storing
+from exchange.imports import clearing, planning, staging, storing
 from exchange.imports.storing import import_answers
 from exchange.models import Staging
 from patients.models import Patient, Response, Visit
@@ -53,6 +54,12 @@ def test_nothing_is_seen_before_everything_is(study, patient):
     assert patient.visits.get(done=True).responses.get().answers["dry"] == 1
     assert patient.visits.get(timepoint="retest").target == date(2027, 3, 17)
     assert_nothing_staged()
+
+
+def test_whoever_asks_for_changes_since_the_staging_gets_every_row(study, patient, clock):
+    import_while(study, lambda: clock.shift(timedelta(minutes=5)))
+    assert Response.objects.filter(changed_at=timezone.now()).count() == 3
+    assert Visit.objects.filter(changed_at=timezone.now(), done=True).count() == 3
 
 
 def test_publishing_takes_as_many_statements_for_a_large_file_as_for_a_small_one(study):
@@ -112,11 +119,11 @@ def test_what_a_dead_import_staged_is_swept_away(study, patient, clock):
     stage = staging.Stage(study)
     for plans in planning.Planner(rows, study.sites.all()).batches(rows.of_patient):
         stage.add(plans)
-    assert staging.sweep() == []
+    assert clearing.sweep() == []
     clock.shift(jobs.LEASE)
-    (pk,) = staging.sweep()
+    (pk,) = clearing.sweep()
     with pytest.raises(Refusal, match="stood still"):
         stage.publish()
-    staging.clear(pk)
+    clearing.clear(pk)
     assert (Response.objects.count(), Visit.objects.count()) == (0, visits)
     assert_nothing_staged()
