@@ -27,7 +27,7 @@ def check(response: Response) -> None:
     instrument = response.scoring_version.instrument
     rules = [rule for rule in protocol.alerts if rule.instrument == response.instrument_code]
     # A rule may name what only a later version has.
-    rules = [rule for rule in rules if not rule.fault(instrument)]
+    rules = [r for r in rules if r.item in instrument.item or r.scale in instrument.scale]
     if not rules or response.mode == Response.Mode.IMPORT:
         return
     raised = {alert.rule: alert for alert in response.alerts.all()}

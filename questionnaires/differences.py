@@ -51,8 +51,7 @@ class Difference:
 
 
 def between(old: Instrument, new: Instrument) -> list[Difference]:
-    shared = set(old.item) & set(new.item)
-    before, after = dict(_facts(old, shared)), dict(_facts(new, shared))
+    before, after = dict(_facts(old, new)), dict(_facts(new, old))
     found = [
         Difference(*fact, before.get(fact, ""), after.get(fact, ""))
         for fact in after | before
@@ -117,7 +116,7 @@ def _read(instrument: Instrument, tag: str) -> list[str | None]:
     return [say(text, tag) if text and covers(text, tag) else None for text in texts]
 
 
-def _facts(instrument: Instrument, shared: set[str]) -> Iterator[tuple[Fact, str]]:
+def _facts(instrument: Instrument, other: Instrument) -> Iterator[tuple[Fact, str]]:
     about = {
         "Name": instrument.name,
         "Filled in by": instrument.filled_by.capitalize(),
@@ -132,7 +131,9 @@ def _facts(instrument: Instrument, shared: set[str]) -> Iterator[tuple[Fact, str
         **{f"Name of {scale.code}": say(scale.title) for scale in instrument.scales},
     }
     yield from ((("About", subject, ""), words) for subject, words in about.items())
-    yield ("Questions", "Order", ""), ", ".join(code for code in instrument.item if code in shared)
+    yield ("Questions", "Order", ""), ", ".join(c for c in instrument.item if c in other.item)
+    scales = (code for code in instrument.scale if code in other.scale)
+    yield ("About", "Order of the scales", ""), ", ".join(scales)
     for item in instrument.items:
         condition = f", only if {item.show_if}" if item.show_if else ""
         yield ("Questions", item.code, ""), f"Answered with {item.response}{condition}"

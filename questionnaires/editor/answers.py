@@ -1,5 +1,7 @@
 """The form of a kind of answer: a set of options, a slider, a number or free text."""
 
+from collections.abc import Iterator
+
 from django import forms
 
 from questionnaires.editing.fields import REFRESH, choice, filled, text
@@ -45,15 +47,12 @@ class AnswersForm(WordedForm):
     def plain_fields(self) -> list[forms.BoundField]:
         return [field for field in self if not field.name[0].isdigit()]
 
-    def option_rows(self) -> list[tuple[bool, list[forms.BoundField]]]:
-        """For each, whether it holds an option yet, and its cells."""
-        return [
-            (
-                bool(option),
-                self.named(f"{n}-{key}" for key in ("value", "label", "weight", "scored")),
-            )
-            for n, option in enumerate(self.options)
-        ]
+    def option_rows(self) -> Iterator[tuple[bool, list[forms.BoundField], list[forms.BoundField]]]:
+        """For each: whether it holds an option yet, its main cells, and its translations."""
+        for n, option in enumerate(self.options):
+            value, weight, scored = (self[f"{n}-{key}"] for key in ("value", "weight", "scored"))
+            labels = [self[f"{n}-label@{tag}"] for tag in self.draft.languages]
+            yield bool(option), [value, *labels[:1], weight, scored], labels[1:]
 
     def merged(self, values: Data) -> Data:
         held = self.entry.get(self.chosen, {})

@@ -10,6 +10,7 @@ from spreadsheets.faults import Refusal
 from studies.models import Study
 from tests import cast
 from tests.cast import BY, INSTRUMENT, PROTOCOL, audited
+from tests.patients.test_amendment import amended
 from tests.studies.editing import Editor
 
 SUMMED = INSTRUMENT.replace("[dry, sore], score: mean", "[dry, sore], score: sum")
@@ -137,6 +138,16 @@ def test_a_worsening_is_measured_from_a_rescored_baseline_and_rescoring_raises_n
     clock.shift(7 * 24 * 3600)
     tablet.open_for(Patient.objects.get()).finish(dry=3, sore=2)
     assert "Scored 5.0, from 3.0 at baseline" in Alert.objects.values_list("finding", flat=True)
+
+
+def test_an_alert_on_what_only_the_new_version_has_lets_the_old_one_be_finished(tablet, page):
+    page.answer(dry=1)
+    wider = REVISED + "  - {code: tastes, items: [taste], score: sum, higher_is: worse}"
+    move_to(version(wider))
+    new_rule = "{instrument: mouth, scale: tastes, over: 1}"
+    amended(PROTOCOL + f"alerts: [{new_rule}, {{instrument: mouth, item: dry, answers: [3]}}]")
+    assert total(page.finish(dry=3)) == (1, 1, 3)
+    assert Alert.objects.get().finding == "Answered “Always”"
 
 
 def test_the_preview_tells_of_languages_lost_and_gained(study, patient, signed_in):

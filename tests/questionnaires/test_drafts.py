@@ -157,3 +157,11 @@ def test_mistakes_that_no_field_could_mend_are_taken_out_with_a_note(db):
     draft = drafts.create(data=data, by=BY)
     assert [note.split(":")[0] for note in draft.notes] == ["version", "scales > total"]
     assert drafts.publish(draft=draft, by=BY).number == 1
+
+
+def test_a_new_order_of_items_or_of_scales_is_a_difference():
+    before = instrument()
+    items = (before.items[1], before.items[0], *before.items[2:])
+    data = before.model_copy(update={"items": items, "scales": before.scales[::-1]}).to_data()
+    found = differences.between(before, type(before).model_validate(data))
+    assert [each.subject for each in found] == ["Order", "Order of the scales"]
