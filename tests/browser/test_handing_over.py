@@ -145,6 +145,7 @@ def test_unsent_answers_survive_a_restart_and_arrive_in_order(clinic, chromium, 
     choose(tablet, 1)
     choose(tablet, 2)
     eventually(lambda: len(unsent(tablet)) >= 3)
+    tablet.goto("about:blank")  # a browser that is closing is online again for a moment
     tablet.context.close()
     assert answered(clinic, patient) == [4, 4]
 

@@ -100,6 +100,7 @@ def test_today_asks_no_more_of_the_database_for_more_patients(study, clinic, sig
         return len(asked)
 
     browser = signed_in("coordinator")
+    queries()  # the first request also notes that the user is active
     before = queries()
     for number in range(9):
         enrolled(study, f"more {number}", 7 + number % 4)
