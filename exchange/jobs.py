@@ -1,13 +1,16 @@
 """Claiming and sweeping exports and imports. The broker only wakes a worker."""
 
 import logging
+import shutil
 import time
 import zlib
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from datetime import timedelta
 from typing import IO, Any
 
 from celery import current_app
+from django.conf import settings
 from django.db import transaction
 from django.db.models import F, Q
 from django.utils import timezone
@@ -21,6 +24,8 @@ LEASE = timedelta(minutes=10)
 """A worker that has shown no sign of life for this long has died."""
 MOST_ATTEMPTS = 3
 PIECE_BYTES = 1_000_000
+SCRATCH = "export-"
+"""Begins the name of a folder in which a file is made, which a killed worker leaves behind."""
 
 State = Job.State
 log = logging.getLogger(__name__)
@@ -94,6 +99,10 @@ def expire() -> None:
     for job in old.filter(~Q(state=State.RUNNING) | _abandoned()):
         drop_file(job)
         job.delete()
+    for folder in settings.HOME.glob(f"{SCRATCH}*"):
+        with suppress(FileNotFoundError):
+            if time.time() - folder.stat().st_mtime > KEPT_FOR.total_seconds():
+                shutil.rmtree(folder)
 
 
 def keep_file(job: Job, stream: IO[bytes]) -> int:

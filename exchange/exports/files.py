@@ -16,6 +16,7 @@ from exchange.exports.codebook import codebook
 from exchange.exports.extract import Extract
 from exchange.exports.formats import FORMATS
 from exchange.fhir.bundle import save_bundle
+from exchange.jobs import SCRATCH
 from spreadsheets.sheets import Sheet
 from spreadsheets.writing import write_sheet
 from spreadsheets.writing_excel import save_workbook
@@ -37,7 +38,7 @@ an item other codes. An empty cell is an item that was not reached, or a form th
 def written(extract: Extract, *, bom: bool = True) -> Iterator[Path]:
     """The file, until the block ends. It is made in Candor's own folder, which is private."""
     wanted = extract.wanted
-    with TemporaryDirectory(prefix="export-", dir=settings.HOME) as folder:
+    with TemporaryDirectory(prefix=SCRATCH, dir=settings.HOME) as folder:
         path = Path(folder, f"export.{wanted.file.ending}")
         if wanted.layout == "study":
             _save_archive(extract, path)

@@ -49,7 +49,8 @@ class Characteristics:
             try:
                 if text in missing and text not in choices:
                     if not choices:  # 99 may be an age, and nothing in the protocol says
-                        raise ValueError(f"{text} could be a value or a code for no answer")
+                        cure = "empty the cell, or leave the column out"
+                        raise ValueError(f"{text} could be a value or a code for no answer; {cure}")
                     continue
                 if (value := one_of(text, choices) if choices else numerals.read(text)) is None:
                     raise ValueError(f"{shown(text)} is not a number")

@@ -108,12 +108,12 @@ class Columns:
         if column := self.table.column(role):
             return column
         if self.redcap and role == "patient":
-            column = self.names[0]
+            column = self._only_one(ALSO_CALLED[role]) or self.redcap.record_ids
         elif self.redcap and role in ("timepoint", "site"):
             column = self.redcap.column(redcap.EVENT if role == "timepoint" else redcap.SITE)
         column = column or self._only_one(ALSO_CALLED.get(role, ()))
         if column and column not in self.of.values():
-            self.notes.append(f"The column {column} was taken for the {ROLES[role].lower()}.")
+            self.notes.append(f"{ROLES[role]}: taken from the column {column}.")
         return column
 
     def _date(self, choices: Choices) -> str | None:

@@ -43,13 +43,17 @@ def of_rows(rows: Rows) -> dict[str, Any]:
     """The first rows as they were understood, for the user to hold against the file."""
     first = list(islice(chain.from_iterable(map(rows.of, rows.of_patient)), ROWS_SHOWN))
     items = list(dict.fromkeys(code for row in first for code in row.answers))
-    lines = [
+    lines: list[Any] = [
         [row.number, row.patient, row.timepoint, rows.arms.get(row.patient, "")]
         + [f"{row.day.day} {row.day:%b %Y}" if row.day else ""]
         + [shown(as_text(row.answers.get(code))) for code in items]
         for row in first
     ]
     header = ["Row", "Study ID", "Timepoint", "Arm", "Date", *items]
+    for at in (4, 3):  # a date or an arm that no row has
+        if not any(line[at] for line in lines):
+            for line in (header, *lines):
+                del line[at]
     notes = list(map(_for_the_page, rows.notes))
     return {"preview": {"header": header, "lines": lines}, "notes": notes}
 

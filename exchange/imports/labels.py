@@ -57,6 +57,6 @@ class Labels:
         firsts = self.cells.drop_duplicates()
         for row, label in firsts.items():
             if label and self.matches[label] is None:
-                more = f" (and in {n:,} more rows)" if (n := self.counts[label] - 1) else ""
+                more = f" (in {n:,} rows)" if (n := self.counts[label]) > 1 else ""
                 place = ", ".join(filter(None, [f"row {row}", str(self.cells.name or "")]))
                 yield Fault(place, f"{shown(label)}{more} {complaint(label)}")

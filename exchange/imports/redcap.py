@@ -9,17 +9,18 @@ import pandas as pd
 
 from questionnaires.definition import Instrument
 from questionnaires.text import say
-from spreadsheets.table import Table
+from spreadsheets.table import Table, folded
 
 EVENT = ("redcap_event_name", "Event Name")
 SITE = ("redcap_data_access_group", "Data Access Group")
 REPEATED_FORM = ("redcap_repeat_instrument", "Repeat Instrument")
 INSTANCE = ("redcap_repeat_instance", "Repeat Instance")
-COMPLETE = re.compile(r"\w+_complete|Complete\?( \(\d+\))?")
-TIMESTAMP = re.compile(r"\w+_timestamp|Survey Timestamp( \(\d+\))?")
-CHECKBOX = re.compile(r"\w+___\w+|.*\(choice=.*\)", re.DOTALL)
+COMPLETE = re.compile(r"(?i).+[_ ]complete|complete\?( \(\d+\))?")
+TIMESTAMP = re.compile(r"(?i).+[_ ]timestamp( \(\d+\))?")
+CHECKBOX = re.compile(r"\w+___\w+|.*\(choice=.*\)", re.DOTALL | re.IGNORECASE)
 ARM = re.compile(r"_arm_(\d+)[a-z]?(?= \d+$|$)| \(Arm (\d+): (.*)\)(?= \d+$|$)")
 RAW_STATES, LABELLED_STATES = {"0", "1", "2"}, {"Incomplete", "Unverified", "Complete"}
+ROW_NUMBERS = re.compile(r"column A|X|\.\.\.1|Unnamed: 0|index")
 UNFINISHED = "[not completed]"
 
 
@@ -36,18 +37,29 @@ class Redcap:
         is_labelled = any(found and found <= LABELLED_STATES for found in states)
         is_raw = any(found and found <= RAW_STATES for found in states)
         # One column such as `baseline_complete` may be in anybody's file.
-        if is_labelled or (is_raw and "patient" not in map(str.lower, cells.columns)):
+        is_anonymous = not _named(table, ["patient"])
+        if is_labelled or (is_raw and is_anonymous):
             return cls(table, is_labelled)
-        if any(name in cells for name in (EVENT[0], SITE[0], INSTANCE[0], INSTANCE[1])):
-            return cls(table, INSTANCE[1] in cells)
-        return cls(table, True) if EVENT[1] in cells and "patient" not in cells else None
+        if _named(table, [EVENT[0], SITE[0], INSTANCE[0]]):
+            return cls(table, False)
+        return cls(table, True) if is_anonymous and _named(table, [EVENT[1], INSTANCE[1]]) else None
+
+    @property
+    def record_ids(self) -> str | None:
+        """The first column, after any row numbers that R or pandas has put before it."""
+        names = self.table.categorical.columns
+        first = next((name for name in names if not ROW_NUMBERS.fullmatch(name)), None)
+        return None if first in map(self.column, (EVENT, SITE, REPEATED_FORM, INSTANCE)) else first
 
     def column(self, names: tuple[str, str]) -> str | None:
-        return next((name for name in names if name in self.table.categorical), None)
+        return _named(self.table, names)
 
     def timestamp(self, items: Collection[str]) -> str | None:
         """The time of the survey that holds these columns."""
         names = list(self.table.categorical.columns)
+        times = list(filter(TIMESTAMP.fullmatch, names))
+        if len(times) == len(list(filter(COMPLETE.fullmatch, names))) == 1:
+            return str(times[0])
         for name in reversed(names[: min(map(names.index, items), default=0)]):
             if TIMESTAMP.fullmatch(name):
                 return name
@@ -97,6 +109,12 @@ def arm_of(event: str) -> str:
     """Its name where the export gives that, or else `arm 1`."""
     found = ARM.search(event)
     return (found[3] or f"arm {found[1] or found[2]}") if found else ""
+
+
+def _named(table: Table, names: Collection[str]) -> str | None:
+    sought = {folded(name).replace("_", "") for name in names}
+    found = (name for name in table.categorical.columns if folded(name).replace("_", "") in sought)
+    return next(found, None)
 
 
 def _is_box(column: str) -> bool:

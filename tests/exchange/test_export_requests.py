@@ -1,5 +1,7 @@
 """Exports from the browser: who may have one, and the life of the job."""
 
+import os
+import time
 from datetime import timedelta
 
 import pytest
@@ -111,3 +113,12 @@ def test_a_file_is_deleted_after_a_day(study, staff, signed_in, clock):
     assert fetch(signed_in("investigator"), export).status_code == 404
     jobs.expire()
     assert (Job.objects.count(), Piece.objects.count()) == (0, 0)
+
+
+def test_what_a_killed_worker_left_on_the_disk_is_deleted_after_a_day(db, settings, tmp_path):
+    settings.HOME = tmp_path
+    for name, age in (("export-old", 25), ("export-new", 1), ("queue", 25)):
+        (tmp_path / name).mkdir()
+        os.utime(tmp_path / name, (0, time.time() - age * 3600))
+    jobs.expire()
+    assert {folder.name for folder in tmp_path.iterdir()} == {"export-new", "queue"}

@@ -4,7 +4,7 @@ import pytest
 
 from patients.models import Patient, Response
 from spreadsheets.faults import Refusal
-from tests.cast import PROTOCOL, instrument, open_study
+from tests.cast import ANSWERS, PROTOCOL, instrument, open_study
 from tests.exchange.exporting import study_of
 from tests.exchange.files import import_file
 
@@ -57,7 +57,7 @@ def test_events_are_timepoints_and_other_forms_are_passed_over(study, text, arms
     tally = import_file(study, text, arms=arms)
     assert tally == {"patients enrolled": 2, "responses": 2, "rows passed over": 4}
     first, second = Response.objects.order_by("visit__patient__code")
-    assert list(first.answers.values()) == [1, 2, 3, 40, 70.5, "Fine"]
+    assert first.answers == ANSWERS | {"note": "Fine"}
     assert (first.visit.timepoint, first.visit.answered_on) == ("baseline", date(2027, 1, 4))
     assert (second.answers["dry"], second.answered_at) == (0, None)
     patient = Patient.objects.get(code="007")
@@ -108,3 +108,18 @@ def test_the_instances_of_a_repeating_form_are_the_turns_of_a_repeated_timepoint
     import_file(study, text, site="la")
     found = Response.objects.values_list("visit__timepoint", "answers__dry")
     assert dict(found) == {"end-1": 1, "end-3": 3}
+
+
+def test_row_numbers_that_r_has_added_are_not_study_ids(db):
+    import_file(study_of(instrument(TICKS)), '"",pid,falls,aid___1,ticks_complete\n1,A,2,1,2\n')
+    assert Patient.objects.get().code == "A"
+
+
+def test_letter_case_and_the_order_of_columns_do_not_hide_the_event_or_the_date(study):
+    text = (
+        "MOUTH_COMPLETE,DRY,SORE,NIGHT,ARM,Mouth Timestamp,REDCAP_EVENT_NAME,RECORD_ID\n"
+        "2,1,0,,Photon,2027-01-04 10:15:00,end_arm_1,007\n"
+    )
+    import_file(study, text, site="la")
+    visit = Response.objects.get().visit
+    assert (visit.patient.code, visit.timepoint, visit.answered_on.day) == ("007", "end", 4)

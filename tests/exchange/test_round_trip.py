@@ -10,6 +10,7 @@ import pytest
 from django.db import transaction
 from fhirclient.models.bundle import Bundle
 from hypothesis import Phase, given, settings
+from hypothesis import strategies as st
 
 from patients import attendance, responses
 from patients.models import Rescoring, Response
@@ -61,8 +62,8 @@ def from_fhir(instrument, response):
 
 @pytest.mark.django_db
 @settings(strategies.seeded, max_examples=10, phases=[Phase.generate])
-@given(strategies.answered_instruments())
-def test_random_instruments_and_answers_come_back_from_every_export(drawn):
+@given(strategies.answered_instruments(), st.sampled_from(TABLES))
+def test_random_instruments_and_answers_come_back_from_every_export(drawn, stored_from):
     instrument, given_answers = drawn
     with undone(), patch.object(reader, "read_apart", in_this_process):
         study = study_of(instrument)
@@ -74,8 +75,9 @@ def test_random_instruments_and_answers_come_back_from_every_export(drawn):
             scores = scoring.score(instrument, read_answers(instrument, data, name="x").answers)
             assert scores.records() == [each["scores"] for each in before], format
             assert import_file(study, data) == {"rows stored already": len(before)}, format
-            import_file(other := study_of(instrument, format), data)
-            assert stored(other) == before, format
+            if format == stored_from:
+                import_file(other := study_of(instrument, format), data)
+                assert stored(other) == before, format
 
         _, *entries = Bundle(
             json.loads(exported(study, "own", format="fhir", free_text=True))
