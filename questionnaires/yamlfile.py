@@ -14,6 +14,7 @@ from typing import Any, Self
 from pydantic import BaseModel, ConfigDict, ValidationError
 from pydantic_core import ErrorDetails
 from ruamel.yaml import YAML, MappingNode, SequenceNode
+from ruamel.yaml.composer import Composer, ComposerError
 from ruamel.yaml.error import MarkedYAMLError
 from ruamel.yaml.nodes import Node
 from ruamel.yaml.reader import ReaderError
@@ -22,7 +23,7 @@ from ruamel.yaml.representer import SafeRepresenter
 from spreadsheets.faults import Fault, Refusal, read_bytes
 
 MOST_BYTES = 2_000_000
-MOST_VALUES = 200_000
+MOST_VALUES = 100_000
 MOST_DEPTH = 20
 
 Place = tuple[str | int, ...]
@@ -159,6 +160,19 @@ def _name(place: Place, data: Any, lines: dict[Place, int]) -> str:
     return ", ".join(filter(None, [*line, " > ".join(words)]))
 
 
+class _Counting(Composer):
+    """Stops at the limit, since composing all of a large file would take most of a minute."""
+
+    values = 0
+
+    def compose_node(self, parent: Any, index: Any) -> Any:
+        self.values += index is not None  # a key has no index
+        if self.values > MOST_VALUES:
+            place = self.parser.peek_event().start_mark
+            raise ComposerError(problem=f"more than {MOST_VALUES:,} values", problem_mark=place)
+        return super().compose_node(parent, index)
+
+
 class _Reader:
     """Turns YAML into plain lists, dicts and strings, and notes the line of each."""
 
@@ -171,6 +185,7 @@ class _Reader:
             raise Refusal(f"{self.name} is larger than {MOST_BYTES // 1_000_000} MB.")
         text = source if isinstance(source, str) else self._decoded(source)
         yaml = YAML(typ="safe", pure=True)
+        yaml.Composer = _Counting
         yaml.composer.warn_double_anchors = False
         try:
             root = yaml.compose(text)

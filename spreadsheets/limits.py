@@ -1,4 +1,4 @@
-"""How large a table may be. docs/files.md lists the same figures."""
+"""How large a table may be. docs/security.md lists the same figures."""
 
 from pathlib import Path
 

@@ -4,6 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from spreadsheets.faults import Refusal
 from studies.protocol import Protocol
 from studies.windows import Status, Window, schedule, status
 
@@ -119,3 +120,34 @@ def test_repeats_move_forward_and_each_is_open_for_exactly_its_days(start, unit,
     for window in found:
         days = [window.target + timedelta(n) for n in range(-21, 22)]
         assert [status(window, on=day, done=False, left=None) for day in days] == expected
+
+
+LENGTHS = st.builds(
+    "{} {}".format,
+    st.integers(-60, 60) | st.integers(-(10**7), 10**7),
+    st.sampled_from(["days", "weeks", "months", "years", "moons"]),
+)
+DAYS = st.dates(date(1900, 1, 1), date(2199, 12, 31))
+
+
+@settings(derandomize=True, deadline=None, max_examples=300)
+@given(
+    at=LENGTHS,
+    window=st.lists(st.integers(-20, 20) | st.integers(), min_size=2, max_size=2).map(sorted),
+    repeat=st.none()
+    | st.fixed_dictionaries(
+        {"every": LENGTHS, "times": st.integers(-1, 30)},
+        optional={"until": LENGTHS.map("end + {}".format) | st.text(max_size=8)},
+    ),
+    start=DAYS,
+    end=DAYS,
+)
+def test_any_timepoint_gives_windows_in_order_or_a_refusal(at, window, repeat, start, end):
+    given = point(at=at, window=window, repeat=repeat)
+    try:
+        found, faults = list(windows(given, start=start, end=end).values()), None
+    except Refusal as refusal:
+        found, faults = [], refusal.faults
+    assert faults is None or all(fault.place.startswith("timepoints") for fault in faults)
+    assert [each.target for each in found] == sorted({each.target for each in found})
+    assert all([(w.opens - w.target).days, (w.closes - w.target).days] == window for w in found)
