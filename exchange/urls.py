@@ -1,9 +1,10 @@
 from django.urls import path
 
-from exchange import views
+from exchange import converting, views
 from exchange.imports import views as imports
 
 urlpatterns = [
+    path("drafts/convert/", converting.convert, name="convert"),
     path("studies/<code>/data/", views.data, name="data"),
     path("studies/<code>/exports/", views.export, name="export"),
     path("studies/<code>/exports/<int:pk>/", views.download, name="download-export"),

@@ -1,4 +1,4 @@
-"""`candor instrument`: look at the built-in instruments, and check a definition of your own."""
+"""`candor instrument`: look at the built-in instruments, and check or convert one of your own."""
 
 import textwrap
 from collections.abc import Iterator, Sequence
@@ -17,7 +17,7 @@ WIDTH = 100
 
 @click.group(name="instrument")
 def command() -> None:
-    """List, show and check instruments."""
+    """List, show, check and convert instruments."""
 
 
 @command.command(name="list")
@@ -73,6 +73,30 @@ def check(file: Path) -> None:
     for gap in explanation.language_gaps(instrument):
         click.echo(f"Warning: {gap}", err=True)
     click.echo(f"{instrument.code}, version {instrument.version}, is valid. {_size(instrument)}")
+
+
+@command.command()
+@click.argument("file", type=click.Path(path_type=Path, readable=False))
+@click.option("--form", metavar="NAME", help="Which form, if the file has several.")
+@click.option("--language", metavar="TAG", help="That of the wording, if the file does not say.")
+@click.option("--encoding", metavar="NAME", help="The encoding of a CSV, such as windows-1252.")
+@click.option("--sheet", metavar="NAME", help="The sheet of a workbook that holds the dictionary.")
+def convert(
+    file: Path, form: str | None, language: str | None, encoding: str | None, sheet: str | None
+) -> None:
+    """Print a definition made from a REDCap data dictionary or a FHIR R4 Questionnaire.
+
+    What could not be carried over is listed on standard error.
+    """
+    from config import output
+    from exchange.convert import files
+    from questionnaires.yamlfile import as_yaml
+    from spreadsheets.limits import read_file
+
+    forms = files.forms_in(read_file(file), name=str(file), encoding=encoding, sheet=sheet)
+    converted = files.choose(forms, form, name=str(file)).convert(language)
+    output.write(as_yaml(converted.data).encode(), None)
+    output.show_notes(converted.notes)
 
 
 def _size(instrument: "Instrument") -> str:

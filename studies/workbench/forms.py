@@ -1,5 +1,7 @@
 """The workbench's uploads: a definition, and a sheet of wording."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from typing import Any
 
 from django import forms
@@ -66,7 +68,7 @@ class SheetForm(forms.Form):
         """The content with the sheet's wording, and the notes on it."""
         given = self.cleaned_data
         file = given["file"]
-        try:
+        with in_the_forms_words():
             content, notes = sheet.apply(
                 self.content,
                 file.read() if file else given["pasted"].encode(),
@@ -75,10 +77,16 @@ class SheetForm(forms.Form):
                 encoding=(file and given["encoding"]) or None,
                 sheet=given["sheet"] or None,
             )
-        except Refusal as refusal:
-            faults = [Fault(fault.place, _cured(fault.message)) for fault in refusal.faults]
-            raise Refusal(_cured(refusal.summary), faults, total=refusal.total) from None
         return content, [_cured(note) for note in notes]
+
+
+@contextmanager
+def in_the_forms_words() -> Iterator[None]:
+    try:
+        yield
+    except Refusal as refusal:
+        faults = [Fault(fault.place, _cured(fault.message)) for fault in refusal.faults]
+        raise Refusal(_cured(refusal.summary), faults, total=refusal.total) from None
 
 
 def _cured(message: str) -> str:

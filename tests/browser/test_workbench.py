@@ -26,26 +26,26 @@ def preview(desk):
     return desk.frame_locator("iframe").locator("main")
 
 
-def type_a_draft(desk):
+def convert_a_form(desk):
     """Leaves the editor open on `taste`: two items, q1 and q2, answered from 0 to 2."""
     desk.get_by_role("link", name="Make an instrument").click()
     check(desk)
-    press(desk, "Start from scratch")
-    desk.get_by_label("Title").fill("Taste")
+    desk.get_by_label("Data dictionary").set_input_files(FILES / "dictionary.csv")
+    press(desk, "Read the file")
+    desk.get_by_label("Form", exact=True).select_option(label="Taste")
+    check(desk)
+    press(desk, "Convert it to a draft")
+    expect(desk.locator(".notes")).to_contain_text("menu: Left out")
     check(desk)
     press(desk, "Answers")
-    press(desk, "Add a kind of answer")
-    desk.get_by_label("Option 1: code").fill("0")
-    for number, label in enumerate(["Never", "Sometimes", "Always"], 1):
-        desk.get_by_label(f"Option {number}: label").fill(label)
+    desk.get_by_role("button", name="Edit").click()
+    desk.get_by_label("Option 3: label").fill("Always")
     expect(preview(desk)).to_contain_text("Always")
     check(desk)
     press(desk, "Items")
-    for question in ("Did food taste bitter?", "Did you enjoy meals?"):
-        press(desk, "Add an item")
-        expect(desk.get_by_label("Question")).to_be_empty()
-        desk.get_by_label("Question").fill(question)
-        expect(preview(desk)).to_contain_text(question)
+    desk.get_by_role("button", name="Edit").last.click()
+    desk.get_by_label("Question").fill("Did you enjoy meals?")
+    expect(preview(desk)).to_contain_text("Did you enjoy meals?")
     desk.get_by_label("Ask only if").fill("q9 > 0")
     press(desk, "Done")
     expect(desk.get_by_text("q9 is not an earlier item")).to_be_visible()
@@ -98,12 +98,12 @@ def kept_in_the_browser(page):
     )
 
 
-def test_a_draft_is_scaled_translated_published_answered_and_rescored(clinic, device):
+def test_a_redcap_form_is_scaled_translated_published_answered_and_rescored(clinic, device):
     desk, tablet, errors = clinic.desk, device(), []
     desk.on("pageerror", lambda error: errors.append(error.stack))
     desk.on("console", lambda m: "Content Security" in m.text and errors.append(m.text))
     desk.get_by_role("link", name="Instruments").click()
-    type_a_draft(desk)
+    convert_a_form(desk)
     add_a_scale(desk, "Trouble", ["q1", "q2"], reverse="q2")
     translate(desk, "Portuguese", PORTUGUESE)
 

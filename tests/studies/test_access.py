@@ -43,6 +43,7 @@ STAFF_ROUTES = {
     "wording": ("instrument number", AUTHORS),
     "copy-instrument": ("instrument number", AUTHORS),
     "new-draft": ("", AUTHORS),
+    "convert": ("", AUTHORS),
     "draft": ("draft", AUTHORS),
     "preview-draft": ("draft", AUTHORS),
     "review-draft": ("draft", AUTHORS),

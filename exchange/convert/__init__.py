@@ -1,0 +1,1 @@
+"""Instruments from other systems. What cannot be carried over is listed, never guessed."""

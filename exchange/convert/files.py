@@ -1,0 +1,68 @@
+"""The forms in a file from another system, and the conversion of one."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from exchange.convert.building import Building, Converted
+from exchange.convert.fhir import questionnaire, resources
+from exchange.convert.redcap import dictionary, form
+from spreadsheets.faults import Fault, Refusal, suggestion
+
+MOST_BYTES = 10_000_000
+
+
+@dataclass(frozen=True)
+class Form:
+    """All plain data, so that a page can hold it while the user chooses."""
+
+    system: Literal["REDCap", "FHIR"]
+    name: str
+    title: str
+    content: list[Any]
+    notes: Sequence[str] = ()
+
+    def convert(self, language: str | None = None, *, as_draft: bool = False) -> Converted:
+        """`language` is that of the wording, for a file that does not say.
+
+        The definition is valid, except that a draft leaves open what only its author can settle.
+        """
+        building = Building(self.name, self.title, list(self.notes), as_draft=as_draft)
+        fill = form.fill if self.system == "REDCap" else questionnaire.fill
+        fill(building, self.content, language)
+        return building.finish()
+
+
+def forms_in(
+    data: bytes, *, name: str, encoding: str | None = None, sheet: str | None = None
+) -> list[Form]:
+    """At least one, or a Refusal. The bytes tell the system; `name` is only for messages."""
+    if len(data) > MOST_BYTES:
+        raise Refusal(f"{name} is larger than {MOST_BYTES // 1_000_000} MB.")
+    start = data[:2000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
+    if start.startswith(b"<"):
+        raise Refusal(f"{name} is XML. Give a data dictionary as CSV, or a Questionnaire as JSON.")
+    if re.match(rb'[{\[]\s*["{}\]]', start):
+        return [Form("FHIR", *found) for found in resources.questionnaires(data, name)]
+    forms, notes = dictionary.read(data, name, encoding, sheet)
+    return [
+        Form("REDCap", code, code.replace("_", " ").capitalize(), fields, notes)
+        for code, fields in forms.items()
+    ]
+
+
+def choose(forms: Sequence[Form], wanted: str | None, *, name: str) -> Form:
+    """By its name, or else by its title."""
+    if wanted is None and len(forms) == 1:
+        return forms[0]
+    listed = [Fault("", each.name) for each in forms]
+    if wanted is None:
+        names = ", ".join(each.name for each in forms)
+        raise Refusal(f"{name} has {len(forms)} forms. Name one with --form: {names}.")
+    for part in ("name", "title"):
+        found = [f for f in forms if getattr(f, part).casefold() == wanted.strip().casefold()]
+        if len(found) == 1:
+            return found[0]
+    hint = suggestion(wanted, (each.name for each in forms))
+    raise Refusal(f"{name} has no one form called {wanted}{hint}. It has:", listed)
