@@ -10,9 +10,9 @@ from django.core.mail import EmailMessage
 from django.db.models import QuerySet
 from django.utils import timezone
 
+from accounts.leases import LEASE, heartbeat
 from accounts.models import Mail
 
-LEASE = timedelta(minutes=5)
 MOST_ATTEMPTS = 12
 MOST_AT_ONCE = 50
 
@@ -41,8 +41,10 @@ def _send(mail: Mail) -> bool:
     if not settings.EMAIL_HOST:
         row.update(state=State.KEPT)
         return True
+    mine = row.filter(state=State.CLAIMED, attempts=mail.attempts)
     try:
-        _message(mail).send()
+        with heartbeat(lambda: mine.update(not_before=timezone.now() + LEASE)):
+            _message(mail).send()
     except (OSError, ValueError) as error:
         is_final = _is_refused_for_good(error)
         row.update(

@@ -13,6 +13,8 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from accounts import audit
+from accounts.leases import LEASE, heartbeat
+from accounts.outages import outage
 from analytics import dashboard
 from analytics.models import Analysis, Rendering
 from patients.models import Visit
@@ -23,8 +25,6 @@ QUIET = timedelta(seconds=3)
 """A burst is over when nothing has changed for this long."""
 LONGEST_WAIT = timedelta(seconds=60)
 """A study that is never quiet is still computed this often."""
-LEASE = timedelta(minutes=10)
-"""A claim with no progress for this long belongs to a worker that died."""
 DAY = timedelta(days=1)
 
 log = logging.getLogger(__name__)
@@ -72,8 +72,11 @@ def compute(pk: int) -> bool:
         return False
     mine = Analysis.objects.filter(pk=pk, claimed_at=now)
     try:
-        _renew(seen, mine)
+        with heartbeat(lambda: mine.update(heard_at=timezone.now())):
+            _renew(seen, mine)
     except Exception as error:
+        if outage(error):
+            raise  # the lease runs out, and the job is taken up again
         log.exception("The analysis of %s in %s failed", seen.instrument_code, seen.study.code)
         why = str(error) if isinstance(error, Refusal) else "The worker's log has the cause."
         mine.update(claimed_at=None, failure=why, failed_revision=seen.study.revision)

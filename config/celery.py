@@ -14,6 +14,7 @@ SWEEPS = {
     "accounts.tasks.seal_audit_trail": 2,
     "analytics.tasks.queue_stale_results": 2,
     "analytics.tasks.age_results": 3600,
+    "config.tasks.call_report_workers": 10,
     "exchange.tasks.sweep": 10,
     "patients.tasks.rescore_stale": 15,
     "patients.tasks.send_mail": 5,
@@ -21,7 +22,8 @@ SWEEPS = {
     "patients.tasks.close_windows": 300,
 }
 """Seconds between the runs of each periodic task."""
-
+LEAST_PATIENCE = 60
+"""A message that no worker took is dropped, but not so soon that a backlog starves its sweep."""
 
 ON_FILES = settings.CELERY_BROKER_URL.startswith("filesystem:")
 
@@ -30,7 +32,6 @@ def _transport_options() -> dict[str, object]:
     if not ON_FILES:
         return {"socket_connect_timeout": 1, "socket_timeout": 5, "max_retries": 0}
     queue = settings.HOME / "queue"
-    queue.mkdir(exist_ok=True)
     return {
         "data_folder_in": str(queue),
         "data_folder_out": str(queue),
@@ -45,9 +46,14 @@ app.conf.update(
     broker_transport="config.filequeue:Transport" if ON_FILES else None,
     broker_transport_options=_transport_options(),
     broker_connection_max_retries=None,
+    broker_channel_error_retry=True,
+    result_expires=None,
+    # Said outright, or each lost connection brings a paragraph about the default.
+    worker_cancel_long_running_tasks_on_connection_loss=True,
     task_default_queue="quick",
     task_routes={
         "analytics.tasks.compute_results": {"queue": "reports"},
+        "config.tasks.call_report_workers": {"queue": "reports"},
         "exchange.tasks.run_*": {"queue": "reports"},
     },
     task_ignore_result=True,
@@ -55,9 +61,10 @@ app.conf.update(
     worker_prefetch_multiplier=1,
     worker_enable_remote_control=False,
     worker_hijack_root_logger=False,
+    beat_scheduler="config.scheduler:Scheduler",
     beat_schedule={
-        task: {"task": task, "schedule": seconds, "options": {"expires": seconds}}
-        for task, seconds in SWEEPS.items()
+        task: {"task": task, "schedule": every, "options": {"expires": max(every, LEAST_PATIENCE)}}
+        for task, every in SWEEPS.items()
     },
 )
 app.set_default()

@@ -29,3 +29,9 @@ def main() -> None:
         candor(prog_name="candor")
     except Refusal as refusal:
         sys.exit(str(refusal))
+    except Exception as error:
+        from accounts.outages import outage
+
+        if words := outage(error):
+            sys.exit(f"{words} The command stopped.\n  {error}")
+        raise

@@ -41,19 +41,17 @@ def secret_key() -> str:
         return path.read_text()
 
 
-def open_database() -> None:
-    """Start Django, and bring the database up to this release."""
+def start_django() -> None:
     import django
-    from django.core.management import call_command
-    from django.db import OperationalError, connection
-    from django.db.migrations.executor import MigrationExecutor
 
     os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
     django.setup()
-    try:
-        with lock("migrate"):
-            executor = MigrationExecutor(connection)
-            if executor.migration_plan(executor.loader.graph.leaf_nodes()):
-                call_command("migrate", verbosity=0)
-    except OperationalError as error:
-        raise Refusal(f"The database cannot be opened: {error}") from None
+
+
+def open_database() -> None:
+    """Start Django, and bring the database up to this release."""
+    start_django()
+
+    from config import schema
+
+    schema.upgrade()

@@ -2,8 +2,13 @@
 
 import logging
 import re
+from typing import Any
+
+from accounts.outages import outage
 
 SECRET = re.compile(r"(/(?:join|my)/|[?&]code=|candor_(?=[\w-]{40}))[\w-]+")
+# PostgreSQL's errors quote the row, which may hold a name.
+QUOTED_ROW = re.compile(r"^(DETAIL|CONTEXT|LINE \d+): .*", re.MULTILINE)
 
 
 class Discreet(logging.Formatter):
@@ -13,4 +18,10 @@ class Discreet(logging.Formatter):
         super().__init__("%(asctime)s %(levelname)s %(name)s: %(message)s")
 
     def format(self, record: logging.LogRecord) -> str:
-        return SECRET.sub(r"\1…", super().format(record))
+        return QUOTED_ROW.sub(r"\1: …", SECRET.sub(r"\1…", super().format(record)))
+
+    def formatException(self, ei: Any) -> str:  # noqa: N802
+        """Every tablet meets an outage every few seconds, and a line of it says enough."""
+        if words := outage(ei[1]):
+            return f"{words} ({' '.join(str(ei[1]).splitlines()[:1])})"
+        return super().formatException(ei)

@@ -1,7 +1,10 @@
 from collections.abc import Callable
 
-from django.http import HttpRequest, HttpResponseBase
+from django.http import HttpRequest, HttpResponseBase, QueryDict
 from django.utils.cache import add_never_cache_headers
+from django.utils.deprecation import MiddlewareMixin
+
+from config.failures import nowhere, unreadable
 
 View = Callable[[HttpRequest], HttpResponseBase]
 
@@ -23,3 +26,27 @@ def private_pages(get_response: View) -> View:
         return response
 
     return middleware
+
+
+def no_nul_in_addresses(get_response: View) -> View:
+    """PostgreSQL can neither store nor look up a NUL, and no person can type one."""
+
+    def middleware(request: HttpRequest) -> HttpResponseBase:
+        if "\0" in request.path:
+            return nowhere(request)
+        if _holds_nul(request.GET) or "\0" in "".join(request.COOKIES.values()):
+            return unreadable(request)
+        return get_response(request)
+
+    return middleware
+
+
+class NoNulInForms(MiddlewareMixin):
+    """It comes after the check of sign-in, so that it reads no stranger's upload."""
+
+    def process_view(self, request: HttpRequest, *_: object) -> HttpResponseBase | None:
+        return unreadable(request) if _holds_nul(request.POST) else None
+
+
+def _holds_nul(form: QueryDict) -> bool:
+    return any("\0" in text for name, values in form.lists() for text in (name, *values))

@@ -23,6 +23,7 @@ def sections(user: User) -> list[tuple[str, str]]:
         ("tablets", "Tablets", Ability.RUN_VISITS in able),
         ("outbox", "Outbox", Ability.RUN_VISITS in able),
         ("staff", "Staff", user.is_administrator),
+        ("status", "Status", user.is_administrator),
     ]
     return [(route, label) for route, label, shown in offered if shown]
 

@@ -3,11 +3,9 @@
 import os
 from datetime import timedelta
 from pathlib import Path
-from typing import Any
+from urllib.parse import urlsplit
 
-import dj_database_url
-
-from config import home, mail_server
+from config import database, home, mail_server
 
 HOME = home.folder()
 PACKAGE = Path(__file__).parent
@@ -46,6 +44,7 @@ MIDDLEWARE = [
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.middleware.gzip.GZipMiddleware",
     "config.middleware.private_pages",
+    "config.middleware.no_nul_in_addresses",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -55,6 +54,7 @@ MIDDLEWARE = [
     "accounts.limits.within_limits",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "accounts.middleware.SecondFactorRequired",
+    "config.middleware.NoNulInForms",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
@@ -85,22 +85,7 @@ STATICFILES_DIRS = [ASSETS / "static", PACKAGE.parent / "analytics" / "report" /
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 0
 
-DATABASES: dict[str, Any] = {
-    "default": {
-        "ENGINE": "django.db.backends.sqlite3",
-        "NAME": HOME / "candor.sqlite3",
-        "CONN_MAX_AGE": None,
-        "OPTIONS": {
-            "init_command": (
-                "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA secure_delete=ON"
-            ),
-            "transaction_mode": "IMMEDIATE",
-            "timeout": 30,
-        },
-    }
-}
-if url := os.environ.get("DATABASE_URL"):
-    DATABASES["default"] = dj_database_url.parse(url, conn_max_age=600, conn_health_checks=True)
+DATABASES = {"default": database.parse(os.environ.get("DATABASE_URL", ""), HOME)}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "accounts.User"
@@ -181,6 +166,17 @@ TABLET_LOCK_AFTER = int(os.environ.get("CANDOR_TABLET_LOCK_AFTER", 15 * 60))
 # Where links in mail lead. Without CANDOR_URL that is wherever `candor serve` listens.
 PUBLIC_URL = os.environ.get("CANDOR_URL", "").rstrip("/")
 URL = PUBLIC_URL or os.environ.get("CANDOR_LISTENS_AT", "http://127.0.0.1:8000")
+# The addresses of proxies whose X-Forwarded-For and X-Forwarded-Proto are believed.
+PROXIES = [] if DEMO else os.environ.get("CANDOR_PROXY", "").replace(",", " ").split()
+if URL.lower().startswith("https://") and not DEMO:
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = SECURE_HSTS_INCLUDE_SUBDOMAINS = True
+    SECURE_HSTS_SECONDS = 365 * 24 * 60 * 60
+    CSRF_TRUSTED_ORIGINS = ["https://" + urlsplit(URL).netloc.lower()]
+    # Behind a proxy that is not believed every request looks plain, and a redirect would loop.
+    SECURE_SSL_REDIRECT = bool(PROXIES)
+    SECURE_REDIRECT_EXEMPT = ["^health/$"]
+    # Browsers' preload lists take whole domains, which is for the hospital to decide.
+    SILENCED_SYSTEM_CHECKS += ["security.W021"]
 vars().update(mail_server.parse("" if DEMO else os.environ.get("CANDOR_SMTP_URL", "")))
 EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = os.environ.get("CANDOR_MAIL_FROM", "Candor <candor@localhost>")

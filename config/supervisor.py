@@ -4,34 +4,28 @@ import contextlib
 import os
 import signal
 import socket
+import ssl
 import subprocess
 import sys
 import threading
 import time
 from collections.abc import Callable
-from http.client import HTTPConnection, HTTPException
+from http.client import HTTPConnection, HTTPException, HTTPSConnection
 
+from config import processes
+from config.tls import Certificate
 from spreadsheets.faults import Refusal
 
 GRACE_SECONDS = 4
 READY_SECONDS = 90
-REPORT_WORKER = "report worker"
-ENVIRONMENT = {
-    # Small matrices gain nothing from threads, which would take the cores from patients.
-    "OPENBLAS_NUM_THREADS": "1",
-    "OMP_NUM_THREADS": "1",
-    # `run` says it once, in place of a paragraph from each worker.
-    "PYTHONWARNINGS": "ignore:You're running the worker with superuser privileges",
-}
+NAMES = {"scoring": "scoring worker", "reports": "report worker", "scheduler": "scheduler"}
 
 
 class Service:
     """A process in a group of its own, so that its children can be stopped with it."""
 
-    def __init__(self, name: str, arguments: str) -> None:
-        self.name = name
-        # -P keeps the working directory, which may hold another `config`, off the path.
-        self.command = [sys.executable, "-P", "-m", *arguments.split()]
+    def __init__(self, name: str, command: list[str]) -> None:
+        self.name, self.command = name, command
         self.start()
 
     def start(self) -> None:
@@ -41,15 +35,16 @@ class Service:
             stdin=subprocess.DEVNULL,
             stdout=sys.stderr,
             start_new_session=True,
-            env={**ENVIRONMENT, **os.environ},
+            env=processes.environment(),
         )
-        if self.name == REPORT_WORKER:  # patients come first when the cores are short
+        if self.name == NAMES["reports"]:  # patients come first when the cores are short
             with contextlib.suppress(OSError):
                 os.setpriority(os.PRIO_PROCESS, self.process.pid, 5)
 
     def restart_if_dead(self) -> None:
         if self.process.poll() is not None and time.monotonic() - self.started > 2:
-            print(f"The {self.name} stopped. Starting it again.", file=sys.stderr)
+            with contextlib.suppress(OSError):  # the log may be on a disk that is full
+                print(f"The {self.name} stopped. Starting it again.", file=sys.stderr)
             self.signal(signal.SIGKILL)
             self.start()
 
@@ -69,7 +64,13 @@ def check_port(host: str, port: int) -> None:
         ) from None
 
 
-def run(host: str, port: int, *, when_ready: Callable[[str], None]) -> None:
+def run(
+    host: str,
+    port: int,
+    *,
+    certificate: Certificate | None = None,
+    when_ready: Callable[[str], None],
+) -> None:
     """Serve until interrupted. `when_ready` is given the address once it answers."""
     if os.geteuid() == 0:
         print(
@@ -79,13 +80,15 @@ def run(host: str, port: int, *, when_ready: Callable[[str], None]) -> None:
     for number in (signal.SIGINT, signal.SIGTERM, signal.SIGHUP):
         signal.signal(number, lambda *_: stopping.set())
     local = {"0.0.0.0": "127.0.0.1", "::": "::1"}.get(host, host)  # noqa: S104
-    address = f"http://[{local}]:{port}" if ":" in local else f"http://{local}:{port}"
+    scheme = "https" if certificate else "http"
+    address = f"{scheme}://[{local}]:{port}" if ":" in local else f"{scheme}://{local}:{port}"
+    probe = _connection(local, port, is_secure=bool(certificate))
     os.environ["CANDOR_LISTENS_AT"] = address
     services: list[Service] = []
     try:
-        services.append(Service("web server", _web(host, port)))
-        if _wait_until_healthy(local, port, services[0], stopping):
-            services += (Service(name, arguments) for name, arguments in _background().items())
+        services.append(Service("web server", processes.web(host, port, certificate)))
+        if _wait_until_healthy(probe, services[0], stopping):
+            services += (Service(name, processes.background(each)) for each, name in NAMES.items())
             when_ready(address)
         while not stopping.wait(0.25):
             for service in services:
@@ -94,32 +97,20 @@ def run(host: str, port: int, *, when_ready: Callable[[str], None]) -> None:
         _stop(services)
 
 
-def _web(host: str, port: int) -> str:
-    return (
-        f"granian --interface wsgi --host {socket.getaddrinfo(host, port)[0][4][0]} --port {port} "
-        "--blocking-threads 4 --log-level error --no-ws --respawn-failed-workers "
-        "--workers-kill-timeout 2 config.wsgi:application"
-    )
+def _connection(host: str, port: int, *, is_secure: bool) -> HTTPConnection:
+    if not is_secure:
+        return HTTPConnection(host, port, timeout=5)
+    # It asks only whether our own child is up, at an address that the certificate need not name.
+    return HTTPSConnection(host, port, timeout=5, context=ssl._create_unverified_context())  # noqa: S323
 
 
-def _background() -> dict[str, str]:
-    celery = "celery --quiet --app config.celery"
-    worker = f"{celery} worker --without-gossip --without-mingle --without-heartbeat"
-    return {
-        "scoring worker": f"{worker} --queues quick --hostname quick@%h --pool solo",
-        REPORT_WORKER: f"{worker} --queues reports --hostname reports@%h --concurrency 2",
-        "scheduler": f"{celery} beat --scheduler celery.beat.Scheduler",
-    }
-
-
-def _wait_until_healthy(host: str, port: int, web: Service, stopping: threading.Event) -> bool:
+def _wait_until_healthy(
+    connection: HTTPConnection, web: Service, stopping: threading.Event
+) -> bool:
     while not stopping.wait(0.1):
         if web.process.poll() is not None or time.monotonic() - web.started > READY_SECONDS:
             raise Refusal("The web server did not start. Its own message is above.")
-        with (
-            contextlib.suppress(OSError, HTTPException),
-            contextlib.closing(HTTPConnection(host, port, timeout=5)) as connection,
-        ):
+        with contextlib.suppress(OSError, HTTPException), contextlib.closing(connection):
             connection.request("GET", "/health/")
             # Any answer will do: CANDOR_HOSTS may not list the loopback address.
             connection.getresponse()

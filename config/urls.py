@@ -3,9 +3,12 @@ from django.urls import include, path
 
 from config import views
 
+handler500 = "config.failures.server_error"
+
 urlpatterns = [
     path("", views.home, name="home"),
     path("health/", views.health, name="health"),
+    path("status/", views.status, name="status"),
     path("api/v1/", include("exchange.api.urls")),
     path("", include("accounts.urls")),
     path("", include("studies.urls")),

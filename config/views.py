@@ -1,10 +1,12 @@
 from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
-from django.db import DatabaseError, connection
+from django.db import Error, connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 
 from accounts.models import User
+from accounts.views.staff import administrator
+from config import condition
 from config.navigation import sections
 from patients.tablet import devices
 
@@ -23,9 +25,16 @@ def health(request: HttpRequest) -> HttpResponse:
     try:
         with connection.cursor() as cursor:
             cursor.execute("SELECT 1")
-    except DatabaseError:
+    except Error:
         return JsonResponse({"status": "the database does not answer"}, status=503)
     return JsonResponse({"status": "ok"})
+
+
+def status(request: HttpRequest) -> HttpResponse:
+    administrator(request)
+    parts = condition.parts()
+    troubled = [part for part in parts if part.trouble]
+    return render(request, "status.html", {"parts": parts, "troubled": troubled})
 
 
 def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:

@@ -9,20 +9,21 @@ from contextlib import suppress
 from datetime import timedelta
 from typing import IO, Any
 
-from celery import current_app
 from django.conf import settings
-from django.db import transaction
 from django.db.models import F, Q
 from django.utils import timezone
 
+from accounts.leases import LEASE, heartbeat
+from accounts.outages import outage
+from accounts.waking import wake
 from exchange.models import KEPT_FOR, Job, Piece
 from spreadsheets.faults import Refusal
 
 RESEND_AFTER = timedelta(seconds=30)
 """A job that nobody has claimed by then is queued again, in case its message was lost."""
-LEASE = timedelta(minutes=10)
-"""A worker that has shown no sign of life for this long has died."""
-MOST_ATTEMPTS = 3
+LEASES = (LEASE, 4 * LEASE, 16 * LEASE)
+"""One for each attempt. They grow, in case a library's long call is what stops the heartbeat."""
+MOST_ATTEMPTS = len(LEASES)
 PIECE_BYTES = 1_000_000
 SCRATCH = "export-"
 """Begins the name of a folder in which a file is made, which a killed worker leaves behind."""
@@ -55,9 +56,7 @@ class Claim:
 
 
 def wake_worker(pk: int) -> None:
-    transaction.on_commit(
-        lambda: current_app.send_task("exchange.tasks.run_job", [pk]), robust=True
-    )
+    wake("exchange.tasks.run_job", pk)
 
 
 def run(pk: int, work: Callable[[Claim], None]) -> bool:
@@ -69,17 +68,20 @@ def run(pk: int, work: Callable[[Claim], None]) -> bool:
     ):
         return False
     job.claim += 1
+    mine = Job.objects.filter(pk=pk, claim=job.claim, state=State.RUNNING)
     try:
         if job.attempts >= MOST_ATTEMPTS:
             raise Refusal("The worker stopped each time that it tried. It may be short of memory.")
-        work(Claim(job))
+        with heartbeat(lambda: mine.update(touched_at=timezone.now())):
+            work(Claim(job))
     except ClaimLost:
         log.warning("Job %s was taken from its worker", pk)
     except Exception as error:
+        if outage(error):
+            raise  # the lease runs out, and the job is taken up again
         if not isinstance(error, Refusal):
             log.exception("Job %s failed", pk)
         why = str(error) if isinstance(error, Refusal) else "The worker's log has the cause."
-        mine = Job.objects.filter(pk=pk, claim=job.claim, state=State.RUNNING)
         mine.update(state=State.FAILED, failure=why)
     return True
 
@@ -127,4 +129,7 @@ def drop_file(job: Job) -> None:
 
 
 def _abandoned() -> Q:
-    return Q(state=State.RUNNING, touched_at__lte=timezone.now() - LEASE)
+    silent = Q()
+    for attempt, lease in enumerate(LEASES, 1):
+        silent |= Q(attempts__lte=attempt, touched_at__lte=timezone.now() - lease)
+    return Q(state=State.RUNNING) & (silent | Q(touched_at__lte=timezone.now() - LEASES[-1]))

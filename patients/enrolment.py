@@ -8,6 +8,7 @@ from datetime import date
 from django.db import IntegrityError, transaction
 
 from accounts import audit
+from patients.locking import lock_for_enrolling
 from patients.models import Event, Identity, Patient
 from patients.scheduling import reschedule
 from spreadsheets.faults import Fault, Refusal
@@ -33,6 +34,7 @@ class Newcomer:
 
 @transaction.atomic
 def enrol(*, study: Study, newcomer: Newcomer, by: audit.Actor) -> Patient:
+    lock_for_enrolling(study)
     recorded = {
         "code": newcomer.code,
         "arm": newcomer.arm,

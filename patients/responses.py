@@ -87,7 +87,7 @@ def correct(*, response: Response, changes: Answers, reason: str, by: audit.Acto
         reason=reason,
     )
     response.visit.patient.study.mark_changed()
-    transaction.on_commit(scores.wake_scorer, robust=True)
+    scores.wake_scorer()
 
 
 @transaction.atomic

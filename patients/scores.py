@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from itertools import groupby
 
-from celery import current_app
 from django.db import transaction
 from django.db.models import prefetch_related_objects
 
+from accounts.waking import wake
 from patients import alerts
 from patients.models import Response
 from questionnaires.definition import Instrument, Scale
@@ -39,7 +39,7 @@ def rescore_batch() -> int:
 
 
 def wake_scorer() -> None:
-    current_app.send_task("patients.tasks.rescore_stale")
+    wake("patients.tasks.rescore_stale")
 
 
 def by_scale(

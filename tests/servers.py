@@ -44,10 +44,10 @@ def descendants(root):
 class Server:
     """`candor serve` or `candor demo` in a home of its own, until the `with` block ends."""
 
-    def __init__(self, home, command="serve", candor=CANDOR, **environment):
+    def __init__(self, home, command="serve", candor=CANDOR, options=(), **environment):
         self.home, self.port, self.candor = Path(home), free_port(), candor
         self.home.mkdir(exist_ok=True)
-        self.command = command
+        self.command, self.options = command, options
         self.environment = {**os.environ, "CANDOR_HOME": str(home), **environment}
         for name in ("DJANGO_SETTINGS_MODULE", "PYTHONPATH"):
             self.environment.pop(name, None)
@@ -57,7 +57,7 @@ class Server:
     def __enter__(self):
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
-                [self.candor, self.command, "--port", str(self.port)],
+                [self.candor, self.command, "--port", str(self.port), *self.options],
                 env=self.environment,
                 cwd=self.home,
                 stdout=log,
@@ -83,9 +83,23 @@ class Server:
     def first_link(self):
         return re.search(r"/join/[\w-]+/", self.output)[0]
 
+    def group_of(self, word):
+        """The process that the supervisor started with this word in its command, if it runs."""
+        found = descendants(self.process.pid)
+        listing = subprocess.check_output(["ps", "-A", "-o", "pid=,pgid="], text=True)
+        leaders = {int(pid) for pid, group in map(str.split, listing.splitlines()) if pid == group}
+        return next((pid for pid in leaders & found.keys() if word in found[pid]), None)
+
     def run(self, *arguments):
         """Another `candor` command on the same data."""
         command = [self.candor, *map(str, arguments)]
         done = subprocess.run(command, env=self.environment, capture_output=True, text=True)
         assert done.returncode == 0, done.stderr
         return done.stdout
+
+
+def limit_files(root, size, **runs_as):
+    """These processes may write no file past `size`. With 0 it is as if the disk is full."""
+    for pid in (root, *descendants(root)):
+        done = subprocess.run(["prlimit", f"--pid={pid}", f"--fsize={size}:"], **runs_as)
+        assert done.returncode == 0 or not Path(f"/proc/{pid}").exists()

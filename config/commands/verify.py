@@ -1,11 +1,8 @@
 """`candor verify`: is what is stored what was written?"""
 
-from itertools import chain, islice
-
 import click
 
 from config import home
-from spreadsheets.faults import MOST_LISTED, Refusal
 
 
 @click.command("verify")
@@ -16,16 +13,11 @@ def command() -> None:
     """
     home.open_database()
 
-    from accounts import chain as audit_chain
-    from analytics import freezing
-    from patients import verifying
+    from accounts import chain
+    from config.verifying import verify
 
-    audit_chain.seal()
-    found = chain(audit_chain.faults(), verifying.faults(), freezing.faults())
-    if listed := list(islice(found, MOST_LISTED)):
-        total = len(listed) + sum(1 for _ in found)
-        raise Refusal("The stored data do not verify:", listed, total=total)
+    verify()
     click.echo(
         "The audit trail is whole, and every stored score and frozen report is as it should be."
     )
-    click.echo(f"The chain ends at {audit_chain.end()}")
+    click.echo(f"The chain ends at {chain.end()}")

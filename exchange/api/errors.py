@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from django.core.exceptions import PermissionDenied, RequestDataTooBig
-from django.db import InterfaceError, OperationalError
+from django.db import DataError
 from django.http import Http404
 from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 
+from accounts.outages import outage
 from spreadsheets.faults import Fault, Refusal
 
 CODES = {
@@ -69,8 +70,10 @@ def handle(problem: Exception, context: dict[str, Any]) -> Response:
             return error(400, "The request is nested too deeply.")
         case _:
             log.exception("An API request failed", exc_info=problem)
-            is_away = isinstance(problem, OperationalError | InterfaceError)
-            return error(503 if is_away else 500, "The request failed. It is safe to send again.")
+            if isinstance(problem, DataError):
+                return error(400, "The request holds a value that cannot be stored.")
+            status = 503 if outage(problem) else 500
+            return error(status, "The request failed. It is safe to send again.")
     if reply.status_code == 401:
         reply["WWW-Authenticate"] = "Bearer"
     if wait := getattr(problem, "wait", None):

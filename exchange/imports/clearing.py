@@ -9,7 +9,7 @@ from django.db.models import BigIntegerField, QuerySet
 from django.db.models.functions import Cast
 from django.utils import timezone
 
-from exchange.jobs import LEASE
+from exchange.jobs import LEASES
 from exchange.models import Staging
 from patients.models import Patient, Response, Visit
 from patients.scheduling import reschedule
@@ -32,7 +32,7 @@ def in_short_writes(rows: list[T], size: int = ROWS_A_WRITE) -> Iterator[list[T]
 
 def sweep() -> list[int]:
     """The stagings whose import has died, to be cleared. Each is given out once in a lease."""
-    silent = Staging.objects.filter(touched_at__lte=timezone.now() - LEASE)
+    silent = Staging.objects.filter(touched_at__lte=timezone.now() - LEASES[-1])
     if found := list(silent.values_list("pk", flat=True)):
         silent.filter(pk__in=found, state=State.FILLING).update(state=State.ABANDONED)
         silent.filter(pk__in=found).update(touched_at=timezone.now())

@@ -11,9 +11,10 @@ from exchange.imports.rows import MOST_FAULTS, Rows, refuse
 from exchange.imports.staging import Stage, staged
 from exchange.imports.watch import IMPORTED, Watch
 from patients import responses
+from patients.locking import locked
 from patients.models import Response
 from spreadsheets.faults import Fault, Refusal
-from studies.models import Site, Study
+from studies.models import Site
 
 COUNTS = ("patients enrolled", "responses", "missed forms", "rows stored already")
 FEW = 25
@@ -53,7 +54,7 @@ def import_answers(
             work.go_through(stale, progress)
             try:
                 with transaction.atomic():
-                    _lock(study)
+                    locked(study)
                     if len(stale := work.among(watch.changed())) <= FEW:
                         work.go_through(stale, lambda share: None)
                         _publish(work, stage, by)
@@ -103,12 +104,6 @@ class _Work:
         total = Counter({what: sum(t[what] for t in self._tallies.values()) for what in COUNTS})
         total["rows passed over"] = self.rows.passed_over
         return +total
-
-
-def _lock(study: Study) -> None:
-    """Patients first and the study last, as in every other write."""
-    list(study.patients.select_for_update(no_key=True).order_by("pk").values_list("pk"))
-    Study.objects.select_for_update(no_key=True).get(pk=study.pk)
 
 
 def _publish(work: _Work, stage: Stage, by: audit.Actor) -> None:

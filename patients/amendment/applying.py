@@ -8,6 +8,7 @@ from accounts import audit
 from patients import responses, scheduling
 from patients.amendment import orphans
 from patients.amendment.impact import Impact
+from patients.locking import locked
 from patients.models import Patient
 from patients.scheduling import Effect
 from questionnaires import versions
@@ -76,12 +77,6 @@ def amend(
     audit.record(by, "protocol amended", study, reason=reason, **change, versions=numbers)
     study.mark_changed()
     return impact
-
-
-def locked(study: Study) -> Study:
-    """Patients first and the study last, as in every other write."""
-    list(study.patients.select_for_update(no_key=True).order_by("pk").values_list("pk"))
-    return Study.objects.select_for_update().get(pk=study.pk)
 
 
 def _replace_protocol(study: Study, protocol: Protocol, reason: str, by: audit.Actor) -> None:

@@ -8,7 +8,7 @@ from django.db.models import Count
 
 from accounts import audit
 from patients import scores
-from patients.amendment.applying import locked
+from patients.locking import locked
 from patients.models import Rescoring, Response
 from patients.models.responses import ResponseQuerySet
 from questionnaires import differences, versions
@@ -128,5 +128,5 @@ def move(
     change = {"instrument": version.code, "before": seen, "after": version.number}
     audit.record(by, "version changed", study, reason=reason, **change, responses=counts)
     study.mark_changed()
-    transaction.on_commit(scores.wake_scorer, robust=True)
+    scores.wake_scorer()
     return step

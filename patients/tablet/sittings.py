@@ -9,6 +9,7 @@ from patients.models import Identity, Patient, Response, Sitting, Tablet, Visit
 from spreadsheets.faults import Refusal
 from studies import stand_ins
 from studies.checks import common_languages
+from studies.models import Site
 
 MOST_WRONG_YEARS = 3
 
@@ -135,6 +136,8 @@ def _begin(patient: Patient) -> Sitting:
     parts = [responses.begin(visit, code) for code, visit in due.items()]
     if not parts:
         raise Refusal(f"{patient} has no questionnaire due today.")
+    # A site's hand-outs take turns, or two patients who swap tablets could deadlock.
+    Site.objects.select_for_update(no_key=True).get(pk=patient.site_id)
     patient.sittings.filter(ended_at=None).update(ended_at=timezone.now())
     sitting = Sitting(patient=patient, key=tokens.long_token())
     if not (offered := languages(sitting, parts)):

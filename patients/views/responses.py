@@ -71,13 +71,14 @@ def review_held(request: HttpRequest, pk: int) -> HttpResponse:
             messages.success(request, "Your decision is saved.")
             return redirect("response", response.pk)
     instrument = response.instrument
+    place = {code: number for number, code in enumerate(instrument.item)}
     rows = [
         (
             code,
             _in_words(instrument, code, response.answers.get(code)),
             _in_words(instrument, code, value),
         )
-        for code, value in waiting.answers.items()
+        for code, value in sorted(waiting.answers.items(), key=lambda each: place.get(each[0], -1))
     ]
     return _form_page(request, response, "patients/held.html", form=form, held=waiting, rows=rows)
 

@@ -96,10 +96,12 @@ def test_a_job_that_kills_its_worker_is_given_up(queued, clock):
     def die(claim):
         raise SystemExit
 
-    for _ in range(jobs.MOST_ATTEMPTS):
+    for lease in jobs.LEASES:
         with pytest.raises(SystemExit):
             jobs.run(queued.pk, die)
-        clock.shift(jobs.LEASE)
+        clock.shift(lease - timedelta(seconds=1))
+        assert not jobs.run(queued.pk, die)
+        clock.shift(1)
     jobs.run(queued.pk, die)
     assert "stopped each time" in Job.objects.get(state="failed").failure
 

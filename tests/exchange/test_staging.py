@@ -120,7 +120,7 @@ def test_what_a_dead_import_staged_is_swept_away(study, patient, clock):
     for plans in planning.Planner(rows, study.sites.all()).batches(rows.of_patient):
         stage.add(plans)
     assert clearing.sweep() == []
-    clock.shift(jobs.LEASE)
+    clock.shift(jobs.LEASES[-1])
     (pk,) = clearing.sweep()
     with pytest.raises(Refusal, match="stood still"):
         stage.publish()

@@ -34,7 +34,7 @@ def amended(source, by=BY):
 
 
 def visits(patient):
-    return {visit["timepoint"]: visit for visit in patient.visits.values()}
+    return {visit["timepoint"]: visit for visit in patient.visits.order_by("pk").values()}
 
 
 def test_the_preview_saves_nothing_and_is_what_then_happens(study, patient, response):

@@ -102,6 +102,7 @@ STAFF_ROUTES = {
     "presence": ("", EVERYONE),
     "set-up-second-factor": ("", EVERYONE),
     "staff": ("", {"operator"}),
+    "status": ("", {"operator"}),
     "change-account": ("user", {"operator"}),
     "set-policy": ("", {"operator"}),
     "staff-audit": ("", {"operator"}),

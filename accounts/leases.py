@@ -1,0 +1,33 @@
+"""A worker holds a job for a short lease, which a heartbeat renews for as long as it lives."""
+
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from datetime import timedelta
+
+from django.db import Error, connection
+
+LEASE = timedelta(seconds=30)
+"""A claim that has not been renewed for this long belongs to a worker that died."""
+BEAT_SECONDS = 5.0
+
+
+@contextmanager
+def heartbeat(renew: Callable[[], object]) -> Iterator[None]:
+    """Call `renew` every few seconds until the block ends. It must touch only its own claim.
+
+    A worker that stalls may lose its lease all the same, so its last write must check the claim.
+    """
+    ended = threading.Event()
+
+    def beat() -> None:
+        while not ended.wait(BEAT_SECONDS):
+            with suppress(Error):  # the database is away, and the next beat tries again
+                renew()
+            connection.close()
+
+    threading.Thread(target=beat, name="heartbeat", daemon=True).start()
+    try:
+        yield
+    finally:
+        ended.set()

@@ -1,0 +1,16 @@
+from django.db import models
+
+
+class Pulse(models.Model):
+    """When a process of one kind last showed that it works."""
+
+    class Of(models.TextChoices):
+        SCHEDULER = "scheduler"
+        SCORING = "scoring", "Scoring worker"
+        REPORTS = "reports", "Report worker"
+
+    process = models.CharField(max_length=10, choices=Of, primary_key=True)
+    heard_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return self.get_process_display()

@@ -1,0 +1,33 @@
+"""Celery's scheduler, made to carry on through a broker that is away."""
+
+import logging
+from typing import Any
+
+from celery import beat
+
+from config import pulses
+from config.models import Pulse
+
+log = logging.getLogger(__name__)
+
+
+class Scheduler(beat.Scheduler):
+    """Every sweep runs at the start and after an outage, so that none waits a whole turn more."""
+
+    # The stock one connects first, and waits or dies if it cannot.
+    producer: Any = None
+    has_reached_broker: bool | None = None
+
+    def apply_entry(self, entry: Any, producer: Any = None) -> None:
+        pulses.give(Pulse.Of.SCHEDULER)
+        try:
+            for each in [entry] if self.has_reached_broker else self.schedule.values():
+                self.apply_async(each, advance=False)
+        except Exception as error:
+            if self.has_reached_broker is not False:
+                log.warning(
+                    "The broker takes no messages. The sweeps go on when it does: %s", error
+                )
+            self.has_reached_broker = False
+        else:
+            self.has_reached_broker = True
