@@ -95,6 +95,7 @@ class Rendering(models.Model):
     """A report in one format. It is in the database because a worker may run anywhere."""
 
     PAGE = "page"  # the body of the report's page
+    PILOT = "pilot"  # the evidence for a short form
     DATA = "zip"  # the data behind it; the other formats are the report as a file
 
     analysis = models.ForeignKey(Analysis, models.CASCADE, null=True, related_name="renderings")

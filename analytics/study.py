@@ -11,6 +11,7 @@ from analytics.dataset import Dataset
 from analytics.models import Analysis, Rendering
 from analytics.plan import Plan
 from analytics.planning.plan import StudyPlan
+from analytics.psychometrics import content
 from analytics.records.pool import Pool
 from analytics.records.reading import dataset_of
 from analytics.report import formats, html
@@ -18,6 +19,8 @@ from analytics.report.about import About
 from analytics.report.document import Document
 from analytics.report.kinds import REPORTS
 from analytics.results import Results
+from analytics.shortform.pilot import pilot
+from questionnaires.panel.reading import summary_of
 from studies.models import Study
 
 BLINDED = "The study is blinded, so the arms are pooled and nothing is compared by arm."
@@ -32,7 +35,8 @@ class StudyReport:
 
     @cached_property
     def results(self) -> Results:
-        return REPORTS[self.kind].analyse(self.dataset, self.plan)
+        results, panel = REPORTS[self.kind].analyse(self.dataset, self.plan), self.about.panel
+        return Results([*results.rows, *content.rows(panel)]) if panel else results
 
     @cached_property
     def document(self) -> Document:
@@ -43,6 +47,7 @@ class StudyReport:
 
     def steps(self) -> dict[str, tuple[str, Callable[[], bytes]]]:
         """How each rendering is made, with the words for that. A step needs only earlier ones."""
+        weighing = {Rendering.PILOT: ("Weighing the items", self._pilot)}
         return {
             "csv": ("Computing", lambda: formats.results_csv(self.results, bom=True)),
             Rendering.PAGE: ("Drawing figures", lambda: html.fragment(self.document).encode()),
@@ -52,7 +57,11 @@ class StudyReport:
                 if name != "csv"
             },
             Rendering.DATA: ("Keeping the data", lambda: evidence.archive(self.dataset, self.plan)),
+            **(weighing if self.kind == Analysis.Kind.VALIDATION else {}),
         }
+
+    def _pilot(self) -> bytes:
+        return pilot(self.dataset, self.plan, self.results).model_dump_json().encode()
 
     def counts(self) -> dict[str, int]:
         answered = self.dataset.rows[self.dataset.answers.notna().any(axis=1)]
@@ -73,5 +82,6 @@ def report_on(study: Study, code: str, kind: str = Analysis.Kind.VALIDATION) -> 
         stand_in=pool.has_stand_in,
         simulated=study.simulated,
         notes=(*[BLINDED] * study.blinded, *pool.notes, *misfits),
+        panel=summary_of(pool.version) if kind == Analysis.Kind.VALIDATION else None,
     )
     return StudyReport(kind, dataset_of(pool, plan), plan, about)

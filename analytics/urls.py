@@ -1,6 +1,6 @@
 from django.urls import path
 
-from analytics.views import overview, plan, reports
+from analytics.views import overview, plan, reports, shortform
 
 STUDY = "studies/<code>/"
 REPORT = STUDY + "reports/<instrument>/<kind>/"
@@ -12,6 +12,7 @@ urlpatterns = [
     path(STUDY + "plan/save/", plan.save_plan, name="save-plan"),
     path(STUDY + "blinding/", plan.blinding, name="blinding"),
     path(STUDY + "reports/", reports.reports, name="reports"),
+    path(STUDY + "short-form/<instrument>/", shortform.short_form, name="short-form"),
     path(REPORT, reports.report, name="report"),
     path(REPORT + "report.<format>", reports.download, name="download-report"),
     path(REPORT + "retry/", reports.retry, name="retry-analysis"),

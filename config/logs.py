@@ -6,7 +6,7 @@ from typing import Any
 
 from accounts.outages import outage
 
-SECRET = re.compile(r"(/(?:join|my)/|[?&]code=|candor_(?=[\w-]{40}))[\w-]+")
+SECRET = re.compile(r"(/(?:join|my|rate)/|[?&]code=|candor_(?=[\w-]{40}))[\w-]+")
 # PostgreSQL's errors quote the row, which may hold a name.
 QUOTED_ROW = re.compile(r"^(DETAIL|CONTEXT|LINE \d+): .*", re.MULTILINE)
 

@@ -4,6 +4,8 @@ from patients.amendment import views as amendment
 from patients.home.views import home_link
 from patients.intake import views as intake
 from patients.moving.views import move_version
+from patients.panel import rating
+from patients.panel import views as panel
 from patients.tablet import endpoints, screens
 from patients.trial import answering, preview
 from patients.views import (
@@ -21,6 +23,8 @@ from patients.views import (
 )
 
 urlpatterns = [
+    path("drafts/<int:pk>/panel/", panel.panel, name="panel"),
+    path("rate/<token>/", rating.rate, name="rate"),
     path("answer/", screens.screen, name="answer"),
     path("answer/code/", screens.enter_code, name="enter-code"),
     path("answer/confirm/", screens.confirm, name="confirm"),

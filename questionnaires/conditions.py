@@ -8,6 +8,7 @@ import operator
 import re
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from functools import reduce
 from typing import TYPE_CHECKING, Any
 
@@ -32,6 +33,14 @@ class Comparison:
     item: str
     operator: str  # "in", "not in", "answered" or one of ORDERINGS
     values: tuple[Code, ...] = ()
+
+    def __str__(self) -> str:
+        """As `parse` reads it."""
+        values = [written(value) for value in self.values]
+        if values[1:]:
+            return f"{self.item} in [{', '.join(values)}]"
+        sign = {"in": "=", "not in": "!="}.get(self.operator, self.operator)
+        return " ".join([self.item, sign, *values])
 
     def holds(self, answers: Mapping[str, Code | None]) -> bool:
         answer = answers.get(self.item)
@@ -81,6 +90,12 @@ def parse(source: str) -> Condition:
     if parser.tokens:
         raise ValueError(f"expected `and` or `or` before {parser.tokens[0]}")
     return condition
+
+
+def written(value: Code) -> str:
+    if isinstance(value, str):
+        return f"'{value}'" if '"' in value else f'"{value}"'
+    return f"{Decimal(str(value)):f}"
 
 
 def renamed(source: str, old: str, new: str) -> str:

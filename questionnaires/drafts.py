@@ -44,7 +44,7 @@ def save(
 
     Returns a note on each clash, which the draft keeps too.
     """
-    _lock(draft)
+    lock(draft)
     mine, before = deepcopy(content), draft.content
     identify(mine)
     merged, found = merge(seen, mine, before)
@@ -64,7 +64,7 @@ def save(
 @transaction.atomic
 def dismiss_notes(*, draft: Draft, count: int, by: audit.Actor) -> None:
     """Take off the first `count` notes, which are those that the user has seen."""
-    _lock(draft)
+    lock(draft)
     gone, draft.notes = draft.notes[:count], draft.notes[count:]
     draft.save(update_fields=["notes"])
     audit.record(by, "draft notes dismissed", draft, notes=gone)
@@ -72,7 +72,7 @@ def dismiss_notes(*, draft: Draft, count: int, by: audit.Actor) -> None:
 
 @transaction.atomic
 def discard(*, draft: Draft, by: audit.Actor) -> None:
-    _lock(draft)
+    lock(draft)
     draft.closed_at = timezone.now()
     draft.save(update_fields=["closed_at"])
     audit.record(by, "draft discarded", draft, code=draft.code)
@@ -93,7 +93,7 @@ def publish(
     *, draft: Draft, reviewed: str | None = None, note: str = "", by: audit.Actor
 ) -> InstrumentVersion:
     """Freeze the draft as a version. `reviewed` is the `stamp` of what the user was shown."""
-    _lock(draft)
+    lock(draft)
     instrument, problems = examine(draft.content)
     if instrument is None:
         raise Refusal("The draft cannot be published yet:", as_faults(draft.content, problems))
@@ -114,7 +114,8 @@ def stamp(draft: Draft, instrument: Instrument) -> str:
     return f"{draft.revision} {instrument.version}"
 
 
-def _lock(draft: Draft) -> None:
+def lock(draft: Draft) -> None:
+    """Reads it afresh and holds it until the commit. A closed one is refused."""
     draft.refresh_from_db(from_queryset=Draft.objects.select_for_update())
     if draft.closed_at:
         raise Closed(f"This draft has been {'published' if draft.published else 'discarded'}.")

@@ -9,7 +9,10 @@ from questionnaires.definition import Instrument
 from questionnaires.drafting.checking import check
 from questionnaires.drafting.content import to_definition
 from questionnaires.editing.working import Data
+from questionnaires.panel.models import Decision, Panel, Rater, Rating
 from questionnaires.text import say
+
+__all__ = ["Decision", "Draft", "InstrumentVersion", "Panel", "Rater", "Rating"]
 
 
 @lru_cache(maxsize=256)

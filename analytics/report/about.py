@@ -3,6 +3,8 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from questionnaires.panel.indices import Summary
+
 
 @dataclass(frozen=True)
 class About:
@@ -12,3 +14,4 @@ class About:
     stand_in: bool
     simulated: bool = False
     notes: tuple[str, ...] = ()  # such as what was left out
+    panel: Summary | None = None  # of the draft that the version was published from

@@ -13,6 +13,7 @@ from analytics.report.sections import (
     cfa,
     change,
     consistency,
+    content,
     convergent,
     efa,
     gaps,
@@ -43,9 +44,11 @@ def _sections(findings: Findings, about: About) -> Iterator[Section]:
     if not findings.timepoints:
         yield Section("Summary", [front.NO_ANSWERS])
         yield methods.section(findings, about)
+        yield content.section(about.panel)
         return
     yield summary.section(findings)
     yield methods.section(findings, about)
+    yield content.section(about.panel)
     described = (patients, responses, burden, scores)
     internal = (consistency, multitrait, efa, reduction, cfa, rasch)
     for module in (*described, *internal, retest, convergent, groups):

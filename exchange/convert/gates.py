@@ -76,8 +76,4 @@ def _test(building: Building, test: Test) -> str:
         raise NotCarried(f"for {test.name}, {error}") from None
     if test.sign in ORDERINGS and (isinstance(value, str) or not kind.is_numeric):
         raise NotCarried(f"it uses {test.sign} on codes that are not numbers")
-    if isinstance(value, str):
-        value = f"'{value}'" if '"' in value else f'"{value}"'
-    elif isinstance(value, float):
-        value = f"{value:.15f}".rstrip("0") if "e" in str(value) else value
-    return f"{code} {test.sign} {value}"
+    return f"{code} {test.sign} {conditions.written(value)}"

@@ -87,6 +87,33 @@ PHRASES = {
     "mail-ask": _("{site} would like to know how you are. Please open this link to answer:"),
     "mail-until": _("The link works until {day}. It is only for you, so please do not pass it on."),
     "mail-stop": _("If you do not want these e-mails, tell your care team."),
+    # On a panel
+    "panel-ask": _(
+        "We are writing a questionnaire for patients. Please tell us how clear each question is. "
+        "You do not need to answer the questions themselves."
+    ),
+    "panel-kept": _(
+        "What you tell us is saved as you go. You can stop, and come back with the same link."
+    ),
+    "panel-rated": _("Questions done: {count} of {total}"),
+    "how-clear": _("How clear is this question?"),
+    "clear-1": _("Not clear"),
+    "clear-2": _("Not very clear"),
+    "clear-3": _("Quite clear"),
+    "clear-4": _("Very clear"),
+    "panel-comment": _("If you like, say how it could be better. Do not give your name."),
+    "panel-reworded": _("This question has changed since you saw it. Please look at it again."),
+    "panel-unsaved": _(
+        "This is not saved yet. Keep this page open, check your connection and try again."
+    ),
+    "panel-gone": _(
+        "This link no longer works. If you had more to say, ask the person who sent it."
+    ),
+    "mail-panel": _("Please help us check a questionnaire"),
+    "mail-panel-ask": _(
+        "We are writing a questionnaire, and would value your view of its questions. Please open "
+        "this link:"
+    ),
     # On paper
     "date": _("Date"),
     "tick-one": _("Tick one box for each question."),

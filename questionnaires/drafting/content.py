@@ -76,6 +76,13 @@ def identify(content: Data) -> None:
             row.setdefault("id", secrets.token_hex(6))
 
 
+def inherit_ids(content: Data, before: Data) -> None:
+    """An item that comes back in a file under its code is the same item, and keeps its ratings."""
+    ids = {item.get("code"): item["id"] for item in before["items"] if "id" in item}
+    for item in content["items"]:
+        item["id"] = ids.pop(item["code"], item["id"])
+
+
 def name_rows(content: Data) -> None:
     """An item with no code takes the next. Kinds of answer need names that differ."""
     for item in content["items"]:

@@ -11,7 +11,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from accounts.forms import refusals_shown_on
 from accounts.sessions import staff
 from questionnaires import drafts
-from questionnaires.drafting.content import from_definition, identify, to_definition
+from questionnaires.drafting.content import from_definition, identify, inherit_ids, to_definition
 from questionnaires.editing import page
 from questionnaires.editing.working import Data
 from questionnaires.editor.editor import InstrumentEditor
@@ -95,6 +95,7 @@ def _upload(request: HttpRequest, work: Work, action: str) -> tuple[list[str], D
     if form.is_valid():
         with refusals_shown_on(form):
             read = form.applied() if isinstance(form, SheetForm) else from_definition(form.read())
+            inherit_ids(read[0], work.data)
             work.data, notes = read
             work.tab, work.key, work.is_checked = "items", "", True
             messages.success(request, "The file is in the draft.")
@@ -106,6 +107,8 @@ def _go_on(request: HttpRequest, draft: Draft, action: str) -> HttpResponse:
     match action.split(":"):
         case ["finish"]:
             return redirect("review-draft", draft.pk)
+        case ["panel"]:
+            return redirect("panel", draft.pk)
         case ["try"]:
             return (
                 redirect("try-draft", draft.pk)

@@ -12,6 +12,7 @@ from questionnaires import differences, drafts, versions
 from questionnaires.drafting.content import from_definition, to_definition
 from questionnaires.editing.working import Data
 from questionnaires.models import Draft, InstrumentVersion
+from questionnaires.panel.reading import reviewed_as
 from studies import access
 from studies.workbench.contents import contents, definition_file, sheet_file
 from studies.workbench.forms import DefinitionForm, SheetForm
@@ -53,6 +54,7 @@ def instrument_page(request: HttpRequest, code: str) -> HttpResponse:
             for study in access.studies_of(user).filter(versions__code=code)
         ],
         "drafts": [draft for draft in Draft.objects.filter(closed_at=None) if draft.code == code],
+        "reviewed": reviewed_as(version),
         "is_author": is_author(user),
         **contents(version.instrument, request.GET.get("language")),
     }

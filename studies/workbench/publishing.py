@@ -11,7 +11,8 @@ from accounts.forms import refusals_shown_on
 from questionnaires import differences, drafts, versions
 from questionnaires.definition import Instrument
 from questionnaires.explanation import counted
-from questionnaires.models import Draft, InstrumentVersion
+from questionnaires.models import Draft, InstrumentVersion, Rater
+from questionnaires.panel import reading
 from questionnaires.text import translations
 from studies.workbench.contents import contents
 from studies.workbench.editing import closed, show_first_fault
@@ -64,6 +65,13 @@ def _warnings(
             f"This draft was not made from version {highest} of {instrument.code}, and would "
             "follow it. Check that nothing below undoes a colleague’s work."
         )
+    for item in reading.summary(draft).items:
+        if item.unmet:
+            yield f"After the panel, it was decided to {item.decision} {item.code}: {item.unmet}."
+        elif item.outdated and not item.is_removed:
+            yield f"{counted(item.outdated, 'rater')} rated only an earlier wording of {item.code}."
+    if Rater.objects.filter(panel__draft=draft).exists():
+        yield "Publishing closes the panel: its links stop working, and its ratings are final."
     stand_ins = [each.instrument for each in history if each.instrument.wording == "stand-in"]
     prompts = {words for old in stand_ins for i in old.items for words in translations(i.text)}
     same = [item.code for item in instrument.items if prompts & set(translations(item.text))]

@@ -9,6 +9,7 @@ from accounts import administration, api_tokens, audit, invitations, second_fact
 from accounts.models import AuditEntry
 from analytics import freezing, jobs
 from analytics.planning import changing
+from analytics.shortform import drafting
 from exchange.exports import requests
 from exchange.imports import uploads
 from exchange.imports.choices import Choices
@@ -20,6 +21,7 @@ from patients.moving.applying import move
 from patients.moving.rescoring import rescore_batch
 from patients.tablet import held, pairing, sittings
 from questionnaires import drafts
+from questionnaires.panel import convening, judging
 from questionnaires.versions import publish
 from studies import members, stand_ins
 from tests import cast
@@ -28,6 +30,7 @@ from tests.exchange.exporting import finished_export
 from tests.exchange.files import ROWS, bring_in, checked_upload
 
 WHY = {"reason": "Checked", "by": BY}
+EXPERT = {"kind": "expert", "language": "en", "name": cast.NAME, "days": 1, "by": BY}
 WRITES = {
     "invitation made": lambda s: invitations.invite(email="new@example.org", by=BY),
     "instrument published": lambda s: publish(
@@ -40,6 +43,20 @@ WRITES = {
     "draft notes dismissed": lambda s: drafts.dismiss_notes(draft=s.draft, count=1, by=BY),
     "draft discarded": lambda s: drafts.discard(draft=s.draft, by=BY),
     "draft published": lambda s: drafts.publish(draft=s.draft, by=BY),
+    "panel criteria set": lambda s: convening.set_criteria(draft=s.draft, criteria=["Apt"], by=BY),
+    "rater invited": lambda s: convening.invite(draft=s.draft, **EXPERT),
+    "rater link renewed": lambda s: convening.renew(rater=s.rater, days=1, by=BY),
+    "rater link revoked": lambda s: convening.revoke(rater=s.rater, by=BY),
+    "rater set aside": lambda s: convening.set_aside(rater=s.rater, is_set_aside=True, by=BY),
+    "item rated": lambda s: judging.rate(
+        rater=s.rater, item="a", code="dry", shown={}, scores={"Apt": 4}, comment=cast.NAME
+    ),
+    "item decided": lambda s: judging.decide(
+        draft=s.draft, item=s.content["items"][0]["id"], choice="keep", **WHY
+    ),
+    "short form drafted": lambda s: drafting.save(
+        study=s.study, version=s.done.version, kept=["dry"], by=BY
+    ),
     "stand-in wording acknowledged": lambda s: stand_ins.acknowledge(
         study=s.study, versions=[s.done.version], by=BY
     ),
@@ -137,6 +154,7 @@ def scene(study, staff, tablet, page, response):
     return SimpleNamespace(
         draft=draft,
         content=draft.content,
+        rater=convening.invite(draft=draft, **EXPERT)[0],
         summed=summed,
         rescoring=study.rescorings.create(answered=response.version, scored_with=summed),
         study=study,

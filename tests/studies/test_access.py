@@ -46,6 +46,8 @@ STAFF_ROUTES = {
     "convert": ("", AUTHORS),
     "draft": ("draft", AUTHORS),
     "preview-draft": ("draft", AUTHORS),
+    "panel": ("draft", AUTHORS),
+    "short-form": ("study instrument", SEES_RESULTS),
     "review-draft": ("draft", AUTHORS),
     "stand-ins": ("study", MANAGES),
     "move-version": ("study instrument number", MANAGES),
@@ -114,7 +116,7 @@ STAFF_ROUTES = {
     "note-help": ("response", RUNS_VISITS),
 }
 PUBLIC_ROUTES = {
-    *("home", "health", "sign-in", "give-code", "forgotten", "sign-out", "join"),
+    *("home", "health", "sign-in", "give-code", "forgotten", "sign-out", "join", "rate"),
     *("answer", "enter-code", "confirm", "thanks", "taps", "pulse", "plain-form", "home-link"),
 }
 

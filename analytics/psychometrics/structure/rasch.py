@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from analytics.dataset import Dataset
+from analytics.dataset import Dataset, Occasion
 from analytics.plan import Plan
 from analytics.psychometrics.baseline import baseline, domains
 from analytics.psychometrics.keying import Key
@@ -46,16 +46,17 @@ def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
         return
     instrument, occasion = dataset.instrument, baseline(dataset, plan)
     for code, key in scales(instrument).items():
-        subject, points = (
-            Subject("rasch", occasion.timepoint, code),
-            sample.complete(occasion, [*key]),
-        )
-        yield from subject.rows(n=len(points))
-        try:
-            ladders = {item: levels(instrument.kind(item), sign) for item, sign in key.items()}
-            yield from _of_scale(subject, points, ladders)
-        except UnfitError as unfit:
-            yield from subject.rows(loglik=unfit.gap, separation_reliability=unfit.gap)
+        yield from calibrate(instrument, occasion, code, key)
+
+
+def calibrate(instrument: Instrument, occasion: Occasion, code: str, key: Key) -> Iterator[Row]:
+    subject, points = Subject("rasch", occasion.timepoint, code), sample.complete(occasion, [*key])
+    yield from subject.rows(n=len(points))
+    try:
+        ladders = {item: levels(instrument.kind(item), sign) for item, sign in key.items()}
+        yield from _of_scale(subject, points, ladders)
+    except UnfitError as unfit:
+        yield from subject.rows(loglik=unfit.gap, separation_reliability=unfit.gap)
 
 
 def _of_scale(subject: Subject, points: Column, ladders: dict[str, list[float]]) -> Iterator[Row]:

@@ -5,7 +5,7 @@ import re
 from exchange.convert.building import Building, Data, NotCarried
 from exchange.convert.markup import plain, quoted
 from exchange.convert.redcap.dictionary import Field
-from questionnaires.kinds import NUMBER
+from spreadsheets.numerals import readings
 
 NUMERIC = re.compile(r"(integer|int)|(?:number|float)(?:_(\d)dp)?(?:_comma_decimal)?")
 LONGEST_TEXT = 20_000
@@ -73,7 +73,10 @@ def _slider(building: Building, field: Field) -> Data:
 
 def _limit(cell: str) -> float | None:
     """None also for a limit that is another field's value."""
-    if re.fullmatch(r"[+-]?[1-9]\d{0,2},\d{3}", cell):
-        raise Malformed(f"the limit {cell} could be a thousand times more or less. Use no comma")
-    cell = cell.replace(",", ".").replace("−", "-")
-    return float(cell) if NUMBER.fullmatch(cell) else None
+    if not cell or cell.startswith("["):
+        return None
+    found = set(readings(cell).values())
+    if len(found) != 1:
+        why = "can be read in two ways" if found else "is not a number"
+        raise Malformed(f"the limit {quoted(cell)} {why}. Write it as in 1300 or 1.3")
+    return found.pop()

@@ -75,7 +75,7 @@ def _ask(building: Building, field: Field, heading: str) -> None:
     if field["is_record_id"]:
         raise NotCarried("it is REDCap’s record ID, which an import takes as the study ID")
     if _is_set(field["identifier"]) or CONTACT.match(field["validation"]):
-        raise NotCarried("it identifies the patient, and Candor keeps that apart from answers")
+        raise NotCarried("it is marked as an identifier or a contact, and Candor keeps those apart")
     if tags := NOT_ASKED & _tags(field):
         raise NotCarried(f"patients do not answer it ({', '.join(sorted(tags))})")
     is_boxes = field["type"] == "checkbox"

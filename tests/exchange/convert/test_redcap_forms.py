@@ -31,6 +31,16 @@ def test_choices_that_cannot_be_read_are_refused_with_their_row(choices):
         convert(dictionary(field("a"), field("b", choices=choices)))
 
 
+def test_a_limit_is_read_as_people_write_numbers_or_refused():
+    def limited(cell):
+        return convert(dictionary(field("a", "text", validation="number", min="0", max=cell)))[0]
+
+    assert [limited(cell).kind("a").number.max for cell in ("2,5", "1 300")] == [2.5, 1300]
+    for cell in ("1,300", "20 kg"):
+        with pytest.raises(Refusal, match="row 3, a: the limit"):
+            limited(cell)
+
+
 @pytest.mark.parametrize("from_api", [False, True])
 def test_each_kind_of_field_is_carried_over_or_listed(from_api):
     fields = (

@@ -1,0 +1,1 @@
+"""Content validity: experts and patients rate the items of a draft."""
