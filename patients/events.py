@@ -1,13 +1,29 @@
 """A patient's treatment dates: planned first, and confirmed once they have happened."""
 
+from collections.abc import Iterator, Mapping
 from datetime import date
 
 from django.db import transaction
+from django.utils.text import capfirst
 
 from accounts import audit
 from patients.models import Event, Patient
 from patients.scheduling import reschedule
 from spreadsheets.faults import Fault, Refusal
+from studies import wording
+
+
+def ends_too_soon(days: Mapping[str, date]) -> Iterator[tuple[str, str]]:
+    """Each event named `…end` that is dated before its `…start`, with what to say of it.
+
+    Such a slip would drop every visit during treatment, and make those after it missed.
+    """
+    for start, day in days.items():
+        end = start.removesuffix("start") + "end"
+        if start.endswith("start") and days.get(end, day) < day:
+            begins = f"{wording.event(start)} ({day.day} {day:%b %Y})"
+            ends = f"{wording.event(end)} ({days[end].day} {days[end]:%b %Y})"
+            yield end, f"{ends} would be before {begins}"
 
 
 @transaction.atomic
@@ -38,6 +54,11 @@ def move_event(
         raise Refusal("The date was not saved.", [fault])
     if known and (known.day, known.confirmed) == (day, confirmed):
         return
+    days = dict(patient.events.values_list("name", "day")) | {event: day}
+    for end, clash in ends_too_soon(days):
+        if event in (end, end.removesuffix("end") + "start"):
+            cure = "Check this date, or move the other first."
+            raise Refusal("The date was not saved.", [Fault("day", f"{capfirst(clash)}. {cure}")])
     Event.objects.update_or_create(
         patient=patient, name=event, defaults={"day": day, "confirmed": confirmed}
     )

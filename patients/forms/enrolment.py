@@ -6,10 +6,12 @@ from typing import Any
 from django import forms
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db.models import QuerySet
+from django.utils.text import capfirst
 
 from accounts.forms import DayField
 from patients import details
 from patients.enrolment import Newcomer
+from patients.events import ends_too_soon
 from patients.forms.fields import choice, site_field
 from patients.models import Patient
 from questionnaires.languages import english_name
@@ -77,6 +79,8 @@ class EnrolmentForm(PatientForm):
     def clean(self) -> None:
         if site := self.cleaned_data.get("site"):
             self.refuse_future(site)
+        for end, clash in ends_too_soon(self._under("event-")):
+            self.add_error(f"event-{end}", f"{capfirst(clash)}.")
 
     def newcomer(self) -> Newcomer:
         plain = {name: value for name, value in self.cleaned_data.items() if "-" not in name}

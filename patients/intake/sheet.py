@@ -1,6 +1,6 @@
 """Reading an enrolment sheet into newcomers, or refusing it with every fault."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -9,7 +9,9 @@ from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 
 from patients.enrolment import Newcomer
+from patients.events import ends_too_soon
 from patients.intake.columns import characteristic_titles, columns, event_titles
+from patients.models import Identity
 from questionnaires.languages import english_name, own_name
 from spreadsheets.cells import Order, is_blank, shown
 from spreadsheets.faults import Refusal
@@ -56,6 +58,8 @@ def read_sheet(
     _check_against(study, file, plain)
     for row, had in days.items():
         _check_days(file, row, had, plain["site"][row] or sites[0])
+        for end, clash in ends_too_soon({e: had[t] for e, t in events.items() if t in had}):
+            file.fault(row, events[end], clash)
     file.refuse_faults(f"Nobody was enrolled, as {name} has faults:")
 
     newcomers = {
@@ -68,7 +72,23 @@ def read_sheet(
         )
         for row, had in days.items()
     }
-    return Sheet(newcomers, file.notes)
+    return Sheet(newcomers, [*file.notes, *_namesakes(study, sites, newcomers)])
+
+
+def _namesakes(
+    study: Study, sites: Sequence[Site], newcomers: Mapping[int, Newcomer]
+) -> Iterator[str]:
+    """One person under two study IDs would be asked twice, and counted twice."""
+    known = Identity.objects.filter(patient__study=study, patient__site__in=sites)
+    first = {
+        (name.casefold(), born): f"{code}, who is enrolled"
+        for name, born, code in known.values_list("name", "born", "patient__code")
+    }
+    for row, each in newcomers.items():
+        if each.name and each.born:
+            other = first.setdefault((each.name.casefold(), each.born), f"row {row}")
+            if other != f"row {row}":
+                yield f"Row {row} has the same name and date of birth as {other}."
 
 
 def _plain_columns(file: PatientFile, sites: Sequence[Site]) -> dict[str, dict[int, Any]]:

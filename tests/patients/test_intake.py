@@ -8,7 +8,7 @@ from accounts.models import AuditEntry
 from patients.intake.sheet import read_sheet
 from patients.models import Patient
 from spreadsheets.faults import Refusal
-from tests.cast import NAME, PROTOCOL, open_study
+from tests.cast import BORN, NAME, PROTOCOL, enrol, open_study
 from tests.studies.editing import Editor
 
 SHEET = f"""Study ID,Name,born,email,site,language,arm,consent_on,Treatment end,ward
@@ -98,3 +98,16 @@ def test_cohorts_and_characteristics_are_read_even_if_named_like_another_column(
     assert newcomer.characteristics == {"weight": 70.5, "site": "Larynx"}
     with pytest.raises(Refusal, match="row 2, cohorts: drawn is drawn at random"):
         read(sheet.replace("Ward", "drawn"))
+
+
+def test_one_person_under_two_study_ids_is_pointed_out(study, signed_in):
+    enrol(study, "1", name=NAME, born=BORN)
+    enrol(study, "2", site="la", name="Rui", born=BORN)
+    rows = [("3", NAME.upper()), ("4", "Rui"), ("5", "Rui"), ("6", ""), ("7", "")]
+    sheet = "patient,name,born,language,arm,consent_on\n" + "".join(
+        f"{code},{name},{BORN},en,Photon,2027-03-01\n" for code, name in rows
+    )
+    assert upload(signed_in("coordinator"), sheet).page.context["notes"] == [
+        "Row 2 has the same name and date of birth as 1, who is enrolled.",
+        "Row 4 has the same name and date of birth as row 3.",
+    ]
