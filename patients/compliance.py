@@ -13,6 +13,7 @@ from studies.windows import Status
 
 PARTLY = "Partly answered"
 UNEXPLAINED = "No reason recorded"
+NO_ROW = "No row in the import"
 
 
 @dataclass
@@ -53,6 +54,8 @@ class Tally:
             self.still_open += 1
         elif status == Status.CANCELLED:
             self.left[visit.patient.get_left_because_display() or "Left the study"] += 1
+        elif status == Status.WAITING:
+            self.missed[NO_ROW] += 1
         else:
             unexplained = PARTLY if visit.answered_on else UNEXPLAINED
             self.missed[visit.get_missed_because_display() or unexplained] += 1
@@ -70,7 +73,9 @@ def compliance(study: Study, patients: QuerySet[Patient], instrument: str = "") 
     """Of the protocol's visits for these patients; with `instrument`, of those that ask it."""
     overall = Tally()
     timepoints, sites, arms = (defaultdict[str, Tally](Tally) for _ in range(3))
-    for visit, status in _fallen_due(patients):
+    answered = Visit.objects.filter(patient__study=study, done=True)
+    reached = set(answered.values_list("timepoint", flat=True).distinct())
+    for visit, status in _fallen_due(patients, reached):
         if not instrument or instrument in visit.instruments:
             patient = visit.patient
             for tally in (
@@ -89,7 +94,8 @@ def compliance(study: Study, patients: QuerySet[Patient], instrument: str = "") 
     )
 
 
-def _fallen_due(patients: QuerySet[Patient]) -> Iterator[tuple[Visit, Status]]:
+def _fallen_due(patients: QuerySet[Patient], reached: set[str]) -> Iterator[tuple[Visit, Status]]:
+    """An imported patient has no dates, so theirs fall due once anybody has `reached` them."""
     known = {patient.pk: patient for patient in patients.prefetch_related("site")}
     today: dict[int, date] = {p.site_id: p.site.day() for p in known.values()}
     for visit in Visit.objects.filter(patient__in=patients, scheduled=True).iterator():
@@ -98,5 +104,8 @@ def _fallen_due(patients: QuerySet[Patient]) -> Iterator[tuple[Visit, Status]]:
         visit.patient, day = patient, today[patient.site_id]
         status = visit.status(day)
         is_ahead = status == Status.CANCELLED and visit.closes and visit.closes >= day
-        if status not in (Status.WAITING, Status.UPCOMING) and not is_ahead:
+        if status == Status.WAITING:
+            if patient.consent_on is None and visit.timepoint in reached:
+                yield visit, status
+        elif status != Status.UPCOMING and not is_ahead:
             yield visit, status

@@ -6,11 +6,9 @@ import pandas as pd
 
 from analytics.dataset import COMPLETED, MISSED, NOT_DUE
 from analytics.records.pool import Pool
-from patients.compliance import UNEXPLAINED
+from patients.compliance import NO_ROW, UNEXPLAINED
 from patients.models import Patient, Response, Visit
 from studies.windows import Status
-
-NO_ROW = "No row in the import"
 
 
 def attendance(pool: Pool) -> pd.DataFrame:

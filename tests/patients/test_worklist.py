@@ -10,6 +10,7 @@ from patients import attendance
 from patients.compliance import compliance
 from tests import cast
 from tests.cast import BY
+from tests.exchange.files import bring_in
 
 
 def enrolled(study, code, on, **details):
@@ -134,3 +135,12 @@ def test_compliance_is_given_among_those_still_expected_and_among_all_enrolled(
     assert found.by_site["Los Angeles"].expected == 1
     own_site = signed_in("coordinator").get("/studies/oral/compliance/").context["overall"]
     assert own_site.expected == 3
+
+
+def test_compliance_counts_the_visits_that_an_import_has_no_row_for(study):
+    bring_in(study, "A,baseline,Photon,,1,0,,,,\nA,end,,,1,0,,,,\nB,baseline,Photon,,1,0,,,,\n")
+    cast.enrol(study, "awaiting a date")
+    found = compliance(study, study.patients.all()).by_timepoint
+    assert list(found) == ["baseline", "end"]
+    assert found["end"].percent_of_expected == 50
+    assert found["end"].reasons == [("No row in the import", 1)]
