@@ -50,6 +50,7 @@ class Columns:
         if not protocol.arms:
             del self.roles["arm"]
         self.of: dict[str, str] = {}
+        self._timepoints = protocol.occasions.keys()
         self._settled = set(choices.columns)
         self._take_chosen(choices)
         for instrument in instruments:
@@ -112,9 +113,17 @@ class Columns:
         elif self.redcap and role in ("timepoint", "site"):
             column = self.redcap.column(redcap.EVENT if role == "timepoint" else redcap.SITE)
         column = column or self._only_one(ALSO_CALLED.get(role, ()))
+        if role == "timepoint" and not column:
+            column = self._time()
         if column and column not in self.of.values():
             self.notes.append(f"{ROLES[role]}: taken from the column {column}.")
         return column
+
+    def _time(self) -> str | None:
+        """A column called time may hold hours or days, so it must have only timepoints' codes."""
+        column = self._only_one(["time"])
+        held = set(self.table.categorical[column].cat.categories) - {""} if column else set()
+        return column if held and held <= self._timepoints else None
 
     def _date(self, choices: Choices) -> str | None:
         """A column called date may hold any date, or days, so only a reviewer is offered it."""

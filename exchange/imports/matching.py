@@ -99,12 +99,17 @@ class Matching:
         yield from self.columns.faults
         if "patient" not in self.columns.of and not self.choices.columns.get("patient"):
             yield Fault("patient", "there is no such column; name it with --column patient=NAME")
-        yield from self.timepoints.unmatched(
-            lambda label: (
-                f"is not a timepoint of this study{suggestion(label, protocol.occasions)}; "
-                "match it with --timepoint LABEL=CODE"
+        if self._is_untimed and self.timepoints.matches.get(BASELINE, "") is None:
+            yield Fault(
+                "timepoint", "there is no such column; name it with --column timepoint=NAME"
             )
-        )
+        else:
+            yield from self.timepoints.unmatched(
+                lambda label: (
+                    f"is not a timepoint of this study{suggestion(label, protocol.occasions)}; "
+                    "match it with --timepoint LABEL=CODE"
+                )
+            )
         yield from self.arms.unmatched(
             lambda _: (
                 f"is not one of the arms {', '.join(protocol.arms)}; match it with --arm LABEL=ARM"
@@ -117,12 +122,15 @@ class Matching:
             form = "labels" if source.is_labelled else "raw codes"
             yield f"{self.table.name} was read as a REDCap export, with {form}."
         yield from self.columns.notes
-        if "timepoint" not in self.columns.of and self.timepoints.cells.eq(BASELINE).all():
-            code = self.timepoints.matches.get(BASELINE) or BASELINE
+        if self._is_untimed and (code := self.timepoints.matches.get(BASELINE)):
             yield f"No column gives the timepoint, so every row is taken as {code}."
         for label, match in self.timepoints.matches.items():
             if match == "":
                 yield f"Rows at {shown(label)} are left out: {self.timepoints.counts[label]:,}."
+
+    @property
+    def _is_untimed(self) -> bool:
+        return "timepoint" not in self.columns.of and bool(self.timepoints.cells.eq(BASELINE).all())
 
     def _labelled(self, cells: "pd.Series[str]", role: str, codes: set[str]) -> "pd.Series[str]":
         """SPSS and Stata files hold 1 and 2, and say what those stand for."""

@@ -71,6 +71,17 @@ def test_a_timepoint_is_matched_by_its_letters_and_numbers(db, clock, label, cod
         assert "is not a timepoint" in faults(study, text)[0]
 
 
+def test_a_column_called_time_gives_the_timepoint_only_if_it_holds_timepoints(db, clock):
+    study = open_study(
+        PROTOCOL.replace("code: baseline", "code: pre").replace("d baseline", "d pre")
+    )
+    text = "patient,Time,arm,dry,sore,night\nA,end,Photon,1,0,\n"
+    assert read(study, text).of_patient == {"A": [(2, "end")]}
+    assert faults(study, text.replace("end", "10:30")) == [
+        "timepoint: there is no such column; name it with --column timepoint=NAME"
+    ]
+
+
 def test_dates_are_read_unasked_only_for_someone_who_will_see_them(study):
     assert [row.day for row in read(study, HEADER + ROWS).of("001017")] == [None]
     assert "--column 'date=date'" in " ".join(read(study, HEADER + ROWS).notes)
