@@ -72,7 +72,7 @@ Block = Paragraph | Notice | Table | Figure
 class Section:
     heading: str
     blocks: Sequence[Block]
-    new_page: bool = False
+    new_page: bool = False  # in a PDF, it may instead follow the last where there is room
 
 
 @dataclass(frozen=True)

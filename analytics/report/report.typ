@@ -2,6 +2,7 @@
 
 #let report = json(bytes(sys.inputs.report))
 
+#let (page-width, page-height) = (174mm, 259mm)
 #let ink = rgb("#16232b")
 #let muted = rgb("#45555f")
 #let brand = rgb("#0b4f6c")
@@ -90,6 +91,7 @@
   block(below: 0.65em, above: 0pt, led(it.label, it.caption))
   set text(size: 8pt * it.zoom)
   set par(leading: 0.45em)
+  set table.cell(breakable: false)
   table(
     columns: it.shares.map(share => share * 1fr),
     align: it.columns.map(column => if column.holds == "figures" { right } else { left }),
@@ -111,7 +113,7 @@
 
 #let chart(it) = block(breakable: false, above: 1.5em, {
   caption(it)
-  image(bytes(it.svg), format: "svg", width: 100%, alt: it.alt)
+  align(center, image(bytes(it.svg), format: "svg", width: page-width, alt: it.alt))
   note(it)
 })
 
@@ -146,14 +148,27 @@
   for part in it.blocks { layouts.at(part.kind)(part) }
 }
 
+// The first of these zooms at which the body fits one page, if any does.
+#let fitting(body, zooms) = zooms.find(zoom => (
+  measure(body, width: page-width / zoom).height * zoom <= page-height
+))
+
+#let zoomed(body, zoom) = if zoom in (1, none) { body } else {
+  scale(zoom * 100%, origin: top + left, reflow: true, block(width: page-width / zoom, body))
+}
+
 // The opening page shrinks to hold many scales, as far as it stays legible.
-#let one-page(body) = context {
-  let (width, height) = (174mm, 259mm)
-  let fits(zoom) = measure(body, width: width / zoom).height * zoom <= height
-  let zoom = (1, 0.95, 0.9, 0.85, 0.8, 0.75).find(fits)
-  if zoom in (1, none) { body } else {
-    scale(zoom * 100%, origin: top + left, reflow: true, block(width: width / zoom, body))
-  }
+#let opening(body) = context zoomed(body, fitting(body, (1, 0.95, 0.9, 0.85, 0.8, 0.75)))
+
+// A section is kept whole, and shrinks a little to fit a page. One that is longer still runs on
+// from the last if half the page is free, so that no page holds only the end of a table.
+#let whole(body) = context {
+  let zoom = fitting(body, (1, 0.92, 0.85))
+  if zoom == none {
+    block(height: page-height / 2, breakable: false, spacing: 0pt)
+    v(-page-height / 2)
+    body
+  } else { block(breakable: false, above: 2em, zoomed(body, zoom)) }
 }
 
 #let contents = context {
@@ -172,11 +187,11 @@
   })
 }
 
-#one-page(front + report.sections.slice(0, 1).map(section).join())
+#opening(front + report.sections.slice(0, 1).map(section).join())
 #for (place, it) in report.sections.enumerate().slice(1) {
-  if it.new_page {
+  if not it.new_page { section(it) } else if place > 1 { whole(section(it)) } else {
     pagebreak(weak: true)
-    if place == 1 { contents }
+    contents
+    section(it)
   }
-  section(it)
 }

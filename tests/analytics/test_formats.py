@@ -111,6 +111,19 @@ def test_the_summary_of_thirty_scales_keeps_to_one_page(made):
     assert len(re.findall(rb"/Type\s*/Page\b", pdf)) == 1
 
 
+@pytest.mark.parametrize(("rows", "pages"), [(46, 4), (60, 6)])
+def test_a_section_shrinks_to_its_page_or_else_runs_on(made, rows, pages):
+    document, results = made
+    tables = [
+        Table("Scores", [Column("n")], [RowGroup("", [[Cell("1")]] * count)])
+        for count in (rows, 10)
+    ]
+    front = [Section("Summary", []), Section("Methods", [])]
+    sections = [*front, *[Section("Pain", tables, new_page=True)] * 4]
+    pdf = render("pdf", replace(document, sections=sections), results)
+    assert len(re.findall(rb"/Type\s*/Page\b", pdf)) <= len(front) + pages
+
+
 @pytest.mark.parametrize(("count", "shrinks"), [(2, False), (6, False), (12, True)])
 def test_figures_are_never_wrapped_and_shrink_only_if_they_must(count, shrinks):
     row = [Cell("A very long name for a scale " * 4), *[Cell("−10.5 to −20.5")] * count]

@@ -73,17 +73,19 @@ def _tables(findings: Findings, analysis: str, name: str, at: Sequence[str]) -> 
             )
             for timepoint in at
         ]
-        headings = [
-            f"({_letter(levels, level)}) " * are_many
-            + shortened(findings.level_label(name, level), 72 // len(some))
+        room = 72 // len(some)
+        named = [
+            (f"({_letter(levels, level)}) " * are_many, findings.level_label(name, level))
             for level in some
         ]
+        headings = [letter + shortened(label, room) for letter, label in named]
+        cut = [letter + label for letter, label in named if shortened(label, room) != label]
         when = f" {findings.when(at[0])}" if len(at) == 1 else ""
         yield Table(
             f"Scores by “{findings.dataset.label(name)}”{when}{part}",
             [Column("Scale", "words"), *map(Column, (*headings, "p of ANOVA", "η² (F)"))],
             groups,
-            NOTE + PAIRS_NOTE * are_many,
+            f"In full: {'; '.join(cut)}. " * bool(cut) + NOTE + PAIRS_NOTE * are_many,
         )
 
 
