@@ -27,8 +27,21 @@ def check(draft: Draft, rules: Rules) -> tuple[Protocol | None, list[Problem]]:
     try:
         protocol = Protocol.model_validate(draft.data | {"required": required})
     except ValidationError as error:
-        return None, worded(of_shape(error, ("instruments", "languages", "timepoints")), REWORDED)
+        found = list(of_shape(error, ("instruments", "languages", "timepoints")))
+        return None, worded(dict.fromkeys(_at_name(draft, each) for each in found), REWORDED)
     if found := list(protocol.problems()):
         return None, worded(found, REWORDED)
     lacking: list[Problem] = [] if protocol.sites else [(("sites",), "needs at least one")]
     return protocol, worded([*lacking, *rules(protocol)], REWORDED)
+
+
+def _at_name(draft: Draft, problem: Problem) -> Problem:
+    """An empty code is made from the name, so with neither it is the name that is needed."""
+    match problem:
+        case (("code",), "is needed") if not draft.data.get("title"):
+            return ("title",), "is needed"
+        case ((str(key), int(position), "code"), "is needed"):
+            name = "name" if key == "sites" else "title"
+            if not draft.rows(key)[position].get(name):
+                return (key, position, name), "is needed"
+    return problem

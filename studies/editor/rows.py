@@ -1,6 +1,7 @@
 """The forms of the simple rows: a site, an arm, an event, a cohort and a characteristic."""
 
 import re
+from decimal import Decimal
 from functools import cache
 from zoneinfo import available_timezones
 
@@ -59,11 +60,11 @@ class EventForm(ArmForm):
 class CohortForm(ProtocolForm):
     title = text("Name")
     who = choice("Who is in it", list(WHO.items()))
-    share = text("Share", "For a random share: 0.25 is one patient in four.", required=False)
+    share = text("Share", "For a random share: 25% or 0.25 is one patient in four.", required=False)
     code = code()
 
     def stored(self, values: Data) -> Data:
-        share = values["share"].replace(",", ".") if values["who"] == "random" else ""
+        share = _fraction(values["share"]) if values["who"] == "random" else ""
         return values | {"code": code_from(values, "title"), "share": share}
 
     def field_at(self, place: Place) -> str | None:
@@ -74,7 +75,10 @@ class CohortForm(ProtocolForm):
 class CharacteristicForm(ProtocolForm):
     title = text("Name")
     choices = text(
-        "Choices", "One on each line. With none, it is a number.", required=False, rows=4
+        "Choices",
+        "One on each line, or with commas between. With none, it is a number.",
+        required=False,
+        rows=4,
     )
     code = code()
 
@@ -82,5 +86,14 @@ class CharacteristicForm(ProtocolForm):
         return super().shown() | {"choices": "\n".join(self.entry.get("choices", []))}
 
     def stored(self, values: Data) -> Data:
-        choices = [line.strip() for line in values["choices"].splitlines() if line.strip()]
+        typed = values["choices"]
+        # A choice on a line of its own may have a comma in it. One choice alone is no choice.
+        parts = typed.splitlines() if "\n" in typed else re.split("[,;]", typed)
+        choices = [part.strip() for part in parts if part.strip()]
         return values | {"code": code_from(values, "title"), "choices": choices}
+
+
+def _fraction(typed: str) -> str:
+    typed = typed.replace(",", ".")
+    percent = re.fullmatch(r"([0-9]+(?:\.[0-9]+)?)\s*%", typed)
+    return str(Decimal(percent[1]) / 100) if percent else typed

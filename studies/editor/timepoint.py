@@ -60,7 +60,9 @@ class TimepointForm(ProtocolForm):
     every_unit = choice("Unit of the repeat", UNITS)
     times = text("Visits at most", "The first counts too.", required=False, inputmode="numeric")
     until = choice("Stop at")
-    margin = text("Or rather", "So long from that event.", required=False, inputmode="numeric")
+    margin = text(
+        "Stop offset", "Such as 3 weeks after that event.", required=False, inputmode="numeric"
+    )
     margin_unit = choice("Unit of the stop", SIDES)
 
     def shown(self) -> Data:

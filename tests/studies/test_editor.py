@@ -170,3 +170,24 @@ def test_a_file_is_taken_into_the_editor_and_a_faulty_one_leaves_the_draft(opera
     editor.press("upload", protocol=SimpleUploadedFile("p.yaml", PROTOCOL.encode()))
     assert "There is a study called oral already." in editor.press("finish").faults["code"]
     assert opened(editor.press("done", code="second"), "second").arms == ("Photon", "Proton")
+
+
+def test_with_no_name_and_no_code_it_is_the_name_that_is_asked_for(operator):
+    editor = Editor.new(operator).press("finish")
+    assert editor.faults == {"title": "This is needed."}
+    editor.press("tab:schedule").press("add:timepoints").press("done", instruments="grix")
+    assert editor.faults == {"title": "This is needed."}
+    assert editor.press("done", title="?").faults == {"code": "This is needed."}
+
+
+def test_a_share_and_choices_are_read_as_people_type_them(operator):
+    editor = Editor.new(operator, "grix").press("tab:groups")
+    editor.press("add:cohorts").press("done", title="Again", who="random", share="12,5 %")
+    editor.press("add:characteristics").press("done", title="T", choices="T1, T2;T3")
+    editor.press("add:characteristics").press("done", title="Smokes", choices="No\r\nYes, daily")
+    protocol = opened(editor, "grix")
+    assert protocol.cohorts[-1].share == 0.125
+    assert [list(each.choices) for each in protocol.characteristics[-2:]] == [
+        ["T1", "T2", "T3"],
+        ["No", "Yes, daily"],
+    ]
