@@ -1,5 +1,6 @@
 """A whole protocol in words, and what differs between two."""
 
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
@@ -87,8 +88,11 @@ class Difference:
 def differences(before: Outline, after: Outline) -> Iterator[Difference]:
     """Of a part that both have, only the details that differ."""
     old, new = before.parts(), after.parts()
-    for kind, code in dict.fromkeys([*new, *old]):
-        name = (new.get((kind, code)) or old[kind, code])[0]
+    names = {key: name for key, (name, _) in (new | old | new).items()}
+    uses = Counter((kind, name) for (kind, _), name in names.items())
+    for (kind, code), name in names.items():
+        if name and uses[kind, name] > 1:
+            name = f"{name} ({code})"
         was, now = (parts.get((kind, code), ("", []))[1] for parts in (old, new))
         if was != now:
             yield Difference(f"{kind}: {name}" if name else kind, _only(was, now), _only(now, was))

@@ -1,7 +1,7 @@
 """What an amendment would do to the patients who are enrolled."""
 
 import hashlib
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
@@ -62,15 +62,18 @@ class Impact:
             touched[change.visit.timepoint, _in_words(change)].append(change.visit.patient)
         known = self.study.protocol.occasions | self.protocol.occasions
         order = {code: position for position, code in enumerate(known)}
+        uses = Counter(each.title for each in known.values())
+        titles = {c: o.title + f" ({c})" * (uses[o.title] > 1) for c, o in known.items()}
         return [
-            Line(known[code].title if code in known else code, effect, touched[code, effect])
+            Line(titles.get(code, code), effect, touched[code, effect])
             for code, effect in sorted(touched, key=lambda key: (order.get(key[0], -1), key[1]))
         ]
 
     def notes(self) -> Iterator[str]:
-        """What becomes of enrolled patients when the groups change."""
+        """What becomes of enrolled patients when a timepoint's code or the groups change."""
         if not self.patients:
             return
+        yield from self._recoded()
         before = {cohort.code: cohort for cohort in self.study.protocol.cohorts}
         for cohort in self.protocol.cohorts:
             old = before.get(cohort.code)
@@ -107,6 +110,18 @@ class Impact:
         for pk, patient, instruments in stored.values_list("pk", "patient", "instruments"):
             if pk not in dropped:
                 yield patient, changed[pk].visit.instruments if pk in changed else instruments
+
+    def _recoded(self) -> Iterator[str]:
+        old, new = (
+            {t.code: t.label for t in p.timepoints} for p in (self.study.protocol, self.protocol)
+        )
+        gone = {label: code for code, label in old.items() if code not in new}
+        for code, label in new.items():
+            if code not in old and label in gone:
+                yield (
+                    f"“{label}” has a new code, which makes it another timepoint: patients who "
+                    f"have answered it are asked again. To keep it, give it the code {gone[label]}."
+                )
 
     def _regroup(self, patient: Patient) -> bool:
         before = set(patient.cohorts)

@@ -10,7 +10,9 @@ from patients.events import move_event
 from patients.models import Visit
 from patients.scheduling import reschedule
 from spreadsheets.faults import Refusal
+from studies.catalogue import Catalogue
 from studies.models import Site, Study
+from studies.outline import Outline, differences
 from studies.protocol import Protocol
 from tests.cast import BY, PROTOCOL, audited, enrol, open_study
 from tests.studies.editing import Editor
@@ -200,3 +202,14 @@ def test_a_review_is_shown_again_if_it_no_longer_says_who_is_touched(study, sign
     assert "Check it again" in review.apply("Longer follow-up").page.text
     review.apply("Longer follow-up")
     assert "late" in visits(patient)
+
+
+def test_a_timepoint_with_a_new_code_is_told_from_the_old_one(study, patient):
+    recoded = read(PROTOCOL.replace("code: end,", "code: last, title: End,"))
+    impact = Impact(study, recoded)
+    lines = [(line.visit, line.effect) for line in impact.lines()]
+    assert lines == [("End (end)", "Dropped"), ("End (last)", "Added")]
+    assert "To keep it, give it the code end." in next(impact.notes())
+    instruments = Catalogue(study.versions.all())
+    found = differences(Outline(study.protocol, instruments), Outline(recoded, instruments))
+    assert [each.subject for each in found] == ["Timepoint: End (last)", "Timepoint: End (end)"]
