@@ -2,7 +2,8 @@
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Q
+from django.db.models import Case, Q, When
+from django.db.models.functions import Length
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
@@ -15,7 +16,10 @@ from studies import access
 from studies.access import Ability
 from studies.pages import study_page
 
-ORDERS = {"id": "code", "site": "site__name", "arm": "arm", "consent": "consent_on"}
+# Study IDs that are plain numbers go by their length first, so that 2 comes before 10.
+DIGITS = Case(When(code__regex=r"^[0-9]+$", then=Length("code")), default=1000)
+BY_ID = ["digits", "code"]
+ORDERS = {"id": BY_ID, "site": ["site__name"], "arm": ["arm"], "consent": ["consent_on"]}
 
 
 def patient_list(request: HttpRequest, code: str) -> HttpResponse:
@@ -30,8 +34,11 @@ def patient_list(request: HttpRequest, code: str) -> HttpResponse:
     sort = request.GET.get("sort", "id")
     if sort.lstrip("-") == "arm" and Ability.SEE_ARMS not in access.abilities(user, study):
         sort = "id"
-    order = ("-" if sort.startswith("-") else "") + ORDERS.get(sort.lstrip("-"), "code")
-    patients = patients.order_by(order, "code").select_related("site", "identity")
+    order = [
+        ("-" if sort.startswith("-") else "") + key for key in ORDERS.get(sort.lstrip("-"), BY_ID)
+    ]
+    patients = patients.annotate(digits=DIGITS).order_by(*order, *BY_ID)
+    patients = patients.select_related("site", "identity")
     page = Paginator(patients.prefetch_related("visits"), 50).get_page(request.GET.get("page"))
     rows = []
     for patient in page:

@@ -6,7 +6,7 @@ from django.urls import reverse
 from accounts.models import AuditEntry
 from patients.models import Patient
 from patients.tasks import rescore_stale
-from tests.cast import ANSWERS, BORN, NAME, audited
+from tests.cast import ANSWERS, BORN, NAME, audited, enrol
 
 
 @pytest.fixture
@@ -100,3 +100,12 @@ def test_a_voided_response_stays_on_record_and_is_asked_again(patient, tablet, r
     response.refresh_from_db()
     assert (response.status, response.answers, response.visit.done) == ("void", ANSWERS, False)
     assert tablet.open_for(patient).response.answers == {}
+
+
+def test_study_ids_that_are_numbers_are_listed_in_the_order_of_numbers(study, signed_in):
+    for code in ("B", "10", "A-1", "2"):
+        enrol(study, code)
+    browser, codes = signed_in("coordinator"), ["2", "10", "A-1", "B"]
+    for sort, expected in (("id", codes), ("-id", codes[::-1]), ("site", codes)):
+        page = browser.get("/studies/oral/patients/", {"sort": sort}).context["page"]
+        assert [patient.code for patient in page] == expected
