@@ -63,6 +63,8 @@ analysis:
   groups: [stage]
   comparators: [cv-ior-cyc-01.perceived_health, cv-ior-cyc-01.perceived_hrqol]
   multitrait_at: [baseline, end]
+  # One for each domain. With 65 items, the rule of the mean eigenvalue gives far too many.
+  factors: 3
   hypotheses:
     # The paper expects scores to fall with stage, and with treatment. The sizes are this plan's.
     - {scale: physical, group: stage, levels: [I, IV], direction: negative, at_least: 0.2}
