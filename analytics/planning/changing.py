@@ -23,7 +23,8 @@ def edition(study: Study) -> str:
 
 def check(study: Study, plan: dict[str, Any], *, name: str) -> None:
     if misfits := list(StudyPlan.from_data(plan, name=name).misfits(study)):
-        faults = [Fault(str(place[0]), message) for place, message in misfits]
+        once = dict.fromkeys((str(place[0]), message) for place, message in misfits)
+        faults = [Fault(*each) for each in once]
         raise Refusal(f"{name} does not fit the study:", faults)
 
 
