@@ -121,6 +121,8 @@ class Building:
         for code, kind in self.kinds.items():
             if kind.options and not kind.bounds:
                 self.note(code, "The options keep their codes, and are unscored until weighted.")
+            elif bare := [str(option.value) for option in kind.options if option.points is None]:
+                self.note(code, f"With no weight, so a gap in any score: {', '.join(bare)}.")
         undirected = [scale["code"] for scale in self.scales if "higher_is" not in scale]
         self._leave_open(undirected)
         data = self.definition()

@@ -2,6 +2,8 @@
 
 import json
 import math
+import re
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
@@ -42,7 +44,7 @@ class Element:
         for key in keys:
             if (found := self._get(key, int | float, "a number")) is not None:
                 if abs(found) > 1e15 or not math.isfinite(found):
-                    raise self._misshapen(key, "a smaller number")
+                    raise self._misshapen(key, "a number of up to 15 digits")
                 return float(found)
         return None
 
@@ -101,7 +103,8 @@ def questionnaires(data: bytes, name: str) -> list[tuple[str, str, list[Json]]]:
         if each.word("resourceType") == "Questionnaire":
             ours = (i for i in each.all("identifier") if i.word("system").startswith("urn:candor:"))
             called = next((i.word("value") for i in ours), "") or each.word("name")
-            called = called or each.word("id") or each.word("title") or "questionnaire"
+            words = re.findall(r"\w+", unicodedata.normalize("NFC", plain(each.word("title"))))
+            called = called or each.word("id") or "-".join(words).lower() or "questionnaire"
             code = unused_code(called, found)
             found[code] = code, plain(each.word("title")) or called, [each.json, *terms]
     if not found:

@@ -159,6 +159,14 @@ def test_a_code_that_is_a_number_is_no_score_and_no_expression_is_run():
     assert "a: Asked without its condition “IsPregnant”" in notes
 
 
+def test_an_option_that_lacks_a_weight_is_named_and_a_title_makes_a_code():
+    options = [{"valueCoding": concept("no", 0)}, {"valueCoding": {"code": "unsure"}}]
+    item = choice("a", answerValueSet=None, answerOption=options)
+    found, notes = convert(form(item, name=None, title="Dry Mouth – 7"))
+    assert found.code == "dry-mouth-7"
+    assert "a: With no weight, so a gap in any score: unsure." in notes
+
+
 def test_a_condition_changed_in_another_system_outranks_candors_own_copy():
     instrument, _ = convert(
         form(
