@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from functools import cached_property
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field, PlainValidator, field_validator
+from pydantic import BeforeValidator, Field, PlainValidator
 
 from analytics.hypothesis import Hypothesis, Name, Two
 from questionnaires import conditions
@@ -125,16 +125,9 @@ class Plan(Definition):
     multitrait_at: Two | None = None
     hypotheses: tuple[Hypothesis, ...] = ()
     structure_at: Name | None = None
-    where: str | None = None
+    where: conditions.Source | None = None
     factors: int | None = Field(default=None, ge=1)
     cutoffs: Cutoffs = Cutoffs()
-
-    @field_validator("where")
-    @classmethod
-    def _parses(cls, source: str | None) -> str | None:
-        if source is not None:
-            conditions.parse(source)
-        return source
 
     @cached_property
     def condition(self) -> conditions.Condition | None:

@@ -10,7 +10,9 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 from functools import reduce
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Annotated, Any
+
+from pydantic import AfterValidator
 
 from questionnaires.kinds import Code, as_code
 
@@ -96,6 +98,15 @@ def written(value: Code) -> str:
     if isinstance(value, str):
         return f"'{value}'" if '"' in value else f'"{value}"'
     return f"{Decimal(str(value)):f}"
+
+
+def _parses(source: str) -> str:
+    parse(source)
+    return source
+
+
+Source = Annotated[str, AfterValidator(_parses)]
+"""A condition as a definition holds it."""
 
 
 def renamed(source: str, old: str, new: str) -> str:

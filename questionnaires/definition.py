@@ -6,7 +6,7 @@ from functools import cached_property
 from graphlib import TopologicalSorter
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, field_validator, model_validator
+from pydantic import AfterValidator, Field, model_validator
 
 from questionnaires import conditions
 from questionnaires.kinds import AnswerKind, Code
@@ -34,14 +34,7 @@ class Item(Part):
     text: Text
     topic: str | None = None
     recall: Text | None = None
-    show_if: str | None = None
-
-    @field_validator("show_if")
-    @classmethod
-    def _parses(cls, source: str | None) -> str | None:
-        if source is not None:
-            conditions.parse(source)
-        return source
+    show_if: conditions.Source | None = None
 
     @cached_property
     def condition(self) -> conditions.Condition | None:

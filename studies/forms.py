@@ -3,7 +3,8 @@ from typing import Any, TypeVar
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 
-from questionnaires.yamlfile import MOST_BYTES, Definition
+from questionnaires.yamlfile import Definition
+from questionnaires.yamltext import MOST_BYTES
 from studies.models import Role, Site, Study
 
 YAML_FILE = {"accept": ".yaml,.yml"}

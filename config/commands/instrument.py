@@ -90,7 +90,7 @@ def convert(
     """
     from config import output
     from exchange.convert import files
-    from questionnaires.yamlfile import as_yaml
+    from questionnaires.yamltext import as_yaml
     from spreadsheets.limits import read_file
 
     forms = files.forms_in(read_file(file), name=str(file), encoding=encoding, sheet=sheet)

@@ -12,7 +12,7 @@ from questionnaires.drafting import sheet
 from questionnaires.editing.working import Data
 from questionnaires.languages import direction
 from questionnaires.text import Text, covers, say
-from questionnaires.yamlfile import as_yaml
+from questionnaires.yamltext import as_yaml
 
 
 def contents(instrument: Instrument, language: str | None) -> dict[str, Any]:

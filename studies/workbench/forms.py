@@ -8,7 +8,7 @@ from django import forms
 
 from questionnaires.drafting import sheet
 from questionnaires.editing.working import Data
-from questionnaires.yamlfile import MOST_BYTES, read_yaml
+from questionnaires.yamltext import MOST_BYTES, read_yaml
 from spreadsheets.faults import Fault, Refusal
 
 # The reader names the options of a command, and the form has a field for each.

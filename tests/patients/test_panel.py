@@ -15,7 +15,7 @@ from questionnaires import drafts
 from questionnaires.models import Rater, Rating
 from questionnaires.panel import convening, reading
 from questionnaires.panel.indices import CLARITY, CRITERIA, Tally
-from questionnaires.yamlfile import as_yaml
+from questionnaires.yamltext import as_yaml
 from tests.cast import BY, audited, instrument
 from tests.exchange.exporting import move_to
 
