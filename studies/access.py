@@ -15,6 +15,7 @@ class Ability(StrEnum):
     SEE_NAMES = auto()
     SEE_ARMS = auto()  # of single patients; in a blinded study, only those who enrol them do
     RUN_VISITS = auto()  # enrol, hand out questionnaires, correct, look after tablets
+    IMPORT = auto()
     HANDLE_ALERTS = auto()
     SEE_RESULTS = auto()
     SEE_AUDIT = auto()
@@ -25,9 +26,9 @@ class Ability(StrEnum):
 
 GRANTS: dict[str, set[Ability]] = {
     Role.ADMINISTRATOR: set(Ability) - {Ability.EXPORT},
-    Role.COORDINATOR: {Ability.SEE_PATIENTS, Ability.SEE_NAMES, Ability.RUN_VISITS},
+    Role.COORDINATOR: {Ability.SEE_PATIENTS, Ability.SEE_NAMES, Ability.RUN_VISITS, Ability.IMPORT},
     Role.CLINICIAN: {Ability.SEE_PATIENTS, Ability.SEE_NAMES, Ability.HANDLE_ALERTS},
-    Role.INVESTIGATOR: {Ability.SEE_PATIENTS, Ability.SEE_RESULTS, Ability.ANALYSE},
+    Role.INVESTIGATOR: {Ability.SEE_PATIENTS, Ability.SEE_RESULTS, Ability.ANALYSE, Ability.IMPORT},
     Role.MONITOR: {Ability.SEE_PATIENTS, Ability.SEE_RESULTS, Ability.SEE_AUDIT},
 }
 STUDY_WIDE = {Ability.SEE_RESULTS, Ability.ANALYSE, Ability.MANAGE}
@@ -49,6 +50,8 @@ def abilities(user: User, study: Study | None = None, site: Site | None = None) 
     sees_patients = Ability.SEE_PATIENTS in able
     if study and sees_patients and (Ability.RUN_VISITS in able or not study.blinded):
         able.add(Ability.SEE_ARMS)
+    elif study:
+        able.discard(Ability.IMPORT)  # a file's arms are checked against the patients'
     return able
 
 

@@ -58,9 +58,7 @@ class MatchForm(forms.Form):
         super().__init__(data, initial=job.choices)
         self.initial = job.choices | {"missing": ", ".join(map(str, self.before.missing))}
         self.fields |= {name: deepcopy(SheetForm.base_fields[name]) for name in SETTINGS}
-        sites = [
-            (site.code, site.name) for site in sites_for(job.user, Ability.RUN_VISITS, job.study)
-        ]
+        sites = [(site.code, site.name) for site in sites_for(job.user, Ability.IMPORT, job.study)]
         self.fields["site"].choices = [("", "As the file shows"), *sites]  # type: ignore[attr-defined]
         columns = [("", "No column"), *((name, name) for name in self.found.get("columns", ()))]
         for at, role in enumerate(self.found.get("roles", ())):

@@ -85,7 +85,7 @@ def work(claim: jobs.Claim) -> None:
     """Check the file, and store it if that is confirmed and it is still sound."""
     job = Import.objects.get(pk=claim.job.pk)
     study, found = job.study, dict[str, Any]()
-    sites = list(sites_for(job.user, Ability.RUN_VISITS, study))
+    sites = list(sites_for(job.user, Ability.IMPORT, study))
 
     def finish(state: str, **more: Any) -> None:
         with transaction.atomic():

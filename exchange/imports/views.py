@@ -20,7 +20,7 @@ FAULTS_A_PAGE = 50
 
 
 def upload(request: HttpRequest, code: str) -> HttpResponse:
-    study = access.study_for(staff(request), code, Ability.RUN_VISITS)
+    study = access.study_for(staff(request), code, Ability.IMPORT)
     if request.method != "POST":
         return redirect("data", code)
     form = UploadForm(request.POST, request.FILES, study=study)
@@ -78,5 +78,5 @@ def _page(request: HttpRequest, job: Import, form: MatchForm | None) -> HttpResp
 
 
 def _job(request: HttpRequest, code: str, pk: int) -> Import:
-    study = access.study_for(staff(request), code, Ability.RUN_VISITS)
+    study = access.study_for(staff(request), code, Ability.IMPORT)
     return get_object_or_404(uploads.imports_of(staff(request), study), pk=pk)

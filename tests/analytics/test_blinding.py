@@ -73,3 +73,8 @@ def test_unblinding_takes_a_reason_is_audited_and_opens_what_was_frozen(study, k
     browser.post(STUDY + "blinding/", {"unblind": "", "reason": "Database locked"})
     assert audited("study unblinded").get().reason == "Database locked"
     assert names_an_arm(browser.get(f"{STUDY}frozen/{kept.pk}/").text)
+
+
+def test_an_investigator_cannot_learn_arms_by_importing_guesses(kept, signed_in):
+    replies = [signed_in(who).post(STUDY + "imports/") for who in ("investigator", "coordinator")]
+    assert [reply.status_code for reply in replies] == [403, 200]

@@ -60,7 +60,7 @@ STAFF_ROUTES = {
     "remove-member": ("study membership", MANAGES),
     "allow-export": ("study membership", MANAGES),
     "data": ("study", MEMBERS),
-    "upload": ("study", RUNS_VISITS | {"elsewhere"}),
+    "upload": ("study", RUNS_VISITS | {"elsewhere", "investigator"}),
     "import": ("study import", {"coordinator"}),
     "discard-import": ("study import", {"coordinator"}),
     "export": ("study", {"investigator"}),
