@@ -6,8 +6,11 @@ import pytest
 import time_machine
 from django.core.cache import cache
 from django.db import connection
+from django.test import Client
+from django.urls import reverse
 
 from accounts.models import User
+from patients.home import links
 from tests import cast, tampering
 from tests.mail import MailServer
 
@@ -50,6 +53,15 @@ def neighbour(study):
     user = User.objects.create(email="neighbour@example.org")
     cast.open_study(source, by=user)
     return user
+
+
+@pytest.fixture
+def outsiders(study, tablet):
+    """A stranger, a paired tablet, and a patient who has opened their link."""
+    phone = Client()
+    _, token = links.issue(patient=cast.enrol(study, "P2"), by=cast.BY)
+    assert phone.post(reverse("home-link", args=[token])).url == reverse("answer")
+    return [Client(), tablet, phone]
 
 
 @pytest.fixture

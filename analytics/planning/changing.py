@@ -28,6 +28,15 @@ def check(study: Study, plan: dict[str, Any], *, name: str) -> None:
         raise Refusal(f"{name} does not fit the study:", faults)
 
 
+def flaw(study: Study) -> str:
+    """What is wrong with the plan in use, as after a timepoint was dropped. Empty if nothing is."""
+    try:
+        check(study, stated(study), name="The analysis plan")
+    except Refusal as refusal:
+        return str(refusal)
+    return ""
+
+
 @transaction.atomic
 def set_plan(*, study: Study, plan: dict[str, Any], seen: str, by: audit.Actor) -> None:
     """`seen` is the edition that the user began from."""

@@ -7,6 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from accounts.sessions import staff
 from analytics import dashboard, jobs
 from analytics.models import Analysis
+from analytics.planning import changing
 from analytics.trendchart import TrendChart
 from patients.models import Patient, Visit
 from studies import access
@@ -43,6 +44,7 @@ def study(request: HttpRequest, code: str) -> HttpResponse:
         },
         boards=[_board(each, site, lines) for each in boards],
         updating=any(each.is_updating for each in boards),
+        flaw=changing.flaw(study) if sees_results else "",
         sites=sites,
         arms=arms,
         pooled=POOLED,

@@ -8,19 +8,16 @@ from django.views.decorators.http import require_POST
 from accounts.forms import ReasonForm, refusals_shown_on
 from accounts.sessions import staff
 from analytics.planning import changing
-from analytics.planning.plan import stated
 from analytics.planning.sheet import Sheet
-from spreadsheets.faults import Refusal
 from studies import access
 from studies.access import Ability
-from studies.models import Study
 from studies.pages import study_page
 
 
 def plan(request: HttpRequest, code: str) -> HttpResponse:
     study = access.study_for(staff(request), code, Ability.SEE_RESULTS)
     sheet = Sheet(study, None)
-    return study_page(request, study, "analytics/plan.html", sheet=sheet, flaw=_flaw(study))
+    return study_page(request, study, "analytics/plan.html", sheet=sheet, flaw=changing.flaw(study))
 
 
 @require_POST
@@ -51,11 +48,3 @@ def blinding(request: HttpRequest, code: str) -> HttpResponse:
             messages.success(request, f"The study is {'blinded' if blinded else 'unblinded'}.")
             return redirect("study", code)
     return study_page(request, study, "analytics/blinding.html", form=form)
-
-
-def _flaw(study: Study) -> str:
-    try:
-        changing.check(study, stated(study), name="The plan in use")
-    except Refusal as refusal:
-        return str(refusal)
-    return ""

@@ -103,7 +103,7 @@ def test_a_plan_that_a_protocol_got_wrong_can_be_mended(study, signed_in):
     study.save()
     browser = signed_in("investigator")
     page = browser.get(PLAN)
-    assert "retset" in page.context["flaw"]
+    assert all("retset" in each.text for each in (page, browser.get("/studies/oral/")))
     browser.post(PLAN + "save/", as_shown(page))
     study.refresh_from_db()
     assert StudyPlan.of(study).factors == 2

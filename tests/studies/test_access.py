@@ -2,15 +2,13 @@
 
 import pytest
 from django.db import transaction
-from django.test import Client
 from django.urls import URLResolver, get_resolver, reverse
 
 from accounts import api_tokens
-from patients.home import links
 from patients.models import Alert, HeldAnswers
 from questionnaires import drafts
 from tests.analytics.reporting import frozen
-from tests.cast import BORN, BY, NAME, browser_of, enrol
+from tests.cast import BORN, BY, NAME, browser_of
 from tests.exchange.exporting import finished_export
 from tests.exchange.files import checked_upload
 
@@ -165,15 +163,6 @@ def addresses(study, staff, patient, tablet, page, response):
         route: reverse(route, args=[parts[name] for name in needs.split()])
         for route, (needs, _) in STAFF_ROUTES.items()
     }
-
-
-@pytest.fixture
-def outsiders(study, tablet):
-    """A stranger, a paired tablet, and a patient who has opened their link."""
-    phone = Client()
-    _, token = links.issue(patient=enrol(study, "P2"), by=BY)
-    assert phone.post(reverse("home-link", args=[token])).url == reverse("answer")
-    return [Client(), tablet, phone]
 
 
 def try_out(browser, address):

@@ -68,9 +68,9 @@ def test_each_operation_opens_to_the_roles_of_its_page_alone(operations, staff, 
 
 
 def test_without_a_token_nothing_opens_not_even_to_a_session_or_a_tablet(
-    operations, signed_in, tablet
+    operations, signed_in, outsiders
 ):
-    for browser in (signed_in("administrator"), tablet, Program()):
+    for browser in (signed_in("administrator"), *outsiders):
         client = Program()
         client.cookies = browser.cookies
         for method, path in operations.values():
