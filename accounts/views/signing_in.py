@@ -27,7 +27,7 @@ class SignIn(LoginView):
 
     def form_invalid(self, form: AuthenticationForm) -> HttpResponse:
         # Only for a real account: what is typed in the wrong box may be a password.
-        named = User.objects.filter(email=lockout.account_named(self.request).replace("\0", ""))
+        named = User.objects.filter(email=lockout.account_named(self.request))
         if (user := named.first()) and not getattr(self.request, "axes_locked_out", False):
             audit.note(audit.STRANGER, "sign-in refused", user, account=user.email)
         return super().form_invalid(form)

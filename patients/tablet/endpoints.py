@@ -48,7 +48,7 @@ def pulse(request: HttpRequest) -> HttpResponse:
 def plain_form(request: HttpRequest) -> HttpResponse:
     """A whole questionnaire from a browser without JavaScript, taken in as the same taps."""
     given = request.POST
-    sitting = get_object_or_404(Sitting, key=given.get("key", "").replace("\0", ""))
+    sitting = get_object_or_404(Sitting, key=given.get("key", ""))
     part = next((p for p in sitting.parts() if str(p.pk) == given.get("response")), None)
     if part is None:
         return HttpResponseBadRequest("This form belongs to another sitting.")

@@ -75,7 +75,7 @@ def confirm(request: HttpRequest) -> HttpResponse:
 def thanks(request: HttpRequest) -> HttpResponse:
     """Where a browser without JavaScript ends up."""
     language = spoken_as(request.GET.get("language", "")) or "en"
-    site = Site.objects.filter(code=request.GET.get("own", "").replace("\0", "")).first()
+    site = Site.objects.filter(code=request.GET.get("own", "")).first()
     return patients_page(request, "thanks", [language], language, own_device=bool(site), site=site)
 
 

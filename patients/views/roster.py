@@ -28,7 +28,7 @@ def patient_list(request: HttpRequest, code: str) -> HttpResponse:
     patients = Patient.objects.open_to(user).filter(study=study)
     patients = patients.annotate(name_is_shown=access.allowed(user, Ability.SEE_NAMES))
     # A search is posted, since a name must not get into an address.
-    if words := request.POST.get("q", "").replace("\0", "").strip():
+    if words := request.POST.get("q", "").strip():
         by_name = Q(identity__name__icontains=words, name_is_shown=True)
         patients = patients.filter(Q(code__icontains=words) | by_name)
     sort = request.GET.get("sort", "id")

@@ -95,7 +95,7 @@ def _filtered(request: HttpRequest) -> tuple[Worklist, dict[str, Any]]:
         chosen = request.session["worklist"] = posted
     study = next((each for each in studies if str(each.pk) == chosen.get("study")), None)
     site = next((each for each in sites if str(each.pk) == chosen.get("site")), None)
-    words = request.POST.get("q", "").replace("\0", "").strip()
+    words = request.POST.get("q", "").strip()
 
     patients = Patient.objects.open_to(user, Ability.RUN_VISITS).order_by("code")
     if study:

@@ -25,7 +25,7 @@ def author(request: HttpRequest) -> User:
 
 def version_or_404(code: str, number: int | str | None = None) -> InstrumentVersion:
     """With no number, the newest."""
-    history = [] if "\0" in code else versions.history(code)
+    history = versions.history(code)
     for version in reversed(history):
         if number is None or str(version.number) == str(number):
             return version
