@@ -1,5 +1,7 @@
 """A patient answers on PostgreSQL and Redis, and both crash half-way."""
 
+from datetime import UTC, datetime, timedelta
+
 import pytest
 from playwright.sync_api import expect
 
@@ -24,7 +26,8 @@ def test_a_tablet_keeps_its_answers_through_a_crash_and_they_reach_the_report(cl
     desk, tablet = clinic.desk, device()
     clinic.open_study("dry.yaml")
     name = clinic.pair(tablet)
-    clinic.enrol("dry", "Maria Exemplo", "pt")
+    start = datetime.now(UTC).date() + timedelta(days=5)
+    clinic.enrol("dry", "Maria Exemplo", "pt", treatment_start=start)
     clinic.send(name)
     press(tablet, "Sim, sou eu")
     expect_question(tablet, "Pergunta 1 de 14")
