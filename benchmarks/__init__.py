@@ -1,0 +1,1 @@
+"""Candor beside its baselines. `python -m benchmarks` runs them; see docs/performance.md."""
