@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import time
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryFile
@@ -22,30 +23,42 @@ class Cost:
 
 @dataclass(frozen=True)
 class Comparison:
+    """One row of the table that the benchmarks print."""
+
     work: str
-    candor: Cost
-    baseline: Cost
-    most_ratio: float
-    most_megabytes: float = float("inf")
+    candor: object
+    baseline: object
+    ratio: float | None
+    target: str
+    holds: bool
 
-    @property
-    def ratio(self) -> float:
-        return self.candor.seconds / self.baseline.seconds
-
-    @property
-    def holds(self) -> bool:
-        return self.ratio <= self.most_ratio and self.candor.megabytes <= self.most_megabytes
+    def __str__(self) -> str:
+        ratio = "" if self.ratio is None else f"{self.ratio:.2f}"
+        holds = "yes" if self.holds else "no"
+        cells = self.work, self.candor, self.baseline, ratio, self.target, holds
+        return f"| {' | '.join(map(str, cells))} |"
 
 
-def cost_of(*command: str | Path, runs: int = 3) -> Cost:
+def in_time(
+    work: str, candor: Cost, baseline: Cost, most: float, *, megabytes: int | None = None
+) -> Comparison:
+    ratio = candor.seconds / baseline.seconds
+    target = f"≤ {most}, under {megabytes} MB" if megabytes else f"≤ {most}"
+    fits = megabytes is None or candor.megabytes < megabytes
+    return Comparison(work, candor, baseline, ratio, target, ratio <= most and fits)
+
+
+def cost_of(
+    *command: str | Path, runs: int = 3, environment: Mapping[str, str] | None = None
+) -> Cost:
     """The median run. What the command prints is written to a file, and thrown away."""
-    return sorted(_run(command) for _ in range(runs))[runs // 2]
+    return sorted(_run(command, environment) for _ in range(runs))[runs // 2]
 
 
-def _run(command: tuple[str | Path, ...]) -> Cost:
+def _run(command: tuple[str | Path, ...], environment: Mapping[str, str] | None) -> Cost:
     with TemporaryFile() as output, TemporaryFile() as errors:
         start = time.perf_counter()
-        process = subprocess.Popen(command, stdout=output, stderr=errors)  # noqa: S603
+        process = subprocess.Popen(command, stdout=output, stderr=errors, env=environment)  # noqa: S603
         _, status, usage = os.wait4(process.pid, 0)
         seconds = time.perf_counter() - start
         process.returncode = os.waitstatus_to_exitcode(status)

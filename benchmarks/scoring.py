@@ -3,8 +3,9 @@
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+from tempfile import TemporaryDirectory
 
-from benchmarks.measuring import CANDOR, Comparison, cost_of
+from benchmarks.measuring import CANDOR, Comparison, cost_of, in_time
 
 SIMULATE = """
 import sys, numpy as np, pandas as pd
@@ -24,9 +25,10 @@ scores.to_csv(sys.stdout, index=False)
 """
 
 
-def run(scratch: Path) -> Iterator[Comparison]:
-    # In a process of its own, since a child's peak memory starts from that of its parent.
-    cost_of(sys.executable, "-c", SIMULATE, file := scratch / "million.csv", runs=1)
-    candor = cost_of(CANDOR, "score", "qlq-c30", file)
-    pandas = cost_of(sys.executable, "-c", READ_AND_WRITE, file)
-    yield Comparison("score a million rows, against pandas", candor, pandas, 1.5, 1000)
+def run() -> Iterator[Comparison]:
+    with TemporaryDirectory() as scratch:
+        # In a process of its own, since a child's peak memory starts from that of its parent.
+        cost_of(sys.executable, "-c", SIMULATE, file := Path(scratch, "million.csv"), runs=1)
+        candor = cost_of(CANDOR, "score", "qlq-c30", file)
+        pandas = cost_of(sys.executable, "-c", READ_AND_WRITE, file)
+    yield in_time("score a million rows, against pandas", candor, pandas, 1.5, megabytes=1000)

@@ -95,10 +95,10 @@ class PostgreSQL(Service):
     def url(self, name="postgres"):
         return f"postgres://candor:{self.PASSWORD}@127.0.0.1:{self.port}/{name}"
 
-    def new_database(self, name=None):
+    def new_database(self, name=None, like=None):
         name = name or f"candor_{next(self.numbers)}"
         with psycopg.connect(self.url(), autocommit=True) as connection:
-            connection.execute(f"CREATE DATABASE {name}")
+            connection.execute(f"CREATE DATABASE {name} TEMPLATE {like or 'template1'}")
         return self.url(name)
 
 

@@ -79,7 +79,7 @@ class Planner:
             chosen = int(self.rng.integers(len(waiting)))
             person = waiting[chosen]
             days_ago = int(self.rng.integers(self._days_in_study(person)))
-            if fits(journey := self._journey(person, days_ago)):
+            if fits(journey := self.journey(person, days_ago)):
                 del waiting[chosen]
                 return journey
 
@@ -87,7 +87,7 @@ class Planner:
         """Recruitment has tailed off, so most patients have been through every visit."""
         opened = self.scenario.recruiting_days
         while True:
-            journey = self._journey(person, round(self.rng.triangular(0, opened, opened)))
+            journey = self.journey(person, round(self.rng.triangular(0, opened, opened)))
             if not journey.is_due():
                 return journey
 
@@ -97,7 +97,7 @@ class Planner:
         planned = self._planned(person, person.events(today), asked_today)
         return max((window.closes - today).days for window in planned.values() if window)
 
-    def _journey(self, person: Person, days_ago: int) -> Journey:
+    def journey(self, person: Person, days_ago: int) -> Journey:
         today = self.today[person.site]
         enrolled = today - timedelta(days_ago)
         journey = Journey(person, person.events(enrolled), today)
@@ -117,7 +117,7 @@ class Planner:
         if last_day < today and any(c.window and c.window.opens > last_day for c in journey.calls):
             journey.left_on = last_day
         elif last_day < today:  # with no visit left to cancel, nobody records that they went
-            return self._journey(person, days_ago)
+            return self.journey(person, days_ago)
         return journey
 
     def _days_until_leaving(self, person: Person) -> int:
