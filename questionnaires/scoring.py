@@ -4,6 +4,7 @@ It takes a frame of answers: a row a response, a column an item, holding the cod
 given and NaN where there is none. A column is floats if its item's codes are all numbers.
 """
 
+import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, TypedDict
@@ -41,28 +42,23 @@ class Scores:
         return self.values[scale.code].notna() & (self.answered[scale.code] < count)
 
     def bands(self, scale: Scale) -> "pd.Series[Any]":
-        values = self.values[scale.code]
-        limits = [band.under for band in scale.bands if band.under is not None]
-        labels = np.array([*(band.label for band in scale.bands), None], dtype=object)
-        # Rounded, so that a mean of exactly 3 is not put under 3 by the last bit of a float.
-        found = labels[np.searchsorted(limits, values.round(9), side="right")]
-        found[values.isna().to_numpy()] = None
-        return pd.Series(found, index=values.index, dtype=object)
+        found = _bands(scale, self.values[scale.code].to_numpy())
+        return pd.Series(found, index=self.values.index, dtype=object)
 
     def records(self) -> list[dict[str, Score]]:
         """For each row, its score on each scale."""
         rows: list[dict[str, Score]] = [{} for _ in self.values.index]
-        for scale in self.instrument.scales:
-            count = len(self.instrument.items_beneath(scale))
-            facts = self.answered[scale.code], self.prorated(scale), self.bands(scale)
-            for row, value, answered, prorated, band in zip(
-                rows, self.values[scale.code], *facts, strict=True
-            ):
+        columns = self.values.to_numpy(float).T, self.answered.to_numpy().T
+        for scale, values, counts in zip(self.instrument.scales, *columns, strict=True):
+            of = len(self.instrument.items_beneath(scale))
+            facts = values.tolist(), counts.tolist(), _bands(scale, values)
+            for row, value, answered, band in zip(rows, *facts, strict=True):
+                is_scored = not math.isnan(value)
                 row[scale.code] = Score(
-                    value=None if np.isnan(value) else value,
+                    value=value if is_scored else None,
                     answered=answered,
-                    of=count,
-                    prorated=prorated,
+                    of=of,
+                    prorated=is_scored and answered < of,
                     band=band,
                 )
         return rows
@@ -72,23 +68,20 @@ def answer_frame(
     instrument: Instrument, responses: Sequence[Mapping[str, Code | None]]
 ) -> pd.DataFrame:
     """Stored responses as the frame that the scorer takes."""
-    return pd.DataFrame(
-        {
-            code: pd.Series(
-                [answers.get(code) for answers in responses],
-                dtype=float if instrument.kind(code).is_numeric else object,
-            )
-            for code in instrument.item
-        }
-    )
+    columns: dict[str, Any] = {}
+    for code in instrument.item:
+        given = [answers.get(code) for answers in responses]
+        is_numeric = instrument.kind(code).is_numeric
+        columns[code] = np.array(given, float) if is_numeric else pd.Series(given, dtype=object)
+    return pd.DataFrame(columns)
 
 
 def score(instrument: Instrument, answers: pd.DataFrame) -> Scores:
-    items = points(instrument, answers)
+    items = _item_points(instrument, answers)
     values: dict[str, Column] = {}
     answered: dict[str, NDArray[np.int16]] = {}
     for scale in instrument.scoring_order:
-        beneath = {code: items[code].to_numpy() for code in instrument.items_beneath(scale)}
+        beneath = {code: items[code] for code in instrument.items_beneath(scale)}
         answered[scale.code] = np.zeros(len(answers), np.int16)
         for column in beneath.values():
             answered[scale.code] += ~np.isnan(column)
@@ -104,18 +97,12 @@ def score(instrument: Instrument, answers: pd.DataFrame) -> Scores:
 
 def visible(instrument: Instrument, answers: pd.DataFrame) -> pd.DataFrame:
     """The answers, without those to items that their conditions hide."""
-    columns: dict[str, pd.Series[Any]] = {}
-    for item in instrument.items:
-        column = answers[item.code]
-        hides = item.condition
-        columns[item.code] = column.where(hides.holds_for(columns)) if hides else column
-    return pd.DataFrame(columns, copy=False)
+    return pd.DataFrame(_visible(instrument, answers), copy=False)
 
 
 def shown(instrument: Instrument, answers: pd.DataFrame) -> pd.DataFrame:
     """Whether each item was put to each respondent."""
-    counted = visible(instrument, answers)
-    columns = {code: counted[code] for code in instrument.item}
+    columns = _visible(instrument, answers)
     return pd.DataFrame(
         {i.code: i.condition.holds_for(columns) if i.condition else True for i in instrument.items},
         index=answers.index,
@@ -127,10 +114,7 @@ def points(instrument: Instrument, answers: pd.DataFrame) -> pd.DataFrame:
 
     Items that can give no points, such as text, have no column.
     """
-    counted = visible(instrument, answers)
-    kinds = {code: instrument.kind(code) for code in instrument.item}
-    columns = {code: _points(kind, counted[code]) for code, kind in kinds.items() if kind.bounds}
-    return pd.DataFrame(columns, index=answers.index, copy=False)
+    return pd.DataFrame(_item_points(instrument, answers), index=answers.index, copy=False)
 
 
 def keyed(instrument: Instrument, scale: Scale, parts: pd.DataFrame) -> pd.DataFrame:
@@ -140,10 +124,25 @@ def keyed(instrument: Instrument, scale: Scale, parts: pd.DataFrame) -> pd.DataF
     return pd.DataFrame(dict(reversed_), index=parts.index)
 
 
-def _points(kind: AnswerKind, codes: "pd.Series[Any]") -> "pd.Series[float]":
+def _visible(instrument: Instrument, answers: pd.DataFrame) -> dict[str, "pd.Series[Any]"]:
+    columns: dict[str, pd.Series[Any]] = {}
+    for item in instrument.items:
+        column = answers[item.code]
+        hides = item.condition
+        columns[item.code] = column.where(hides.holds_for(columns)) if hides else column
+    return columns
+
+
+def _item_points(instrument: Instrument, answers: pd.DataFrame) -> dict[str, Column]:
+    counted = _visible(instrument, answers)
+    kinds = {code: instrument.kind(code) for code in instrument.item}
+    return {code: _points(kind, counted[code]) for code, kind in kinds.items() if kind.bounds}
+
+
+def _points(kind: AnswerKind, codes: "pd.Series[Any]") -> Column:
     if any(option.points != option.value for option in kind.options):
         codes = codes.map({option.value: option.points for option in kind.options})
-    return codes.astype(float)
+    return codes.to_numpy(float, na_value=np.nan)
 
 
 def _keyed(instrument: Instrument, scale: Scale, parts: Mapping[str, Column]) -> Iterable[Column]:
@@ -171,3 +170,12 @@ def _combine(
     if scale.score == "percent":
         return np.asarray(100 * (total - lowest) / np.where(count > 0, highest - lowest, np.nan))
     return np.asarray(total * len(scale.parts) / count if scale.score == "sum" else total / count)
+
+
+def _bands(scale: Scale, values: Column) -> NDArray[np.object_]:
+    limits = [band.under for band in scale.bands if band.under is not None]
+    labels = np.array([*(band.label for band in scale.bands), None], dtype=object)
+    # Rounded, so that a mean of exactly 3 is not put under 3 by the last bit of a float.
+    found = labels[np.searchsorted(limits, values.round(9), side="right")]
+    found[np.isnan(values)] = None
+    return found
