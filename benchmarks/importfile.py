@@ -23,9 +23,11 @@ def write(path: str, responses: int, instrument: str = "qlq-c30") -> None:
     options = [[each.value for each in definition.kind(code).options] for code in definition.item]
     first = date(2020, 1, 1)
     rows = (
-        [f"I{n}", timepoint, arms[n % len(arms)], sites[n % len(sites)]]
-        + [first + timedelta(days=n % 1000 + 7 * week)]
-        + ["" if chance.random() < GAPS else chance.choice(values) for values in options]
+        [
+            *(f"I{n}", timepoint, arms[n % len(arms)], sites[n % len(sites)]),
+            first + timedelta(days=n % 1000 + 7 * week),
+            *("" if chance.random() < GAPS else chance.choice(values) for values in options),
+        ]
         for n in count(1)
         for week, timepoint in enumerate(study.protocol.occasions)
     )
