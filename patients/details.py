@@ -7,6 +7,7 @@ from typing import Any
 from django.db import transaction
 
 from accounts import audit
+from patients.locking import lock_for_enrolling
 from patients.models import Identity, Patient
 from patients.scheduling import reschedule
 from spreadsheets.faults import Fault, Refusal
@@ -56,9 +57,11 @@ def edit(
         raise Clash(clashes)
     if not changes:
         return
-    if "code" in changes and patient.study.patients.filter(code=changes["code"]).exists():
-        fault = Fault("code", f"{changes['code']} is in this study already.")
-        raise Refusal("Nothing was saved.", [fault])
+    if "code" in changes:
+        lock_for_enrolling(patient.study)  # an import may be about to give someone this ID
+        if patient.study.patients.filter(code=changes["code"]).exists():
+            fault = Fault("code", f"{changes['code']} is in this study already.")
+            raise Refusal("Nothing was saved.", [fault])
     _apply(patient, changes)
     reschedule(patient)
     shown = [name for name in changes if name not in IDENTIFYING]

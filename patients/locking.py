@@ -1,18 +1,22 @@
 """Holding a whole study still. Every write locks patients first and their study last."""
 
-from django.db import transaction
+from collections.abc import Collection
+
+from django.db import connection, transaction
 
 from studies.models import Study
 
 
-def locked(study: Study) -> Study:
-    """The study as it is now, with it and each of its patients locked until the commit."""
+def locked(study: Study, only: Collection[str] | None = None) -> Study:
+    """The study as it is now, locked until the commit with its patients, or `only` these IDs."""
+    if connection.vendor == "sqlite":  # a transaction has the whole database
+        return Study.objects.get(pk=study.pk)
+    patients = study.patients.all() if only is None else study.patients.filter(code__in=only)
     while True:
         with transaction.atomic():
-            patients = study.patients.select_for_update(no_key=True).order_by("pk")
-            held = len(patients.values_list("pk"))
+            held = set(patients.select_for_update(no_key=True).order_by("pk").values_list("pk"))
             fresh = Study.objects.select_for_update(no_key=True).get(pk=study.pk)
-            if held == study.patients.count():
+            if held.issuperset(patients.values_list("pk")):
                 return fresh
             # Someone was enrolled meanwhile, and to lock them after the study could deadlock.
             transaction.set_rollback(True)

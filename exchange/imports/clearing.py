@@ -1,33 +1,22 @@
 """What follows a staged import, published or not. A sweep finishes it if its process dies."""
 
-import time
-from collections.abc import Iterator
-from typing import Any, TypeVar
+from collections.abc import Sequence
+from typing import Any
 
-from django.db import connection, transaction
 from django.db.models import BigIntegerField, QuerySet
 from django.db.models.functions import Cast
 from django.utils import timezone
 
 from exchange.jobs import LEASES
 from exchange.models import Staging
+from patients.bulk import Pace, batches
 from patients.models import Patient, Response, Visit
 from patients.scheduling import reschedule
 from studies.models import Study
 
-ROWS_A_WRITE = 150
-PAUSE = 0.01
-"""Seconds between writes that would follow at once: SQLite keeps no queue of waiting writers."""
+ROWS_A_WRITE = 100
 
 State = Staging.State
-T = TypeVar("T")
-
-
-def in_short_writes(rows: list[T], size: int = ROWS_A_WRITE) -> Iterator[list[T]]:
-    for start in range(0, len(rows), size):
-        if start and not connection.in_atomic_block:
-            time.sleep(PAUSE)
-        yield rows[start : start + size]
 
 
 def sweep() -> list[int]:
@@ -45,13 +34,17 @@ def clear(pk: int) -> None:
     mine.filter(state=State.FILLING).update(state=State.ABANDONED)
     if (staging := mine.first()) is None:
         return
-    _stamp(staging.enrolled)
-    for batch in in_short_writes(_keys(Visit.objects.filter(patient__study=staging.holding))):
+    pace = Pace()
+    _stamp(staging.enrolled, pace)
+    visits = _keys(Visit.objects.filter(patient__study=staging.holding))
+    for batch in batches(visits, ROWS_A_WRITE):
         if staging.state == State.PUBLISHED:
-            _place_followers(staging.holding, Visit.objects.filter(pk__in=batch))
-        delete_visits(batch)
-    for batch in in_short_writes(_keys(staging.holding.patients.all())):
-        Patient.objects.filter(pk__in=batch).delete()
+            _place_followers(staging.holding, Visit.objects.filter(pk__in=batch), pace)
+        with pace.write():
+            delete_visits(batch)
+    for batch in batches(_keys(staging.holding.patients.all()), ROWS_A_WRITE // 2):
+        with pace.write():
+            Patient.objects.filter(pk__in=batch).delete()
     staging.holding.delete()
 
 
@@ -60,28 +53,27 @@ def originals(copies: QuerySet[Visit]) -> QuerySet[Visit, Any]:
     return copies.values_list(Cast("timepoint", BigIntegerField()))
 
 
-@transaction.atomic
-def delete_visits(keys: list[int]) -> None:
-    Response.objects.filter(visit__in=keys).delete()
-    Visit.objects.filter(pk__in=keys).delete()
+def delete_visits(keys: Sequence[int]) -> None:
+    Response.objects.filter(visit__in=keys).only("pk").delete()
+    Visit.objects.filter(pk__in=keys).only("pk").delete()
 
 
-def _stamp(newcomers: list[int]) -> None:
+def _stamp(newcomers: list[int], pace: Pace) -> None:
     """Their rows bear the time of staging, which whoever asks for changes may have passed."""
-    for start in range(0, len(newcomers), ROWS_A_WRITE):
-        visits = Visit.objects.filter(patient__in=newcomers[start : start + ROWS_A_WRITE])
-        for batch in in_short_writes(_keys(visits), 4 * ROWS_A_WRITE):
-            Visit.objects.filter(pk__in=batch).update(changed_at=timezone.now())
-            Response.objects.filter(visit__in=batch).update(changed_at=timezone.now())
+    for some in batches(newcomers, ROWS_A_WRITE):
+        for batch in batches(_keys(Visit.objects.filter(patient__in=some)), 2 * ROWS_A_WRITE):
+            with pace.write():
+                Visit.objects.filter(pk__in=batch).update(changed_at=timezone.now())
+                Response.objects.filter(visit__in=batch).update(changed_at=timezone.now())
 
 
-def _place_followers(holding: Study, copies: QuerySet[Visit]) -> None:
+def _place_followers(holding: Study, copies: QuerySet[Visit], pace: Pace) -> None:
     """Move the visits that hang on the day on which an imported one was answered."""
     followed = {point.follows for point in holding.protocol.timepoints if point.follows}
     dated = originals(copies.exclude(answered_on=None))
     moved = Visit.objects.filter(pk__in=dated, timepoint__in=followed).values("patient")
-    for (patient,) in in_short_writes(list(Patient.objects.filter(pk__in=moved)), 1):
-        with transaction.atomic():
+    for patient in Patient.objects.filter(pk__in=moved):
+        with pace.write():
             patient.lock()
             reschedule(patient)
 

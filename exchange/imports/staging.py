@@ -3,7 +3,7 @@
 Its rows are written in short transactions to a holding study, which no query finds. New patients
 wait there whole. A response of a patient who is enrolled already waits at a copy of its visit,
 which belongs to a nameless patient and has the real visit's key for its timepoint. Publishing
-then takes three statements, whatever the size of the file.
+then takes three statements, though for those patients they rewrite every new response.
 """
 
 from collections.abc import Iterable, Iterator
@@ -11,28 +11,37 @@ from contextlib import contextmanager
 from typing import Any
 from uuid import uuid4
 
-from django.db import transaction
-from django.db.models import CharField, OuterRef, Subquery
-from django.db.models.functions import Cast
+from django.db import connection, transaction
 from django.utils import timezone
 
-from exchange.imports.clearing import clear, delete_visits, in_short_writes, originals
+from exchange.imports.clearing import ROWS_A_WRITE, clear, delete_visits
 from exchange.imports.planning import Plan
 from exchange.models import Staging
 from patients import scores
+from patients.bulk import Insert, Pace, batches
 from patients.models import Patient, Response, Visit
 from spreadsheets.faults import Refusal
 from studies.models import HOLDING, Study
 
 NAMELESS = ""
 OUTCOME = ("done", "answered_on", "missed_because")
+TAKE_OUTCOMES = f"""
+    UPDATE patients_visit SET changed_at = %s, {", ".join(f"{f} = copy.{f}" for f in OUTCOME)}
+    FROM patients_visit AS copy
+    WHERE copy.patient_id = %s AND patients_visit.id = CAST(copy.timepoint AS bigint)
+"""  # noqa: S608
+TAKE_RESPONSES = """
+    UPDATE patients_response SET changed_at = %s, visit_id = CAST(copy.timepoint AS bigint)
+    FROM patients_visit AS copy
+    WHERE copy.patient_id = %s AND patients_response.visit_id = copy.id
+"""
 
 State = Staging.State
 
 
 class Stage:
     def __init__(self, study: Study) -> None:
-        self.study = study
+        self.study, self._pace = study, Pace()
         self._copies: dict[str, list[int]] = {}
         with transaction.atomic():
             self.holding = Study(code=HOLDING + uuid4().hex, protocol_source=study.protocol_source)
@@ -51,29 +60,26 @@ class Stage:
         for plan in plans:
             if plan.patient.pk:
                 plan.visits = [self._move_to_copy(response) for response in plan.responses]
-        self._insert(Patient, newcomers)
-        self._insert(Visit, [visit for plan in plans for visit in plan.visits])
-        self._insert(Response, made)
+        self._insert(newcomers)
+        self._insert([visit for plan in plans for visit in plan.visits])
+        self._insert(made)
         self._copies |= {plan.patient.code: [visit.pk for visit in plan.visits] for plan in plans}
 
     def discard(self, codes: Iterable[str]) -> None:
         for code in codes:
             if visits := self._copies.pop(code, None):
-                with transaction.atomic():
+                with self._pace.write():
                     delete_visits(visits)
                     self.holding.patients.filter(code=code).delete()
 
     def publish(self) -> None:
-        """The caller holds the study's patients locked, and knows that none has changed."""
+        """The caller holds the study and these patients locked, and knows that none has changed."""
         newcomers = self.holding.patients.exclude(code=NAMELESS)
         self._touch(State.PUBLISHED, enrolled=list(newcomers.values_list("pk", flat=True)))
-        copies = self._nameless.visits.all()
-        copy = copies.filter(timepoint=Cast(OuterRef("pk"), CharField()))
-        Visit.objects.filter(pk__in=originals(copies)).update(
-            **{field: Subquery(copy.values(field)) for field in OUTCOME}
-        )
-        original = originals(Visit.objects.filter(pk=OuterRef("visit")))
-        Response.objects.filter(visit__in=copies).update(visit=Subquery(original))
+        now = connection.ops.adapt_datetimefield_value(timezone.now())
+        with connection.cursor() as cursor:  # the ORM has no UPDATE with a join
+            for statement in (TAKE_OUTCOMES, TAKE_RESPONSES):
+                cursor.execute(statement, [now, self._nameless.pk])
         newcomers.update(study=self.study)
 
     def _move_to_copy(self, response: Response) -> Visit:
@@ -82,11 +88,11 @@ class Stage:
         response.visit = Visit(patient=self._nameless, timepoint=key, instruments=[], **outcome)
         return response.visit
 
-    def _insert(self, model: type[Patient | Visit | Response], rows: list[Any]) -> None:
-        for batch in in_short_writes(rows):
-            with transaction.atomic():
+    def _insert(self, rows: list[Any]) -> None:
+        for insert in map(Insert, batches(rows, ROWS_A_WRITE)):
+            with self._pace.write():
                 self._touch(State.FILLING)
-                model.objects.bulk_create(batch)
+                insert.run()
 
     def _touch(self, state: str, **fields: Any) -> None:
         filling = Staging.objects.filter(pk=self.staging.pk, state=State.FILLING)

@@ -52,9 +52,11 @@ def import_answers(
         work, stale = _Work(rows, sites, stage), list(rows.of_patient)
         for _ in range(MOST_ROUNDS):
             work.go_through(stale, progress)
+            # Whoever changed during that long round is gone through before anyone has to wait.
+            work.go_through(work.among(watch.changed()), lambda share: None)
             try:
                 with transaction.atomic():
-                    locked(study)
+                    locked(study, only=list(rows.of_patient))
                     if len(stale := work.among(watch.changed())) <= FEW:
                         work.go_through(stale, lambda share: None)
                         _publish(work, stage, by)
@@ -71,12 +73,15 @@ class _Work:
     def __init__(self, rows: Rows, sites: Collection[Site], stage: Stage | None) -> None:
         self.rows, self._planner, self._stage = rows, Planner(rows, sites), stage
         self._tallies: dict[str, Counter[str]] = {}
+        self._total = Counter[str]()
         self._replaced: dict[str, list[int]] = {}
 
     def go_through(self, codes: Collection[str], progress: Progress) -> None:
         faults, unlisted, done = list[Fault](), 0, 0
         for plans in self._planner.batches(codes):
             for plan in plans:
+                self._total.subtract(self._tallies.get(plan.patient.code, {}))
+                self._total.update(plan.tally)
                 self._tallies[plan.patient.code] = plan.tally
                 self._replaced[plan.patient.code] = plan.replaced
                 if len(faults) < MOST_FAULTS:
@@ -101,7 +106,7 @@ class _Work:
         return [code for code in codes if changed is None or code in changed or code in begun]
 
     def tally(self) -> Counter[str]:
-        total = Counter({what: sum(t[what] for t in self._tallies.values()) for what in COUNTS})
+        total = Counter({what: self._total[what] for what in COUNTS})
         total["rows passed over"] = self.rows.passed_over
         return +total
 

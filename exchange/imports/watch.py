@@ -13,9 +13,8 @@ LOOK_BACK = 2000
 class Watch:
     def __init__(self, study: Study) -> None:
         self._study = study
-        newest = AuditEntry.objects.values_list("pk", flat=True).first() or 0
-        self._entries = AuditEntry.objects.filter(study_id=study.pk, pk__gt=newest - LOOK_BACK)
-        self._seen = set(self._entries.values_list("pk", flat=True))
+        self._entries, self._floor = AuditEntry.objects.filter(study_id=study.pk), _floor()
+        self._seen = set(self._entries.filter(pk__gt=self._floor).values_list("pk", flat=True))
         self._codes = dict(study.patients.values_list("pk", "code"))
 
     def changed(self) -> set[str] | None:
@@ -26,8 +25,9 @@ class Watch:
             self._study.version_of,
         ):
             raise Refusal("Nothing was imported, as the study was amended meanwhile. Try again.")
-        entries = self._entries.values_list("pk", "patient_id", "action")
-        new = [entry for entry in entries.all() if entry[0] not in self._seen]
+        recent, self._floor = self._entries.filter(pk__gt=self._floor), _floor()
+        entries = recent.values_list("pk", "patient_id", "action")
+        new = [entry for entry in entries if entry[0] not in self._seen]
         self._seen.update(pk for pk, _, _ in new)
         if any(action == IMPORTED for _, _, action in new):
             self._codes = dict(now.patients.values_list("pk", "code"))
@@ -37,3 +37,8 @@ class Watch:
         after = {pk: each.code for pk, each in Patient.objects.only("code").in_bulk(keys).items()}
         self._codes |= after
         return before | set(after.values())
+
+
+def _floor() -> int:
+    """No entry with a key as low as this is still to come."""
+    return (AuditEntry.objects.values_list("pk", flat=True).first() or 0) - LOOK_BACK
