@@ -9,32 +9,38 @@ from django.db.models import prefetch_related_objects
 from accounts.waking import wake
 from patients import alerts
 from patients.models import Response
-from questionnaires.definition import Instrument, Scale
+from questionnaires.definition import Answers, Instrument, Scale
 from questionnaires.scoring import Score, answer_frame, score
 
-BATCH = 500
+BATCH = 20
+"""These are scored, and their alerts checked, while the transaction is open."""
+
+
+def of(instrument: Instrument, answers: Sequence[Answers]) -> list[dict[str, Score]]:
+    return score(instrument, answer_frame(instrument, answers)).records()
 
 
 def fill_in(responses: Sequence[Response]) -> None:
     """Set `scores` on each, without saving."""
     for _, group in groupby(sorted(responses, key=_version), _version):
         alike = list(group)
-        instrument = alike[0].scoring_version.instrument
-        scored = score(instrument, answer_frame(instrument, [each.answers for each in alike]))
-        for response, scores in zip(alike, scored.records(), strict=True):
+        scored = of(alike[0].scoring_version.instrument, [each.answers for each in alike])
+        for response, scores in zip(alike, scored, strict=True):
             response.scores = scores
 
 
-@transaction.atomic
 def rescore_batch() -> int:
     """Score some of the responses that lack scores. Returns how many."""
     unscored = Response.objects.counted().filter(scores__isnull=True)
-    batch = list(unscored.select_for_update(skip_locked=True)[:BATCH])
-    prefetch_related_objects(batch, "version", "scored_with", "visit__patient__study")
-    fill_in(batch)
-    Response.objects.bulk_update(batch, ["scores"])
-    for response in batch:
-        alerts.check(response)
+    if not unscored.exists():  # on SQLite, even an empty transaction takes the write lock
+        return 0
+    with transaction.atomic():
+        batch = list(unscored.select_for_update(skip_locked=True)[:BATCH])
+        prefetch_related_objects(batch, "version", "scored_with", "visit__patient__study")
+        fill_in(batch)
+        Response.objects.bulk_update(batch, ["scores"])
+        for response in batch:
+            alerts.check(response)
     return len(batch)
 
 

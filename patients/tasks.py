@@ -14,7 +14,7 @@ from studies.models import Site
 def rescore_stale() -> None:
     while scores.rescore_batch():
         pass
-    rescoring.catch_up()
+    rescoring.take_a_turn()
 
 
 @shared_task

@@ -8,13 +8,15 @@ from patients import scores
 from patients.models import Response
 from spreadsheets.faults import Fault
 
+BATCH = 2000
+
 
 def faults() -> Iterator[Fault]:
     """A response that awaits its scores has none to be wrong."""
     scored = Response.objects.counted().filter(scores__isnull=False).order_by("pk")
     scored = scored.prefetch_related("version", "scored_with")
     last = 0
-    while batch := list(scored.filter(pk__gt=last)[: 4 * scores.BATCH]):
+    while batch := list(scored.filter(pk__gt=last)[:BATCH]):
         stored, last = [response.scores for response in batch], batch[-1].pk
         scores.fill_in(batch)
         for response, held in zip(batch, stored, strict=True):

@@ -1,7 +1,7 @@
 from patients.models.alerts import Alert
 from patients.models.home import Link, Reminder
 from patients.models.people import Event, Identity, Patient
-from patients.models.rescoring import EarlierScores, Rescoring
+from patients.models.rescoring import EarlierScores, Rescoring, RescoringBatch
 from patients.models.responses import Response
 from patients.models.sittings import HeldAnswers, Sitting, Tablet
 from patients.models.visits import Visit
@@ -16,6 +16,7 @@ __all__ = [
     "Patient",
     "Reminder",
     "Rescoring",
+    "RescoringBatch",
     "Response",
     "Sitting",
     "Tablet",

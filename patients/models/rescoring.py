@@ -16,8 +16,8 @@ class Rescoring(models.Model):
     answered = models.ForeignKey(InstrumentVersion, models.PROTECT, related_name="+")
     scored_with = models.ForeignKey(InstrumentVersion, models.PROTECT, related_name="+")
     reason = models.CharField(max_length=500)
-    # Responses are taken in order, and this is the last that has been looked at.
-    done_to = models.PositiveBigIntegerField(default=0)
+    # Responses are put in batches in order, and this is the last that has been looked at.
+    batched_to = models.PositiveBigIntegerField(default=0)
 
     class Meta:
         constraints = [
@@ -26,6 +26,28 @@ class Rescoring(models.Model):
 
     def __str__(self) -> str:
         return f"Rescoring {self.pk}"
+
+
+class RescoringBatch(models.Model):
+    """The responses under a rule whose keys run from `first` to `last`."""
+
+    rule = models.ForeignKey(Rescoring, models.CASCADE, related_name="batches")
+    first = models.PositiveBigIntegerField()
+    last = models.PositiveBigIntegerField()
+    claimed_at = models.DateTimeField(null=True)
+    # The host and process that claimed it last.
+    worker = models.CharField(max_length=300, blank=True)
+    # Set in the transaction that stores its scores.
+    done = models.BooleanField(default=False)
+
+    class Meta:
+        indexes = [
+            models.Index(fields=["id"], condition=models.Q(done=False), name="undone_batches")
+        ]
+        verbose_name_plural = "rescoring batches"
+
+    def __str__(self) -> str:
+        return f"Rescoring batch {self.pk}"
 
 
 class EarlierScores(models.Model):

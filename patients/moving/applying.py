@@ -10,7 +10,6 @@ from accounts import audit
 from patients import scores
 from patients.locking import locked
 from patients.models import Rescoring, Response
-from patients.models.responses import ResponseQuerySet
 from questionnaires import differences, versions
 from questionnaires.definition import Instrument
 from questionnaires.models import InstrumentVersion
@@ -70,7 +69,7 @@ class Move:
         scorer = {rule.answered: rule.scored_with for rule in rules}
         found = [self.new] if self.new.pk and scorer.get(self.new, self.new) != self.new else []
         if self.corrects_scoring:
-            answered = InstrumentVersion.objects.filter(pk__in=self._responses().values("version"))
+            answered = InstrumentVersion.objects.filter(pk__in={row[0] for row in self._responses})
             found += [
                 each
                 for each in dict.fromkeys([self.old, *answered.order_by("pk"), *scorer])
@@ -81,19 +80,22 @@ class Move:
         return found
 
     def counts(self) -> dict[str, int]:
-        counted = self._responses().counted()
-        by_version = dict(counted.values_list("version").annotate(Count("pk")))
-        rescored = sum(by_version.get(version.pk, 0) for version in self.rescored)
-        return {
-            "rescored": rescored,
-            "kept": sum(by_version.values()) - rescored,
-            "begun": self._responses().filter(status=Response.Status.DRAFT).count(),
-        }
+        counts = {"rescored": 0, "kept": 0, "begun": 0}
+        rescored = {version.pk for version in self.rescored}
+        for version, status, count in self._responses:
+            if status == Response.Status.DRAFT:
+                counts["begun"] += count
+            elif Response(status=status).is_counted:
+                counts["rescored" if version in rescored else "kept"] += count
+        return counts
 
-    def _responses(self) -> ResponseQuerySet:
-        return Response.objects.standing().filter(
+    @cached_property
+    def _responses(self) -> list[tuple[int, str, int]]:
+        """How many there are of each version and status. Tablets wait while a move counts them."""
+        found = Response.objects.standing().filter(
             visit__patient__study=self.study, instrument_code=self.new.code
         )
+        return list(found.values_list("version", "status").annotate(Count("pk")))
 
 
 @transaction.atomic
@@ -119,8 +121,9 @@ def move(
         raise Refusal("The study was not moved:", faults)
     counts = step.counts()
     for answered in step.rescored:
-        rule = {"scored_with": step.new, "reason": reason, "done_to": 0}
-        Rescoring.objects.update_or_create(study=study, answered=answered, defaults=rule)
+        afresh = {"scored_with": step.new, "reason": reason, "batched_to": 0}
+        rule, _ = study.rescorings.update_or_create(answered=answered, defaults=afresh)
+        rule.batches.all().delete()
     study.versions.remove(step.old)
     study.versions.add(step.new)
     study.forget()

@@ -1,65 +1,96 @@
-"""Bringing responses under a corrected scoring, a short transaction at a time."""
+"""Bringing responses under a corrected scoring, by as many workers as there are."""
 
-from django.db import transaction
-from django.db.models import Max, prefetch_related_objects
+import json
+from collections.abc import Collection
+
+from django.db import connection
+from django.db.models import TextField
+from django.db.models.functions import Cast, Coalesce
+from django.utils import timezone
 
 from accounts import audit
 from patients import scores
-from patients.models import EarlierScores, Patient, Rescoring, Response
+from patients.bulk import Pace, as_json
+from patients.models import Patient, Rescoring, RescoringBatch, Response
+from patients.moving import batches
 
-BATCH = 200
+BATCHES_A_TURN = 20
+"""Then the worker goes to the back of its queue, where mail and the audit trail's seal wait."""
+
+KEEP_EARLIER = """
+    INSERT INTO patients_earlierscores (response_id, scored_with_id, scores, reason, replaced_at)
+    SELECT id, COALESCE(scored_with_id, version_id), scores, %s, %s FROM patients_response
+    WHERE scores IS NOT NULL AND id IN ({})
+"""
+REPLACE = """
+    UPDATE patients_response SET scores = COALESCE(%s, scores), scored_with_id = %s, changed_at = %s
+    WHERE id = %s
+"""
+ANSWERS = Cast("answers", TextField())
 
 
-def catch_up() -> None:
-    last = Response.objects.aggregate(last=Max("pk"))["last"] or 0
-    while rule := Rescoring.objects.filter(done_to__lt=last).order_by("pk").first():
-        rescore_batch(rule=rule, up_to=last)
-        # Corrections wait on the same worker, and should not wait for the whole study.
+def take_a_turn() -> None:
+    batches.cut()
+    pace = Pace()
+    for done in range(BATCHES_A_TURN):
+        if (batch := batches.claim()) is None:
+            return
+        if not done and batches.free().exists():
+            scores.wake_scorer()  # another worker, if there is one
+        rescore_batch(batch=batch, pace=pace)
+        # Corrections wait on the same worker, and should not wait for the whole turn.
         scores.rescore_batch()
+    scores.wake_scorer()
 
 
-@transaction.atomic
-def rescore_batch(*, rule: Rescoring, up_to: int) -> None:
+def rescore_batch(*, batch: RescoringBatch, pace: Pace) -> None:
     """The earlier scores are kept. No alert is raised: the answers are not news."""
-    waiting = Response.objects.standing().filter(
-        version=rule.answered_id, visit__patient__study=rule.study_id, pk__gt=rule.done_to
+    rule = batch.rule
+    within = batches.responses_under(rule).filter(pk__range=(batch.first, batch.last))
+    patient_of = dict(within.values_list("pk", "visit__patient"))
+    patients = Patient.objects.filter(pk__in=set(patient_of.values())).order_by("pk")
+    waiting = (
+        Response.objects.standing()
+        .filter(pk__in=patient_of)
+        .alias(scorer=Coalesce("scored_with", "version"))
+        .exclude(scorer=rule.scored_with_id)
     )
-    found = dict(waiting.order_by("pk").values_list("pk", "visit__patient")[:BATCH])
-    # Patients first, as in every other write, so that no tablet saves over the new scores.
-    patients = Patient.objects.filter(pk__in=found.values()).order_by("pk")
-    list(patients.select_for_update(no_key=True).values_list("pk"))
-    done_to = max(found) if len(found) == BATCH else max(up_to, rule.done_to)
-    as_read = {"pk": rule.pk, "done_to": rule.done_to, "scored_with": rule.scored_with_id}
-    if not Rescoring.objects.filter(**as_read).update(done_to=done_to):
-        return  # another worker took this batch, or the study has moved again
-    held = list(Response.objects.standing().filter(pk__in=found).select_for_update())
-    prefetch_related_objects(held, "version", "scored_with")
-    if batch := [each for each in held if each.scoring_version != rule.scored_with]:
-        _rescore(batch, rule)
+    scores_of = _scores(rule, waiting.counted().values_list(ANSWERS, flat=True))
+    study, about = rule.study, _about(rule)
+    with pace.write():
+        # Patients first, as in every other write, so that no tablet saves over the new scores.
+        list(patients.select_for_update(no_key=True).values_list("pk"))
+        if not RescoringBatch.objects.filter(pk=batch.pk, done=False).update(done=True):
+            return  # its lease ran out and another worker did it, or the study has moved again
+        if keys := list(waiting.select_for_update().values_list("pk", flat=True)):
+            answers = dict(waiting.counted().values_list("pk", ANSWERS))
+            scores_of |= _scores(rule, set(answers.values()) - scores_of.keys())  # given meanwhile
+            _replace(rule, dict.fromkeys(keys) | {pk: scores_of[a] for pk, a in answers.items()})
+            about["count"] = len(keys)
+            audit.record(audit.SYSTEM, "responses rescored", study, reason=rule.reason, **about)
+            study.mark_changed()
 
 
-def _rescore(batch: list[Response], rule: Rescoring) -> None:
-    EarlierScores.objects.bulk_create(
-        EarlierScores(
-            response=r, scored_with=r.scoring_version, scores=r.scores, reason=rule.reason
-        )
-        for r in batch
-        if r.scores
-    )
-    for response in batch:
-        response.scored_with = None if rule.scored_with == rule.answered else rule.scored_with
-    scores.fill_in([response for response in batch if response.is_counted])
-    # In two steps, since a bulk update would turn no scores into JSON's own null.
-    Response.objects.filter(pk__in=[r.pk for r in batch]).update(scored_with=batch[0].scored_with)
-    Response.objects.bulk_update([r for r in batch if r.is_counted], ["scores"])
-    audit.record(
-        audit.SYSTEM,
-        "responses rescored",
-        rule.study,
-        reason=rule.reason,
-        instrument=rule.answered.code,
-        answered=rule.answered.number,
-        scored_with=rule.scored_with.number,
-        count=len(batch),
-    )
-    rule.study.mark_changed()
+def _scores(rule: Rescoring, answers: Collection[str]) -> dict[str, str]:
+    """From the JSON of answers to the JSON of their scores."""
+    if not answers:
+        return {}
+    scored = scores.of(rule.scored_with.instrument, list(map(json.loads, answers)))
+    return dict(zip(answers, map(as_json, scored), strict=True))
+
+
+def _replace(rule: Rescoring, new: dict[int, str | None]) -> None:
+    """In SQL, as the ORM would parse every earlier score only to write it out again."""
+    now = connection.ops.adapt_datetimefield_value(timezone.now())
+    scorer = None if rule.scored_with_id == rule.answered_id else rule.scored_with_id
+    with connection.cursor() as cursor:
+        cursor.execute(KEEP_EARLIER.format(", ".join(["%s"] * len(new))), [rule.reason, now, *new])
+        cursor.executemany(REPLACE, [(scored, scorer, now, pk) for pk, scored in new.items()])
+
+
+def _about(rule: Rescoring) -> dict[str, str | int]:
+    return {
+        "instrument": rule.answered.code,
+        "answered": rule.answered.number,
+        "scored_with": rule.scored_with.number,
+    }

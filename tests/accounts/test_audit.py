@@ -14,6 +14,7 @@ from exchange.exports import requests
 from exchange.imports import uploads
 from exchange.imports.choices import Choices
 from patients import attendance, details, entry, erasure, responses
+from patients.bulk import Pace
 from patients.events import move_event
 from patients.home import links
 from patients.models import HeldAnswers
@@ -61,7 +62,7 @@ WRITES = {
         study=s.study, versions=[s.done.version], by=BY
     ),
     "version changed": lambda s: move(study=s.study, version=s.summed, seen=1, **WHY),
-    "responses rescored": lambda s: rescore_batch(rule=s.rescoring, up_to=s.done.pk),
+    "responses rescored": lambda s: rescore_batch(batch=s.batch, pace=Pace()),
     "study created": lambda s: cast.open_study(PROTOCOL.replace("code: oral", "code: other")),
     "role given": lambda s: members.grant(
         study=s.study, user=s.staff["outsider"], role="monitor", site=None, by=BY
@@ -156,7 +157,9 @@ def scene(study, staff, tablet, page, response):
         content=draft.content,
         rater=convening.invite(draft=draft, **EXPERT)[0],
         summed=summed,
-        rescoring=study.rescorings.create(answered=response.version, scored_with=summed),
+        batch=study.rescorings.create(answered=response.version, scored_with=summed).batches.create(
+            first=response.pk, last=response.pk
+        ),
         study=study,
         staff=staff,
         tablet=tablet.record,

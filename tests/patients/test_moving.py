@@ -3,7 +3,7 @@ from django.urls import reverse
 
 from patients import responses, tasks
 from patients.models import Alert, EarlierScores, Patient, Response
-from patients.moving import rescoring
+from patients.moving import batches
 from patients.moving.applying import move
 from questionnaires import versions
 from spreadsheets.faults import Refusal
@@ -76,7 +76,7 @@ def test_old_labels_and_scores_stay_and_someone_half_way_finishes(tablet, respon
 def test_corrected_scoring_rescores_in_batches_and_keeps_the_earlier_scores(
     study, tablet, response, signed_in, monkeypatch
 ):
-    monkeypatch.setattr(rescoring, "BATCH", 2)
+    monkeypatch.setattr(batches, "BATCH", 2)
     others = [answering(tablet, f"P{n}").finish(dry=n, sore=0) for n in (2, 3)]
     half_way = answering(tablet, "P4")
     half_way.answer(dry=2)
