@@ -1,12 +1,10 @@
-from collections.abc import Callable
-
-from django.http import HttpRequest, HttpResponseBase, QueryDict
+from django.http import HttpRequest, HttpResponse, HttpResponseBase, QueryDict
+from django.urls import resolve, reverse
 from django.utils.cache import add_never_cache_headers
 from django.utils.deprecation import MiddlewareMixin
 
+from accounts.middleware import View
 from config.failures import nowhere, unreadable
-
-View = Callable[[HttpRequest], HttpResponseBase]
 
 POLICY = (
     "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
@@ -37,6 +35,24 @@ def no_nul_in_addresses(get_response: View) -> View:
         if _holds_nul(request.GET) or "\0" in "".join(request.COOKIES.values()):
             return unreadable(request)
         return get_response(request)
+
+    return middleware
+
+
+def tablets_go_straight_in(get_response: View) -> View:
+    """Each tablet taps and asks every two seconds, and has no staff session, form or page.
+
+    So those two views skip the middleware below this one, which would take longer than they do.
+    """
+    views = {path: resolve(path).func for path in map(reverse, ("taps", "pulse"))}
+
+    def middleware(request: HttpRequest) -> HttpResponseBase:
+        if (view := views.get(request.path)) is None:
+            return get_response(request)
+        request.get_host()  # refuses one that is not in CANDOR_HOSTS
+        response: HttpResponse = view(request)
+        response["Content-Length"] = len(response.content)
+        return response
 
     return middleware
 

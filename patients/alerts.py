@@ -11,6 +11,7 @@ from django.utils import timezone
 
 from accounts import audit, mail
 from accounts.models import Mail, User
+from patients import prepared
 from patients.models import Alert, Patient, Response
 from questionnaires.differences import share_scale
 from spreadsheets.faults import Refusal
@@ -19,6 +20,8 @@ from studies.models import Role
 
 SECOND_THOUGHTS = timedelta(seconds=30)
 """How long the mail about an unfinished form waits, in case the answer was a slip of the finger."""
+
+_alerts_of = prepared.Lookup(lambda pk: Alert.objects.filter(response=pk))
 
 
 def check(response: Response) -> None:
@@ -30,7 +33,9 @@ def check(response: Response) -> None:
     rules = [r for r in rules if r.item in instrument.item or r.scale in instrument.scale]
     if not rules or response.mode == Response.Mode.IMPORT:
         return
-    raised = {alert.rule: alert for alert in response.alerts.all()}
+    raised = {alert.rule: alert for alert in _alerts_of(response.pk)}
+    for known in raised.values():
+        known.response = response
     for rule in rules:
         finding, alert = _finding(rule, response), raised.get(rule.key)
         if finding and (alert is None or alert.taken_back):

@@ -81,13 +81,13 @@ class AlertRule(Part):
 
     def on_answers(self, instrument: Instrument, answers: Mapping[str, Code | None]) -> str | None:
         """The severe answer in words, if one was given to an item that is shown."""
-        shown = {item.code for item in instrument.shown(answers)}
-        if self.item is None or self.item not in shown or (code := answers.get(self.item)) is None:
+        if self.item is None or (code := answers.get(self.item)) is None:
             return None
         option = instrument.kind(self.item).option(code)
         points, limit = option.points if option else code, self.limit(instrument)
         is_past = limit and isinstance(points, int | float) and limit.passed_by(points)
-        if is_past or code in self.answers:
+        is_severe = is_past or code in self.answers
+        if is_severe and any(item.code == self.item for item in instrument.shown(answers)):
             return f"Answered “{say(option.label)}”" if option else f"Answered {code}"
         return None
 

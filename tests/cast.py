@@ -168,10 +168,10 @@ class Page:
         return client.post(reverse("taps"), body | {"taps": taps}, "application/json")
 
     def answer(self, **given):
-        assert self.send(self.answers(**given)).json() == {"received": self.made}
+        assert self.send(self.answers(**given)).json()["received"] == self.made
         return self.response
 
     def finish(self, **given):
         taps = [*self.answers(**given), self.tap("submit")]
-        assert self.send(taps).json() == {"received": self.made}
+        assert self.send(taps).json()["received"] == self.made
         return self.response

@@ -81,6 +81,10 @@ class Sitting(models.Model):
         return f"Sitting {self.pk}"
 
     @property
+    def is_live(self) -> bool:
+        return self.ended_at is None and timezone.now() - self.active_at < SITTING_LIFETIME
+
+    @property
     def is_locked(self) -> bool:
         """Idle for so long that someone else may be holding the device."""
         return (timezone.now() - self.active_at).total_seconds() >= settings.TABLET_LOCK_AFTER

@@ -8,6 +8,7 @@ from django.shortcuts import redirect
 from django.utils import timezone
 
 from accounts import sessions, tokens
+from patients import prepared
 from patients.models import Sitting, Tablet
 from patients.tablet.pairing import paired
 
@@ -15,23 +16,29 @@ TABLET_COOKIE = f"{settings.COOKIE_PREFIX}_tablet"
 SITTING_COOKIE = f"{settings.COOKIE_PREFIX}_sitting"
 LIFETIMES = {TABLET_COOKIE: timedelta(days=400), SITTING_COOKIE: timedelta(days=1)}
 
+_tablet = prepared.Lookup(lambda digest: paired().filter(token_hash=digest).order_by())
+_sitting_on = prepared.Lookup(lambda pk: Sitting.objects.filter(tablet=pk, ended_at=None))
+_sitting_with = prepared.Lookup(lambda digest: Sitting.objects.filter(token_hash=digest))
+
 
 def tablet_of(request: HttpRequest) -> Tablet | None:
     token = request.COOKIES.get(TABLET_COOKIE)
-    tablet = paired().filter(token_hash=tokens.digest(token)).first() if token else None
+    tablet = next(iter(_tablet(tokens.digest(token))), None) if token else None
     now = timezone.now()
     if tablet and (tablet.seen_at is None or now - tablet.seen_at > timedelta(minutes=1)):
-        Tablet.objects.filter(pk=tablet.pk).update(seen_at=now)
+        tablet.seen_at = now
+        prepared.save(tablet, "seen_at")
     return tablet
 
 
 def sitting_of(request: HttpRequest, tablet: Tablet | None) -> Sitting | None:
     """The one sitting that this device may show."""
-    live = Sitting.objects.live()
     if tablet:
-        return live.filter(tablet=tablet).first()
-    token = request.COOKIES.get(SITTING_COOKIE)
-    return live.filter(token_hash=tokens.digest(token)).first() if token else None
+        found = _sitting_on(tablet.pk)
+    else:
+        token = request.COOKIES.get(SITTING_COOKIE)
+        found = _sitting_with(tokens.digest(token)) if token else []
+    return next((sitting for sitting in found if sitting.is_live), None)
 
 
 def hand_over(request: HttpRequest, cookie: str, token: str) -> HttpResponse:

@@ -27,7 +27,7 @@ from spreadsheets.faults import Refusal
 @require_POST
 def taps(request: HttpRequest) -> HttpResponse:
     try:
-        return JsonResponse({"received": receive(Delivery.model_validate_json(request.body))})
+        return JsonResponse(receive(Delivery.model_validate_json(request.body)))
     except Patient.DoesNotExist:
         return JsonResponse({"error": "There is no sitting with this key."}, status=404)
     except (ValueError, Refusal) as error:

@@ -6,24 +6,37 @@ from django.db import transaction
 from django.utils import timezone
 
 from accounts import audit
-from patients import alerts, responses
+from patients import alerts, prepared, responses
 from patients.models import Patient, Response, Sitting
 from patients.tablet import held, sittings
-from patients.tablet.taps import Delivery, Tap
+from patients.tablet.taps import Delivery, Receipt, Tap
 from spreadsheets.faults import Refusal
 
 LONGEST_TAP = 3600
 """Seconds. A longer gap than this between two taps is a clock that jumped."""
+TAPPED = "answers", "given_at", "language", "mode", "seconds", "answered_at", "received_at"
+"""All that a tap changes in a draft."""
+
+_lock = prepared.Lookup(
+    lambda key: (
+        Patient.objects.select_for_update(no_key=True, of=["self"])
+        .filter(sittings__key=key)
+        .only("pk")
+    )
+)
+_sitting = prepared.Lookup(
+    lambda key: Sitting.objects.select_related("tablet", "patient__study").filter(key=key)
+)
+_parts = prepared.Lookup(
+    lambda pk: Response.objects.select_related("version", "visit").filter(sittings=pk)
+)
 
 
 @transaction.atomic
-def receive(delivery: Delivery) -> int:
-    """Returns the number of the page's last tap that is now safe. The tablet may forget those."""
-    patient = Patient.objects.select_for_update(no_key=True, of=["self"]).get(
-        sittings__key=delivery.key
-    )
-    sitting = Sitting.objects.select_related("tablet").get(key=delivery.key)
-    sitting.patient = patient
+def receive(delivery: Delivery) -> Receipt:
+    if not _lock(delivery.key):
+        raise Patient.DoesNotExist
+    (sitting,) = _sitting(delivery.key)  # read after the lock, as another write may have held it
     intake, now = _Intake(sitting), timezone.now()
     last: int = sitting.received.get(delivery.page, 0)
     for tap in sorted(delivery.taps, key=lambda tap: tap.number):
@@ -31,7 +44,7 @@ def receive(delivery: Delivery) -> int:
             intake.take(tap, delivery.moment(tap, now=now, earliest=sitting.started_at))
             last = sitting.received[delivery.page] = tap.number
     intake.finish()
-    return last
+    return Receipt(received=last, is_live=sitting.is_live)
 
 
 class _Intake:
@@ -39,7 +52,7 @@ class _Intake:
 
     def __init__(self, sitting: Sitting) -> None:
         self.sitting = sitting
-        self.parts = {p.pk: p for p in sitting.responses.select_related("version", "visit")}
+        self.parts = {part.pk: part for part in _parts(sitting.pk)}
         for part in self.parts.values():
             part.visit.patient = sitting.patient
         self.changed: set[Response] = set()
@@ -63,9 +76,9 @@ class _Intake:
             if response.status == Response.Status.PARTIAL:
                 responses.count(response, "late answers received", by=audit.PATIENT)
             else:
-                response.save()
+                prepared.save(response, *TAPPED)
                 alerts.check(response)
-        self.sitting.save(update_fields=["received", "active_at", "language"])
+        prepared.save(self.sitting, "received", "active_at", "language")
         if not any(part.is_unfinished for part in self.parts.values()):
             self.ending = "finished"
         if self.ending:

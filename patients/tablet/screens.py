@@ -3,7 +3,6 @@
 So Back, reload and history can only ever lead to the present patient, or to nobody.
 """
 
-from dataclasses import asdict
 from typing import Any
 
 from django.conf import settings
@@ -135,7 +134,7 @@ def patients_page(
     books = {tag: phrasebook(tag, worded or ()) for tag in dict.fromkeys([*offered, language])}
     context |= {
         "book": books[language],
-        "books": {tag: asdict(book) for tag, book in books.items()},
+        "books": {tag: vars(book) for tag, book in books.items()},
         "hide_after": settings.TABLET_HIDE_AFTER,
         "lock_after": settings.TABLET_LOCK_AFTER,
     }

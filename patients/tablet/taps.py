@@ -1,7 +1,7 @@
 """What a tablet sends: the patient's taps, numbered within the page load that made them."""
 
 from datetime import datetime, timedelta
-from typing import Literal
+from typing import Literal, TypedDict
 
 from pydantic import BaseModel, ConfigDict, Field
 
@@ -33,3 +33,8 @@ class Delivery(BaseModel):
         """When a tap was made. Only its age is taken from the tablet, whose clock may be wrong."""
         age = min(self.sent_at - tap.at, (now - earliest).total_seconds())
         return now - timedelta(seconds=max(0, age))
+
+
+class Receipt(TypedDict):
+    received: int  # the page's last tap that is now safe, so the tablet may forget up to there
+    is_live: bool  # the sitting goes on, which spares the tablet its next pulse

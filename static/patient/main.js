@@ -16,6 +16,7 @@ let state = page.screen;
 let thankedAt = Date.now();
 let sitting = null;
 let stopWatching = () => {};
+let isVouchedFor = false; // a receipt since the last pulse has said that the sitting goes on
 
 /** Take the patient off the page, and show this instead. */
 function wipe(next) {
@@ -40,8 +41,12 @@ function isOutOfDate(current) {
 }
 
 async function pulse() {
+  const again = () => setTimeout(pulse, page.ownDevice || state === "home" ? PHONE_PULSE_MS : PULSE_MS);
   const sent = outbox.send();
   const asked = state;
+  const isKnown = isVouchedFor && state === "questions";
+  isVouchedFor = false;
+  if (isKnown) return again();
   try {
     if (state !== "questions") await sent; // so that the server knows that this patient is done
     const { sitting: current } = await (await outbox.request(page.pulse)).json();
@@ -52,7 +57,7 @@ async function pulse() {
   } catch {
     // Without the network, the page carries on as it is.
   }
-  setTimeout(pulse, page.ownDevice || state === "home" ? PHONE_PULSE_MS : PULSE_MS);
+  again();
 }
 
 function watchIdleness() {
@@ -70,6 +75,9 @@ async function start() {
   addEventListener("pagehide", (event) => event.persisted && document.body.replaceChildren());
   addEventListener("pageshow", (event) => event.persisted && location.replace(page.home));
   addEventListener("online", outbox.send);
+  addEventListener("receipt", ({ detail }) => {
+    if (detail.key === sitting?.key) isVouchedFor = detail.isLive;
+  });
   addEventListener("outbox", ({ detail: { holds } }) => {
     // While answering, a lost network is nothing that the patient need worry about.
     byId("holding").hidden = !holds || state === "questions";

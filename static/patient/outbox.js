@@ -72,7 +72,8 @@ async function deliver(entries) {
     body: JSON.stringify({ key, page, sent_at: Date.now() / 1000, taps }),
   });
   // Only Candor's own receipt counts: a Wi-Fi sign-in page also answers 200.
-  const { received } = answer.ok ? await answer.json() : {};
+  const { received, is_live: isLive } = answer.ok ? await answer.json() : {};
+  dispatchEvent(new CustomEvent("receipt", { detail: { key, isLive } }));
   const safe = entries.filter((entry) => entry.tap.number <= received);
   await forget(safe);
   return safe.length === entries.length;

@@ -75,6 +75,16 @@ def test_the_next_patient_sees_nothing_of_one_who_left_and_staff_can_resume(clin
     assert answered(clinic, first) == [4] * 5
 
 
+def test_a_patient_who_never_stops_tapping_is_still_taken_off(clinic, device):
+    name = clinic.pair(tablet := device())
+    begin(clinic, tablet, name, answers=1)
+    tablet.evaluate("""setInterval(() =>
+        document.querySelector('.question.current input:not(:checked)').click(), 300)""")
+    enrol(clinic, "Second Patient")
+    clinic.send(name)
+    expect(tablet.get_by_text("Second Patient")).to_be_visible()
+
+
 def test_after_starting_on_a_staff_device_back_leads_to_sign_in(clinic, device):
     clinic.invite(page := device(), "dry", "coordinator")
     enrol(clinic, "Another Patient")

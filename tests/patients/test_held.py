@@ -24,7 +24,7 @@ def test_answers_from_a_revoked_tablet_count_only_once_accepted(page, tablet, cl
     pairing.revoke(tablet=tablet.record, by=BY)
     assert tablet.showing() == "waiting"
     clock.shift(timedelta(days=9))
-    assert page.send(taps).json() == {"received": 3}
+    assert page.send(taps).json() == {"received": 3, "is_live": False}
     assert (page.response.status, page.response.answers) == ("draft", {})
     decide("accept")
     assert (page.response.status, page.response.answered_at) == ("submitted", given)

@@ -4,9 +4,12 @@ from threading import Barrier
 
 import pytest
 from django.db import connection
+from django.test import Client
+from django.urls import reverse
 from django.utils import timezone
 
 from patients.models import HeldAnswers, Response
+from patients.tablet.taps import Delivery
 from patients.tasks import close_windows
 from tests.cast import ANSWERS, Device, Page, audited, enrol
 
@@ -29,6 +32,28 @@ def test_a_resent_tap_is_taken_once_and_undoes_nothing(page):
     replies = [page.send(taps).json()["received"] for taps in (first * 2, first + second, first)]
     assert replies == [1, 2, 2]
     assert (page.response.answers, page.response.seconds) == ({"dry": 2}, 7)
+
+
+def test_a_receipt_says_whether_the_sitting_goes_on(study, tablet, page):
+    assert page.send(page.answers(dry=1)).json() == {"received": 1, "is_live": True}
+    tablet.open_for(enrol(study, "P2"))
+    assert page.send(page.answers(sore=2)).json() == {"received": 2, "is_live": False}
+
+
+def test_a_tap_takes_five_statements_and_a_pulse_two(page, tablet, django_assert_num_queries):
+    delivery = Delivery(key=page.sitting.key, page="p", sent_at=0, taps=page.answers(dry=1))
+    with django_assert_num_queries(5 + 2):  # the test's own transaction adds a savepoint
+        Client().post(reverse("taps"), delivery.model_dump_json(), "application/json")
+    with django_assert_num_queries(2):
+        assert tablet.get(reverse("pulse")).json() == {"sitting": page.sitting.pk}
+
+
+def test_taps_and_pulses_are_private_and_for_this_host_alone(page, tablet, settings):
+    for reply in (page.send([]), tablet.get(reverse("pulse"))):
+        assert "no-store" in reply["Cache-Control"]
+        assert "frame-ancestors 'none'" in reply["Content-Security-Policy"]
+    settings.ALLOWED_HOSTS = ["candor.example.org"]
+    assert [page.send([]).status_code, tablet.get(reverse("pulse")).status_code] == [400, 400]
 
 
 def test_taps_are_taken_in_the_order_of_their_numbers(page):
