@@ -34,12 +34,9 @@ class Service:
             self.command,
             stdin=subprocess.DEVNULL,
             stdout=sys.stderr,
-            start_new_session=True,
+            process_group=0,  # not a session: Linux shares cores among those whatever their `nice`
             env=processes.environment(),
         )
-        if self.name == NAMES["reports"]:  # patients come first when the cores are short
-            with contextlib.suppress(OSError):
-                os.setpriority(os.PRIO_PROCESS, self.process.pid, 5)
 
     def restart_if_dead(self) -> None:
         if self.process.poll() is not None and time.monotonic() - self.started > 2:

@@ -28,4 +28,4 @@ def command(process: str, host: str, port: int) -> None:
             click.echo(line)
     connection.close()
     arguments = processes.web(host, port) if process == "web" else processes.background(process)
-    os.execve(arguments[0], arguments, processes.environment())  # noqa: S606
+    os.execvpe(arguments[0], arguments, processes.environment())  # noqa: S606
