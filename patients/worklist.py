@@ -1,12 +1,17 @@
 """What a coordinator has to do today, so that nobody is missed."""
 
+from collections import defaultdict
+from collections.abc import Collection
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import date, timedelta
+from functools import cached_property
 
 from django.db.models import Exists, F, OuterRef, Prefetch, Q, QuerySet
 from django.utils import timezone
 
 from patients.models import Event, Patient, Response, Sitting, Visit
+from patients.models.days import at_sites
+from patients.models.people import PatientQuerySet
 from patients.models.visits import VisitQuerySet
 from studies.models import Site, Study
 
@@ -17,26 +22,28 @@ JUST_FINISHED = timedelta(hours=3)
 
 @dataclass(frozen=True)
 class Worklist:
-    patients: QuerySet[Patient]
+    """Each list is of keys alone. `dates` and `visits` fetch the rows that are shown."""
+
+    patients: PatientQuerySet
     studies: list[Study]
     sites: list[Site]
 
-    def part_way(self) -> QuerySet[Visit]:
-        return self._due().filter(self._is_begun()).order_by("closes", "patient__code")
+    def part_way(self) -> list[int]:
+        return self._open["part way"]
 
-    def just_finished(self) -> QuerySet[Visit]:
+    def just_finished(self) -> list[int]:
         """So that gaps are seen while the patient may still be in the room."""
         recent = Sitting.objects.filter(ended_at__gte=timezone.now() - JUST_FINISHED)
         visits = Response.objects.filter(sittings__in=recent).values("visit")
-        return self._visits().filter(done=True, pk__in=visits).order_by("patient__code")
+        return _keys(self._visits().filter(done=True, pk__in=visits).order_by("patient__code"))
 
-    def closing(self) -> QuerySet[Visit]:
-        return self._not_begun().filter(self._at_sites("closes__lte", CLOSING))
+    def closing(self) -> list[int]:
+        return self._open["closing"]
 
-    def due(self) -> QuerySet[Visit]:
-        return self._not_begun().filter(self._at_sites("closes__gt", CLOSING))
+    def due(self) -> list[int]:
+        return self._open["due"]
 
-    def staff_forms(self) -> QuerySet[Visit]:
+    def staff_forms(self) -> list[int]:
         """Visits that the patient has done and that still lack a form of the staff's."""
         lacking = Q(pk__in=[])
         for study in self.studies:
@@ -48,16 +55,18 @@ class Worklist:
                         visit=OuterRef("pk"), instrument_code=code
                     )
                     lacking |= Q(~Exists(has), patient__study=study, timepoint__in=asked)
-        recent = self._at_sites("answered_on__gte", timedelta(days=-7))
-        return self._visits().filter(lacking, recent, done=True).order_by("-answered_on", "pk")
+        recent = at_sites(self.sites, "answered_on__gte", timedelta(days=-7))
+        return _keys(
+            self._visits().filter(lacking, recent, done=True).order_by("-answered_on", "pk")
+        )
 
-    def missed(self) -> QuerySet[Visit]:
+    def missed(self) -> list[int]:
         """Those with no reason on record yet, latest first."""
         was_in = Q(patient__left_on=None) | Q(patient__left_on__gt=F("closes"))
-        closed = self._visits().filter(self._at_sites("closes__lt"), was_in)
-        return closed.filter(done=False, missed_because="").order_by("-closes", "pk")
+        closed = self._visits().filter(at_sites(self.sites, "closes__lt"), was_in)
+        return _keys(closed.filter(done=False, missed_because="").order_by("-closes", "pk"))
 
-    def dates_needed(self) -> QuerySet[Patient]:
+    def dates_needed(self) -> list[int]:
         """Patients with a visit that waits for a date, or a planned date that has come."""
         waiting = Q(pk__in=[])
         for study in self.studies:
@@ -65,45 +74,72 @@ class Worklist:
             on_events = [name for name, each in occasions if not each.timepoint.follows]
             waiting |= Q(patient__study=study, timepoint__in=on_events)
         undated = Visit.objects.filter(waiting, done=False, missed_because="", closes=None)
-        unconfirmed = Event.objects.filter(self._at_sites("day__lte"), confirmed=False)
+        unconfirmed = Event.objects.filter(at_sites(self.sites, "day__lte"), confirmed=False)
         lacks = Q(pk__in=undated.values("patient")) | Q(pk__in=unconfirmed.values("patient"))
         active = self.patients.filter(lacks, left_on=None, consent_on__isnull=False)
-        named = active.select_related("study", "site", "identity")
-        return named.prefetch_related("events", "visits").order_by("consent_on", "pk")
+        return _keys(active.order_by("consent_on", "pk"))
+
+    def dates(self, keys: Collection[int]) -> list[tuple[Patient, list[tuple[str, Event | None]]]]:
+        named = Patient.objects.filter(pk__in=keys).select_related("study", "site", "identity")
+        found = named.prefetch_related("events", "visits").order_by("consent_on", "pk")
+        return [(patient, _dates_to_give(patient)) for patient in found]
+
+    def visits(self, keys: Collection[int]) -> dict[int, Visit]:
+        responses = Response.objects.standing().defer("scores").select_related("version")
+        live = Sitting.objects.live().select_related("tablet")
+        found = Visit.objects.select_related("patient__identity").prefetch_related(
+            Prefetch("responses", responses),
+            Prefetch("patient__sittings", live, to_attr="live_sittings"),
+        )
+        return {visit.pk: self._placed(visit) for visit in found.filter(pk__in=keys)}
+
+    def expected(self, first: date, last: date) -> list[Visit]:
+        """Still to do: open on the first day or later, and with a target by the last."""
+        ahead = self._visits().filter(done=False, missed_because="", patient__left_on=None)
+        found = ahead.filter(closes__gte=first, target__lte=last).select_related("patient")
+        named = found.only(
+            "timepoint", "target", "patient__code", "patient__study", "patient__site"
+        )
+        return [self._placed(visit) for visit in named.order_by("patient__code", "target")]
+
+    def _placed(self, visit: Visit) -> Visit:
+        """Rows share one study and one site, so that each protocol is read once."""
+        patient = visit.patient
+        patient.study = self._study.get(patient.study_id) or patient.study
+        patient.site = self._site.get(patient.site_id) or patient.site
+        return visit
+
+    @cached_property
+    def _study(self) -> dict[int, Study]:
+        return {study.pk: study for study in self.studies}
+
+    @cached_property
+    def _site(self) -> dict[int, Site]:
+        return {site.pk: site for site in self.sites}
 
     def _visits(self) -> VisitQuerySet:
-        responses = Response.objects.standing().defer("scores").prefetch_related("version")
-        live = Sitting.objects.live().select_related("tablet")
-        return (
-            Visit.objects.filter(patient__in=self.patients)
-            .select_related("patient__site", "patient__identity")
-            .prefetch_related(
-                Prefetch("responses", responses),
-                Prefetch("patient__sittings", live, to_attr="live_sittings"),
-                "patient__study__versions",
-            )
-        )
+        return Visit.objects.filter(self.patients.include())
 
-    def _due(self) -> QuerySet[Visit]:
-        return self._visits().due()
-
-    def _not_begun(self) -> QuerySet[Visit]:
-        return self._due().exclude(self._is_begun()).order_by("closes", "patient__code")
-
-    def _is_begun(self) -> Q:
+    @cached_property
+    def _open(self) -> dict[str, list[int]]:
+        """The visits that are due, each on one of three lists."""
+        by_patient = Q(answered_at__isnull=False, sittings__isnull=False)
         own = Response.objects.standing().filter(visit=OuterRef("pk"))
-        by_patient = own.filter(answered_at__isnull=False, sittings__isnull=False)
-        return Q(Exists(by_patient)) | Q(Exists(own.filter(sittings__in=Sitting.objects.live())))
-
-    def _at_sites(self, lookup: str, after: timedelta = timedelta()) -> Q:
-        """Compares a date with today, or so long after today, at each patient's own site."""
-        found = Q(pk__in=[])
-        for site in self.sites:
-            found |= Q(patient__site=site, **{lookup: site.day() + after})
+        begun = Exists(own.filter(by_patient | Q(sittings__in=Sitting.objects.live())))
+        closing = at_sites(self.sites, "closes__lte", CLOSING)
+        due = self._visits().due(self.sites).order_by("closes", "patient__code")
+        marked = due.annotate(is_begun=begun, is_closing=closing)
+        found = defaultdict(list)
+        for key, is_begun, is_closing in marked.values_list("pk", "is_begun", "is_closing"):
+            found["part way" if is_begun else "closing" if is_closing else "due"].append(key)
         return found
 
 
-def dates_to_give(patient: Patient) -> list[tuple[str, Event | None]]:
+def _keys(records: QuerySet[Visit] | QuerySet[Patient]) -> list[int]:
+    return list(records.values_list("pk", flat=True))
+
+
+def _dates_to_give(patient: Patient) -> list[tuple[str, Event | None]]:
     """Each event that wants attention, with its planned date if it has one."""
     occasions, today = patient.study.protocol.occasions, patient.site.day()
     known = {event.name: event for event in patient.events.all()}

@@ -10,6 +10,13 @@ class PatientQuerySet(StampingQuerySet["Patient"]):
     def open_to(self, user: User, ability: Ability = Ability.SEE_PATIENTS) -> "PatientQuerySet":
         return self.filter(allowed(user, ability))
 
+    def include(self, path: str = "patient") -> models.Exists:
+        """A filter for these patients' records, for a query that an index on those can narrow.
+
+        Given `patient__in`, SQLite starts from the patients and reads every record of each.
+        """
+        return models.Exists(self.filter(pk=models.OuterRef(path)))
+
 
 class Patient(Stamped):
     """A person in one study, known here by their study ID alone."""
@@ -76,6 +83,9 @@ class Event(Stamped):
     objects = StampingQuerySet.as_manager()
 
     class Meta:
+        indexes = [
+            models.Index(fields=["day"], condition=models.Q(confirmed=False), name="planned_events")
+        ]
         constraints = [models.UniqueConstraint(fields=["patient", "name"], name="one_day_an_event")]
 
     def __str__(self) -> str:

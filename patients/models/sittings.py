@@ -70,6 +70,11 @@ class Sitting(models.Model):
     objects = SittingQuerySet.as_manager()
 
     class Meta:
+        indexes = [
+            models.Index(
+                fields=["ended_at"], condition=Q(ended_at__isnull=False), name="ended_sittings"
+            )
+        ]
         constraints = [
             models.UniqueConstraint(
                 fields=[field], condition=Q(ended_at=None), name=f"one_open_sitting_a_{field}"

@@ -17,7 +17,7 @@ class StampingQuerySet(models.QuerySet[M]):
 class Stamped(models.Model):
     """Its manager must be a `StampingQuerySet`'s."""
 
-    changed_at = models.DateTimeField(auto_now=True)
+    changed_at = models.DateTimeField(auto_now=True, db_index=True)
 
     class Meta:
         abstract = True

@@ -1,10 +1,11 @@
+from collections.abc import Iterable
 from datetime import date
 from typing import TYPE_CHECKING
 
 from django.db import models
 from django.db.models import F, Q
-from django.utils import timezone
 
+from patients.models.days import at_sites
 from patients.models.people import Patient
 from patients.models.stamps import Stamped, StampingQuerySet
 from questionnaires.definition import Instrument
@@ -18,16 +19,11 @@ if TYPE_CHECKING:
 
 
 class VisitQuerySet(StampingQuerySet["Visit"]):
-    def in_window(self) -> "VisitQuerySet":
-        """Those whose window holds today, where the patient is, if the patient is still in."""
-        now = timezone.now()
-        today = Q(pk__in=[])
-        for site in Site.objects.all():
-            today |= Q(patient__site=site, opens__lte=site.day(now), closes__gte=site.day(now))
-        return self.filter(today, patient__left_on=None)
-
-    def due(self) -> "VisitQuerySet":
-        return self.in_window().filter(done=False, missed_because="")
+    def due(self, sites: Iterable[Site] | None = None) -> "VisitQuerySet":
+        """Still to do, with today in their window. `sites` are the patients', if they are known."""
+        sites = list(Site.objects.all() if sites is None else sites)
+        in_window = at_sites(sites, "opens__lte") & at_sites(sites, "closes__gte")
+        return self.filter(in_window, patient__left_on=None, done=False, missed_because="")
 
 
 class Visit(Stamped):
@@ -63,7 +59,15 @@ class Visit(Stamped):
     objects = VisitQuerySet.as_manager()
 
     class Meta:
-        indexes = [models.Index(fields=["closes"], condition=Q(done=False), name="undone_visits")]
+        indexes = [
+            models.Index(
+                fields=["closes", "opens", "missed_because", "patient"],
+                condition=Q(done=False),
+                name="undone_visits",
+            ),
+            models.Index(fields=["patient", "done"], condition=Q(done=True), name="done_visits"),
+            models.Index(fields=["answered_on"], name="visits_by_day_answered"),
+        ]
         constraints = [
             models.UniqueConstraint(fields=["patient", "timepoint"], name="one_visit_a_timepoint"),
             models.CheckConstraint(

@@ -10,9 +10,9 @@ from django.shortcuts import render
 from django.utils import timezone
 
 from accounts.sessions import staff
-from patients.models import HeldAnswers, Patient, Visit
+from patients.models import HeldAnswers, Patient
 from patients.views.handing import tablets_at
-from patients.worklist import Worklist, dates_to_give
+from patients.worklist import Worklist
 from studies.access import Ability, granting, sites_for
 from studies.models import Study
 
@@ -25,22 +25,18 @@ SECTIONS = {
     "missed": ("Missed, with no reason yet", 8),
     "dates_needed": ("Treatment date needed", 8),
 }
-"""Each list of the worklist, with its heading and how many rows it shows at first."""
+"""Each list of the worklist, with its heading and how many rows it shows at first.
+
+The last is of patients, and the others are of visits.
+"""
 MOST_ROWS = 500
 WEEKS = 6
 
 
 def today(request: HttpRequest) -> HttpResponse:
     work, context = _filtered(request)
-    only = request.GET.get("only")
-    sections = []
-    for name, (title, most) in SECTIONS.items():
-        found = getattr(work, name)()
-        rows = [] if only not in (None, name) else list(found[: MOST_ROWS if only else most])
-        if name == "dates_needed":
-            rows = [(patient, dates_to_give(patient)) for patient in rows]
-        sections.append({"name": name, "title": title, "count": found.count(), "rows": rows})
-    held = HeldAnswers.objects.filter(outcome="", sitting__patient__in=work.patients)
+    sections = _sections(work, request.GET.get("only"))
+    held = HeldAnswers.objects.filter(work.patients.include("sitting__patient"), outcome="")
     context |= {
         "lists": sections,
         "is_empty": not any(section["rows"] for section in sections),
@@ -60,15 +56,8 @@ def calendar(request: HttpRequest) -> HttpResponse:
     ahead_by = int(ahead) if ahead.isdecimal() and len(ahead) < 4 else 0
     first = now - timedelta(now.weekday()) + timedelta(weeks=ahead_by)
     days = [first + timedelta(n) for n in range(7 * WEEKS)]
-    expected = Visit.objects.filter(
-        patient__in=work.patients.filter(left_on=None),
-        done=False,
-        missed_because="",
-        closes__gte=now,
-        target__lte=days[-1],
-    )
     on = defaultdict(list)
-    for visit in expected.prefetch_related("patient__study").order_by("patient__code"):
+    for visit in work.expected(now, days[-1]):
         on[max(visit.target or now, now)].append(visit)  # one that is late is wanted today
     cells = [(day, on[day]) for day in days]
     context |= {
@@ -78,6 +67,20 @@ def calendar(request: HttpRequest) -> HttpResponse:
         "later": ahead_by + WEEKS,
     }
     return render(request, "patients/calendar.html", context)
+
+
+def _sections(work: Worklist, only: str | None) -> list[dict[str, Any]]:
+    sections: list[dict[str, Any]] = []
+    for name, (title, at_first) in SECTIONS.items():
+        most = at_first if only is None else MOST_ROWS if only == name else 0
+        keys = getattr(work, name)()
+        sections.append({"name": name, "title": title, "count": len(keys), "keys": keys[:most]})
+    *of_visits, of_patients = sections
+    visits = work.visits({key for section in of_visits for key in section["keys"]})
+    for section in of_visits:
+        section["rows"] = [visits[key] for key in section["keys"] if key in visits]
+    of_patients["rows"] = work.dates(of_patients["keys"])
+    return sections
 
 
 def _filtered(request: HttpRequest) -> tuple[Worklist, dict[str, Any]]:
