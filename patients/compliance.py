@@ -5,10 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
 
-from django.db.models import QuerySet
+from django.db.models import Count, QuerySet
 
 from patients.models import Patient, Visit
-from studies.models import Study
+from patients.reckoning import Reckoning
+from studies.models import Site, Study
 from studies.windows import Status
 
 PARTLY = "Partly answered"
@@ -48,9 +49,8 @@ class Tally:
         return [*self.missed.most_common(), *self.left.most_common()]
 
     def add(self, visit: Visit, status: Status) -> None:
-        if status == Status.DONE:
-            self.done += 1
-        elif status == Status.OPEN:
+        """One that is not done."""
+        if status == Status.OPEN:
             self.still_open += 1
         elif status == Status.CANCELLED:
             self.left[visit.patient.get_left_because_display() or "Left the study"] += 1
@@ -69,22 +69,23 @@ class Compliance:
     by_arm: dict[str, Tally]
 
 
-def compliance(study: Study, patients: QuerySet[Patient], instrument: str = "") -> Compliance:
-    """Of the protocol's visits for these patients; with `instrument`, of those that ask it."""
+def compliance(study: Study, patients: QuerySet[Patient]) -> Compliance:
+    """Of the protocol's visits for these patients. The database counts those that are done."""
     overall = Tally()
     timepoints, sites, arms = (defaultdict[str, Tally](Tally) for _ in range(3))
-    answered = Visit.objects.filter(patient__study=study, done=True)
-    reached = set(answered.values_list("timepoint", flat=True).distinct())
-    for visit, status in _fallen_due(patients, reached):
-        if not instrument or instrument in visit.instruments:
-            patient = visit.patient
-            for tally in (
-                overall,
-                timepoints[visit.timepoint],
-                sites[patient.site.name],
-                arms[patient.arm],
-            ):
-                tally.add(visit, status)
+    names = dict(Site.objects.values_list("pk", "name"))
+
+    def tallies(timepoint: str, site: int, arm: str) -> tuple[Tally, ...]:
+        return overall, timepoints[timepoint], sites[names[site]], arms[arm]
+
+    visits = Visit.objects.filter(patient__in=patients, scheduled=True)
+    done = visits.filter(done=True).values_list("timepoint", "patient__site", "patient__arm")
+    for timepoint, site, arm, count in done.annotate(Count("pk")):
+        for tally in tallies(timepoint, site, arm):
+            tally.done += count
+    for visit, status in _undone(visits, Reckoning(study)):
+        for tally in tallies(visit.timepoint, visit.patient.site_id, visit.patient.arm):
+            tally.add(visit, status)
     order = [*study.protocol.occasions, *sorted(timepoints)]
     return Compliance(
         overall,
@@ -94,18 +95,12 @@ def compliance(study: Study, patients: QuerySet[Patient], instrument: str = "") 
     )
 
 
-def _fallen_due(patients: QuerySet[Patient], reached: set[str]) -> Iterator[tuple[Visit, Status]]:
-    """An imported patient has no dates, so theirs fall due once anybody has `reached` them."""
-    known = {patient.pk: patient for patient in patients.prefetch_related("site")}
-    today: dict[int, date] = {p.site_id: p.site.day() for p in known.values()}
-    for visit in Visit.objects.filter(patient__in=patients, scheduled=True).iterator():
-        if (patient := known.get(visit.patient_id)) is None:
-            continue  # enrolled a moment ago
-        visit.patient, day = patient, today[patient.site_id]
-        status = visit.status(day)
-        is_ahead = status == Status.CANCELLED and visit.closes and visit.closes >= day
-        if status == Status.WAITING:
-            if patient.consent_on is None and visit.timepoint in reached:
-                yield visit, status
-        elif status != Status.UPCOMING and not is_ahead:
+def _undone(visits: QuerySet[Visit], reckoning: Reckoning) -> Iterator[tuple[Visit, Status]]:
+    """Those that are open or have fallen due."""
+    last = max(reckoning.today.values(), default=date.max)
+    undone = visits.filter(done=False).exclude(opens__gt=last, missed_because="")
+    unread = "instruments", "changed_at", "patient__cohorts", "patient__characteristics"
+    for visit in undone.select_related("patient").defer(*unread).order_by("pk").iterator():
+        status = reckoning.status(visit)
+        if status == Status.OPEN or reckoning.has_fallen_due(visit):
             yield visit, status

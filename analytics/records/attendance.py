@@ -8,6 +8,7 @@ from analytics.dataset import COMPLETED, MISSED, NOT_DUE
 from analytics.records.pool import Pool
 from patients.compliance import NO_ROW, UNEXPLAINED
 from patients.models import Patient, Response, Visit
+from patients.reckoning import Reckoning
 from studies.windows import Status
 
 
@@ -19,8 +20,7 @@ def attendance(pool: Pool) -> pd.DataFrame:
 
 def _forms(pool: Pool) -> Iterator[tuple[str, str, str, str]]:
     study, left_out = pool.study, set(pool.left_out)
-    patients = {p.pk: p for p in study.patients.prefetch_related("site")}
-    today = {patient.site_id: patient.site.day() for patient in patients.values()}
+    patients, reckoning = study.patients.in_bulk(), Reckoning(study)
     answered = set(pool.used.index[pool.dataset.answers.notna().any(axis=1)])
     statuses = pool.used["status"].to_dict()
     for visit in (
@@ -33,24 +33,20 @@ def _forms(pool: Pool) -> Iterator[tuple[str, str, str, str]]:
             or (patient := patients.get(visit.patient_id)) is None
         ):
             continue
-        visit.patient, day = patient, today[patient.site_id]
-        status = visit.status(day)
+        visit.patient = patient
         if visit.pk in answered:
             state, reason = COMPLETED, ""
         elif statuses.get(visit.pk) == Response.Status.MISSED:
             state, reason = MISSED, _why(visit) or str(Visit.Missed.NOT_RECORDED.label)
         elif visit.pk in statuses:
             state, reason = MISSED, "Every item skipped"
-        elif status == Status.WAITING and patient.consent_on is None:
-            # An imported patient has no dates, and nobody will ask them what their file lacks.
-            is_reached = visit.timepoint in pool.timepoints
-            state, reason = (MISSED, NO_ROW) if is_reached else (NOT_DUE, "")
-        elif status == Status.MISSED or (visit.closes and visit.closes < day and visit.done):
-            state, reason = MISSED, _why(visit) or UNEXPLAINED
-        elif status == Status.CANCELLED and not (visit.closes and visit.closes >= day):
+        elif not reckoning.has_fallen_due(visit):
+            state, reason = NOT_DUE, ""
+        elif reckoning.status(visit) == Status.CANCELLED:
             state, reason = patient.left_because or Patient.Leaving.WITHDREW.value, ""
         else:
-            state, reason = NOT_DUE, ""
+            is_imported = visit.closes is None and patient.consent_on is None
+            state, reason = MISSED, _why(visit) or (NO_ROW if is_imported else UNEXPLAINED)
         yield patient.code, visit.timepoint, state, reason
 
 

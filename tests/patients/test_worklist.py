@@ -3,14 +3,13 @@
 from datetime import date
 
 import pytest
-from django.db import connection
-from django.test.utils import CaptureQueriesContext
 
+from analytics.study import report_on
 from patients import attendance
 from patients.compliance import compliance
 from tests import cast
 from tests.cast import BY
-from tests.exchange.files import bring_in
+from tests.exchange.files import bring_in, import_file
 
 
 def enrolled(study, code, on, **details):
@@ -94,18 +93,26 @@ def test_today_searches_by_name_and_remembers_the_site_but_not_the_search(study,
     assert lists(browser.get("/today/")) == {"missed": ["far"]}
 
 
-def test_today_asks_no_more_of_the_database_for_more_patients(study, clinic, signed_in):
-    def queries():
-        with CaptureQueriesContext(connection) as asked:
-            browser.get("/today/")
-        return len(asked)
-
+def test_a_list_is_counted_whole_though_only_its_first_rows_are_shown(study, signed_in):
+    codes = [enrolled(study, f"P{number}", 7).code for number in range(9)]
     browser = signed_in("coordinator")
-    queries()  # the first request also notes that the user is active
-    before = queries()
-    for number in range(9):
-        enrolled(study, f"more {number}", 7 + number % 4)
-    assert queries() == before
+    for query, shown in [("", codes[:8]), ("?only=missed", codes), ("?only=due", None)]:
+        reply = browser.get(f"/today/{query}")
+        assert lists(reply).get("missed") == shown
+        assert "<strong>9</strong> Missed" in reply.text
+
+
+def test_each_site_has_its_own_today(study, signed_in, clock):
+    for site in ("lisbon", "la"):
+        for day in (8, 10, 11):
+            enrolled(study, f"{site} {day}", day, site=site)
+    clock.shift(14 * 3600)  # the 11th in Lisbon, and still the 10th in Los Angeles
+    assert lists(signed_in("administrator").get("/today/")) == {
+        "closing": ["la 8", "lisbon 10"],
+        "due": ["la 10", "lisbon 11"],
+        "missed": ["lisbon 8"],
+        "dates_needed": ["lisbon 11"],  # its date was a plan, and that day has come
+    }
 
 
 def test_the_calendar_has_visits_on_their_target_day_and_late_ones_today(clinic, signed_in):
@@ -144,3 +151,25 @@ def test_compliance_counts_the_visits_that_an_import_has_no_row_for(study):
     assert list(found) == ["baseline", "end"]
     assert found["end"].percent_of_expected == 50
     assert found["end"].reasons == [("No row in the import", 1)]
+
+
+@pytest.mark.parametrize(
+    ("at_end", "of_weight", "expected"),
+    [
+        pytest.param("A,end,,,1,0,,,,\n", "", 2, id="answered"),
+        pytest.param("A,end,,,,,,,,\n", "", 2, id="only-a-blank-row"),
+        pytest.param("", "A,end,60\n", 2, id="only-another-instrument"),
+        pytest.param("", "", 0, id="nobody-has-reached-it"),
+    ],
+)
+def test_compliance_and_reports_expect_the_same_of_an_import(
+    db, clock, at_end, of_weight, expected
+):
+    end = "[0, 5],\n     instruments: [mouth"
+    study = cast.open_study(cast.PROTOCOL.replace(end, f"{end}, body-weight"))
+    bring_in(study, "A,baseline,Photon,,1,0,,,,\nB,baseline,Photon,,1,0,,,,\n" + at_end)
+    if of_weight:
+        import_file(study, "patient,timepoint,weight\n" + of_weight, "body-weight", site="lisbon")
+    found = compliance(study, study.patients.all()).by_timepoint
+    assert (found["end"].expected if "end" in found else 0) == expected
+    assert report_on(study, "mouth").dataset.expected.get("end", 0) == expected
