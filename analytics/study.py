@@ -72,7 +72,7 @@ def report_on(study: Study, code: str, kind: str = Analysis.Kind.VALIDATION) -> 
     data_cut, whole = timezone.now(), StudyPlan.of(study)
     plan = whole.narrowed(study, code)
     pool = Pool(
-        study, code, with_stand_in=plan.pool_stand_in, with_retests=kind != Analysis.Kind.OUTCOMES
+        study, code, with_stand_in=plan.pool_stand_in, with_retests=kind == Analysis.Kind.VALIDATION
     )
     misfits = dict.fromkeys(f"In the plan, {message}." for _, message in whole.misfits(study))
     about = About(

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 from analytics.dashboard import Mean, Trend
 from analytics.report.wording import decimals_for, mean_sd, shortened
@@ -34,6 +35,10 @@ class Series:
     def line(self) -> str:
         return " ".join(f"{mark.x},{mark.y}" for mark in self.marks)
 
+    @cached_property
+    def intervals(self) -> str:
+        return "".join(f"M{m.x} {m.ends[0]}V{m.ends[1]}" for m in self.marks if m.ends)
+
 
 class TrendChart:
     def __init__(self, trend: Trend, titles: list[str]) -> None:
@@ -53,7 +58,7 @@ class TrendChart:
         every = math.ceil((width + 1) * 5 / self._step)
         return [(self._x(n), shortened(t, width)) for n, t in enumerate(self.titles)][::every]
 
-    @property
+    @cached_property
     def series(self) -> list[Series]:
         return [self._series(n, *group) for n, group in enumerate(self.trend.groups.items())]
 
