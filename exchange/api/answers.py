@@ -9,7 +9,7 @@ from rest_framework.response import Response as Reply
 
 from exchange.api import repeating
 from exchange.api.base import Body, Endpoint, Shown
-from exchange.api.listing import Changed, equal_to
+from exchange.api.listing import Changed, equal_to, study_id
 from exchange.api.people import OfPatients
 from patients import entry
 from patients.models import Response, Visit
@@ -90,7 +90,7 @@ class SubmissionSerializer(Body):
 
 class VisitFilters(Changed):
     to_patient = "patient__"
-    patient = equal_to("patient__code", "A study ID.")
+    patient = study_id()
     site = equal_to("patient__site__code")
     timepoint = equal_to("timepoint")
     done = django_filters.TypedChoiceFilter(
@@ -102,7 +102,7 @@ class VisitFilters(Changed):
 
 class ResponseFilters(Changed):
     to_patient = "visit__patient__"
-    patient = equal_to("visit__patient__code", "A study ID.")
+    patient = study_id()
     site = equal_to("visit__patient__site__code")
     timepoint = equal_to("visit__timepoint")
     instrument = equal_to("instrument_code")
@@ -115,7 +115,7 @@ class Visits(OfPatients):
     serializer_class, filterset_class = VisitSerializer, VisitFilters
 
     def get_queryset(self) -> QuerySet[Visit]:
-        visits = Visit.objects.filter(patient__in=self.patients)
+        visits = Visit.objects.filter(self.patients.include())
         return visits.select_related("patient").prefetch_related("patient__site")
 
     @extend_schema(operation_id="list_visits")
@@ -131,7 +131,7 @@ class Responses(OfPatients):
     filterset_class = ResponseFilters
 
     def get_queryset(self) -> QuerySet[Response]:
-        found = Response.objects.filter(visit__patient__in=self.patients)
+        found = Response.objects.filter(self.patients.include("visit__patient"))
         return found.select_related("visit__patient").prefetch_related("version")
 
     @extend_schema(operation_id="list_responses")

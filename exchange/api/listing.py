@@ -9,7 +9,11 @@ from django_filters.rest_framework import DjangoFilterBackend
 from rest_framework.pagination import CursorPagination
 from rest_framework.request import Request
 
+from patients.models import Patient
 from spreadsheets.faults import Fault, Refusal, suggestion
+
+MANY = 2000
+"""Fewer changes than this are looked up in an index. More soon fill a page, read in order."""
 
 
 class Pages(CursorPagination):
@@ -47,8 +51,19 @@ class Changed(django_filters.FilterSet):  # type: ignore[misc]
 
     def since(self, records: QuerySet[Any], name: str, moment: datetime) -> QuerySet[Any]:
         """A record shows its patient's ID, and an import's appear only when their patient does."""
-        of_patient = Q(**{f"{self.to_patient}changed_at__gte": moment})
-        return records.filter(Q(changed_at__gte=moment) | of_patient)
+        own = Q(changed_at__gte=moment)
+        patients = Patient.objects.filter(own)
+        of_patient = Q(**{f"{self.to_patient}pk__in": patients})
+        keys = records.model.objects.values_list("pk", flat=True)
+        changed = list(keys.filter(own).union(keys.filter(of_patient), all=True)[:MANY])
+        return records.filter(Q(pk__in=changed) if len(changed) < MANY else own | of_patient)
+
+    def of_patient(self, records: QuerySet[Any], name: str, code: str) -> QuerySet[Any]:
+        return records.filter(**{f"{self.to_patient}pk__in": Patient.objects.filter(code=code)})
+
+
+def study_id() -> Any:
+    return django_filters.CharFilter(method="of_patient", help_text="A study ID.")
 
 
 def equal_to(path: str, hint: str = "") -> Any:

@@ -12,13 +12,14 @@ from rest_framework.response import Response
 from accounts import audit
 from exchange.api import repeating
 from exchange.api.base import Body, Endpoint, Shown
-from exchange.api.listing import Changed, equal_to
+from exchange.api.listing import Changed, equal_to, study_id
 from patients import details
 from patients.enrolment import Newcomer, enrol
 from patients.events import move_event
 from patients.forms.enrolment import EnrolmentForm
 from patients.forms.visits import EventForm
 from patients.models import Event, Patient
+from patients.models.people import PatientQuerySet
 from patients.views.lookup import patient_for
 from spreadsheets.faults import Fault, Refusal
 from studies import access
@@ -88,7 +89,7 @@ class PatientFilters(Changed):
 
 class EventFilters(Changed):
     to_patient = "patient__"
-    patient = equal_to("patient__code", "A study ID.")
+    patient = study_id()
     name = equal_to("name")
 
 
@@ -96,7 +97,7 @@ class OfPatients(mixins.ListModelMixin, Endpoint):
     """A list of records, of those of the study's patients that the user may see."""
 
     @property
-    def patients(self) -> QuerySet[Patient]:
+    def patients(self) -> PatientQuerySet:
         return Patient.objects.open_to(self.user).filter(study=self.study)
 
     def list(self, request: Request, *args: Any, **kwargs: Any) -> Response:
@@ -158,7 +159,7 @@ class Events(OfPatients):
     serializer_class, filterset_class = EventSerializer, EventFilters
 
     def get_queryset(self) -> QuerySet[Event]:
-        return Event.objects.filter(patient__in=self.patients).select_related("patient")
+        return Event.objects.filter(self.patients.include()).select_related("patient")
 
     @extend_schema(operation_id="list_events")
     def get(self, request: Request, study: str) -> Response:

@@ -6,6 +6,7 @@ from django.test.utils import CaptureQueriesContext
 from django.utils import timezone
 
 from exchange import tasks
+from exchange.api import listing
 from patients import responses, scores
 from patients.events import move_event
 from patients.models import Response
@@ -38,7 +39,11 @@ def test_a_longer_list_takes_no_more_queries(study, response, hospital, kind):
     assert queries() == few
 
 
-def test_changed_since_gives_what_any_kind_of_write_touched(study, patient, hospital, clock):
+@pytest.mark.parametrize("many", [1, listing.MANY])
+def test_changed_since_gives_what_any_kind_of_write_touched(
+    study, patient, hospital, clock, monkeypatch, many
+):
+    monkeypatch.setattr(listing, "MANY", many)
     bring_in(study, rows(3))
 
     def changed_by(write):
