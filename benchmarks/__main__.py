@@ -4,7 +4,7 @@ from tempfile import TemporaryDirectory
 
 import click
 
-from benchmarks import analysing, scoring
+from benchmarks import analysing, browsing, scoring
 from benchmarks.installing import HospitalStack, Stack
 from benchmarks.measuring import Comparison
 
@@ -12,7 +12,7 @@ ON_FILES: dict[str, Callable[[], Iterator[Comparison]]] = {
     "analyse": analysing.run,
     "score": scoring.run,
 }
-ON_A_DATABASE: dict[str, Callable[[Stack], Iterator[Comparison]]] = {}
+ON_A_DATABASE: dict[str, Callable[[Stack], Iterator[Comparison]]] = {"pages": browsing.run}
 STACKS = {"sqlite": Stack, "postgresql": HospitalStack}
 
 
