@@ -13,7 +13,7 @@ from analytics.report.formats import FORMATS
 from analytics.study import report_on
 from studies.models import Study
 from tests.analytics.reporting import computed, frozen, rows
-from tests.cast import audited, enrol
+from tests.cast import PROTOCOL, appoint, audited, browser_of, enrol, open_study
 from tests.config.commands import candor
 from tests.exchange.files import bring_in
 
@@ -117,3 +117,15 @@ def test_the_frozen_data_give_the_frozen_figures_again(study, staff, signed_in, 
     assert [second.get(key) for key in shared] == [first[key] for key in shared]
     address = reverse("download-frozen", args=["oral", kept.pk, "zip"])
     assert signed_in("monitor").get(address).status_code == 403
+
+
+def test_the_dashboard_leaves_out_a_cohorts_retest(db, clock):
+    cohort = "cohorts: [{code: all, who: everyone}]\n"
+    study = open_study(
+        PROTOCOL.replace("window: [0, 1],", "window: [0, 1], cohorts: [all],") + cohort
+    )
+    bring_in(study, rows(4) + rows(3, "retest"))
+    computed(study, "dashboard")
+    reply = browser_of(appoint(study)["investigator"]).get(STUDY)
+    assert reply.context["boards"][0]["titles"] == ["Baseline"]
+    assert "4 responses from 4 patients in the whole study, retests apart." in reply.text
