@@ -36,16 +36,25 @@ def show_notes(notes: Iterable[str]) -> None:
 
 
 @contextmanager
-def progress_bar(doing: str) -> Iterator[Callable[[float], None]]:
-    """Takes the share that is done, and shows it if standard error is a terminal."""
-    from rich.console import Console
-    from rich.progress import Progress
+def progress_bar(doing: str, *, writes_out: bool = False) -> Iterator[Callable[[float], None]]:
+    """Shown if standard error is a terminal. It pulses until it is given the share that is done.
 
+    If the block `writes_out` to anything but a file, the terminal is left to whatever reads that.
+    """
+    is_read_live = writes_out and (sys.stdout.isatty() or not sys.stdout.seekable())
+    if is_read_live or not sys.stderr.isatty():
+        yield lambda share: None
+        return
+
+    from rich.console import Console
+    from rich.progress import Progress, TimeElapsedColumn
+
+    columns = *Progress.get_default_columns()[:-1], TimeElapsedColumn()
     console = Console(stderr=True)
-    hidden = not sys.stderr.isatty()
-    with Progress(console=console, transient=True, disable=hidden, redirect_stdout=False) as bar:
-        task = bar.add_task(doing, total=1)
-        yield lambda share: bar.update(task, completed=share)
+    with Progress(*columns, console=console, transient=True, redirect_stdout=False) as bar:
+        task = bar.add_task(doing, total=None)
+        # Never quite all, at which the clock would stop while the work is being finished.
+        yield lambda share: bar.update(task, total=1, completed=min(share, 0.99))
 
 
 def write(content: bytes, output: Path | None) -> None:

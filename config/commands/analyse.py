@@ -7,7 +7,7 @@ from typing import Literal, Unpack
 import click
 
 from config import options
-from config.output import keep_inputs, report_format, show_notes, write
+from config.output import keep_inputs, progress_bar, report_format, show_notes, write
 
 
 @click.command("analyse")
@@ -54,27 +54,32 @@ def command(
     plan = Plan.from_file(plan_file) if plan_file else Plan()
     folder = plan_file.parent if plan_file else Path()
     keep_inputs(output, [file, plan_file, Path(instrument), *paths(plan, folder)])
-    dataset = read_dataset(
-        definition,
-        read_file(file),
-        name=file.name,
-        plan=plan,
-        dates=dates,
-        anonymous=True,
-        **reading,
-    )
-    dataset = with_other_instruments(
-        dataset, plan, folder, encoding=reading["encoding"], decimal=reading["decimal"]
-    )
+    with progress_bar("Reading"):
+        dataset = read_dataset(
+            definition,
+            read_file(file),
+            name=file.name,
+            plan=plan,
+            dates=dates,
+            anonymous=True,
+            **reading,
+        )
+        dataset = with_other_instruments(
+            dataset, plan, folder, encoding=reading["encoding"], decimal=reading["decimal"]
+        )
     show_notes(dataset.notes)
-    results = REPORTS[report].analyse(dataset, plan)
-    if format == "csv":
-        write(results_csv(results, bom=bool(output)), output)
-        return
     about = About(
         title=title or definition.name,
         source=file.name,
         data_cut=datetime.now().astimezone(),
         stand_in=stand_in,
     )
-    write(render(format, REPORTS[report].describe(dataset, plan, results, about), results), output)
+    with progress_bar("Analysing"):
+        results = REPORTS[report].analyse(dataset, plan)
+        if format == "csv":
+            content = results_csv(results, bom=bool(output))
+        else:
+            content = render(
+                format, REPORTS[report].describe(dataset, plan, results, about), results
+            )
+    write(content, output)

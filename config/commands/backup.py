@@ -8,6 +8,7 @@ from pathlib import Path
 import click
 
 from config import home, options
+from config.output import progress_bar
 from spreadsheets.faults import Refusal
 
 
@@ -33,7 +34,8 @@ def command(file: Path, replace: bool) -> None:
     try:
         if not is_piped:
             _check_name(file, replace)
-        manifest, about = making.send(sys.stdout.buffer) if is_piped else making.save(file)
+        with progress_bar("Backing up", writes_out=is_piped):
+            manifest, about = making.send(sys.stdout.buffer) if is_piped else making.save(file)
     except OSError as error:
         raise Refusal(f"No backup was made. {file} cannot be written: {error.strerror}.") from None
     with _if_writable("This backup could not be noted in the audit trail."):

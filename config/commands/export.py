@@ -2,6 +2,7 @@
 
 import shutil
 import sys
+from contextlib import ExitStack
 from pathlib import Path
 
 import click
@@ -64,12 +65,13 @@ def command(
     )
     wanted.check(list(study.version_of))
     chosen = [naming.site_called(study, code) for code in sites] or list(study.sites.all())
-    with progress_bar("Exporting") as progress:
-        extract = Extract(study, chosen, wanted, progress)
-        with files.written(extract, bom=bool(output)) as path:
-            with transaction.atomic():
-                audit.record(audit.command_line(), "export made", study, **files.audited(extract))
-            _deliver(path, output)
+    with ExitStack() as stack:
+        with progress_bar("Exporting") as progress:
+            extract = Extract(study, chosen, wanted, progress)
+            path = stack.enter_context(files.written(extract, bom=bool(output)))
+        with transaction.atomic():
+            audit.record(audit.command_line(), "export made", study, **files.audited(extract))
+        _deliver(path, output)
     show_notes(extract.notes())
 
 

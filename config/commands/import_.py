@@ -87,7 +87,8 @@ def command(
         stand_in=stand_in,
         **reading,
     )
-    rows = Rows(Matching(study, version, read_file(file), file.name, choices))
+    with progress_bar("Reading"):
+        rows = Rows(Matching(study, version, read_file(file), file.name, choices))
     show_notes(rows.notes)
     sites, by = list(study.sites.all()), audit.command_line()
     with progress_bar("Checking" if check else "Importing") as progress:

@@ -5,7 +5,7 @@ from pathlib import Path
 import click
 
 from config import home, options
-from config.output import keep_inputs, report_format, show_notes, write
+from config.output import keep_inputs, progress_bar, report_format, show_notes, write
 
 
 @click.command("report")
@@ -35,12 +35,13 @@ def command(
 
     study = naming.study_called(study_code)
     code = naming.version_called(study, instrument).code
-    made = report_on(study, code, report)
+    is_table = format == "csv"
+    with progress_bar("Analysing"):
+        made = report_on(study, code, report)
+        content = results_csv(made.results, bom=bool(output)) if is_table else made.file(format)
     show_notes(made.about.notes)
     if made.dataset.rows.empty:
         show_notes([f"The study {study.code} has no response to {code} yet."])
-    is_table = format == "csv"
-    content = results_csv(made.results, bom=bool(output)) if is_table else made.file(format)
     with transaction.atomic():
         by = audit.command_line()
         audit.record(by, "report made", study, instrument=code, report=report, format=format)

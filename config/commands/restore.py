@@ -9,6 +9,7 @@ from typing import IO
 import click
 
 from config import home, options
+from config.output import progress_bar
 from spreadsheets.faults import Refusal
 
 
@@ -28,8 +29,9 @@ def command(file: Path, unverified: bool) -> None:
         from config.backups.archive import Backup
         from config.backups.restoring import restore
 
-        backup = Backup(stream, "The input" if str(file) == "-" else str(file))
-        faults = restore(backup=backup, unverified=unverified, by=audit.command_line())
+        with progress_bar("Restoring"):
+            backup = Backup(stream, "The input" if str(file) == "-" else str(file))
+            faults = restore(backup=backup, unverified=unverified, by=audit.command_line())
     manifest = backup.manifest
     click.echo(f"Restored {manifest.rows:,} rows as of {manifest.made_at:%Y-%m-%d %H:%M:%S} UTC.")
     click.echo(faults or "The audit trail, the scores and the frozen reports verify.", err=True)

@@ -7,7 +7,7 @@ from typing import Unpack
 import click
 
 from config import options
-from config.output import keep_inputs, show_notes
+from config.output import keep_inputs, progress_bar, show_notes
 from spreadsheets.faults import Refusal
 
 
@@ -46,17 +46,21 @@ def command(
     if output and output.suffix.lower() in (".xlsx", ".xls", ".ods", ".sav", ".dta"):
         raise Refusal(f"Scores are written as CSV. Give --output {output.with_suffix('.csv')}.")
     is_piped = str(file) == "-"
-    answers = read_answers(
-        definition,
-        sys.stdin.buffer.read(MOST_BYTES + 1) if is_piped else read_file(file),
-        name="The input" if is_piped else str(file),
-        missing=[code for codes in missing for code in codes.split(",") if code.strip()],
-        this_version_only=True,
-        **reading,
-    )
-    table, notes = scored_table(definition, answers, details=details)
+    content = sys.stdin.buffer.read(MOST_BYTES + 1) if is_piped else read_file(file)
+    with progress_bar("Scoring"):
+        answers = read_answers(
+            definition,
+            content,
+            name="The input" if is_piped else str(file),
+            missing=[code for codes in missing for code in codes.split(",") if code.strip()],
+            this_version_only=True,
+            **reading,
+        )
+        table, notes = scored_table(definition, answers, details=details)
+    del content
     show_notes((*answers.notes, *notes))
-    if output:
-        save_csv(table, output)
-    else:
-        write_csv(table, sys.stdout.buffer)
+    with progress_bar("Writing", writes_out=not output):
+        if output:
+            save_csv(table, output)
+        else:
+            write_csv(table, sys.stdout.buffer)

@@ -3,6 +3,7 @@
 import click
 
 from config import home
+from config.output import progress_bar
 
 
 @click.command("verify")
@@ -16,7 +17,8 @@ def command() -> None:
     from accounts import chain
     from config.verifying import verify
 
-    verify()
+    with progress_bar("Verifying"):
+        verify()
     click.echo(
         "The audit trail is whole, and every stored score and frozen report is as it should be."
     )
