@@ -80,7 +80,11 @@ def test_so_do_a_backup_and_a_restore(candor, empty_database):
 @pytest.mark.parametrize("open_output", [os.pipe, pty.openpty])
 def test_no_bar_is_drawn_over_a_result_or_its_pager(open_output, monkeypatch):
     (screen, errors), (reader, output) = pty.openpty(), open_output()
-    with open(errors, "w") as stderr, open(output, "w") as stdout, monkeypatch.context() as patch:
+    with (
+        os.fdopen(errors, "w") as stderr,
+        os.fdopen(output, "w") as stdout,
+        monkeypatch.context() as patch,
+    ):
         patch.setattr(sys, "stderr", stderr)
         patch.setattr(sys, "stdout", stdout)
         with progress_bar("Writing", writes_out=True):
