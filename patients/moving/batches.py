@@ -12,7 +12,7 @@ from patients.bulk import Insert, batches
 from patients.models import Rescoring, RescoringBatch, Response
 from patients.models.responses import ResponseQuerySet
 
-BATCH = 200
+BATCH = 100
 ROWS_A_STATEMENT = 1000
 
 
