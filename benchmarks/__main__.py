@@ -4,7 +4,7 @@ from tempfile import TemporaryDirectory
 
 import click
 
-from benchmarks import analysing, browsing, scoring
+from benchmarks import analysing, browsing, bulk, scoring
 from benchmarks.installing import HospitalStack, Stack
 from benchmarks.measuring import Comparison
 
@@ -12,7 +12,10 @@ ON_FILES: dict[str, Callable[[], Iterator[Comparison]]] = {
     "analyse": analysing.run,
     "score": scoring.run,
 }
-ON_A_DATABASE: dict[str, Callable[[Stack], Iterator[Comparison]]] = {"pages": browsing.run}
+ON_A_DATABASE: dict[str, Callable[[Stack], Iterator[Comparison]]] = {
+    "pages": browsing.run,
+    "bulk": bulk.run,
+}
 STACKS = {"sqlite": Stack, "postgresql": HospitalStack}
 
 
