@@ -9,9 +9,8 @@ from django.db.models import Q
 from django.urls import reverse
 from django.utils import timezone
 
-from accounts import audit, mail
+from accounts import audit, mail, prepared
 from accounts.models import Mail, User
-from patients import prepared
 from patients.models import Alert, Patient, Response
 from questionnaires.differences import share_scale
 from spreadsheets.faults import Refusal

@@ -7,8 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
 
-from accounts import sessions, tokens
-from patients import prepared
+from accounts import prepared, sessions, tokens
 from patients.models import Sitting, Tablet
 from patients.tablet.pairing import paired
 

@@ -5,8 +5,8 @@ from datetime import datetime
 from django.db import transaction
 from django.utils import timezone
 
-from accounts import audit
-from patients import alerts, prepared, responses
+from accounts import audit, prepared
+from patients import alerts, responses
 from patients.models import Patient, Response, Sitting
 from patients.tablet import held, sittings
 from patients.tablet.taps import Delivery, Receipt, Tap

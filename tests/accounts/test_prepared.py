@@ -4,7 +4,7 @@ from datetime import timedelta
 
 from django.utils import timezone
 
-from patients import prepared
+from accounts import prepared
 from patients.models import Response, Sitting
 from patients.tablet.sittings import issue_code
 from tests.cast import BY, enrol

@@ -1,4 +1,4 @@
-"""Statements that the ORM writes once, for the requests that tablets make all day.
+"""Statements that the ORM writes once, for work that tablets repeat all day, or wait behind.
 
 Django takes ten times as long to write a query's SQL as the database takes to answer it. These
 lean on its compiler, so a test holds them to what the ORM itself does.
