@@ -2,13 +2,14 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from django.utils import translation
 
 from patients.models import Response
 from patients.tablet.phrases import LANGUAGES, PHRASES
 from questionnaires import languages
+from questionnaires.models import InstrumentVersion
 from questionnaires.text import say
 from questionnaires.yamlfile import Place
 
@@ -25,23 +26,22 @@ class Phrasebook:
 
 
 def phrasebook(language: str, parts: Iterable[Response] = ()) -> Phrasebook:
-    spoken = spoken_as(language) or "en"
+    spoken, wording = spoken_as(language) or "en", dict[str, str]()
+    for part in parts:
+        wording |= _wording(part.version.pk, part.version.source, language)
     return Phrasebook(
         language=language,
         name=languages.own_name(language),
         direction=languages.direction(language),
         phrases_language=spoken,
         phrases=_phrases(spoken),
-        wording={
-            wording_key(part, place): say(text, language)
-            for part in parts
-            for place, text in part.instrument.texts()
-        },
+        wording=wording,
     )
 
 
-def wording_key(part: Response, place: Place) -> str:
-    return ".".join(map(str, (part.pk, *place)))
+def wording_key(version: InstrumentVersion, place: Place) -> str:
+    """The same for every patient. A version that is only being tried has no number of its own."""
+    return ".".join(map(str, (version.pk or 0, *place)))
 
 
 def spoken_as(language: str) -> str | None:
@@ -51,6 +51,13 @@ def spoken_as(language: str) -> str | None:
     except LookupError:
         return None
     return next((tag for tag in (found, found.partition("-")[0]) if tag in LANGUAGES), None)
+
+
+@lru_cache(maxsize=256)
+def _wording(pk: int | None, source: str, language: str) -> dict[str, str]:
+    version = InstrumentVersion(pk=pk, source=source)
+    texts = version.instrument.texts()
+    return {wording_key(version, place): say(text, language) for place, text in texts}
 
 
 @cache

@@ -3,10 +3,11 @@
 import json
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass
+from functools import cached_property
 
 from patients.models import Response
 from patients.tablet.phrasebook import wording_key
-from questionnaires.definition import Item
+from questionnaires.definition import Instrument, Item
 from questionnaires.kinds import AnswerKind, Code
 from studies.protocol import Protocol
 
@@ -40,9 +41,24 @@ class Question:
 class Part:
     response: Response
     number: int
-    title: str
-    instructions: str
-    questions: list[Question]
+    required: tuple[str, ...]
+
+    @property
+    def title(self) -> str:
+        return wording_key(self.response.version, ("title",))
+
+    @property
+    def instructions(self) -> str:
+        return wording_key(self.response.version, ("instructions",))
+
+    @cached_property
+    def questions(self) -> list[Question]:
+        return list(_questions(self.response, self.required))
+
+    @property
+    def is_blank(self) -> bool:
+        """Then its questions hold nothing of the patient, and are drawn once for everyone."""
+        return self.response.version.pk is not None and not self.response.answers
 
     @property
     def gaps(self) -> list[Question]:
@@ -56,20 +72,18 @@ class Part:
 def unfinished(responses: list[Response], protocol: Protocol | None) -> list[Part]:
     """With no protocol, as in a trial, any item may be skipped."""
     return [
-        Part(
-            response=response,
-            number=number,
-            title=wording_key(response, ("title",)),
-            instructions=wording_key(response, ("instructions",)),
-            questions=list(_questions(response, protocol)),
-        )
+        Part(response, number, _required(response.instrument, protocol) if protocol else ())
         for number, response in enumerate(responses, 1)
         if response.is_unfinished
     ]
 
 
-def _questions(response: Response, protocol: Protocol | None) -> Iterator[Question]:
-    instrument = response.instrument
+def _required(instrument: Instrument, protocol: Protocol) -> tuple[str, ...]:
+    return tuple(item for item in instrument.item if not protocol.may_skip(instrument.code, item))
+
+
+def _questions(response: Response, required: tuple[str, ...]) -> Iterator[Question]:
+    version, instrument = response.version, response.instrument
     worded = {place for place, _ in instrument.texts()}
     gaps = {item.code for item in response.gaps}
     for position, item in enumerate(instrument.items):
@@ -82,16 +96,16 @@ def _questions(response: Response, protocol: Protocol | None) -> Iterator[Questi
             "unit": (*of_kind, "number", "unit"),
         }
         yield Question(
-            id=f"q{response.pk}-{position}",
+            id=f"q{version.pk or 0}-{position}",
             item=item,
             kind=kind,
-            words={name: wording_key(response, at) for name, at in places.items() if at in worded},
+            words={name: wording_key(version, at) for name, at in places.items() if at in worded},
             options=[
-                (option.value, wording_key(response, (*of_kind, "options", n, "label")))
+                (option.value, wording_key(version, (*of_kind, "options", n, "label")))
                 for n, option in enumerate(kind.options)
             ],
             answer=response.answers.get(item.code),
             reached=item.code in response.answers,
             is_gap=item.code in gaps,
-            required=protocol is not None and not protocol.may_skip(instrument.code, item.code),
+            required=item.code in required,
         )

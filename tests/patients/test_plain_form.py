@@ -4,7 +4,7 @@ import pytest
 from django.urls import reverse
 
 from patients.models import HeldAnswers
-from tests.cast import ANSWERS, audited
+from tests.cast import ANSWERS, PROTOCOL, audited, enrol, open_study
 
 
 @pytest.fixture
@@ -55,3 +55,19 @@ def test_stopping_keeps_the_answers_and_frees_the_tablet(post, page, tablet):
 def test_a_damaged_form_stores_nothing(post, page, damage):
     assert post(ANSWERS, send="complete", **damage).status_code == 400
     assert page.response.answers == {}
+
+
+def test_a_blank_form_is_drawn_once_but_for_each_language_and_study(study, tablet, page):
+    def shown_to(code, study=study, language="en"):
+        tablet.confirm(tablet.open_for(enrol(study, code)).sitting, language=language)
+        return tablet.screen()
+
+    page.answer(dry=2)
+    assert 'value="2" checked' in tablet.screen().text
+    first, second = shown_to("P2"), shown_to("P3")
+    drawn = ["tablet/question.html" in [t.name for t in each.templates] for each in (first, second)]
+    assert drawn == [True, False]
+    assert ("checked" in second.text, second.text.count("data-required")) == (False, 1)
+    assert ">Boca seca<" in shown_to("P4", language="pt").text
+    stricter = PROTOCOL.replace("code: oral", "code: next").replace("[dry]", "[dry, sore]")
+    assert shown_to("P5", open_study(stricter)).text.count("data-required") == 2
