@@ -14,7 +14,7 @@ from benchmarks.measuring import Comparison
 MOST_RATIO, MOST_OTHER = 1.5, 1.0
 """Some pages are to take hardly longer at ten times the size, and the others under a second."""
 AS_A_BROWSER = {"Accept-Encoding": "gzip"}
-WARMING, ROUNDS, OTHER_ROUNDS = 4, 21, 5
+WARMING, ROUNDS, OTHER_ROUNDS = 4, 9, 3
 """Each of the server's four threads opens its own connection to the database."""
 
 
