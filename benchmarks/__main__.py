@@ -4,7 +4,7 @@ from tempfile import TemporaryDirectory
 
 import click
 
-from benchmarks import analysing, browsing, bulk, scoring
+from benchmarks import analysing, browsing, bulk, crowding, loading, saving, scoring
 from benchmarks.installing import HospitalStack, Stack
 from benchmarks.measuring import Comparison
 
@@ -13,6 +13,9 @@ ON_FILES: dict[str, Callable[[], Iterator[Comparison]]] = {
     "score": scoring.run,
 }
 ON_A_DATABASE: dict[str, Callable[[Stack], Iterator[Comparison]]] = {
+    "save": saving.run,
+    "crowd": crowding.run,
+    "load": loading.run,
     "pages": browsing.run,
     "bulk": bulk.run,
 }

@@ -23,7 +23,7 @@ from tests.services import PostgreSQL, Redis
 
 ROOT = Path(__file__).parents[1]
 STUDY = "head-neck"
-USUAL, LARGE = 500, 5000
+USUAL, LARGE = SIZES = 500, 5000
 """Patients, who have about 20 responses each."""
 
 
@@ -58,7 +58,7 @@ class Installation:
     def started(self, *command: str | Path) -> Iterator[subprocess.Popen[bytes]]:
         with self._log() as log:
             process = subprocess.Popen(  # noqa: S603
-                command, env=self.environment, stdout=log, stderr=log, start_new_session=True
+                command, env=self.environment, stdout=log, stderr=log, process_group=0
             )
         try:
             yield process

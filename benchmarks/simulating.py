@@ -3,6 +3,7 @@
 So one of ten times the size has ten times the patients due, as well as ten times the past.
 """
 
+import gc
 from collections.abc import Iterator
 from datetime import timedelta
 
@@ -46,6 +47,7 @@ def open_study() -> str:
 
 def fill(patients: int) -> int:
     """Returns the number of responses."""
+    gc.disable()  # millions of objects, all of them kept
     study, scenario = Study.objects.get(code=open_study()), _scenario(patients)
     calendar, answers = np.random.default_rng(1).spawn(2)
     today = {site.code: site.day() for site in study.sites.all()}
@@ -55,11 +57,16 @@ def fill(patients: int) -> int:
         history.save()
         _add_sittings(history.records)
         AuditEntry.objects.bulk_create(_trail(history.records), 1000)
-        filling.raise_alerts(study)
-        chain.seal()
+    _vacuum()
+    filling.raise_alerts(study)
+    chain.seal()
+    _vacuum()
+    return Response.objects.count()
+
+
+def _vacuum() -> None:
     if connection.vendor == "postgresql":  # as autovacuum would have, over the years
         connection.cursor().execute("VACUUM ANALYZE")
-    return Response.objects.count()
 
 
 def _scenario(patients: int) -> Scenario:

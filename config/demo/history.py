@@ -75,8 +75,8 @@ class History:
             for record in records
             for name, day in record.journey.events.items()
         )
-        Visit.objects.bulk_create(visit for record in records for visit in record.visits)
-        Response.objects.bulk_create(given)
+        Visit.objects.bulk_create((visit for record in records for visit in record.visits), 1000)
+        Response.objects.bulk_create(given, 1000)
 
     def answers_today(self, record: Record, instrument: str) -> Answers:
         """What a patient who is due would answer."""
