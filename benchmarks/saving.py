@@ -13,7 +13,7 @@ from config import processes
 
 AT_ONCE = 16
 ROUNDS = 5
-SEATS_A_ROUND = 48
+SEATS_A_ROUND = AT_ONCE
 LEAST_RATIO = 0.25
 
 

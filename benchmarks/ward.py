@@ -3,7 +3,8 @@
 import asyncio
 import random
 import time
-from collections.abc import Awaitable, Callable, Iterator
+from collections import deque
+from collections.abc import Awaitable, Callable, Iterable
 from contextlib import closing
 from dataclasses import dataclass, field
 from statistics import quantiles
@@ -25,21 +26,25 @@ class Waits:
         return 1000 * quantiles(self.seconds, n=100)[which - 1]
 
     def __str__(self) -> str:
-        longest = 1000 * max(self.seconds)
-        return f"{self.percentile(95):,.0f} ms, longest {longest:,.0f} ms, {self.errors} errors"
+        longest = f"longest {max(self.seconds):.1f} s"
+        return f"{self.percentile(95):,.0f} ms, {longest}, {self.errors:,} errors"
 
 
 class Ward:
     """When a patient finishes, the next one's questions are fetched and they begin."""
 
-    def __init__(self, port: int, seats: Iterator[Seat], tablets: int) -> None:
-        self.port, self.seats = port, seats
-        self.tablets = [Tablet(port, next(seats)) for _ in range(tablets)]
-        self.finished: list[Tablet] = []
+    def __init__(self, port: int, seats: Iterable[Seat], tablets: int) -> None:
+        self.port, self.everyone = port, [Tablet(port, seat) for seat in seats]
+        self.tablets, self.waiting = self.everyone[:tablets], deque(self.everyone[tablets:])
 
     @property
     def answers(self) -> int:
-        return sum(each.answers for each in (*self.tablets, *self.finished))
+        return sum(each.answers for each in self.everyone)
+
+    def halve(self) -> None:
+        """Every other patient puts their tablet down, and is the next to take one up."""
+        resting, self.tablets = self.tablets[1::2], self.tablets[::2]
+        self.waiting.extendleft(resting)
 
     def answer_until(self, is_over: Callable[[float], bool]) -> Waits:
         """`is_over` is told how many seconds have been measured."""
@@ -67,8 +72,7 @@ class Ward:
                 self.waits.seconds.append(time.perf_counter() - due)
             if self.tablets[place].is_finished:
                 self.tablets[place].close()
-                self.finished.append(self.tablets[place])
-                self.tablets[place] = Tablet(self.port, next(self.seats))
+                self.tablets[place] = self.waiting.popleft()
                 await self._tried(self.tablets[place].ask("GET /answer/"))
             due += EVERY
         self.tablets[place].close()
