@@ -9,9 +9,9 @@ import pandas as pd
 from analytics import answerfile_columns as columns
 from analytics.dataset import Dataset
 from analytics.plan import Plan
-from analytics.report.wording import listed
 from questionnaires.answerfile import read_answers
 from questionnaires.definition import Instrument
+from questionnaires.prose import listed
 from spreadsheets.cells import Order, read_dates, read_numbers, shown
 from spreadsheets.faults import MOST_LISTED, Fault, Refusal, suggestion
 from spreadsheets.table import Mark, Table, folded

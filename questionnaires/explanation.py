@@ -7,6 +7,7 @@ from itertools import groupby
 from questionnaires.definition import Instrument, Scale
 from questionnaires.kinds import AnswerKind, Option
 from questionnaires.languages import english_name
+from questionnaires.prose import counted
 from questionnaires.text import covers, say
 
 
@@ -70,10 +71,6 @@ def language_gaps(instrument: Instrument) -> list[str]:
                 f"{counted(len(gaps), 'text')}, starting with “{say(gaps[0])}”."
             )
     return found
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def _formula(scale: Scale) -> str:

@@ -3,17 +3,9 @@
 from collections.abc import Iterable, Mapping
 
 from questionnaires.definition import Instrument
+from questionnaires.prose import counted, listed
 from studies.offsets import limit, spelt
 from studies.protocol import ENROLLED, Characteristic, Cohort, Reminders, Timepoint, in_words
-
-
-def counted(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if abs(number) == 1 else 's'}"
-
-
-def listed(words: Iterable[str], last: str = "and") -> str:
-    *first, final = list(words) or [""]
-    return f"{', '.join(first)} {last} {final}" if first else final
 
 
 def event(code: str) -> str:

@@ -8,10 +8,10 @@ from django.db.models.functions import Coalesce
 
 from analytics.dataset import Apart, Dataset
 from analytics.records.sameness import unchanged_items, unchanged_scales
-from analytics.report.wording import counted, listed
 from patients.models import Response
 from questionnaires.definition import Instrument
 from questionnaires.models import InstrumentVersion
+from questionnaires.prose import counted, listed
 from questionnaires.scoring import answer_frame
 from studies.models import Study
 

@@ -11,9 +11,10 @@ from analytics.psychometrics.keying import WHOLE, Key, keys
 from analytics.psychometrics.levels import ordered
 from analytics.psychometrics.moments import Moment, moments
 from analytics.psychometrics.pairs import schedule
-from analytics.report.wording import listed, shortened
+from analytics.report.wording import shortened
 from analytics.results import Results
 from questionnaires.definition import Instrument
+from questionnaires.prose import listed
 
 LONGEST_LABEL = 120
 LONGEST_LEVEL = 40

@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from decimal import ROUND_HALF_UP, Context, Decimal
 from itertools import accumulate
 
@@ -47,18 +47,6 @@ def mean_sd(spread: Mapping[str, float], decimals: int) -> str:
 def decimals_for(bounds: tuple[float, float]) -> int:
     """Two on a short range such as 1 to 4, and one on a long range such as 0 to 100."""
     return 2 if bounds[1] - bounds[0] <= 10 else 1
-
-
-def counted(count: float, noun: str) -> str:
-    return f"{number(count)} {noun}{'' if count == 1 else 's'}"
-
-
-def listed(names: Iterable[str], most: int | None = None) -> str:
-    """`a, b and c`; past `most`, the rest are counted."""
-    words = list(names)
-    if most is not None and len(words) > most + 1:
-        words[most:] = [f"{len(words) - most} others"]
-    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
 
 
 def width_of(text: str) -> int:

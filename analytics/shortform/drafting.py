@@ -6,10 +6,10 @@ from itertools import count
 from django.db import transaction
 
 from accounts import audit
-from analytics.report.wording import listed
 from analytics.shortform.shortening import shorten
 from questionnaires import drafts, versions
 from questionnaires.models import Draft, InstrumentVersion
+from questionnaires.prose import listed
 from spreadsheets.faults import Refusal
 from studies.models import Study
 

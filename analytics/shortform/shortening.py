@@ -3,9 +3,9 @@
 import math
 from collections.abc import Collection, Iterator
 
-from analytics.report.wording import listed
 from questionnaires import conditions
 from questionnaires.definition import Instrument, Item, Scale
+from questionnaires.prose import listed
 from spreadsheets.faults import Refusal
 
 

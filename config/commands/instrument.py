@@ -100,7 +100,7 @@ def convert(
 
 
 def _size(instrument: "Instrument") -> str:
-    from questionnaires.explanation import counted
+    from questionnaires.prose import counted
 
     counts = counted(len(instrument.items), "item"), counted(len(instrument.scales), "scale")
     return f"It has {' and '.join(counts)}, in {', '.join(instrument.offered_languages)}."

@@ -21,8 +21,8 @@ from questionnaires.models import InstrumentVersion
 from spreadsheets.cells import read_dates, shown
 from spreadsheets.faults import Fault, Refusal
 from spreadsheets.table import Table
+from studies.patientfile import LONGEST_ID
 
-LONGEST_ID = 64
 MOST_FAULTS = 10_000
 
 

@@ -9,10 +9,10 @@ from functools import cached_property
 from patients import scheduling
 from patients.models import Patient, Visit
 from patients.scheduling import Change, Effect
+from questionnaires.prose import counted
 from studies.models import Study
 from studies.protocol import Protocol
 from studies.windows import Status
-from studies.wording import counted
 
 WORDS = {
     Effect.ADDED: "Added",

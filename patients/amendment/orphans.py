@@ -7,10 +7,10 @@ from django.db.models import Count
 from patients.amendment.impact import Impact
 from patients.models import Event, Patient, Tablet
 from questionnaires.languages import english_name
+from questionnaires.prose import counted
 from questionnaires.yamlfile import Problem
 from studies.models import Study
 from studies.protocol import Characteristic, Protocol
-from studies.wording import counted
 
 
 def in_records(study: Study, protocol: Protocol) -> Iterator[Problem]:

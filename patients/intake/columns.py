@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from questionnaires.languages import english_name
+from questionnaires.prose import listed
 from spreadsheets.table import folded
 from studies import wording
 from studies.models import Site
@@ -35,8 +36,8 @@ def characteristic_titles(protocol: Protocol) -> dict[str, str]:
 
 
 def columns(protocol: Protocol, sites: Sequence[Site]) -> list[Column]:
-    places = wording.listed([f"{site.code} ({site.name})" for site in sites], "or")
-    tongues = wording.listed([f"{tag} ({english_name(tag)})" for tag in protocol.languages], "or")
+    places = listed([f"{site.code} ({site.name})" for site in sites], "or")
+    tongues = listed([f"{tag} ({english_name(tag)})" for tag in protocol.languages], "or")
     chosen = ", ".join(cohort.code for cohort in protocol.cohorts if cohort.who == "chosen")
     about = characteristic_titles(protocol)
     found = [
@@ -46,7 +47,7 @@ def columns(protocol: Protocol, sites: Sequence[Site]) -> list[Column]:
         Column("email", "For invitations and reminders", also_called=("e-mail", "e-mail address")),
         Column("site", places, len(sites) > 1),
         Column("language", tongues, len(protocol.languages) > 1),
-        Column("arm", wording.listed(protocol.arms, "or"), True),
+        Column("arm", listed(protocol.arms, "or"), True),
         Column("cohorts", f"Any of {chosen}, with ; between them" if chosen else ""),
         Column("consent_on", "The date of consent", True, ("consent date", "consent given on")),
         Column("consent_version", "The version of the consent form"),

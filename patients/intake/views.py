@@ -13,12 +13,12 @@ from patients.intake.columns import columns
 from patients.intake.enrolling import enrol_all
 from patients.intake.forms import SheetForm, for_the_form
 from patients.intake.sheet import read_sheet
+from questionnaires.prose import counted
 from spreadsheets.faults import Refusal
 from studies import access
 from studies.access import Ability
 from studies.pages import study_page
 from studies.protocol import ENROLLED, Protocol
-from studies.wording import counted
 
 
 def intake(request: HttpRequest, code: str) -> HttpResponse:

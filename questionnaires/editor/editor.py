@@ -14,8 +14,8 @@ from questionnaires.editor.answers import KINDS
 from questionnaires.editor.fields import Work
 from questionnaires.editor.layout import LISTINGS, TABS
 from questionnaires.editor.scale import SCORES
-from questionnaires.explanation import counted
 from questionnaires.languages import english_name
+from questionnaires.prose import counted
 from questionnaires.text import say
 from questionnaires.yamlfile import Problem
 

@@ -10,9 +10,9 @@ from django.shortcuts import get_object_or_404, redirect, render
 from accounts.forms import refusals_shown_on
 from questionnaires import differences, drafts, versions
 from questionnaires.definition import Instrument
-from questionnaires.explanation import counted
 from questionnaires.models import Draft, InstrumentVersion, Rater
 from questionnaires.panel import reading
+from questionnaires.prose import counted
 from questionnaires.text import translations
 from studies.workbench.contents import contents
 from studies.workbench.editing import closed, show_first_fault

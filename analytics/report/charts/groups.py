@@ -10,7 +10,8 @@ from analytics.report.charts import canvas, panels
 from analytics.report.document import Figure
 from analytics.report.findings import FEW, Findings
 from analytics.report.paging import pages
-from analytics.report.wording import listed, p_equals
+from analytics.report.wording import p_equals
+from questionnaires.prose import listed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

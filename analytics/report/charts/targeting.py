@@ -14,7 +14,8 @@ from analytics.report.charts.sheet import Sheet, box
 from analytics.report.document import Figure
 from analytics.report.findings import Findings
 from analytics.report.paging import pages
-from analytics.report.wording import counted, listed, number
+from analytics.report.wording import number
+from questionnaires.prose import counted, listed
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Drawing

@@ -9,8 +9,9 @@ from analytics.report.charts import forest
 from analytics.report.document import Block, Cell, Column, Paragraph, RowGroup, Section, Table
 from analytics.report.front import NO_ANSWERS
 from analytics.report.outcomes.findings import Outcomes, Pair, favoured, gain, share, signed
-from analytics.report.wording import NONE, counted, listed, mean_sd, number, p_value, span
+from analytics.report.wording import NONE, mean_sd, number, p_value, span
 from questionnaires.definition import Scale
+from questionnaires.prose import counted, listed
 
 MOST_NAMED = 5
 
@@ -106,7 +107,7 @@ def _over_time(outcomes: Outcomes) -> Iterator[str]:
 
 def _scales(labels: Iterable[str]) -> str:
     """In quotation marks, as a scale's name may have an `and` of its own."""
-    return listed((f"“{label}”" for label in labels), MOST_NAMED)
+    return listed((f"“{label}”" for label in labels), most=MOST_NAMED)
 
 
 def _between(outcomes: Outcomes) -> Iterator[str]:

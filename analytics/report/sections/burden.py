@@ -7,7 +7,8 @@ from analytics.psychometrics.burden import OVERALL
 from analytics.psychometrics.verdicts import FEWEST_PATIENTS
 from analytics.report.document import Cell, Column, Paragraph, RowGroup, Section, Table
 from analytics.report.findings import Findings
-from analytics.report.wording import NONE, beside, counted, mean_sd, number, span
+from analytics.report.wording import NONE, beside, mean_sd, number, span
+from questionnaires.prose import counted
 
 Figures = dict[str, float]
 COLUMNS: list[tuple[str, str, str, Callable[[Figures], str]]] = [

@@ -18,7 +18,8 @@ from analytics.report.document import (
 )
 from analytics.report.findings import Findings
 from analytics.report.paging import pages
-from analytics.report.wording import beside, coefficient, counted, listed, number, span
+from analytics.report.wording import beside, coefficient, number, span
+from questionnaires.prose import counted, listed
 
 MOST_FACTORS = 11
 INDICES = {

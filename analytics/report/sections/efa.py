@@ -11,7 +11,8 @@ from analytics.report.document import Block, Cell, Column, Paragraph, RowGroup, 
 from analytics.report.factors import Loaded, pattern
 from analytics.report.findings import Findings
 from analytics.report.paging import pages
-from analytics.report.wording import beside, coefficient, counted, listed, number
+from analytics.report.wording import beside, coefficient, number
+from questionnaires.prose import counted, listed
 
 MOST_FACTORS = 12
 BEYOND_THE_LAST = 2

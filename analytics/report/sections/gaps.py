@@ -6,8 +6,8 @@ from analytics.plan import AUC, PEAK
 from analytics.psychometrics.course import has_course
 from analytics.report.document import Cell, Column, Paragraph, RowGroup, Section, Table
 from analytics.report.findings import FEW, Findings
-from analytics.report.wording import listed
 from analytics.results import Row
+from questionnaires.prose import listed
 
 COLUMNS = (Column("Statistic", "prose"), Column("Where", "prose"), Column("Why", "prose"))
 MOST_PLACES = 5

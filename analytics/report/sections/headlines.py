@@ -7,7 +7,8 @@ from analytics.psychometrics.keying import WHOLE
 from analytics.psychometrics.verdicts import FEWEST_PATIENTS, FIRM_PATIENTS
 from analytics.report.findings import Findings
 from analytics.report.sections import burden
-from analytics.report.wording import beside, coefficient, counted, listed
+from analytics.report.wording import beside, coefficient
+from questionnaires.prose import counted, listed
 
 
 def headlines(findings: Findings) -> Iterator[str]:

@@ -11,7 +11,7 @@ from analytics.report.about import About
 from analytics.report.document import Paragraph, Section
 from analytics.report.findings import Findings
 from analytics.report.sections import structure_methods, validity_methods
-from analytics.report.wording import counted, listed
+from questionnaires.prose import counted, listed
 
 LIBRARIES = {"pingouin": "pingouin", "scipy": "SciPy", "numpy": "NumPy", "pandas": "pandas"}
 SCORES = {

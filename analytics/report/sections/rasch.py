@@ -10,7 +10,8 @@ from analytics.report.charts import categories, targeting
 from analytics.report.document import Block, Cell, Column, Paragraph, RowGroup, Section, Table, Tone
 from analytics.report.findings import Findings
 from analytics.report.flags import flagged
-from analytics.report.wording import NONE, beside, listed, number, span
+from analytics.report.wording import NONE, beside, number, span
+from questionnaires.prose import listed
 
 MOST_THRESHOLDS = 6
 DISORDERED = "‡"

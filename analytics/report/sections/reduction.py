@@ -9,7 +9,8 @@ from analytics.report.document import Block, Cell, Column, Paragraph, RowGroup, 
 from analytics.report.factors import pattern
 from analytics.report.findings import Findings
 from analytics.report.sections.efa import pattern_tables
-from analytics.report.wording import beside, coefficient, counted, listed, number, span
+from analytics.report.wording import beside, coefficient, number, span
+from questionnaires.prose import counted, listed
 
 MOST_PAIRS = 6
 FLAWED = "‡"

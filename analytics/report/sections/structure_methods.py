@@ -7,7 +7,8 @@ from analytics.psychometrics.structure.factoring import PROMAX_POWER, RANDOM_SET
 from analytics.psychometrics.structure.verdicts import FEWEST_FOR_STRUCTURE, PATIENTS_AN_ITEM
 from analytics.report.calibration import calibrations
 from analytics.report.findings import Findings
-from analytics.report.wording import coefficient, counted, listed
+from analytics.report.wording import coefficient
+from questionnaires.prose import counted, listed
 
 
 def parts(findings: Findings) -> dict[str, Iterator[str]]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from analytics.plan import PEAK
 from analytics.psychometrics.baseline import domains
 from analytics.report.findings import Findings
-from analytics.report.wording import listed
+from questionnaires.prose import listed
 
 
 def parts(findings: Findings) -> dict[str, Iterable[str]]:

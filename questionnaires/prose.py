@@ -1,0 +1,16 @@
+"""Counts and lists in English sentences."""
+
+from collections.abc import Iterable
+
+
+def counted(count: float, noun: str) -> str:
+    """A whole number, though a table of results holds it as a float."""
+    return f"{count:,.0f} {noun}{'' if abs(count) == 1 else 's'}"
+
+
+def listed(names: Iterable[str], last: str = "and", *, most: int | None = None) -> str:
+    """`a, b and c`; past `most`, the rest are counted."""
+    words = list(names)
+    if most is not None and len(words) > most + 1:
+        words[most:] = [f"{len(words) - most} others"]
+    return f" {last} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
