@@ -12,14 +12,20 @@ from accounts.sessions import staff
 from patients.enrolment import enrol
 from patients.forms.enrolment import EnrolmentForm
 from patients.models import Patient
+from questionnaires.prose import counted
 from studies import access
 from studies.access import Ability
 from studies.pages import study_page
+from studies.windows import Status
 
 # Study IDs that are plain numbers go by their length first, so that 2 comes before 10.
 DIGITS = Case(When(code__regex=r"^[0-9]+$", then=Length("code")), default=1000)
 BY_ID = ["digits", "code"]
 ORDERS = {"id": BY_ID, "site": ["site__name"], "arm": ["arm"], "consent": ["consent_on"]}
+LATE = (
+    "By these dates, it is too late for {visits}, shown below as missed. "
+    "If a date is wrong, change it. If the patient answered on paper, key that in."
+)
 
 
 def patient_list(request: HttpRequest, code: str) -> HttpResponse:
@@ -59,5 +65,7 @@ def enrolment(request: HttpRequest, code: str) -> HttpResponse:
         with refusals_shown_on(form):
             patient = enrol(study=study, newcomer=form.newcomer(), by=user)
             messages.success(request, f"{patient} is enrolled.")
+            if late := sum(visit.status() == Status.MISSED for visit in patient.visits.all()):
+                messages.warning(request, LATE.format(visits=counted(late, "visit")))
             return redirect("patient", patient.pk)
     return study_page(request, study, "patients/enrol.html", form=form)

@@ -49,6 +49,15 @@ def test_enrolling_plans_visits_and_keeps_the_name_from_audit_and_address(enroll
     assert not any(secret in trail for secret in (*NAME.split(), str(BORN)))
 
 
+def test_enrolling_too_late_for_a_visit_says_so(enrolling):
+    def told(reply):
+        return reply.client.get(reply.url).text
+
+    assert "too late" not in told(enrolling(**{"event-enrolled": "2027-03-08"}))
+    late = enrolling(code="8", **{"event-enrolled": "2027-03-07"})
+    assert "too late for 1 visit, shown below as missed" in told(late)
+
+
 def test_enrolment_refuses_a_taken_id_a_future_day_and_another_site(study, enrolling):
     enrolling()
     assert list(enrolling().context["form"].errors) == ["code"]
