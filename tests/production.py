@@ -14,6 +14,7 @@ VARIABLE = "CANDOR_TEST_DATABASE_URL"
 
 def pytest_configure(config):
     config.addinivalue_line("markers", "production: needs PostgreSQL, Redis or Caddy installed")
+    config.addinivalue_line("markers", "one_database: slow, and no different on PostgreSQL")
     config.addinivalue_line("markers", "linux: limits the files of a running process")
 
 
@@ -24,6 +25,8 @@ def pytest_collection_modifyitems(config, items):
         is_marked = item.get_closest_marker("production")
         if not os.environ.get(VARIABLE):
             return not is_marked
+        if item.get_closest_marker("one_database"):
+            return False
         uses_database = {"db", "transactional_db", "empty_database"} & {*item.fixturenames}
         return is_marked or uses_database or item.get_closest_marker("django_db")
 
