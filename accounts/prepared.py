@@ -25,11 +25,11 @@ class Lookup(Generic[M]):
     def __call__(self, value: str | int) -> list[M]:
         sql, usual, instances = self._compiled
         with connections[DEFAULT_DB_ALIAS].cursor() as cursor:
-            cursor.execute(sql, [value if each is BLANK else each for each in usual])
+            cursor.execute(sql, {k: value if each is BLANK else each for k, each in usual.items()})
             return list(instances(cursor.fetchall()))
 
     @cached_property
-    def _compiled(self) -> tuple[str, list[Any], Callable[[list[Any]], Iterator[M]]]:
+    def _compiled(self) -> tuple[str, dict[str, Any], Callable[[list[Any]], Iterator[M]]]:
         queryset = self.queryset_for(RawSQL("%s", [BLANK]))
         compiler: Any = queryset.query.get_compiler(DEFAULT_DB_ALIAS)
         sql, usual = compiler.as_sql()
@@ -45,7 +45,9 @@ class Lookup(Generic[M]):
                     each.populate(row, instance)
                 yield instance
 
-        return sql, list(usual), instances
+        # By name, as Django would otherwise search SQLite's long statement for each `%s`.
+        named = {f"p{place}": each for place, each in enumerate(usual)}
+        return sql.replace("%%", "%%%%") % tuple(f"%({k})s" for k in named), named, instances
 
 
 def save(instance: Model, *names: str) -> None:

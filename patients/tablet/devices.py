@@ -8,6 +8,7 @@ from django.shortcuts import redirect
 from django.utils import timezone
 
 from accounts import prepared, sessions, tokens
+from accounts.turns import in_turn
 from patients.models import Sitting, Tablet
 from patients.tablet.pairing import paired
 
@@ -26,7 +27,8 @@ def tablet_of(request: HttpRequest) -> Tablet | None:
     now = timezone.now()
     if tablet and (tablet.seen_at is None or now - tablet.seen_at > timedelta(minutes=1)):
         tablet.seen_at = now
-        prepared.save(tablet, "seen_at")
+        with in_turn():
+            prepared.save(tablet, "seen_at")
     return tablet
 
 

@@ -2,10 +2,11 @@
 
 from datetime import datetime
 
-from django.db import transaction
+from django.db import connection, transaction
 from django.utils import timezone
 
 from accounts import audit, prepared
+from accounts.turns import in_turn
 from patients import alerts, responses
 from patients.models import Patient, Response, Sitting
 from patients.tablet import held, sittings
@@ -32,11 +33,14 @@ _parts = prepared.Lookup(
 )
 
 
+@in_turn()
 @transaction.atomic
 def receive(delivery: Delivery) -> Receipt:
-    if not _lock(delivery.key):
+    if connection.features.has_select_for_update:  # SQLite's transaction has locked everything
+        _lock(delivery.key)
+    if not (found := _sitting(delivery.key)):  # after the lock, as another write may have held it
         raise Patient.DoesNotExist
-    (sitting,) = _sitting(delivery.key)  # read after the lock, as another write may have held it
+    (sitting,) = found
     intake, now = _Intake(sitting), timezone.now()
     last: int = sitting.received.get(delivery.page, 0)
     for tap in sorted(delivery.taps, key=lambda tap: tap.number):

@@ -40,9 +40,10 @@ def test_a_receipt_says_whether_the_sitting_goes_on(study, tablet, page):
     assert page.send(page.answers(sore=2)).json() == {"received": 2, "is_live": False}
 
 
-def test_a_tap_takes_five_statements_and_a_pulse_two(page, tablet, django_assert_num_queries):
+def test_a_tap_takes_four_statements_and_a_pulse_two(page, tablet, django_assert_num_queries):
     delivery = Delivery(key=page.sitting.key, page="p", sent_at=0, taps=page.answers(dry=1))
-    with django_assert_num_queries(5 + 2):  # the test's own transaction adds a savepoint
+    lock, savepoint = connection.vendor == "postgresql", 2  # of the test's own transaction
+    with django_assert_num_queries(4 + lock + savepoint):
         Client().post(reverse("taps"), delivery.model_dump_json(), "application/json")
     with django_assert_num_queries(2):
         assert tablet.get(reverse("pulse")).json() == {"sitting": page.sitting.pk}
