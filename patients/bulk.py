@@ -18,6 +18,10 @@ from django.utils import timezone
 REST = 2
 """After a write, the lock is left alone for this many times as long as it was held."""
 LONGEST_REST = 0.1
+CROWDED_REST = 5
+"""Both are this many times longer while others are writing too."""
+WAITED, CROWDED_FOR = 0.001, 2.0
+"""Seconds. SQLite's shortest wait for its lock shows a crowd, which is remembered for a while."""
 
 T = TypeVar("T")
 
@@ -28,17 +32,21 @@ class Pace:
     """One job's transactions. Whatever else the job does between them counts as rest."""
 
     def __init__(self) -> None:
-        self._next = 0.0
+        self._next = self._crowded_until = 0.0
 
     @contextmanager
     def write(self) -> Iterator[None]:
         if connection.vendor == "sqlite" and not connection.in_atomic_block:
             time.sleep(max(0, self._next - time.monotonic()))
+        asked = time.monotonic()
         with transaction.atomic():
             began = time.monotonic()
             yield
         ended = time.monotonic()
-        self._next = ended + min(LONGEST_REST, REST * (ended - began))
+        if began - asked >= WAITED:
+            self._crowded_until = ended + CROWDED_FOR
+        rest = min(LONGEST_REST, REST * (ended - began))
+        self._next = ended + rest * (CROWDED_REST if ended < self._crowded_until else 1)
 
 
 def batches(rows: Sequence[T], size: int) -> Iterator[Sequence[T]]:
