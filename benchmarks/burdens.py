@@ -12,7 +12,7 @@ from benchmarks.installing import STUDY
 from config.demo.staff import email_of
 from exchange.imports import uploads
 from exchange.models import Import
-from studies.models import Study
+from studies.models import HOLDING, Study
 from tests.servers import eventually
 
 
@@ -21,23 +21,23 @@ def wait_for_report() -> None:
     eventually(reports.filter(claimed_at__isnull=False).exists, "a report to be begun")
 
 
-def is_reporting() -> bool:
-    return Analysis.objects.filter(claimed_at__isnull=False).exists()
+def check_reporting() -> None:
+    eventually(Analysis.objects.filter(claimed_at__isnull=False).exists, "reports to be still due")
 
 
-def upload(responses: int) -> None:
-    """As from the browser, and confirmed."""
+def begin_import(responses: int) -> None:
+    """As from the browser. It returns once the file is checked and rows are being written."""
     importfile.write(str(path := Path(settings.HOME, "import.csv")), responses)
     study, by = Study.objects.get(code=STUDY), User.objects.get(email=email_of("investigator"))
     with path.open("rb") as file:
         uploads.upload(study=study, instrument="qlq-c30", name=path.name, stream=file, by=by)
     Import.objects.update(confirmed=True)
-
-
-def wait_for_import(state: str) -> None:
-    job = Import.objects.get()
-    while job.state != state:
-        if job.state in (Import.State.FAILED, Import.State.READY):
-            raise RuntimeError(f"The import was not stored: {job.failure or job.findings}")
+    while not Study._base_manager.filter(code__startswith=HOLDING, patients__isnull=False).exists():
+        check_importing()
         time.sleep(0.5)
-        job.refresh_from_db()
+
+
+def check_importing() -> None:
+    job = Import.objects.get()
+    if job.state not in (Import.State.QUEUED, Import.State.RUNNING):
+        raise RuntimeError(f"The import is {job.state} too soon: {job.failure or job.findings}")

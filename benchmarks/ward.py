@@ -4,7 +4,7 @@ import asyncio
 import random
 import time
 from collections import deque
-from collections.abc import Awaitable, Callable, Iterable
+from collections.abc import Awaitable, Iterable
 from contextlib import closing
 from dataclasses import dataclass, field
 from statistics import quantiles
@@ -13,7 +13,7 @@ from benchmarks.tablets import Failure, Seat, Tablet
 
 EVERY = 2
 """Seconds between a patient's answers, and between a tablet's asking whom it should show."""
-WARMING = 4
+WARMING = 3
 
 
 @dataclass
@@ -41,24 +41,18 @@ class Ward:
     def answers(self) -> int:
         return sum(each.answers for each in self.everyone)
 
-    def halve(self) -> None:
-        """Every other patient puts their tablet down, and is the next to take one up."""
-        resting, self.tablets = self.tablets[1::2], self.tablets[::2]
-        self.waiting.extendleft(resting)
+    def answer(self, tablets: int, seconds: float) -> Waits:
+        """This many are in use, and the others lie where they are."""
+        return asyncio.run(self._answer_all(tablets, seconds))
 
-    def answer_until(self, is_over: Callable[[float], bool]) -> Waits:
-        """`is_over` is told how many seconds have been measured."""
-        return asyncio.run(self._answer_until(is_over))
-
-    async def _answer_until(self, is_over: Callable[[float], bool]) -> Waits:
+    async def _answer_all(self, tablets: int, seconds: float) -> Waits:
         self.waits, self.is_open, chance = Waits(), True, random.Random(1)  # noqa: S311
         self.measured_from = time.perf_counter() + WARMING
         async with asyncio.TaskGroup() as group:
-            for place in range(len(self.tablets)):
+            for place in chance.sample(range(len(self.tablets)), tablets):
                 group.create_task(self._answer(place, chance.uniform(0, EVERY)))
                 group.create_task(self._pulse(place, chance.uniform(0, EVERY)))
-            while not is_over(time.perf_counter() - self.measured_from):
-                await asyncio.sleep(0.25)
+            await asyncio.sleep(WARMING + seconds)
             self.is_open = False
         return self.waits
 
