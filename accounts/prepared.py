@@ -9,6 +9,7 @@ from functools import cache, cached_property
 from typing import Any, Generic, TypeVar
 
 from django.db import DEFAULT_DB_ALIAS, connections
+from django.db.backends.utils import CursorWrapper
 from django.db.models import Field, Model, QuerySet, query
 from django.db.models.expressions import RawSQL
 
@@ -24,7 +25,7 @@ class Lookup(Generic[M]):
 
     def __call__(self, value: str | int) -> list[M]:
         sql, usual, instances = self._compiled
-        with connections[DEFAULT_DB_ALIAS].cursor() as cursor:
+        with _cursor() as cursor:
             cursor.execute(sql, {k: value if each is BLANK else each for k, each in usual.items()})
             return list(instances(cursor.fetchall()))
 
@@ -55,8 +56,19 @@ def save(instance: Model, *names: str) -> None:
     connection = connections[DEFAULT_DB_ALIAS]
     sql, fields = _update(type(instance), names)
     values = [each.get_db_prep_save(each.pre_save(instance, False), connection) for each in fields]
-    with connection.cursor() as cursor:
+    with _cursor() as cursor:
         cursor.execute(sql, [*values, instance.pk])
+
+
+def _cursor() -> CursorWrapper:
+    """PostgreSQL plans a statement only once if the values are sent apart from its text."""
+    connection = connections[DEFAULT_DB_ALIAS]
+    cursor = connection.cursor()
+    if connection.vendor == "postgresql":
+        from psycopg import Cursor
+
+        cursor.cursor = Cursor(connection.connection)
+    return cursor
 
 
 @cache
