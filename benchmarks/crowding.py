@@ -1,7 +1,8 @@
 """500 tablets while a report is computed or a large import runs, against the workers idle.
 
 A ratio says little where a machine can hardly keep up even with its workers idle. So each is
-measured with half as many tablets too.
+measured with half as many tablets too. To keep up is to have no errors, and a 95th percentile
+shorter than the time between a tablet's answers.
 """
 
 import sys
@@ -10,7 +11,7 @@ from collections.abc import Iterator
 from benchmarks.installing import SIZES, Installation, Stack
 from benchmarks.measuring import Comparison
 from benchmarks.tablets import Seat
-from benchmarks.ward import Waits, Ward
+from benchmarks.ward import EVERY, Waits, Ward
 
 CROWDS = 500, 250
 WAITING = 400
@@ -52,6 +53,6 @@ def _compare(site: Installation, patients: int) -> Iterator[Comparison]:
 def _rows(work: str, busy: list[Waits], idle: list[Waits]) -> Iterator[Comparison]:
     for tablets, ours, theirs in zip(CROWDS, busy, idle, strict=True):
         ratio = ours.percentile(95) / theirs.percentile(95)
-        holds = ratio <= MOST_RATIO and not ours.errors + theirs.errors
-        target = f"≤ {MOST_RATIO}, no errors"
+        keeps_up = not ours.errors + theirs.errors and ours.percentile(95) < 1000 * EVERY
+        target, holds = f"≤ {MOST_RATIO}, keeping up", ratio <= MOST_RATIO and keeps_up
         yield Comparison(f"{tablets} tablets, {work}", ours, theirs, ratio, target, holds)
