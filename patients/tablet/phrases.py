@@ -52,6 +52,7 @@ PHRASES = {
     "last-step": _("Last step"),
     "on-line": _("{value}, on a line from {min} to {max}"),
     "review": _("Check your answers"),
+    "past-list": _("Go to the end of the list"),
     "to-review": _("Back to your answers"),
     "complete": _("You have answered every question."),
     "gaps": _("Questions without an answer: {count}"),

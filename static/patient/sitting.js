@@ -40,6 +40,7 @@ export class Sitting {
     addEventListener("language", ({ detail }) => this.tap({ kind: "language", language: detail }));
     for (const { form } of this.parts) {
       form.addEventListener("submit", (event) => event.preventDefault());
+      form.querySelector(".past-list").addEventListener("click", () => byId("next").focus());
       // Enter would press the form's first button, which is a language.
       form.addEventListener("keydown", (event) => {
         if (event.key !== "Enter" || !event.target.matches("input, .line")) return;

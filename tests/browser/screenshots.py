@@ -20,7 +20,7 @@ REPORT = "/studies/head-neck/reports/qlq-c30/outcomes/"
 
 
 def tablet(page):
-    page.set_viewport_size({"width": 600, "height": 820})
+    page.set_viewport_size({"width": 680, "height": 940})
     page.get_by_role("button", name="Português").click()
     page.locator("button.primary").first.click()
     page.locator(".question.current label").nth(1).click()
@@ -28,7 +28,7 @@ def tablet(page):
 
 
 def today(page):
-    page.set_viewport_size({"width": 1100, "height": 760})
+    page.set_viewport_size({"width": 1280, "height": 860})
     press(page, "Coordinator")
     expect(page.get_by_role("heading", name="Today")).to_be_visible()
     return Image.open(io.BytesIO(page.screenshot()))

@@ -119,6 +119,10 @@ def test_the_keyboard_alone_is_enough(clinic, device):
     assert_accessible(page)
     for key in ["Tab", "Tab", "Tab", "Enter"]:
         page.keyboard.press(key)
+    expect(page.get_by_role("heading", name="Check your answers")).to_be_focused()
+    for key in ["Tab", "Enter"]:
+        page.keyboard.press(key)
+    expect(page.get_by_role("button", name="Send my answers")).to_be_focused()
     answers = submitted(clinic, page, patient)["answers"]
     assert answers == {"any": 0, "mouth": 11, "throat": 99, "weight": 70, "note": "ok"}
 
