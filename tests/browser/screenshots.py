@@ -13,7 +13,7 @@ from tests.browser.clinic import HOST, press
 from tests.browser.conftest import LAUNCH
 from tests.servers import Server
 
-HEIGHT = 600
+HEIGHT = 500
 """Twice what the README shows, for sharp screens."""
 EDGE = "#c9d3d9"
 REPORT = "/studies/head-neck/reports/qlq-c30/outcomes/"
