@@ -18,6 +18,11 @@ class Discreet(logging.Formatter):
         super().__init__("%(asctime)s %(levelname)s %(name)s: %(message)s")
 
     def format(self, record: logging.LogRecord) -> str:
+        if record.name == "django.security.DisallowedHost":  # a setting to mend, and no crash
+            said = record.getMessage().replace("ALLOWED_HOSTS", "CANDOR_HOSTS")
+            record = logging.makeLogRecord(
+                vars(record) | {"msg": said, "args": (), "exc_info": None, "exc_text": None}
+            )
         return QUOTED_ROW.sub(r"\1: …", SECRET.sub(r"\1…", super().format(record)))
 
     def formatException(self, ei: Any) -> str:  # noqa: N802

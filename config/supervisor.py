@@ -104,12 +104,15 @@ def _connection(host: str, port: int, *, is_secure: bool) -> HTTPConnection:
 def _wait_until_healthy(
     connection: HTTPConnection, web: Service, stopping: threading.Event
 ) -> bool:
+    from django.conf import settings
+
+    # CANDOR_HOSTS may not list the loopback address.
+    name = next((each.lstrip(".") for each in settings.ALLOWED_HOSTS if each != "*"), "localhost")
     while not stopping.wait(0.1):
         if web.process.poll() is not None or time.monotonic() - web.started > READY_SECONDS:
             raise Refusal("The web server did not start. Its own message is above.")
         with contextlib.suppress(OSError, HTTPException), contextlib.closing(connection):
-            connection.request("GET", "/health/")
-            # Any answer will do: CANDOR_HOSTS may not list the loopback address.
+            connection.request("GET", "/health/", headers={"Host": name})
             connection.getresponse()
             return True
     return False

@@ -29,6 +29,8 @@ def _announce(address: str) -> None:
 
     where = "PostgreSQL" if connection.vendor == "postgresql" else home.folder()
     lines = [f"Candor is running at {address}/", f"Its data is in {where}"]
+    if settings.PUBLIC_URL not in ("", address):
+        lines[0] = f"Candor is running at {settings.PUBLIC_URL}/ (it listens at {address})"
     if settings.EMAIL_HOST and not settings.PUBLIC_URL:
         lines.append(f"Links in mail will lead to {address}. Set CANDOR_URL to change that.")
     if address.startswith("https:") and settings.PUBLIC_URL.startswith("http:"):

@@ -1,5 +1,7 @@
 import ssl
 import subprocess
+from urllib.error import HTTPError
+from urllib.request import urlopen
 
 import pytest
 
@@ -21,6 +23,17 @@ def test_serve_speaks_https_with_secure_cookies_even_to_an_older_tablet(tmp_path
         visitor.become_administrator(server.first_link)
         assert "Last backup" in visitor.ask("/status/").text
     assert f"https://127.0.0.1:{server.port}/join/" in server.output
+
+
+def test_serve_under_its_own_name_starts_quietly_and_logs_another_name_in_a_line(tmp_path):
+    public = {"CANDOR_URL": "https://candor.example.org", "CANDOR_HOSTS": "candor.example.org"}
+    with Server(tmp_path, **public) as server:
+        assert "running at https://candor.example.org/" in server.output
+        assert "ERROR" not in server.output
+        with pytest.raises(HTTPError, match="400"):
+            urlopen(f"{server.address}/health/")
+    assert "add '127.0.0.1' to CANDOR_HOSTS" in server.output
+    assert "Traceback" not in server.output
 
 
 def test_a_certificate_that_will_not_do_is_refused_in_words(tmp_path):
