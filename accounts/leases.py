@@ -1,5 +1,6 @@
 """A worker holds a job for a short lease, which a heartbeat renews for as long as it lives."""
 
+import logging
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
@@ -7,9 +8,14 @@ from datetime import timedelta
 
 from django.db import Error, connection
 
+from accounts.outages import outage
+from spreadsheets.faults import Refusal
+
 LEASE = timedelta(seconds=30)
 """A claim that has not been renewed for this long belongs to a worker that died."""
 BEAT_SECONDS = 5.0
+
+log = logging.getLogger(__name__)
 
 
 @contextmanager
@@ -31,3 +37,20 @@ def heartbeat(renew: Callable[[], object]) -> Iterator[None]:
         yield
     finally:
         ended.set()
+
+
+@contextmanager
+def attempt(
+    what: str, *, renew: Callable[[], object], fail: Callable[[str], object]
+) -> Iterator[None]:
+    """Hold a claimed job while the block does it. `fail` is given the words for whoever waits."""
+    try:
+        with heartbeat(renew):
+            yield
+    except Refusal as refusal:
+        fail(str(refusal))
+    except Exception as error:
+        if outage(error):
+            raise  # the lease runs out, and the job is taken up again
+        log.exception("%s failed", what)
+        fail("The worker's log has the cause.")

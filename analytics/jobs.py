@@ -4,7 +4,6 @@ A write only raises the study's revision. Once a burst of them ends, there is a 
 instrument and kind of result. The sweep wakes workers, and each claims the most pressing job.
 """
 
-import logging
 from datetime import datetime, timedelta
 from itertools import product
 
@@ -13,8 +12,7 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from accounts import audit
-from accounts.leases import LEASE, heartbeat
-from accounts.outages import outage
+from accounts.leases import LEASE, attempt
 from analytics import dashboard
 from analytics.models import Analysis, Rendering
 from patients.models import Visit
@@ -26,8 +24,6 @@ QUIET = timedelta(seconds=3)
 LONGEST_WAIT = timedelta(seconds=60)
 """A study that is never quiet is still computed this often."""
 DAY = timedelta(days=1)
-
-log = logging.getLogger(__name__)
 
 
 def analyses_of(study: Study) -> list[Analysis]:
@@ -71,15 +67,14 @@ def compute(pk: int) -> bool:
     if not unchanged.update(claimed_at=now, heard_at=now, step="", percent=0):
         return False
     mine = Analysis.objects.filter(pk=pk, claimed_at=now)
-    try:
-        with heartbeat(lambda: mine.update(heard_at=timezone.now())):
-            _renew(seen, mine)
-    except Exception as error:
-        if outage(error):
-            raise  # the lease runs out, and the job is taken up again
-        log.exception("The analysis of %s in %s failed", seen.instrument_code, seen.study.code)
-        why = str(error) if isinstance(error, Refusal) else "The worker's log has the cause."
-        mine.update(claimed_at=None, failure=why, failed_revision=seen.study.revision)
+    with attempt(
+        f"The analysis of {seen.instrument_code} in {seen.study.code}",
+        renew=lambda: mine.update(heard_at=timezone.now()),
+        fail=lambda why: mine.update(
+            claimed_at=None, failure=why, failed_revision=seen.study.revision
+        ),
+    ):
+        _renew(seen, mine)
     return True
 
 

@@ -13,8 +13,7 @@ from django.conf import settings
 from django.db.models import F, Q
 from django.utils import timezone
 
-from accounts.leases import LEASE, heartbeat
-from accounts.outages import outage
+from accounts.leases import LEASE, attempt
 from accounts.waking import wake
 from exchange.models import KEPT_FOR, Job, Piece
 from spreadsheets.faults import Refusal
@@ -69,20 +68,17 @@ def run(pk: int, work: Callable[[Claim], None]) -> bool:
         return False
     job.claim += 1
     mine = Job.objects.filter(pk=pk, claim=job.claim, state=State.RUNNING)
-    try:
+    with attempt(
+        f"Job {pk}",
+        renew=lambda: mine.update(touched_at=timezone.now()),
+        fail=lambda why: mine.update(state=State.FAILED, failure=why),
+    ):
         if job.attempts >= MOST_ATTEMPTS:
             raise Refusal("The worker stopped each time that it tried. It may be short of memory.")
-        with heartbeat(lambda: mine.update(touched_at=timezone.now())):
+        try:
             work(Claim(job))
-    except ClaimLost:
-        log.warning("Job %s was taken from its worker", pk)
-    except Exception as error:
-        if outage(error):
-            raise  # the lease runs out, and the job is taken up again
-        if not isinstance(error, Refusal):
-            log.exception("Job %s failed", pk)
-        why = str(error) if isinstance(error, Refusal) else "The worker's log has the cause."
-        mine.update(state=State.FAILED, failure=why)
+        except ClaimLost:
+            log.warning("Job %s was taken from its worker", pk)
     return True
 
 
@@ -130,6 +126,6 @@ def drop_file(job: Job) -> None:
 
 def _abandoned() -> Q:
     silent = Q()
-    for attempt, lease in enumerate(LEASES, 1):
-        silent |= Q(attempts__lte=attempt, touched_at__lte=timezone.now() - lease)
+    for attempts, lease in enumerate(LEASES, 1):
+        silent |= Q(attempts__lte=attempts, touched_at__lte=timezone.now() - lease)
     return Q(state=State.RUNNING) & (silent | Q(touched_at__lte=timezone.now() - LEASES[-1]))
