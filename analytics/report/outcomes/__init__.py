@@ -7,7 +7,7 @@ from analytics.plan import Plan
 from analytics.report import front
 from analytics.report.about import About
 from analytics.report.document import Document, Section
-from analytics.report.outcomes import completion, methods, patients, scales, summary
+from analytics.report.outcomes import completion, methods, overview, patients, scales, summary
 from analytics.report.outcomes.findings import Outcomes
 from analytics.results import Results
 
@@ -27,5 +27,5 @@ def _sections(outcomes: Outcomes, about: About) -> Iterator[Section]:
         yield patients.section(outcomes)
         yield completion.section(outcomes)
     if outcomes.timepoints:
-        yield summary.overview(outcomes)
+        yield overview.section(outcomes)
         yield from (scales.section(outcomes, scale) for scale in outcomes.instrument.scales)

@@ -3,17 +3,16 @@
 from collections.abc import Iterable, Iterator
 
 from analytics.outcomes.differences import FEW
-from analytics.outcomes.sample import EVERYONE, MOST_GROUPS
+from analytics.outcomes.sample import MOST_GROUPS
 from analytics.psychometrics.verdicts import FEWEST_PATIENTS
 from analytics.report.charts import forest
 from analytics.report.document import Block, Cell, Column, Paragraph, RowGroup, Section, Table
 from analytics.report.front import NO_ANSWERS
-from analytics.report.outcomes.findings import Outcomes, Pair, favoured, gain, share, signed
-from analytics.report.wording import NONE, mean_sd, number, p_value, span
+from analytics.report.outcomes.findings import Outcomes, Pair, favoured, gain, signed
+from analytics.report.outcomes.overview import MOST_NAMED, averaged, changes, firm_changes
+from analytics.report.wording import NONE, number, p_value, span
 from questionnaires.definition import Scale
 from questionnaires.prose import counted, listed
-
-MOST_NAMED = 5
 
 
 def section(outcomes: Outcomes) -> Section:
@@ -28,26 +27,12 @@ def section(outcomes: Outcomes) -> Section:
     }
     texts = {lead: " ".join(sentences) for lead, sentences in parts.items()}
     blocks: list[Block] = [Paragraph(text, lead) for lead, text in texts.items() if text]
-    if pairs := _averaged(outcomes):
+    if pairs := averaged(outcomes):
         blocks.append(_differences(outcomes, pairs))
         blocks += [forest.figure(outcomes, pairs[0])] if len(outcomes.sample.pairs) == 1 else []
     else:
         blocks.append(changes(outcomes))
     return Section("Summary", blocks)
-
-
-def overview(outcomes: Outcomes) -> Section:
-    """What the first page has no room for."""
-    if not (pairs := _averaged(outcomes)):
-        return Section("All scales", [])
-    several = pairs if len(outcomes.sample.pairs) > 1 else []
-    blocks: list[Block] = [changes(outcomes), *(forest.figure(outcomes, p) for p in several)]
-    return Section("All scales", blocks, new_page=len(outcomes.instrument.scales) > MOST_NAMED)
-
-
-def _averaged(outcomes: Outcomes) -> list[Pair]:
-    scales = outcomes.instrument.scales
-    return [p for p in outcomes.sample.pairs if any(outcomes.difference(s, p) for s in scales)]
 
 
 def _patients(outcomes: Outcomes) -> Iterator[str]:
@@ -79,17 +64,13 @@ def _patients(outcomes: Outcomes) -> Iterator[str]:
         yield "With so few followed, these figures describe them and settle nothing."
 
 
-def _firm(outcomes: Outcomes, scale: Scale) -> dict[str, dict[str, float]]:
-    """Everyone's change at each timepoint that has more than a few patients."""
-    found = {t: outcomes.of("from_baseline", t, scale, EVERYONE) for t in outcomes.timepoints[1:]}
-    return {timepoint: change for timepoint, change in found.items() if change["n"] >= FEW}
-
-
 def _over_time(outcomes: Outcomes) -> Iterator[str]:
-    judged = [s for s in outcomes.instrument.scales if s.meaningful_change and _firm(outcomes, s)]
+    judged = [
+        s for s in outcomes.instrument.scales if s.meaningful_change and firm_changes(outcomes, s)
+    ]
     moved: dict[str, dict[str, None]] = {"worsened": {}, "improved": {}}
     for scale in judged:
-        for change in _firm(outcomes, scale).values():
+        for change in firm_changes(outcomes, scale).values():
             is_clear = not change["mean_low"] <= 0 <= change["mean_high"]
             if is_clear and round(abs(change["mean"]), 9) >= (scale.meaningful_change or 0):
                 moved["improved" if gain(scale, change["mean"]) > 0 else "worsened"][
@@ -111,7 +92,7 @@ def _scales(labels: Iterable[str]) -> str:
 
 
 def _between(outcomes: Outcomes) -> Iterator[str]:
-    sample, pairs = outcomes.sample, _averaged(outcomes)
+    sample, pairs = outcomes.sample, averaged(outcomes)
     if (levels := sample.levels.nunique()) > MOST_GROUPS:
         yield (
             f"Results are pooled, as {outcomes.compared} has {number(levels)} values and "
@@ -189,44 +170,3 @@ def _row(outcomes: Outcomes, scale: Scale, pair: Pair) -> list[Cell]:
     )
     unclear = Cell("Unclear" if found else NONE, tone="muted")
     return [*map(Cell, texts), Cell(outcomes.name(better), tone="good") if better else unclear]
-
-
-def changes(outcomes: Outcomes) -> Table:
-    scales = outcomes.instrument.scales
-    columns = [Column("Scale", "prose"), Column("Higher is", "words"), Column("Baseline")]
-    rows = [_start(outcomes, scale) for scale in scales]
-    note = "Baseline: mean (SD)."
-    if any(_firm(outcomes, scale) for scale in scales):
-        columns += [Column("Worst change"), Column("Latest change")]
-        has_shifts = any(scale.meaningful_change for scale in scales)
-        columns += [Column("Improved, n (%)"), Column("Worse, n (%)")] * has_shifts
-        rows = [
-            (row + _moves(outcomes, scale))[: len(columns)]
-            for row, scale in zip(rows, scales, strict=True)
-        ]
-        note += (
-            f" Change: the mean from baseline, among timepoints with {FEW} patients or more."
-            + " Improved and worse: by the meaningful change, at the latest of them." * has_shifts
-        )
-    return Table("Each scale among all patients", columns, [RowGroup("", rows)], note)
-
-
-def _start(outcomes: Outcomes, scale: Scale) -> list[Cell]:
-    found = outcomes.of("means", outcomes.baseline, scale, EVERYONE)
-    baseline = Cell(mean_sd(found, outcomes.decimals(scale)), f"n\u00a0=\u00a0{number(found['n'])}")
-    return [Cell(scale.label), Cell(scale.higher_is), baseline]
-
-
-def _moves(outcomes: Outcomes, scale: Scale) -> list[Cell]:
-    if not (firm := _firm(outcomes, scale)):
-        return [Cell(NONE)] * 4
-    worst, latest = min(firm, key=lambda t: gain(scale, firm[t]["mean"])), list(firm)[-1]
-    cells = [
-        Cell(
-            signed(firm[t]["mean"], outcomes.decimals(scale)),
-            f"{outcomes.named(t)}; n\u00a0=\u00a0{number(firm[t]['n'])}",
-        )
-        for t in (worst, latest)
-    ]
-    last = firm[latest]
-    return cells + [Cell(share(last.get(shift), last["n"])) for shift in ("improved", "worse")]
