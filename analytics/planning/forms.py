@@ -92,7 +92,7 @@ class SettingsForm(Part):
     seen = forms.CharField(widget=forms.HiddenInput)
     main = one("Instrument under study", "The number of factors is for this one alone.")
     compare = one("Outcomes are compared by")
-    characteristics = _some("Characteristics in Table 1")
+    characteristics = _some("Characteristics that describe the patients")
     groups = _some("Known groups", "Scores are compared between the levels of each.")
     comparators = _some("Correlate scores with", "At each timepoint, and on peak and AUC.")
     anchors = _some("Clinical anchors", "Change is judged by how far these moved to their peak.")

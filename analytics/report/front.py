@@ -25,6 +25,7 @@ def document(
     """Sections with nothing in them are left out."""
     instrument, cut = dataset.instrument, about.data_cut
     warnings = [SIMULATED] * about.simulated + [STAND_IN] * about.stand_in
+    wording = ("Wording", "Stand-in" if about.stand_in else "Published")
     return Document(
         title=about.title,
         subtitle=kind + f" on {instrument.name}" * (instrument.name not in about.title),
@@ -32,10 +33,10 @@ def document(
         facts=[
             ("Source", about.source),
             ("Instrument", f"{instrument.code}, version {instrument.version}"),
-            ("Wording", "Stand-in" if about.stand_in else "Published"),
+            *[wording] * bool(dataset.responses),
             ("Patients", number(patients)),
             ("Responses", number(dataset.responses)),
-            ("Data cut", f"{cut.day} {cut:%B %Y, %H:%M %Z}".strip()),
+            ("Data cut", f"{cut.day} {cut:%b %Y, %H:%M %Z}".strip()),
         ],
         notices=[*warnings, *(Notice("", note) for note in (*about.notes, *dataset.notes))],
         sections=[section for section in sections if section.blocks],

@@ -67,6 +67,14 @@ def test_word_tables_hold_every_cell_under_a_header_that_repeats(made, word):
         assert [cell.text for cell in drawn.rows[-1].cells] == last
 
 
+def test_word_starts_a_new_page_after_the_summary_and_not_for_each_scale(made):
+    document, results = made
+    later = [Section(name, [], new_page=True) for name in ("Methods", "Pain", "Eating")]
+    file = render("docx", replace(document, sections=[Section("Summary", []), *later]), results)
+    lines = docx.Document(io.BytesIO(file)).paragraphs
+    assert [line.text for line in lines if line.paragraph_format.page_break_before] == ["Methods"]
+
+
 def test_word_figures_are_pictures_with_alt_text(made, word):
     alts = [figure.alt for figure, _ in labelled(made[0], "figure")]
     assert len(alts) > 3

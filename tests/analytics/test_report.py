@@ -51,6 +51,7 @@ def test_a_dataset_with_no_rows_has_a_report_in_every_format():
     document, results = report(empty)
     assert results.of("scores", "baseline", "sore")["n"] == 0
     assert "Nobody has answered yet" in html.fragment(document)
+    assert "Wording" not in dict(document.facts)
     assert all(render(format, document, results) for format in FORMATS)
 
 

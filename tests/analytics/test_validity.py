@@ -1,5 +1,7 @@
 """Figures with many digits are R's, from psych::ICC, cor.test, anova and t.test."""
 
+import re
+
 import pytest
 
 from analytics.plan import Plan
@@ -90,3 +92,13 @@ def test_a_second_file_is_matched_by_patient_and_timepoint(tmp_path):
     (tmp_path / "w.csv").write_text("patient,timepoint,grade\nQ,t0,3\n")
     with pytest.raises(Refusal, match="No row of"):
         with_other_instruments(read(file("12")), plan, tmp_path)
+
+
+def test_a_scatter_plot_gives_the_whole_of_a_long_axis_label():
+    label = (
+        "Stimulated whole salivary flow in millilitres a minute, as it was measured at the clinic"
+    )
+    document, _ = run(file(FIRST), comparators="other", columns={"other": {"label": label}})
+    blocks = [block for section in document.sections for block in section.blocks]
+    (figure,) = (b for b in blocks if b.kind == "figure" and "other measures" in b.caption)
+    assert label in " ".join(re.findall(r">([^<>]+)</text>", figure.svg))

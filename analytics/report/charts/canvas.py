@@ -74,6 +74,16 @@ def fitted(text: str, room: float, weight: Literal["normal", "bold"] = "normal")
     return text
 
 
+def wrapped(text: str, room: float) -> list[str]:
+    lines: list[str] = []
+    for word in text.split():
+        if lines and length(f"{lines[-1]} {word}") <= room:
+            lines[-1] += f" {word}"
+        else:
+            lines.append(word)
+    return lines or [""]
+
+
 def svg(height: float, draw: Callable[["Figure"], None]) -> str:
     """The drawing as SVG. Whatever shows it picks the fonts, so any script is legible."""
     from matplotlib.figure import Figure

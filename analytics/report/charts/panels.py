@@ -15,6 +15,7 @@ if TYPE_CHECKING:
 
 MOST_PANELS = 16
 TITLE, MARGIN, GAP, FOOT = 0.36, 0.46, 0.12, 0.42
+LINE, MOST_LINES = 0.11, 4
 SPOTS = 70
 """Points are gathered on a grid this fine, so that 5,000 patients make a small file."""
 
@@ -39,7 +40,8 @@ def grid(panels: Sequence[Panel], foot: float = FOOT) -> str:
     """Placed by arithmetic, as matplotlib's own layout takes seconds over so many panels."""
     columns, width = columns_for(len(panels)), width_for(len(panels))
     high = {2: 1.45, 3: 1.2, 4: 0.95}[columns]
-    row_height = TITLE + high + foot
+    x_labels = [_lines(panel.x_label, width + GAP) for panel in panels]
+    row_height = TITLE + high + foot + LINE * (max(map(len, x_labels)) - 1)
     height = ceil(len(panels) / columns) * row_height
 
     def draw(drawing: "Drawing") -> None:
@@ -50,7 +52,7 @@ def grid(panels: Sequence[Panel], foot: float = FOOT) -> str:
             axes = drawing.add_axes((*box, width / canvas.WIDTH, high / height))
             axes.tick_params(labelsize=6.5)
             axes.locator_params(nbins=4)
-            axes.set_xlabel(canvas.fitted(panel.x_label, width + GAP), size=6.5, labelpad=2)
+            axes.set_xlabel("\n".join(x_labels[place]), size=6.5, labelpad=2)
             axes.set_ylabel(canvas.fitted(panel.y_label, high + GAP), size=6.5, labelpad=2)
             panel.plot(axes)
             title = canvas.fitted(panel.title, MARGIN + width, "bold")
@@ -59,6 +61,13 @@ def grid(panels: Sequence[Panel], foot: float = FOOT) -> str:
             drawing.text(left, top + 0.09 / height, detail, size=6.5, color=canvas.MUTED)
 
     return canvas.svg(height, draw)
+
+
+def _lines(label: str, room: float) -> list[str]:
+    lines = canvas.wrapped(label, room)
+    if len(lines) > MOST_LINES:
+        lines[MOST_LINES - 1 :] = [" ".join(lines[MOST_LINES - 1 :])]
+    return [canvas.fitted(line, room) for line in lines]
 
 
 def dots(axes: "Axes", x: Column, y: Column) -> None:

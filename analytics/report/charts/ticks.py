@@ -16,19 +16,9 @@ class Ticks(NamedTuple):
 
 def along(names: Sequence[str], room: float) -> Ticks:
     """Level if each can be wrapped into its room, and else upright."""
-    wrapped = [_wrapped(name, room) for name in names]
+    wrapped = [canvas.wrapped(name, room) for name in names]
     lines = max(map(len, wrapped))
     if lines <= MOST_LINES and all(canvas.length(line) <= room for w in wrapped for line in w):
         return Ticks(["\n".join(w) for w in wrapped], 0, LINE * lines)
     labels = [canvas.fitted(name, LONGEST) for name in names]
     return Ticks(labels, 90, max(map(canvas.length, labels)))
-
-
-def _wrapped(name: str, room: float) -> list[str]:
-    lines: list[str] = []
-    for word in name.split():
-        if lines and canvas.length(f"{lines[-1]} {word}") <= room:
-            lines[-1] += f" {word}"
-        else:
-            lines.append(word)
-    return lines or [""]

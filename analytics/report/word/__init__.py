@@ -30,8 +30,9 @@ def render(document: Document) -> bytes:
     _add(file, tables.facts(document.facts))
     for notice in document.notices:
         _block(file, notice, "", images)
-    for section, blocks in document.numbered():
-        new_page = "<w:pageBreakBefore/>" * section.new_page
+    for place, (section, blocks) in enumerate(document.numbered()):
+        # Only the opening page stands alone: the rest runs on, as co-authors will edit it.
+        new_page = "<w:pageBreakBefore/>" * (section.new_page and place == 1)
         _add(file, markup.paragraph("Heading1", markup.run(section.heading), new_page))
         for block, label in blocks:
             _block(file, block, label, images)
