@@ -233,3 +233,9 @@ def test_nothing_in_a_blinded_study_tells_the_arms_apart(db, clock):
     del files["protocol.yaml"]
     assert [word for word in telling if word in b"".join(files.values())] == []
     assert b"only some arms have are left out: end" in files["README.txt"]
+
+
+def test_a_stand_in_prompt_is_not_passed_off_as_the_question(db, clock):
+    study = open_study(PROTOCOL.replace("[mouth]", "[mouth, uw-qol-rtog]"))
+    _, about = labelled(exported(study, "uw-qol-rtog", format="sav"), "sav")
+    assert about.column_names_to_labels["q2"].startswith("Mouth pain (stand-in: ")
