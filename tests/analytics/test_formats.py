@@ -75,6 +75,12 @@ def test_word_starts_a_new_page_after_the_summary_and_not_for_each_scale(made):
     assert [line.text for line in lines if line.paragraph_format.page_break_before] == ["Methods"]
 
 
+def test_word_keeps_a_sections_first_words_with_the_table_that_follows(made, word):
+    opening, _ = made[0].sections[0].blocks
+    (line,) = (line for line in word.paragraphs if line.text == opening.text)
+    assert line.paragraph_format.keep_with_next
+
+
 def test_word_figures_are_pictures_with_alt_text(made, word):
     alts = [figure.alt for figure, _ in labelled(made[0], "figure")]
     assert len(alts) > 3

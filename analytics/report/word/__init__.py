@@ -34,8 +34,10 @@ def render(document: Document) -> bytes:
         # Only the opening page stands alone: the rest runs on, as co-authors will edit it.
         new_page = "<w:pageBreakBefore/>" * (section.new_page and place == 1)
         _add(file, markup.paragraph("Heading1", markup.run(section.heading), new_page))
-        for block, label in blocks:
-            _block(file, block, label, images)
+        for at, (block, label) in enumerate(blocks):
+            # A heading and its first words stay with the table or figure that they introduce.
+            leads = at == 0 and any(later for _, later in blocks[1:2])
+            _block(file, block, label, images, "<w:keepNext/>" * leads)
     stream = io.BytesIO()
     file.save(stream)
     return stream.getvalue()
@@ -61,11 +63,11 @@ def _footer(file: File, document: Document) -> None:
     line.getparent().replace(line, markup.parsed(markup.paragraph("Footer", "".join(runs))))
 
 
-def _block(file: File, block: Block, label: str, images: Iterator[bytes]) -> None:
+def _block(file: File, block: Block, label: str, images: Iterator[bytes], keep: str = "") -> None:
     if isinstance(block, Paragraph | Notice):
         lead = markup.run(f"{block.lead}. ", "Strong") if block.lead else ""
         style = "Notice" if isinstance(block, Notice) else "BodyText"
-        _add(file, markup.paragraph(style, lead + markup.run(block.text)))
+        _add(file, markup.paragraph(style, lead + markup.run(block.text), keep))
         return
     _add(file, _caption(label, block.caption))
     if isinstance(block, Table):
