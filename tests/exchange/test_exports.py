@@ -1,5 +1,6 @@
 import io
 from datetime import date, timedelta
+from pathlib import Path
 from zipfile import ZipFile
 
 import pyreadstat
@@ -17,7 +18,7 @@ from studies.protocol import Protocol
 from tests.cast import ANSWERS, BORN, BY, INSTRUMENT, NAME, PROTOCOL, enrol, instrument, open_study
 from tests.config.commands import candor
 from tests.exchange.exporting import TABLES, answer, exported, move_to, rows, study_of
-from tests.exchange.files import ROWS, bring_in
+from tests.exchange.files import ROWS, bring_in, import_file
 from tests.questionnaires.samples import diary, diary_source
 
 GAPS = {"pain": 0, "worst": 7, "q1": 9, "q2": None, "q3": 1, "sleep": 7.5}
@@ -239,3 +240,18 @@ def test_a_stand_in_prompt_is_not_passed_off_as_the_question(db, clock):
     study = open_study(PROTOCOL.replace("[mouth]", "[mouth, uw-qol-rtog]"))
     _, about = labelled(exported(study, "uw-qol-rtog", format="sav"), "sav")
     assert about.column_names_to_labels["q2"].startswith("Mouth pain (stand-in: ")
+
+
+def test_the_manuals_way_into_pandas_gives_numbers_with_gaps(db, clock, tmp_path, monkeypatch):
+    study = open_study(PROTOCOL.replace("[mouth]", "[mouth, qlq-c30]"))
+    items = ",".join(f"q{n}" for n in range(1, 31))
+    text = f"patient,arm,{items}\nNA,Photon{',2' * 30}\n007,Photon{',2' * 28},,\n"
+    import_file(study, text, "qlq-c30", site="la")
+    (tmp_path / "qlq-c30.csv").write_bytes(exported(study, "qlq-c30"))
+    manual = (Path(__file__).parents[2] / "docs/exports.md").read_text()
+    monkeypatch.chdir(tmp_path)
+    exec(manual.split("```python")[1].split("```")[0], names := {})
+    answers = names["answers"].set_index("patient")
+    assert answers.loc["007", ["q30", "ql"]].isna().all()
+    assert answers[["q30", "ql"]].mean().tolist() == pytest.approx([2, 100 / 6])
+    assert set(answers.index) == {"NA", "007"}
