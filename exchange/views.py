@@ -12,7 +12,7 @@ from exchange.exports import requests
 from exchange.exports.formats import Wanted
 from exchange.exports.forms import ExportForm
 from exchange.imports.forms import UploadForm
-from exchange.imports.uploads import imports_of
+from exchange.imports.uploads import earlier_import, imports_of
 from exchange.models import Export
 from spreadsheets.faults import Refusal
 from studies import access
@@ -34,10 +34,11 @@ def data_page(request: HttpRequest, study: Study, **forms: object) -> HttpRespon
     imports = list(imports_of(user, study).defer("findings")[:MOST_LISTED])
     for each in (*exports, *imports):
         each.study = study
+    like = earlier_import(user, study, request.GET.get("like", ""))
     context = {
-        "export_form": ExportForm(None, study=study),
+        "export_form": ExportForm(None, study=study, last=exports[0] if exports else None),
         "exports": exports,
-        "upload_form": UploadForm(None, None, study=study),
+        "upload_form": UploadForm(None, None, study=study, like=like),
         "imports": imports,
         "is_exporting": any(each.is_working for each in exports),
         "sites": access.sites_for(user, Ability.EXPORT, study),

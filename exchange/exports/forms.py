@@ -3,6 +3,7 @@ from typing import Any
 from django import forms
 
 from exchange.exports.formats import FORMATS, LAYOUTS
+from exchange.models import Export
 from studies.models import Study
 
 
@@ -25,6 +26,10 @@ class ExportForm(forms.Form):
         required=False,
     )
 
-    def __init__(self, data: Any, *, study: Study) -> None:
-        super().__init__(data)
+    def __init__(self, data: Any, *, study: Study, last: Export | None = None) -> None:
+        """It stays on the shape, questionnaire and format of the member's `last` export."""
+        kept = ("layout", "instrument", "format")
+        super().__init__(
+            data, initial={key: getattr(last.wanted, key) for key in kept} if last else {}
+        )
         self.fields["instrument"].choices = instrument_choices(study)  # type: ignore[attr-defined]

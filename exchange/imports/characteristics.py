@@ -1,6 +1,7 @@
 """The columns that say something of a patient. They count only for one who is new."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
+from collections.abc import Iterator
 
 import pandas as pd
 
@@ -12,6 +13,21 @@ from spreadsheets.numerals import Numerals
 from spreadsheets.table import folded
 from studies.patientfile import one_of
 from studies.protocol import Characteristic
+
+
+def strange_values(matching: Matching) -> Iterator[tuple[Characteristic, str, int]]:
+    """Each value that is none of its characteristic's choices, with its number of rows."""
+    missing = {str(code) for code in matching.choices.missing}
+    for about in matching.study.protocol.characteristics:
+        if about.choices and (cells := matching.text(ABOUT + about.code)) is not None:
+            known = set(map(folded, about.choices))
+            for text, rows in Counter(_labelled(matching, cells)).items():
+                if not (folded(text) in known or is_blank(text) or text in missing):
+                    yield about, text, rows
+
+
+def _labelled(matching: Matching, cells: "pd.Series[str]") -> "pd.Series[str]":
+    return cells.replace(dict(matching.table.value_labels.get(str(cells.name), {})))
 
 
 class Characteristics:
@@ -35,7 +51,8 @@ class Characteristics:
         column, choices = str(cells.name), {choice: choice for choice in about.choices}
         known = set(map(folded, choices))
         if choices:
-            cells = cells.replace(dict(matching.table.value_labels.get(column, {})))
+            cells, chosen = _labelled(matching, cells), matching.choices.levels
+            cells = cells.map({t: chosen.get(f"{about.code}:{t}", t) for t in cells.unique()})
         texts = [text for text in cells.unique() if folded(text) in known or not is_blank(text)]
         is_coded = choices and texts and known.isdisjoint(map(folded, texts))
         if is_coded and ABOUT + about.code not in matching.choices.columns:

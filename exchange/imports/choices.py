@@ -1,7 +1,7 @@
 """What the user has said about a file. Whatever they leave open is found from the file itself."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Literal
 
 from questionnaires.kinds import Code
@@ -26,6 +26,8 @@ class Choices:
     timepoints: Mapping[str, str] = field(default_factory=dict)
     """The protocol's code for each of the file's timepoints, or "" to leave its rows out."""
     arms: Mapping[str, str] = field(default_factory=dict)
+    levels: Mapping[str, str] = field(default_factory=dict)
+    """The protocol's choice for a characteristic's value, such as `sex:F`, or "" for not known."""
     missing: Sequence[Code] = ()
     written_as: Literal["codes", "labels"] | None = None
     dates: Order | None = None
@@ -37,3 +39,8 @@ class Choices:
     stand_in: bool = False
     is_reviewed: bool = False
     """Whether someone sees the matches before anything is stored, so that more can be proposed."""
+
+    def for_other_items(self) -> "Choices":
+        """What still holds when the same sheet is read for another questionnaire."""
+        columns = {role: name for role, name in self.columns.items() if not role.startswith(ITEM)}
+        return replace(self, columns=columns, written_as=None, stand_in=False)

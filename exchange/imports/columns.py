@@ -34,6 +34,12 @@ def gist(text: str) -> str:
     return "".join(c for c in folded(parted) if unicodedata.category(c)[0] in "LNM")
 
 
+def _numbered(name: str) -> tuple[str, int | None]:
+    """What comes before the number that ends a name, and that number."""
+    found = re.fullmatch(r"(.*\D|)(\d{1,4})", name)
+    return (folded(found[1]), int(found[2])) if found else (name, None)
+
+
 class Columns:
     """`of` has the column for each role that has one."""
 
@@ -53,6 +59,8 @@ class Columns:
         self._timepoints = protocol.occasions.keys()
         self._settled = set(choices.columns)
         self._take_chosen(choices)
+        if choices.is_reviewed:
+            self._take_by_number()
         for instrument in instruments:
             for code, column in item_columns(instrument, table).items():
                 self._take(ITEM + code, column)
@@ -86,6 +94,25 @@ class Columns:
             elif asked:
                 message = f"there is no column called {asked}{suggestion(asked, self.names)}"
                 self.faults.append(Fault(role.rpartition(":")[2], message))
+
+    def _take_by_number(self) -> None:
+        """Once q1 is said to be UW1, q2 is UW2."""
+        items = {role: _numbered(role) for role in self.roles if role.startswith(ITEM)}
+        named = defaultdict(list)
+        for name in self.names:
+            named[_numbered(name)].append(name)
+        stems = defaultdict(set)
+        for role, column in self.of.items():
+            (stem, number), (its_stem, its_number) = items.get(role, ("", None)), _numbered(column)
+            if number is not None and number == its_number:
+                stems[stem].add(its_stem)
+        before = len(self.of)
+        for role, (stem, number) in items.items():
+            found = [name for each in stems[stem] for name in named[each, number]]
+            if len(found) == 1 and folded(found[0]) not in self.table.repeated:
+                self._take(role, found[0])
+        if count := len(self.of) - before:
+            self.notes.append(f"Items matched to columns by their numbers: {count}.")
 
     def _take_by_wording(self, instrument: Instrument) -> None:
         asking = defaultdict(set)

@@ -19,7 +19,8 @@ from studies.models import Study
 MOST_BYTES = 100_000_000
 LEAVE_OUT = "-"
 """No timepoint has this code. The empty choice is that of a label that nothing matches yet."""
-LABELS = {"timepoints": "Timepoint", "arms": "Arm"}
+LABELS = {"timepoints": "Timepoint", "arms": "Arm", "levels": "Characteristic"}
+LEFT_OUT = {"timepoints": "Leave these rows out", "arms": "No arm", "levels": "Not known"}
 
 
 class UploadForm(forms.Form):
@@ -28,8 +29,11 @@ class UploadForm(forms.Form):
         label="File of answers", help_text="CSV, Excel, SPSS or Stata, or a REDCap export."
     )
 
-    def __init__(self, data: Any, files: Any, *, study: Study) -> None:
-        super().__init__(data, files, auto_id="import_%s")
+    def __init__(self, data: Any, files: Any, *, study: Study, like: Import | None = None) -> None:
+        """`like` is an earlier import, whose matches this one starts from."""
+        chosen = like.instrument_code if like and like.is_open else None
+        super().__init__(data, files, auto_id="import_%s", initial={"instrument": chosen})
+        self.like = like
         self.fields["instrument"].choices = instrument_choices(study)  # type: ignore[attr-defined]
 
     def clean_file(self) -> "UploadedFile[bytes]":
@@ -70,13 +74,13 @@ class MatchForm(forms.Form):
             "timepoints": [(code, each.title) for code, each in protocol.occasions.items()],
             "arms": [(arm, arm) for arm in protocol.arms],
         }
-        for key, codes in offered.items():
+        for key in LABELS:
             for at, label in enumerate(self.found.get(key, ())):
+                codes = offered.get(key) or [(each, each) for each in label.get("offered", ())]
                 match = LEAVE_OUT if label["match"] == "" else label["match"] or ""
                 own = [] if match in ("", LEAVE_OUT, *dict(codes)) else [(match, match)]
-                none = "Leave these rows out" if key == "timepoints" else "No arm"
-                choices = [("", "Not matched"), *codes, *own, (LEAVE_OUT, none)]
-                self._add(f"{key}-{at}", label["label"], choices, match)
+                choices = [("", "Not matched"), *codes, *own, (LEAVE_OUT, LEFT_OUT[key])]
+                self._add(f"{key}-{at}", label.get("title", label["label"]), choices, match)
 
     def choices(self) -> Choices:
         given = self.cleaned_data
@@ -89,16 +93,17 @@ class MatchForm(forms.Form):
             **reading,
         )
         if (settled.sheet, settled.encoding) != (self.before.sheet, self.before.encoding):
-            return replace(settled, columns={}, timepoints={}, arms={})  # the names may all change
-        labels = {}
+            # The names may all change.
+            return replace(settled, columns={}, timepoints={}, arms={}, levels={})
+        labels: dict[str, Any] = {}
         for key in LABELS:
             changed = self._changed(key, key, "label")
             kept = {k: code for k, code in getattr(self.before, key).items() if k not in changed}
             labels[key] = kept | {k: "" if c == LEAVE_OUT else c for k, c in changed.items() if c}
-        columns = {**self.before.columns, **self._changed("role", "roles", "role")}
-        return replace(
-            settled, columns=columns, timepoints=labels["timepoints"], arms=labels["arms"]
-        )
+        # A mended file may lack a column that was chosen in the one before it.
+        gone = {role["role"] for role in self.found.get("roles", ()) if not role["column"]}
+        columns = {k: name for k, name in self.before.columns.items() if not (name and k in gone)}
+        return replace(settled, columns=columns | self._changed("role", "roles", "role"), **labels)
 
     def settings(self) -> list[forms.BoundField]:
         return [self[name] for name in ("site", "missing", "written_as", *SETTINGS)]

@@ -110,10 +110,10 @@ class Rows:
     def _read_answers(self, number: str, version: InstrumentVersion) -> None:
         matching, instrument = self.matching, version.instrument
         columns, table = matching.columns.items(instrument), self._table(version)
-        self._faults += answerfile.absent_items(instrument, columns, matching.columns.unused)
         self._faults += answerfile.summary_rows(table)
         if not columns:
             raise Refusal(f"{table.name} has no column for any item of {instrument.name}.")
+        self._faults += answerfile.absent_items(instrument, columns, matching.columns.unused)
         if absent := [code for code in instrument.item if code not in columns]:
             self.notes.append(
                 f"Stored as skipped, for want of a column: {answerfile.some(absent)}."

@@ -1,6 +1,8 @@
 """An import from the browser: a file is uploaded, checked by a worker, changed, and confirmed."""
 
+import re
 from collections import Counter
+from contextlib import suppress
 from dataclasses import asdict
 from typing import IO, Any
 
@@ -34,15 +36,33 @@ def imports_of(user: User, study: Study) -> QuerySet[Import]:
     return fresh.filter(user=user, study=study).exclude(state=State.UPLOADING).order_by("-pk")
 
 
-def upload(*, study: Study, instrument: str, name: str, stream: IO[bytes], by: User) -> Import:
-    """The file is stored in pieces, and counts for nothing until it is whole."""
+def earlier_import(user: User, study: Study, pk: str) -> Import | None:
+    """The one that an address names, unless it has been discarded or has expired since."""
+    return imports_of(user, study).filter(pk=pk).first() if re.fullmatch("[0-9]{1,9}", pk) else None
+
+
+def upload(
+    *,
+    study: Study,
+    instrument: str,
+    name: str,
+    stream: IO[bytes],
+    like: Import | None = None,
+    by: User,
+) -> Import:
+    """The file is stored in pieces, and counts for nothing until it is whole.
+
+    It is read as `like` was, and takes its place if that is of the same questionnaire and unstored.
+    """
+    choices = Choices(**like.choices) if like else Choices(is_reviewed=True)
+    is_same = like is not None and like.instrument_code == instrument
     job = Import.objects.create(
         study=study,
         user=by,
         state=State.UPLOADING,
         instrument_code=instrument,
         name=name[:200],
-        choices=asdict(Choices(is_reviewed=True)),
+        choices=asdict(choices if is_same else choices.for_other_items()),
     )
     try:
         job.size = jobs.keep_file(job, stream)
@@ -50,6 +70,9 @@ def upload(*, study: Study, instrument: str, name: str, stream: IO[bytes], by: U
             job.state = State.QUEUED
             job.save()
             audit.record(by, "import uploaded", job, instrument=instrument, size=job.size)
+            if like and is_same and like.is_open:
+                with suppress(Refusal):  # it was stored meanwhile
+                    discard(job=like, by=by)
             jobs.wake_worker(job.pk)
     except BaseException:
         job.delete()
@@ -93,7 +116,8 @@ def work(claim: jobs.Claim) -> None:
             Import.objects.filter(pk=job.pk).update(findings=found | more)
 
     def stored(tally: Counter[str]) -> None:
-        finish(State.DONE, tally=list(tally.items()), preview=None, roles=None, columns=None)
+        quoted = dict.fromkeys(("preview", "roles", "columns", "levels"))
+        finish(State.DONE, tally=list(tally.items()), **quoted)
 
     if not (sites and job.user.is_active and job.instrument_code in study.version_of):
         raise Refusal("You may no longer import answers to this questionnaire.")
@@ -114,7 +138,7 @@ def work(claim: jobs.Claim) -> None:
         else:
             finish(State.READY, tally=list(check_answers(rows, sites, claim.progress).items()))
     except Refusal as refusal:
-        finish(State.READY, **findings.of_refusal(refusal))
+        finish(State.READY, **findings.of_refusal(refusal, found))
 
 
 def _queue(job: Import, seen: int, **fields: Any) -> None:

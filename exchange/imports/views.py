@@ -23,12 +23,18 @@ def upload(request: HttpRequest, code: str) -> HttpResponse:
     study = access.study_for(staff(request), code, Ability.IMPORT)
     if request.method != "POST":
         return redirect("data", code)
-    form = UploadForm(request.POST, request.FILES, study=study)
+    like = uploads.earlier_import(staff(request), study, request.POST.get("like", ""))
+    form = UploadForm(request.POST, request.FILES, study=study, like=like)
     if not form.is_valid():
         return data_page(request, study, upload_form=form)
     file, instrument = form.cleaned_data["file"], form.cleaned_data["instrument"]
     job = uploads.upload(
-        study=study, instrument=instrument, name=file.name, stream=file, by=staff(request)
+        study=study,
+        instrument=instrument,
+        name=file.name,
+        stream=file,
+        like=like,
+        by=staff(request),
     )
     return redirect("import", code, job.pk)
 

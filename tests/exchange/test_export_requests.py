@@ -36,7 +36,7 @@ def test_a_member_who_is_allowed_exports_their_own_sites(study, staff, signed_in
     assert browser.post(address, FORM).status_code == 403
     allow = reverse("allow-export", args=["oral", staff["elsewhere"].memberships.get().pk])
     signed_in("administrator").post(allow, {"allow": ""})
-    assert "Waiting for a worker" in browser.post(address, FORM, follow=True).text
+    assert "Waiting to start" in browser.post(address, FORM, follow=True).text
     export = Export.objects.get()
     assert "not ready" in fetch(browser, export).text
     tasks.run_job(export.pk)
@@ -124,3 +124,11 @@ def test_what_a_killed_worker_left_on_the_disk_is_deleted_after_a_day(db, settin
         os.utime(tmp_path / name, (0, time.time() - age * 3600))
     jobs.expire()
     assert {folder.name for folder in tmp_path.iterdir()} == {"export-new", "queue"}
+
+
+def test_the_form_stays_on_the_last_format_but_asks_again_for_free_text(study, staff, signed_in):
+    wanted = Wanted(instrument="mouth", layout="patients", format="sav", free_text=True)
+    requests.request_export(study=study, wanted=wanted, by=staff["investigator"])
+    form = signed_in("investigator").get(reverse("data", args=["oral"])).context["export_form"]
+    shown = [form[name].value() for name in ("layout", "format", "free_text")]
+    assert shown == ["patients", "sav", None]

@@ -112,3 +112,24 @@ def test_the_value_labels_of_spss_name_timepoints_arms_and_characteristics(db, c
     visit = Response.objects.get().visit
     assert (visit.timepoint, visit.patient.arm) == ("end", "Proton")
     assert visit.patient.characteristics == {"sex": "Male"}
+
+
+def test_one_numbered_item_that_a_reviewer_matches_brings_the_others(db, clock):
+    study = open_study(
+        PROTOCOL.replace("required: {mouth: [dry]}", "").replace("[mouth]", "[grix]")
+    )
+    names = [f"{stem}{n:02}" for stem in ("Xe", "GR_") for n in range(1, 15)]
+    text = f"patient,arm,{','.join(names)}\nA,Photon{',1' * 14}{',2' * 14}\n"
+    chosen = {"item:q1": "GR_01"}
+    rows = read(study, text, columns=chosen, is_reviewed=True)
+    assert next(rows.of("A")).answers == {f"q{n}": 2 for n in range(1, 15)}
+    assert "Items matched to columns by their numbers: 13." in rows.notes
+    assert faults(study, text, columns=chosen)[0].startswith("q2: there is no such column")
+    astray = faults(study, text, columns={"item:q1": "GR_02"}, is_reviewed=True)
+    assert astray[0].startswith("q2: there is no such column")
+
+
+def test_a_file_with_no_item_at_all_says_so_once(study):
+    assert faults(study, "patient,arm,x\nA,Photon,1\n") == [
+        "old.csv has no column for any item of Mouth."
+    ]

@@ -1,5 +1,7 @@
 """Importing in the browser, with the worker's part run in this process."""
 
+import io
+
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
@@ -8,9 +10,10 @@ from exchange import jobs, tasks
 from exchange.imports import uploads
 from exchange.models import Import, Piece
 from patients.models import Patient, Response
-from tests.cast import audited, enrol
+from tests.cast import PROTOCOL, audited, enrol
 from tests.exchange.exporting import answer
 from tests.exchange.files import HEADER, ROWS, checked_upload
+from tests.patients.test_amendment import amended
 
 AWKWARD = """\
 Who;Name;Visit;Group;Date;Q1;sore;night
@@ -21,9 +24,10 @@ Who;Name;Visit;Group;Date;Q1;sore;night
 class Desk:
     """A member's way through one import."""
 
-    def __init__(self, browser, text):
+    def __init__(self, browser, text, like=""):
         file = SimpleUploadedFile("old.csv", text.encode())
-        sent = browser.post(reverse("upload", args=["oral"]), {"instrument": "mouth", "file": file})
+        fields = {"instrument": "mouth", "file": file, "like": like}
+        sent = browser.post(reverse("upload", args=["oral"]), fields)
         self.browser, self.address = browser, sent.url
         assert "Checking every row" in browser.get(self.address).text
         self.work()
@@ -76,10 +80,10 @@ def test_a_member_settles_each_doubt_and_then_confirms(signed_in):
 
 
 def test_every_problem_is_kept_and_not_only_the_first_fifty(signed_in):
-    rows = "".join(f"P{n},baseline,Photon,,7,0,,,,\n" for n in range(120))
+    rows = "".join(f"P{n},baseline,Photon,,{n + 7},0,,,,\n" for n in range(120))
     desk = Desk(signed_in("coordinator"), HEADER + rows)
     last = desk.browser.get(desk.address, {"page": 3}).context["page"]
-    assert last[-1] == ["121", "dry", "7 is not one of 0, 1, 2, 3"]
+    assert last[-1] == ["121", "dry", "126 is not one of 0, 1, 2, 3"]
 
 
 def test_a_file_that_cannot_be_read_says_why(signed_in):
@@ -121,3 +125,75 @@ def test_a_confirmed_import_that_is_overtaken_stores_nothing(study, staff, monke
         user.memberships.all().delete()
     tasks.run_job(job.pk)
     assert not Patient.objects.exists()
+
+
+def test_a_problem_that_comes_often_gets_one_line_and_hides_no_other(signed_in):
+    rows = "".join(f"P{n},baseline,Photon,,99,99,,,,\n" for n in range(60))
+    desk = Desk(signed_in("coordinator"), HEADER + rows + "Z,baseline,Photon,,7,0,,,,\n")
+    assert desk.faults == [
+        "2, 3, 4 and 57 more | dry, sore | 99 is not one of 0, 1, 2, 3 (120 times); "
+        "if it means no answer, add it to the codes below",
+        "62 | dry | 7 is not one of 0, 1, 2, 3",
+    ]
+    assert "are listed" not in desk.page.text
+
+
+def matched(browser):
+    desk = Desk(browser, AWKWARD)
+    columns = {"Study ID": "Who", "Arm": "Group", "dry. Dry mouth": "Q1", "Start": "baseline"}
+    desk.press(**columns, **{"Order of dates": "dmy", "Date answered": "Name"})
+    desk.work()
+    return desk, Import.objects.get()
+
+
+def test_a_mended_file_keeps_the_matches_and_takes_the_place_of_the_first(signed_in):
+    desk, first = matched(signed_in("coordinator"))
+    assert f"?like={first.pk}" in desk.page.text
+    offer = desk.browser.get(reverse("data", args=["oral"]), {"like": first.pk})
+    assert f'name="like" value="{first.pk}"' in offer.text
+    mended = "Who;Visit;Group;Q1;sore;night\n007;Start;Proton;1;0;\n"
+    desk = Desk(desk.browser, mended, like=first.pk)
+    assert desk.faults == [" | date | there is no column called Name"]
+    desk.press()
+    desk.work()
+    assert Import.objects.get().can_be_stored
+
+
+def test_nobody_starts_from_the_matches_of_another_member(signed_in):
+    _, theirs = matched(signed_in("coordinator"))
+    desk = Desk(signed_in("investigator"), AWKWARD, like=theirs.pk)
+    assert "patient | there is no such column" in desk.faults[0]
+    assert Import.objects.count() == 2
+
+
+def test_another_questionnaire_takes_over_every_match_but_those_of_the_items(study, signed_in):
+    _, first = matched(signed_in("coordinator"))
+    stream = io.BytesIO(AWKWARD.encode())
+    second = uploads.upload(
+        study=study, instrument="grix", name="old.csv", stream=stream, like=first, by=first.user
+    )
+    assert second.choices["columns"] == {"patient": "Who", "arm": "Group", "date": "Name"}
+    assert second.choices["timepoints"] == {"Start": "baseline"}
+    assert Import.objects.count() == 2
+
+
+@pytest.mark.parametrize(("role", "is_offered"), [("coordinator", True), ("investigator", False)])
+def test_enrolling_from_a_sheet_is_offered_only_to_those_who_may(signed_in, role, is_offered):
+    page = signed_in(role).get(reverse("data", args=["oral"]))
+    assert (reverse("intake", args=["oral"]) in page.text) == is_offered
+
+
+def test_a_teams_own_words_for_a_characteristic_are_matched_on_the_page(study, signed_in):
+    about = "characteristics: [{code: sex, choices: [Female, Male]}]\nevents:"
+    amended(PROTOCOL.replace("events:", about))
+    rows = "A,Photon,F,1,0,\nB,Photon,male,1,0,\nC,Photon,?,1,0,\n"
+    desk = Desk(signed_in("coordinator"), "patient,arm,sex,dry,sore,night\n" + rows)
+    desk.press(**{"Sex: F": "Female", "Sex: ?": "-"})
+    desk.work()
+    desk.press("confirm")
+    desk.work()
+    assert dict(Patient.objects.values_list("code", "characteristics")) == {
+        "A": {"sex": "Female"},
+        "B": {"sex": "Male"},
+        "C": {},
+    }
