@@ -124,7 +124,7 @@ def _check_days(file: PatientFile, row: int, had: Mapping[str, date], site: Site
         file.fault(row, "consent_on", "is empty, and nobody is enrolled without consent")
     for key, day in had.items():
         if key in PAST and day > site.day():
-            file.fault(row, key, f"{day.day} {day:%B %Y} has not come yet")
+            file.fault(row, key, f"{day.day} {day:%b %Y} has not come yet")
         elif day.year < 1900:
             file.fault(row, key, f"check the year {day.year}")
 

@@ -57,6 +57,21 @@ def test_every_bad_cell_is_named_and_nobody_is_enrolled(signed_in):
     assert not Patient.objects.exists()
 
 
+def test_a_date_that_cannot_be_read_hides_no_other_fault_in_the_dates(signed_in):
+    sheet = """patient,language,arm,born,consent_on,treatment_end
+1,en,Photon,31/02/1955,,
+2,en,Photon,14/03/2055,last week,
+3,en,Photon,,20/03/2027,
+"""
+    assert upload(signed_in("coordinator"), sheet).page.context["faults"] == [
+        "row 2, born: 31/02/1955 is not a date, such as 2026-03-31",
+        "row 2, consent_on: is empty, and nobody is enrolled without consent",
+        "row 3, consent_on: last week is not a date, such as 2026-03-31",
+        "row 3, born: 14 Mar 2055 has not come yet",
+        "row 4, consent_on: 20 Mar 2027 has not come yet",
+    ]
+
+
 def test_a_coordinator_enrols_only_at_their_own_site(signed_in):
     page = post(upload(signed_in("elsewhere"), SHEET), enrol="").page
     assert page.context["faults"][0] == "row 2, site: Lisbon is not one of la"
