@@ -12,12 +12,18 @@ from questionnaires.yamlfile import Problem
 from studies.models import Study
 from studies.protocol import Characteristic, Protocol
 
+RENAMING_AN_ARM = (
+    ". To rename it, first add an arm with the new name and the same timepoints. Move each patient "
+    "to that under Edit details, and then remove this one in a second amendment"
+)
+
 
 def in_records(study: Study, protocol: Protocol) -> Iterator[Problem]:
     old, patients = study.protocol, list(study.patients.all())
     for arm in old.arms:
         if arm not in protocol.arms:
-            yield from _in_use("arms", f"the arm {arm}", sum(p.arm == arm for p in patients))
+            members = sum(patient.arm == arm for patient in patients)
+            yield from _in_use("arms", f"the arm {arm}", members, RENAMING_AN_ARM)
     for tag in old.languages:
         if tag not in protocol.languages:
             readers = sum(patient.language == tag for patient in patients)
@@ -77,6 +83,7 @@ def _of_sites(study: Study, protocol: Protocol, patients: list[Patient]) -> Iter
             yield ("sites",), f"the site {site.code} cannot be removed or recoded: it has {has}"
 
 
-def _in_use(key: str, what: str, patients: int) -> Iterator[Problem]:
+def _in_use(key: str, what: str, patients: int, advice: str = "") -> Iterator[Problem]:
     if patients:
-        yield (key,), f"{what} must stay: it is on record for {counted(patients, 'patient')}"
+        whom = counted(patients, "patient")
+        yield (key,), f"{what} must stay: it is on record for {whom}{advice}"

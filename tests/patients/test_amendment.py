@@ -120,6 +120,19 @@ def test_what_would_orphan_a_record_is_refused(study, response, source, message)
     assert Study.objects.get().protocol_source == study.protocol_source
 
 
+def test_an_arm_with_patients_is_renamed_in_the_steps_that_the_refusal_gives(study, signed_in):
+    patient, renamed = enrol(study, "P1"), PROTOCOL.replace("Photon", "X-ray")
+    with pytest.raises(Refusal, match=r"first add an arm with the new name.*under Edit details"):
+        amended(renamed)
+    amended(PROTOCOL.replace("Photon, ", "Photon, X-ray, "))
+    desk, address = signed_in("coordinator"), reverse("edit-patient", args=[patient.pk])
+    shown = {name: each[0] for name, each in Editor(desk, desk.get(address)).values.items()}
+    desk.post(address, shown | {"arm": "X-ray", "reason": "The arm is renamed"})
+    amended(renamed)
+    study = Study.objects.get()
+    assert (study.protocol.arms, study.patients.get().arm) == (("X-ray", "Proton"), "X-ray")
+
+
 def test_a_characteristic_cohort_or_event_in_use_must_stay(study):
     stage = "characteristics: [{code: stage, choices: [I, II]}]\n"
     cohort = "cohorts: [{code: ward, who: chosen}]\n"
