@@ -9,6 +9,15 @@ from accounts.models import User
 from patients.models import Alert
 from studies.access import Ability, abilities
 
+# The first part of an address, and the section that it belongs to if that has another name.
+WITHIN = {
+    "new-study": "studies",
+    "patients": "studies",
+    "visits": "studies",
+    "responses": "studies",
+    "drafts": "instruments",
+}
+
 
 def sections(user: User) -> list[tuple[str, str]]:
     """The name of each route that this user has use for, with its label. The first is home."""
@@ -30,7 +39,9 @@ def sections(user: User) -> list[tuple[str, str]]:
 
 def context(request: HttpRequest) -> dict[str, Any]:
     user = getattr(request, "user", None)
+    first = request.path.lstrip("/").partition("/")[0]
     return {
+        "current_section": WITHIN.get(first, first),
         "demo": settings.DEMO,
         "idle_after": settings.STAFF_IDLE_AFTER,
         "sections": lambda: sections(user) if isinstance(user, User) else [],

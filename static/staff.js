@@ -46,19 +46,3 @@ for (const heading of document.querySelectorAll("table[data-sortable] thead th")
   button.addEventListener("click", () => sortBy(heading));
   heading.append(button);
 }
-
-// Typing counts as activity, though it sends nothing. And a page left alone does not stay on show.
-const account = document.querySelector("[data-idle-after]");
-if (account) {
-  const every = Math.min(60, account.dataset.idleAfter / 4) * 1000;
-  let wasUsed = false;
-  for (const type of ["keydown", "pointerdown", "wheel"]) {
-    addEventListener(type, () => (wasUsed = true), { passive: true });
-  }
-  setInterval(async () => {
-    const headers = wasUsed ? {} : { "HX-Request": "true" };
-    wasUsed = false;
-    const reply = await fetch(account.dataset.presence, { headers }).catch(() => null);
-    if (reply?.redirected) location.assign(`${new URL(reply.url).pathname}?next=${encodeURIComponent(location.pathname)}`);
-  }, every);
-}

@@ -6,6 +6,7 @@ import segno
 from django.contrib import messages
 from django.contrib.auth import update_session_auth_hash
 from django.http import HttpRequest, HttpResponse
+from django.middleware.csrf import get_token
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
@@ -52,7 +53,7 @@ def set_up_second_factor(request: HttpRequest) -> HttpResponse:
 
 def presence(request: HttpRequest) -> HttpResponse:
     """An open page asks here, to learn whether its user is still signed in."""
-    return HttpResponse(status=204)
+    return HttpResponse(status=204, headers={"X-CSRFToken": get_token(request)})
 
 
 def tokens(request: HttpRequest) -> HttpResponse:

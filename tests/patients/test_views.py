@@ -1,4 +1,5 @@
 import json
+import re
 
 import pytest
 from django.urls import reverse
@@ -118,3 +119,13 @@ def test_study_ids_that_are_numbers_are_listed_in_the_order_of_numbers(study, si
     for sort, expected in (("id", codes), ("-id", codes[::-1]), ("site", codes)):
         page = browser.get("/studies/oral/patients/", {"sort": sort}).context["page"]
         assert [patient.code for patient in page] == expected
+
+
+def test_the_navigation_marks_where_an_inner_page_belongs(study, signed_in):
+    def marked(address):
+        return re.findall(r'aria-current="\w+">(\w+)', browser.get(address).text)
+
+    browser = signed_in("coordinator")
+    assert marked(reverse("patient", args=[enrol(study, "P1").pk])) == ["Studies"]
+    assert marked(reverse("intake", args=["oral"])) == ["Studies", "Patients"]
+    assert marked(reverse("instrument", args=["grix"]))[0] == "Instruments"
