@@ -82,3 +82,21 @@ def test_a_template_is_edited_previewed_opened_and_amended(clinic):
     moved = clinic.sql("SELECT DISTINCT target FROM patients_visit WHERE timepoint = 'day-70'")
     assert moved == [(str(today + timedelta(9 + 76)),)]
     assert errors == []
+
+
+def test_a_study_is_started_from_scratch_and_told_what_it_lacks(clinic):
+    desk = clinic.desk
+    desk.goto("/new-study/")
+    press(desk, "Start from scratch")
+    desk.get_by_label("Title").fill("Dry mouth at home")
+    press(desk, "Open the study")
+    expect(desk.get_by_role("button", name="Schedule")).to_contain_text("1 to mend")
+    check(desk)
+    press(desk, "Add a timepoint")
+    desk.get_by_label("Name", exact=True).fill("First visit")
+    desk.get_by_label("Questionnaire 1").select_option("grix")
+    press(desk, "Done")
+    finish_opening(desk)
+    desk.get_by_role("link", name="Protocol").click()
+    expect(desk.get_by_role("heading", level=1)).to_have_text("Dry mouth at home")
+    expect(desk.get_by_role("row", name="First visit")).to_contain_text("GRIX")
