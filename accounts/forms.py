@@ -36,7 +36,7 @@ class DayField(forms.DateField):
 
 class ReasonForm(forms.Form):
     reason = forms.CharField(
-        max_length=500, help_text="Kept in the audit trail. Do not write the patient's name."
+        max_length=500, help_text="Kept in the audit trail. Do not write the patient’s name."
     )
 
 

@@ -5,7 +5,7 @@ import sqlite3
 
 from django.db import InterfaceError, OperationalError
 
-FULL = "The server's disk is full, or cannot be written."
+FULL = "The server’s disk is full, or cannot be written."
 BUSY = "The database is busy."
 AWAY = "The database does not answer."
 

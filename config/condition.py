@@ -65,7 +65,7 @@ def _reports() -> Part:
     waiting = stale.exclude(failed_revision=F("study__revision"))
     part = _queue("Reports", **waiting.aggregate(count=Count("pk"), since=Min("stale_since")))
     if failed := stale.filter(failed_revision=F("study__revision")).count():
-        advice = "The study's Reports page says why, and tries again."
+        advice = "The study’s Reports page says why, and tries again."
         return Part(part.name, f"{part.state}; {failed:,} failed", advice)
     return part
 
@@ -101,7 +101,7 @@ def _disk() -> Part:
     disk = shutil.disk_usage(settings.HOME)
     state = f"{filesizeformat(disk.free)} free of {filesizeformat(disk.total)}"
     if connection.vendor == "postgresql":
-        state += " at Candor's home. PostgreSQL's own disk cannot be seen from here."
+        state += " at Candor’s home. PostgreSQL’s own disk cannot be seen from here."
     return Part(
         "Disk", state, "Make room: a full disk takes no answers." * (disk.free < LEAST_FREE)
     )

@@ -106,7 +106,7 @@ def _of_nesting(instrument: Instrument) -> Iterator[Problem]:
     for position, scale in enumerate(instrument.scales):
         count = len(instrument.items_beneath(scale))
         if instrument.answers_needed(scale) > count:
-            yield ("scales", position, "min_answered"), f"is more than the scale's {count} items"
+            yield ("scales", position, "min_answered"), f"is more than the scale’s {count} items"
         low, high = instrument.bounds(scale)
         if scale.threshold and not any(map(scale.threshold.passed_by, (low, high))):
             fault = f"no score is {scale.threshold}, as the scale runs from {low:g} to {high:g}"

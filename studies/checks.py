@@ -53,7 +53,7 @@ def instrument_problems(
         asked = [instruments[code] for code in timepoint.instruments]
         if not common_languages(protocol, asked):
             have = "; ".join(f"{i.code} has {', '.join(i.offered_languages)}" for i in asked)
-            message = f"none of the study's languages covers every questionnaire ({have})"
+            message = f"none of the study’s languages covers every questionnaire ({have})"
             yield ("timepoints", position, "instruments"), message
 
 
@@ -104,7 +104,7 @@ def _never_anchored(protocol: Protocol, timepoint: Timepoint, place: Place) -> I
         if arm in protocol.arms and arm not in had_by:
             yield (
                 place,
-                f"the arm {arm} has no {timepoint.follows}; leave it out of this timepoint's arms",
+                f"the arm {arm} has no {timepoint.follows}; leave it out of this timepoint’s arms",
             )
 
 

@@ -38,7 +38,7 @@ def _claim(folder: Path) -> None:
         folder.mkdir(mode=0o700, exist_ok=True)
         if not (folder / MARK).is_file() and any(folder.iterdir()):
             raise Refusal(
-                f"{folder} holds files that are not a demo's, and a demo would erase them. "
+                f"{folder} holds files that are not a demo’s, and a demo would erase them. "
                 "Move that folder, or set another CANDOR_HOME."
             )
         (folder / MARK).write_text("`candor demo` erases this folder each time it starts.\n")

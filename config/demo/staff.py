@@ -14,8 +14,8 @@ DEMO = audit.Agent("the demo")
 
 WILL_FIND = {
     Role.COORDINATOR: "Sees who is due or was missed, and hands out questionnaires.",
-    Role.INVESTIGATOR: "Reads each study's results and report, and exports data. Sees no names.",
-    Role.CLINICIAN: "Follows an alert to a patient's scores over time.",
+    Role.INVESTIGATOR: "Reads each study’s results and report, and exports data. Sees no names.",
+    Role.CLINICIAN: "Follows an alert to a patient’s scores over time.",
     Role.MONITOR: "Checks responses, results and the audit trail, and can change nothing.",
     Role.ADMINISTRATOR: "Opens studies from a protocol and gives colleagues their roles.",
 }

@@ -21,7 +21,7 @@ from studies.models import Amendment, Study
 from studies.protocol import Protocol
 
 STALE = "A colleague has amended this study since you began. Nothing was changed."
-OVERTAKEN = "Patients' records have changed since this review was made. Check it again."
+OVERTAKEN = "Patients’ records have changed since this review was made. Check it again."
 
 
 def problems(study: Study, protocol: Protocol, by: audit.Actor) -> Iterator[Problem]:

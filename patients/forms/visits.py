@@ -9,7 +9,7 @@ from accounts.forms import DayField, ReasonForm
 from patients.forms.fields import choice
 from patients.models import Event, Patient, Visit
 
-NOTE = "Kept in the audit trail. Do not write the patient's name."
+NOTE = "Kept in the audit trail. Do not write the patient’s name."
 
 
 class EventForm(ReasonForm):

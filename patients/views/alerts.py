@@ -18,7 +18,7 @@ class NoteForm(forms.Form):
         label="What was done",
         max_length=1000,
         widget=forms.Textarea({"rows": 3, "autofocus": True}),
-        help_text="Kept in the audit trail. Do not write the patient's name.",
+        help_text="Kept in the audit trail. Do not write the patient’s name.",
     )
 
 

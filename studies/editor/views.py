@@ -89,7 +89,11 @@ def _open(
     )
     if is_drafted:
         Draft({}).discard(request)
-    messages.success(request, "The study is open.")
+    messages.success(
+        request,
+        "The study is open. Next, invite colleagues under Members, pair a tablet under Tablets, "
+        "and enrol a patient.",
+    )
     return redirect("study", study.code)
 
 

@@ -39,7 +39,7 @@ def test_an_earlier_demo_is_erased_and_nothing_beside_it(start, tmp_path):
 def test_a_folder_that_is_not_a_demos_is_left_alone(start, tmp_path):
     (tmp_path / "demo").mkdir()
     (tmp_path / "demo/candor.sqlite3").touch()
-    with pytest.raises(Refusal, match="not a demo's"), start():
+    with pytest.raises(Refusal, match="not a demo’s"), start():
         pass
     assert [path.name for path in (tmp_path / "demo").iterdir()] == ["candor.sqlite3"]
 

@@ -1,7 +1,9 @@
+from html import unescape
 from importlib import reload
 
 import pytest
 from django.urls import clear_url_caches
+from django.utils.html import strip_tags
 
 from accounts.models import User
 from config import urls
@@ -39,6 +41,12 @@ def first_question(device, language):
     device.confirm(asked.context["sitting"])
     assert device.showing() == "questions"
     return asked.context["sitting"]
+
+
+def test_the_front_page_has_the_same_apostrophes_as_the_rest(grix, client):
+    words = unescape(strip_tags(client.get("/demo/").text))
+    assert "’" in words
+    assert "'" not in words
 
 
 @pytest.mark.parametrize("address", ["/demo/", "/demo/answer/", "/demo/sign-in/", "/demo/unpair/"])

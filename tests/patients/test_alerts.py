@@ -1,3 +1,4 @@
+import re
 from datetime import date
 
 import pytest
@@ -47,6 +48,12 @@ def test_one_severe_answer_on_an_abandoned_form_is_raised_and_mailed(page, smtp,
     assert message["To"] == "clinician@example.org"
     assert "/alerts/" in message.get_content()
     assert not any(word in message.get_content() for word in (*NAME.split(), "P1", "night", "oral"))
+
+
+def test_the_outbox_leads_from_an_alerts_mail_to_the_alerts(page, staff):
+    page.answer(sore=1, night=3)
+    outbox = cast.browser_of(staff["administrator"]).get(reverse("outbox")).text
+    assert re.search(r'<a href="http[^"]+/alerts/"', outbox)
 
 
 def test_a_slip_of_the_finger_is_taken_back_before_any_mail_goes(page, smtp, clock):

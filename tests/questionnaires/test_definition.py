@@ -39,7 +39,7 @@ def faults_of(source):
         ("[q1, q2, q3]", "[q1, note, q3]", 39, "note has no range of numbers to score"),
         ("reverse: [q3]", "reverse: [sleep]", 40, "sleep is not part of this scale"),
         ("score: sum", "score: difference", 41, "a difference needs exactly two parts"),
-        ("score: sum", "score: sum\n    min_answered: 4", 42, "more than the scale's 3 items"),
+        ("score: sum", "score: sum\n    min_answered: 4", 42, "more than the scale’s 3 items"),
         ("under: 8", "under: 5", 43, "from the lowest scores to the highest"),
         ("{label: high}", "{label: high, under: 10}", 43, "the last takes the rest"),
         ("{over: 6}", "{over: 6, under: 2}", 44, "needs exactly one of over and under"),

@@ -93,7 +93,7 @@ def test_an_instrument_is_built_from_scratch_with_no_code_typed(author):
         ("items", "items:4", {"code": "two words"}, "with no space"),
         ("answers", "responses:0", {"2-weight": "lots"}, "should be a number"),
         ("answers", "responses:2", {"max": "1,000"}, "should be a number"),
-        ("scales", "scales:0", {"min_answered": "3"}, "more than the scale's 2 items"),
+        ("scales", "scales:0", {"min_answered": "3"}, "more than the scale’s 2 items"),
         ("scales", "scales:0", {"over": "7"}, "runs from 0 to 3"),
     ],
 )
