@@ -96,14 +96,16 @@ def read_dates(
     table: Table, column: str, order: Order | None = None, most: int = MOST_LISTED
 ) -> "pd.Series[Any]":
     """A `datetime.date` for each row, or None where the cell is blank."""
-    return read_date_columns(table, [column], order, most)[column]
+    reader = ColumnReader(table, most)
+    read = read_date_columns(reader, [column], order)
+    reader.refuse_faults(f"{table.name} has dates that cannot be read:")
+    return read[column]
 
 
 def read_date_columns(
-    table: Table, columns: Sequence[str], order: Order | None = None, most: int = MOST_LISTED
+    reader: ColumnReader, columns: Sequence[str], order: Order | None = None
 ) -> dict[str, "pd.Series[Any]"]:
     """Several columns in one order of day and month, which a date in any of them can settle."""
-    reader = ColumnReader(table, most)
     found = {text: dates.readings(text) for column in columns for text in reader.texts(column)}
     orders, why = ({order}, f"--dates {order}") if order else _orders_left(found)
 
@@ -118,9 +120,7 @@ def read_date_columns(
             raise ValueError(f"{shown(text)} is not a date, such as 2026-03-31")
         return days[0] if days else None
 
-    read = {column: reader.read(column, parse, object) for column in columns}
-    reader.refuse_faults(f"{table.name} has dates that cannot be read:")
-    return read
+    return {column: reader.read(column, parse, object) for column in columns}
 
 
 def _orders_left(found: Mapping[str, Mapping[str, date]]) -> tuple[set[str], str]:

@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import replace
 from datetime import date
 from typing import Any
 
 from spreadsheets.cells import ColumnReader, Order, is_blank, read_date_columns, shown
 from spreadsheets.faults import Fault, Refusal, suggestion
 from spreadsheets.reader import read_table
-from spreadsheets.table import Table, folded
+from spreadsheets.table import folded
 from studies.protocol import Protocol
 
 LONGEST_ID = 64
@@ -52,7 +51,7 @@ class PatientFile:
         self.heading: dict[str, str] = {}
         self._reader = ColumnReader(self.table)
         self._faults: list[Fault] = []
-        self._undated: set[str] = set()
+        self._unreadable: set[tuple[int, str]] = set()
         self._find(titles)
 
     def _find(self, titles: Mapping[str, list[str]]) -> None:
@@ -125,30 +124,21 @@ class PatientFile:
     def days(self, keys: Sequence[str], order: Order | None) -> dict[int, dict[str, date]]:
         """The dates that each row has, less those that cannot be read."""
         present = {key: self.heading[key] for key in keys if key in self.heading}
-        headings = list(present.values())
-        try:
-            read = read_date_columns(self.table, headings, order, most=len(self.rows))
-        except Refusal as refusal:
-            self._faults += refusal.faults
-            self._undated = {fault.place for fault in refusal.faults}
-            read = read_date_columns(self._without_undated(headings), headings, order)
+        read = read_date_columns(self._reader, list(present.values()), order)
         found: dict[int, dict[str, date]] = {row: {} for row in self.rows}
         for key, heading in present.items():
-            for row, day in zip(self.rows, read[heading], strict=True):
+            cells = self.table.categorical[heading]
+            for row, cell, day in zip(self.rows, cells, read[heading], strict=True):
                 if day:
                     found[row][key] = day
+                elif not is_blank(cell):
+                    self._unreadable.add((row, key))
         return found
-
-    def _without_undated(self, headings: Sequence[str]) -> Table:
-        cells = self.table.frame[list(headings)].copy()
-        for heading in headings:
-            cells.loc[[_place(row, heading) in self._undated for row in self.rows], heading] = ""
-        return replace(self.table, categorical=cells.astype("category"))
 
     def fault(self, row: int, key: str, message: str) -> None:
         """A date that cannot be read has its fault already, and is not also called empty."""
-        if (place := _place(row, self.heading.get(key, key))) not in self._undated:
-            self._faults.append(Fault(place, message))
+        if (row, key) not in self._unreadable:
+            self._faults.append(Fault(f"row {row}, {self.heading.get(key, key)}", message))
 
     def refuse_faults(self, summary: str) -> None:
         try:
@@ -156,10 +146,6 @@ class PatientFile:
         except Refusal as refusal:
             by_row = sorted(refusal.faults, key=lambda f: int(re.split("[ ,]", f.place)[1]))
             raise Refusal(summary, by_row, total=refusal.total) from None
-
-
-def _place(row: int, heading: str) -> str:
-    return f"row {row}, {heading}"
 
 
 def _spellings(*titles: str) -> list[str]:

@@ -64,10 +64,10 @@ def test_a_date_that_cannot_be_read_hides_no_other_fault_in_the_dates(signed_in)
 3,en,Photon,,20/03/2027,
 """
     assert upload(signed_in("coordinator"), sheet).page.context["faults"] == [
-        "row 2, born: 31/02/1955 is not a date, such as 2026-03-31",
         "row 2, consent_on: is empty, and nobody is enrolled without consent",
-        "row 3, consent_on: last week is not a date, such as 2026-03-31",
+        "row 2, born: 31/02/1955 is not a date, such as 2026-03-31",
         "row 3, born: 14 Mar 2055 has not come yet",
+        "row 3, consent_on: last week is not a date, such as 2026-03-31",
         "row 4, consent_on: 20 Mar 2027 has not come yet",
     ]
 

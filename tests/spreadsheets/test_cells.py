@@ -3,7 +3,7 @@ from datetime import date
 
 import pytest
 
-from spreadsheets.cells import is_blank, read_date_columns, read_dates, read_numbers
+from spreadsheets.cells import ColumnReader, is_blank, read_date_columns, read_dates, read_numbers
 from spreadsheets.faults import Refusal
 from tests.spreadsheets.files import read
 
@@ -101,7 +101,7 @@ def test_the_order_given_settles_a_date():
 
 def test_a_date_in_one_column_settles_the_others():
     table = read("start,end\n03/04/2026,20/05/2026\n")
-    assert read_date_columns(table, ["start", "end"])["start"][2] == date(2026, 4, 3)
+    assert read_date_columns(ColumnReader(table), ["start", "end"])["start"][2] == date(2026, 4, 3)
 
 
 def test_dates_in_both_orders_are_refused():
