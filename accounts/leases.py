@@ -53,4 +53,4 @@ def attempt(
         if outage(error):
             raise  # the lease runs out, and the job is taken up again
         log.exception("%s failed", what)
-        fail("The worker's log has the cause.")
+        fail("The worker’s log has the cause.")

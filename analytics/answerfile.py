@@ -86,7 +86,7 @@ def _absent(instrument: Instrument, table: Table, plan: Plan, anonymous: bool) -
         if not is_scale and not table.column(column):
             hint = suggestion(column, [*table.categorical.columns, *own])
             if not hint and "." in column:
-                hint = "; for another instrument's scale, name its file under `instruments`"
+                hint = "; for another instrument’s scale, name its file under `instruments`"
             yield Fault(key, f"there is no column called {column}{hint}")
     known = {number for number, _, _ in plan.hypotheses_on(instrument)}
     for number, hypothesis in enumerate(plan.hypotheses, 1):

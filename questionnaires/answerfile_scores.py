@@ -36,10 +36,10 @@ def scored_table(
             while folded(name) in taken:
                 name += "_in_file"
             taken.add(folded(name))
-            renamed.append(f"The file's own column {original} is kept as {name}.")
+            renamed.append(f"The file’s own column {original} is kept as {name}.")
         kept[name] = file.table.categorical[original]
     if renamed and exports.is_export(file.table):
-        renamed = ["The export's own scores are kept, with _in_file after their names."]
+        renamed = ["The export’s own scores are kept, with _in_file after their names."]
     return pd.DataFrame({**kept, **added}, copy=False), notes + renamed
 
 

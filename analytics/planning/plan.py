@@ -22,7 +22,7 @@ class StudyPlan(Plan):
 
     @classmethod
     def of(cls, study: Study) -> Self:
-        return cls.from_data(stated(study), name="The study's plan")
+        return cls.from_data(stated(study), name="The study’s plan")
 
     def narrowed(self, study: Study, code: str) -> Self:
         """Without what cannot be asked of this instrument, or of a blinded study."""

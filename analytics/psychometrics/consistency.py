@@ -23,7 +23,7 @@ FLAT_REST = NoValue("The other items add up to the same total for every patient.
 FLAT_HALF = NoValue("One half of the scale has the same total for every patient.")
 OPPOSED = NoValue("The items cancel each other out exactly.")
 CHECK_KEYING = (
-    "A negative alpha often means that an item is keyed the wrong way: check the scale's "
+    "A negative alpha often means that an item is keyed the wrong way: check the scale’s "
     "reversed items against the data. No item was reversed but those that the definition lists."
 )
 

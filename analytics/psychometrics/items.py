@@ -55,8 +55,8 @@ def _variation(spread: dict[str, Estimate], bounds: tuple[float, float]) -> Esti
     if isinstance(mean, NoValue) or isinstance(sd, NoValue):
         return sd
     if bounds[0] < 0:
-        return NoValue("The item's range goes below zero.")
-    return 100 * sd / mean if mean else NoValue("The item's mean is zero.")
+        return NoValue("The item’s range goes below zero.")
+    return 100 * sd / mean if mean else NoValue("The item’s mean is zero.")
 
 
 def _counts(subject: Subject, kind: AnswerKind, codes: NDArray[Any]) -> Iterator[Row]:

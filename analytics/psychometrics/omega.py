@@ -21,7 +21,7 @@ def omega(covariance: Column, items: list[str]) -> Estimate:
     correlation = covariance / np.outer(sd, sd)
     if np.linalg.eigvalsh(correlation)[0] < SINGULAR:
         return NoValue(
-            "The items' correlation matrix is singular: there are too few patients, "
+            "The items’ correlation matrix is singular: there are too few patients, "
             "or one item follows exactly from the others."
         )
     uniqueness = _fit(correlation)

@@ -65,4 +65,4 @@ def choose(forms: Sequence[Form], wanted: str | None, *, name: str) -> Form:
         if len(found) == 1:
             return found[0]
     hint = suggestion(wanted, (each.name for each in forms))
-    raise Refusal(f"{name} has no one form called {wanted}{hint}. It has:", listed)
+    raise Refusal(f"{name} has no single form called {wanted}{hint}. It has:", listed)

@@ -152,7 +152,7 @@ class Rows:
         for row in ids.index[ids == ""]:
             yield Fault(f"row {row}, {of['patient']}", "is blank, and every row needs its patient")
         for row in ids.index[ids.str.len() > LONGEST_ID]:
-            message = f"a patient's ID may have {LONGEST_ID} characters at most"
+            message = f"a patient’s ID may have {LONGEST_ID} characters at most"
             yield Fault(f"row {row}, {of['patient']}", message)
         cells = self.matching.timepoints.cells
         for row in cells.index[cells == ""]:

@@ -20,7 +20,7 @@ COUNTS = ("patients enrolled", "responses", "missed forms", "rows stored already
 FEW = 25
 """So many patients can be staged again while the tablets wait."""
 MOST_ROUNDS = 8
-BUSY = "Nothing was imported, as these patients' records kept changing meanwhile. Try again."
+BUSY = "Nothing was imported, as these patients’ records kept changing meanwhile. Try again."
 
 Progress = Callable[[float], None]
 

@@ -272,7 +272,7 @@ items:
     response: frequency
     topic: Worry for family
     text:
-      en: How often did you fear for your family's future?
+      en: How often did you fear for your family’s future?
       es: ¿Con qué frecuencia temió por el futuro de su familia?
   - code: ps24
     response: frequency

@@ -83,7 +83,7 @@ items:
       zh-hans: 亲人给了您多少安慰？
   - code: gs3
     response: amount
-    topic: Friends' support
+    topic: Friends’ support
     text:
       en: How much could you count on a friend for help?
       zh-hans: 有需要时，朋友能帮上多少忙？

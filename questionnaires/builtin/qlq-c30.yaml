@@ -15,7 +15,7 @@ citation: >-
   Core 30 (QLQ-C30), version 3. The thresholds of clinical importance are from Giesinger 2020.
 wording_source: >-
   The EORTC Quality of Life Group holds the copyright, and supplies the questionnaire and its
-  validated translations under a user's agreement.
+  validated translations under a user’s agreement.
 assumed:
   - The thresholds of clinical importance were read in a secondary source, not in Giesinger 2020.
   - Ten points is the usual meaningful change. It is a convention, applied here to every scale.

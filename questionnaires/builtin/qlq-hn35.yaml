@@ -16,7 +16,7 @@ citation: >-
   Life Questionnaire-H&N35. J Clin Oncol 1999;17:1008-19.
 wording_source: >-
   The EORTC Quality of Life Group holds the copyright, and supplies the questionnaire and its
-  validated translations under a user's agreement.
+  validated translations under a user’s agreement.
 assumed:
   - The recall period is taken to be the past week, as in the QLQ-C30 that this module follows.
 instructions:

@@ -12,7 +12,7 @@ citation: >-
   nasopharyngeal carcinoma patients: the QOL-NPC (version 2). Health Qual Life Outcomes 2016;14:76.
   doi:10.1186/s12955-016-0480-0
 wording_source: >-
-  Appendix 1 of the paper gives each item's topic and labels in English. Ask its authors for the
+  Appendix 1 of the paper gives each item’s topic and labels in English. Ask its authors for the
   Chinese questionnaire.
 instructions:
   en: These questions are about your body, your feelings and your daily life. Choose the answer that fits you best.

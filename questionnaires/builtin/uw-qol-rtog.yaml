@@ -5,7 +5,7 @@ short_name: UW-QOL-RTOG
 languages: [en]
 wording: stand-in
 citation: >-
-  Pugh SL, Wyatt G, Wong RKW, et al. Exploratory factor analysis of NRG Oncology's University of
+  Pugh SL, Wyatt G, Wong RKW, et al. Exploratory factor analysis of NRG Oncology’s University of
   Washington Quality of Life Questionnaire, RTOG modification. J Pain Symptom Manage
   2017;53(1):139-145.e2. doi:10.1016/j.jpainsymman.2016.11.002
 wording_source: >-

@@ -8,7 +8,7 @@ languages: [en, zh-hant]
 filled_by: staff
 machine_drafted: [zh-hant]
 citation: >-
-  The World Health Organization's grades of oral mucositis, as used by Cheng KKF, Leung SF, Liang
+  The World Health Organization’s grades of oral mucositis, as used by Cheng KKF, Leung SF, Liang
   RHS, et al. Hong Kong Med J 2010;16(Suppl 3):S42-6.
 instructions:
   en: Examine the mouth, and ask what the patient can eat and drink.
@@ -31,7 +31,7 @@ items:
     response: grade
     topic: WHO grade
     text:
-      en: Which grade describes the patient's mouth?
+      en: Which grade describes the patient’s mouth?
       zh-hant: 病人的口腔屬於哪一級？
 
 scales:

@@ -152,4 +152,4 @@ def test_a_column_with_the_name_of_a_scale_is_kept_beside_it():
         "total": 3,
         "ache": 0,
     }
-    assert notes == ["The file's own column Total is kept as Total_in_file_in_file."]
+    assert notes == ["The file’s own column Total is kept as Total_in_file_in_file."]
