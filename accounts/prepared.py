@@ -5,6 +5,7 @@ lean on its compiler, so a test holds them to what the ORM itself does.
 """
 
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import cache, cached_property
 from typing import Any, Generic, TypeVar
 
@@ -60,15 +61,23 @@ def save(instance: Model, *names: str) -> None:
         cursor.execute(sql, [*values, instance.pk])
 
 
-def _cursor() -> CursorWrapper:
+@contextmanager
+def _cursor() -> Iterator[CursorWrapper]:
     """PostgreSQL plans a statement only once if the values are sent apart from its text."""
     connection = connections[DEFAULT_DB_ALIAS]
-    cursor = connection.cursor()
-    if connection.vendor == "postgresql":
+    with connection.cursor() as cursor:
+        if connection.vendor != "postgresql":
+            yield cursor
+            return
         from psycopg import Cursor
 
-        cursor.cursor = Cursor(connection.connection)
-    return cursor
+        # Only here: psycopg would also remember Django's statements, with the data in them.
+        driver = connection.connection
+        cursor.cursor, driver.prepare_threshold = Cursor(driver), 0
+        try:
+            yield cursor
+        finally:
+            driver.prepare_threshold = None
 
 
 @cache

@@ -19,7 +19,6 @@ POSTGRESQL = {
     "keepalives_interval": 5,
     "keepalives_count": 3,
     "tcp_user_timeout": 30_000,
-    "prepare_threshold": 0,  # it reaches only `accounts.prepared`, whose cursors bind on the server
 }
 WRONG = (
     "DATABASE_URL should look like postgres://user:password@host/name. "

@@ -2,6 +2,8 @@
 
 from datetime import timedelta
 
+import pytest
+from django.db import connection
 from django.utils import timezone
 
 from accounts import prepared
@@ -42,3 +44,14 @@ def test_saving_writes_the_fields_named_and_the_stamp(page, clock):
     stored = Response.objects.get(pk=response.pk)
     assert (stored.answers, stored.had_help) == (response.answers, False)
     assert stored.answered_at == stored.changed_at == timezone.now()
+
+
+@pytest.mark.production
+def test_postgresql_plans_a_lookup_once(db):
+    lookup = prepared.Lookup(lambda key: Sitting.objects.filter(language=key))
+    assert [lookup(key) for key in "abc"] == [[], [], []]
+    with connection.cursor() as cursor:
+        cursor.execute("SELECT statement, generic_plans + custom_plans FROM pg_prepared_statements")
+        assert [
+            runs for sql, runs in cursor.fetchall() if '"language" = ' in sql.partition("WHERE")[2]
+        ] == [3]
