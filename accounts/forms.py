@@ -24,6 +24,9 @@ def refusals_shown_on(form: forms.BaseForm) -> Iterator[None]:
                 form.add_error(None, line)
 
 
+AUDITED = "Kept in the audit trail. Do not write the patient’s name."
+
+
 class DayField(forms.DateField):
     widget = forms.DateInput({"type": "date", "min": "1900-01-01", "max": "2199-12-31"}, "%Y-%m-%d")
     input_formats = ["%Y-%m-%d"]  # 03/04/2026 is two different days
@@ -35,9 +38,7 @@ class DayField(forms.DateField):
 
 
 class ReasonForm(forms.Form):
-    reason = forms.CharField(
-        max_length=500, help_text="Kept in the audit trail. Do not write the patient’s name."
-    )
+    reason = forms.CharField(max_length=500, help_text=AUDITED)
 
 
 class SignInForm(AuthenticationForm):

@@ -5,11 +5,9 @@ from typing import Any
 
 from django import forms
 
-from accounts.forms import DayField, ReasonForm
+from accounts.forms import AUDITED, DayField, ReasonForm
 from patients.forms.fields import choice
 from patients.models import Event, Patient, Visit
-
-NOTE = "Kept in the audit trail. Do not write the patient’s name."
 
 
 class EventForm(ReasonForm):
@@ -28,7 +26,7 @@ class EventForm(ReasonForm):
         super().__init__(data, initial=initial)
         self.known = day
         self.fields["reason"].required = False
-        self.fields["reason"].help_text = f"Needed if you move the date. {NOTE}"
+        self.fields["reason"].help_text = f"Needed if you move the date. {AUDITED}"
         if known is None:
             del self.fields["reason"]
 
@@ -65,7 +63,7 @@ class MissedForm(forms.Form):
         choices=[(v, label) for v, label in Visit.Missed.choices if v != Visit.Missed.NOT_RECORDED],
         widget=forms.RadioSelect,
     )
-    note = forms.CharField(max_length=500, required=False, help_text=NOTE)
+    note = forms.CharField(max_length=500, required=False, help_text=AUDITED)
 
     def clean(self) -> None:
         given = self.cleaned_data
@@ -76,7 +74,7 @@ class MissedForm(forms.Form):
 class LeavingForm(forms.Form):
     because = choice("What happened", Patient.Leaving.choices)
     day = DayField(label="On")
-    note = forms.CharField(max_length=500, required=False, help_text=NOTE)
+    note = forms.CharField(max_length=500, required=False, help_text=AUDITED)
 
     def __init__(self, data: Any, *, today: date) -> None:
         super().__init__(data, initial={"day": today})

@@ -6,7 +6,7 @@ from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from accounts.forms import refusals_shown_on
+from accounts.forms import AUDITED, refusals_shown_on
 from accounts.sessions import staff
 from patients import alerts
 from patients.models import Alert
@@ -18,7 +18,7 @@ class NoteForm(forms.Form):
         label="What was done",
         max_length=1000,
         widget=forms.Textarea({"rows": 3, "autofocus": True}),
-        help_text="Kept in the audit trail. Do not write the patient’s name.",
+        help_text=AUDITED,
     )
 
 
