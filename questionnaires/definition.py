@@ -8,7 +8,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
 
-from questionnaires import conditions
+from questionnaires import conditions, numbering
 from questionnaires.kinds import AnswerKind, Code
 from questionnaires.text import Language, Text, covers, say
 from questionnaires.yamlfile import Definition, Part, Place, Problem
@@ -133,6 +133,20 @@ class Instrument(Definition):
     @cached_property
     def scale(self) -> dict[str, Scale]:
         return {scale.code: scale for scale in self.scales}
+
+    def number(self, item: str) -> str:
+        """The number that people know an item by, such as 31. An unknown code is given back."""
+        return self._numbers.get(item, item)
+
+    def caption(self, item: str, language: str = "en") -> str:
+        """An item's number and question, as on paper. An unknown code is given back."""
+        if item not in self.item:
+            return item
+        return f"{self.number(item)}. {say(self.item[item].text, language)}"
+
+    @cached_property
+    def _numbers(self) -> dict[str, str]:
+        return numbering.numbers(list(self.item))
 
     def kind(self, item: str) -> AnswerKind:
         return self.responses[self.item[item].response]

@@ -72,12 +72,22 @@ class AlertRule(Part):
 
     def in_words(self, instrument: Instrument) -> str:
         if self.item:
-            kind = instrument.kind(self.item)
-            chosen = [say(option.label) for option in kind.options if option.value in self.answers]
-            answer = " or ".join(chosen) or self.limit(instrument)
-            return f"{instrument.item[self.item].label}: {answer}"
+            return f"{instrument.item[self.item].label}: {self._severe(instrument, self.item)}"
         test = f"{self.worse_by:g} or more worse than at baseline" if self.worse_by else None
         return f"{instrument.scale[self.scale or ''].label}: {test or self.limit(instrument)}"
+
+    def caption(self, instrument: Instrument) -> str:
+        """The rule as pages show it, with an item's number and question as they are on paper."""
+        if not self.item:
+            return self.in_words(instrument)
+        question = instrument.caption(self.item)
+        pause = ":" if question[-1].isalnum() else ""
+        return f"{question}{pause} {self._severe(instrument, self.item)}"
+
+    def _severe(self, instrument: Instrument, item: str) -> str:
+        options = instrument.kind(item).options
+        chosen = [say(option.label) for option in options if option.value in self.answers]
+        return " or ".join(chosen) or str(self.limit(instrument))
 
     def on_answers(self, instrument: Instrument, answers: Mapping[str, Code | None]) -> str | None:
         """The severe answer in words, if one was given to an item that is shown."""

@@ -44,7 +44,7 @@ class Outline:
 
     def alerts(self) -> list[str]:
         rules = [(rule, self.instruments[rule.instrument]) for rule in self.protocol.alerts]
-        return [f"{instrument.name}, {rule.in_words(instrument)}" for rule, instrument in rules]
+        return [f"{instrument.name}, {rule.caption(instrument)}" for rule, instrument in rules]
 
     def reminders(self) -> str:
         return wording.reminders(self.protocol.reminders)

@@ -63,7 +63,7 @@ def required(items: Iterable[str], instrument: Instrument) -> str:
     codes = list(items)
     if "all" in codes:
         return "Every item"
-    return ", ".join(code for code in instrument.item if code in codes) or "None"
+    return ", ".join(instrument.number(code) for code in instrument.item if code in codes) or "None"
 
 
 def reminders(rule: Reminders) -> str:

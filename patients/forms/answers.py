@@ -26,7 +26,7 @@ class AnswerField(forms.CharField):
             options["help_text"] = f"From {kind.span.min:g} to {kind.span.max:g}"
         else:
             options["widget"] = forms.Textarea({"rows": 3})
-        super().__init__(label=f"{item.code}. {item.label}", required=False, **options)
+        super().__init__(label=instrument.caption(item.code), required=False, **options)
 
     def clean(self, value: Any) -> Any:
         text = super().clean(value).replace("\r\n", "\n")

@@ -5,6 +5,7 @@ from django.utils import timezone
 from accounts.models import Mail, User
 from patients.models.responses import Response
 from studies.access import Ability, allowed
+from studies.alert_rules import AlertRule
 
 PATIENT = "response__visit__patient"
 
@@ -49,6 +50,15 @@ class Alert(models.Model):
 
     def __str__(self) -> str:
         return self.about
+
+    @property
+    def caption(self) -> str:
+        """What it is about, with an item's number and question as they are on paper."""
+        rule = AlertRule.model_validate_json(self.rule) if self.rule else None
+        if rule is None or rule.item is None:
+            return self.about
+        instrument = self.response.instrument
+        return rule.caption(instrument) if rule.item in instrument.item else self.about
 
     @property
     def audit_scope(self) -> dict[str, int]:

@@ -109,6 +109,10 @@ class Response(Stamped):
         return [item.code for item in self.gaps if item.code in self.answers]
 
     @property
+    def skipped_numbers(self) -> list[str]:
+        return [self.instrument.number(code) for code in self.skipped]
+
+    @property
     def progress(self) -> str:
         return f"{len(self.shown) - len(self.gaps)} of {len(self.shown)} answered"
 

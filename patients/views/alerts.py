@@ -45,6 +45,6 @@ def acknowledge(request: HttpRequest, pk: int) -> HttpResponse:
             alerts.acknowledge(alert=alert, **form.cleaned_data, by=staff(request))
             messages.success(request, "The alert is acknowledged.")
             return redirect("alerts")
-    about = f"{alert.about}. {alert.finding}, in {alert.response}."
+    about = f"{alert.caption}. {alert.finding}, in {alert.response}."
     patient = alert.response.visit.patient
     return ask(request, patient, form, "Acknowledge an alert", about=about, button="Acknowledge")

@@ -134,6 +134,7 @@ def _row(
     field = form[f"item-{item.code}"] if form else None
     return {
         "item": item,
+        "number": instrument.number(item.code),
         "kind": kind,
         "text": say(item.text, language),
         "recall": say(item.recall or instrument.recall, language),

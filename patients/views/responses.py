@@ -101,7 +101,8 @@ def answer_rows(response: Response) -> list[dict[str, object]]:
         else:
             words = "Skipped" if item.code in response.answers else "Not reached"
         is_gap = code is None and item.code in shown
-        rows.append({"item": item, "text": say(item.text), "words": words, "is_gap": is_gap})
+        asked = {"number": response.instrument.number(item.code), "text": say(item.text)}
+        rows.append({"item": item, **asked, "words": words, "is_gap": is_gap})
     return rows
 
 

@@ -90,7 +90,7 @@ def _watchable(instrument: Instrument) -> list[tuple[str, Any]]:
     code = instrument.code
     scales = [(f"{code} scale {scale.code}", scale.label) for scale in instrument.scales]
     items = [
-        (f"{code} item {item.code}", f"{item.code}. {Truncator(item.label).chars(70)}")
+        (f"{code} item {item.code}", Truncator(instrument.caption(item.code)).chars(75))
         for item in instrument.items
         if not instrument.kind(item.code).text
     ]

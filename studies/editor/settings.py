@@ -51,9 +51,7 @@ class RequiredForm(ProtocolForm):
         for name in self.draft.instruments:
             if instrument := self.catalogue.get(name):
                 self.fields[f"items-{name}"] = ticks(instrument.name)
-                items = {
-                    i.code: f"{i.code}. {Truncator(i.label).chars(60)}" for i in instrument.items
-                }
+                items = {c: Truncator(instrument.caption(c)).chars(65) for c in instrument.item}
                 self.offer(f"items-{name}", {"all": "Every item"} | items)
 
     def stored(self, values: Data) -> Data:

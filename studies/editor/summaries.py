@@ -49,4 +49,4 @@ def _alert(rule: AlertRule, instruments: Mapping[str, Instrument]) -> tuple[str,
     instrument = instruments.get(rule.instrument)
     if instrument is None or rule.fault(instrument):
         return rule.instrument, []
-    return instrument.name, [rule.in_words(instrument)]
+    return instrument.name, [rule.caption(instrument)]

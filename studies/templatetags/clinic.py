@@ -6,7 +6,7 @@ from typing import Any
 from django import template
 
 from accounts.trail import without
-from questionnaires.definition import Threshold
+from questionnaires.definition import Instrument, Threshold
 from questionnaires.languages import english_name
 from studies.access import Ability
 from studies.protocol import in_words
@@ -24,6 +24,11 @@ def languages(tags: Iterable[str]) -> str:
 @register.filter
 def at(mapping: Mapping[Any, Any], key: Any) -> Any:
     return mapping.get(key)
+
+
+@register.filter
+def number_in(item: str, instrument: Instrument) -> str:
+    return instrument.number(item)
 
 
 @register.filter

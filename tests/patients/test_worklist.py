@@ -59,8 +59,8 @@ def test_today_puts_each_patient_of_the_site_on_the_right_list(clinic, signed_in
     for words in (
         "Answering on Tablet 1",
         "1 of 5 answered",
-        "Skipped sore<",
-        "Skipped sore, weight, note",
+        "Skipped question 2<",
+        "Skipped questions 2, 5, 6",
     ):
         assert words in reply.text
 
