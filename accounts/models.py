@@ -92,6 +92,24 @@ class Receipt(models.Model):
         return f"Receipt {self.pk}"
 
 
+class SentForm(models.Model):
+    """A staff form that has been sent, so that a repeat of it is not carried out. See `once/`."""
+
+    class State(models.TextChoices):
+        BEGUN = "begun"
+        DONE = "done"
+        FAILED = "failed"
+
+    fingerprint = models.CharField(max_length=64, primary_key=True)
+    sent_at = models.DateTimeField(default=timezone.now, db_index=True)
+    state = models.CharField(max_length=10, choices=State, default=State.BEGUN)
+    # Encrypted with a key that only the same request can make.
+    reply = models.BinaryField(null=True)
+
+    def __str__(self) -> str:
+        return f"Form sent at {self.sent_at}"
+
+
 class AuditEntry(models.Model):
     """Who did what, and why. Plain ids name the study, site and patient, which live above here."""
 

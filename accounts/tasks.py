@@ -1,8 +1,14 @@
 from celery import shared_task
 
 from accounts import chain
+from accounts.once import claims
 
 
 @shared_task
 def seal_audit_trail() -> None:
     chain.seal()
+
+
+@shared_task
+def forget_sent_forms() -> None:
+    claims.forget_old()

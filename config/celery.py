@@ -11,6 +11,7 @@ from django.conf import settings
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "config.settings")
 
 SWEEPS = {
+    "accounts.tasks.forget_sent_forms": 60,
     "accounts.tasks.seal_audit_trail": 2,
     "analytics.tasks.queue_stale_results": 2,
     "analytics.tasks.age_results": 3600,

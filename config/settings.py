@@ -46,6 +46,7 @@ MIDDLEWARE = [
     "config.middleware.private_pages",
     "config.middleware.no_nul_in_addresses",
     "config.middleware.tablets_go_straight_in",
+    "accounts.once.middleware.FormsTakeEffectOnce",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -66,6 +67,7 @@ TEMPLATES = [
         "DIRS": [ASSETS / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
+            "builtins": ["accounts.once.tags"],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",

@@ -22,9 +22,18 @@ addEventListener("htmx:beforeRequest", (event) => {
   if (part.getAttribute("hx-trigger")?.startsWith("every") && isInUse) event.preventDefault();
 });
 
+const DOUBLE_CLICK_MS = 2000;
+let sentAt = 0;
+
 addEventListener("submit", (event) => {
   const question = event.submitter?.dataset.confirm ?? event.target.dataset.confirm;
   if (question && !confirm(question)) event.preventDefault();
+  if (!event.defaultPrevented) sentAt = Date.now();
+});
+
+// A part does not refresh between the two clicks of a double click, or the second would send a new form.
+addEventListener("htmx:beforeSwap", ({ detail }) => {
+  if (Date.now() - sentAt < DOUBLE_CLICK_MS) detail.shouldSwap = false;
 });
 
 addEventListener("click", (event) => event.target.closest("[data-print]") && print());

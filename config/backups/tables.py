@@ -10,7 +10,7 @@ from django.db.migrations.state import ProjectState
 from django.db.models.functions import Cast
 from django.utils.duration import duration_iso_string
 
-FLEETING = {"django_session", "config_pulse"}
+FLEETING = {"django_session", "accounts_sentform", "config_pulse"}
 """Tables whose rows are left out: everyone signs in again, and workers are heard afresh."""
 BATCH_ROWS, BATCH_BYTES = 1000, 4_000_000
 
