@@ -16,6 +16,7 @@ from accounts.leases import LEASE, attempt
 from analytics import dashboard
 from analytics.models import Analysis, Rendering
 from patients.models import Visit
+from patients.reckoning import Reckoning
 from spreadsheets.faults import Refusal
 from studies.models import Study
 
@@ -90,8 +91,13 @@ def age_results() -> None:
     closed = Visit.objects.filter(done=False, closes__range=(now - 3 * DAY, now + DAY))
     aged = Analysis.objects.filter(computed_at__lte=now - DAY, revision=F("study__revision"))
     studies = Study.objects.filter(pk__in=aged.values("study"))
-    for study in studies.filter(pk__in=closed.values("patient__study")):
-        study.mark_changed()
+    with_closed = set(studies.filter(pk__in=closed.values("patient__study")))
+    for study in studies:
+        if study in with_closed or any(
+            (now - 3 * DAY).date() <= day <= (now + DAY).date()
+            for day in Reckoning(study).supposed_last_days.values()
+        ):
+            study.mark_changed()
 
 
 def _wanted(now: datetime) -> QuerySet[Analysis]:

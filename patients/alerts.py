@@ -1,52 +1,85 @@
-"""Raising alerts, in the transaction that stores the answers, and acknowledging them."""
+"""Keeping alerts true to the record, in the transaction that changes it, and acknowledging them."""
 
-from collections.abc import Iterator
-from datetime import timedelta
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
 
-from django.conf import settings
 from django.db import transaction
-from django.db.models import Q
-from django.urls import reverse
 from django.utils import timezone
 
-from accounts import audit, mail, prepared
-from accounts.models import Mail, User
+from accounts import audit
+from accounts.models import User
+from patients import alert_mail
+from patients.alert_mail import SECOND_THOUGHTS as SECOND_THOUGHTS
+from patients.findings import Finding, findings, is_baseline
 from patients.models import Alert, Patient, Response
-from questionnaires.differences import share_scale
 from spreadsheets.faults import Refusal
 from studies.alert_rules import AlertRule
-from studies.models import Role
-
-SECOND_THOUGHTS = timedelta(seconds=30)
-"""How long the mail about an unfinished form waits, in case the answer was a slip of the finger."""
-
-_alerts_of = prepared.Lookup(lambda pk: Alert.objects.filter(response=pk))
 
 
-def check(response: Response) -> None:
-    """Raise each alert that the response now calls for, once. Imported answers raise none."""
-    protocol = response.visit.patient.study.protocol
-    instrument = response.scoring_version.instrument
-    rules = [rule for rule in protocol.alerts if rule.instrument == response.instrument_code]
-    # A rule may name what only a later version has.
-    rules = [r for r in rules if r.item in instrument.item or r.scale in instrument.scale]
-    if not rules or response.mode == Response.Mode.IMPORT:
+@dataclass(frozen=True)
+class Cause:
+    """What made Candor check the alerts."""
+
+    # What an alert says if this takes it back, and what it says if this happened to its baseline.
+    words: str
+    words_of_baseline: str = ""
+    # False if it touches earlier answers in bulk. One mail then tells of all the alerts at a site.
+    is_news: bool = True
+    # False if no answer has changed. An alert then stays acknowledged though its figure changes.
+    changes_answers: bool = True
+
+
+TAPPED = Cause("The answer was changed before the form was finished.")
+ANSWERED = Cause("Later answers replaced these.", "New baseline answers were received.")
+CORRECTED = Cause("The answers were corrected.", "The baseline answers were corrected.")
+VOIDED = Cause("The response was voided.", "The baseline response was voided.")
+IMPORTED = Cause("A baseline was imported.", is_news=False, changes_answers=False)
+RESCORED = Cause("The scoring was changed.", is_news=False, changes_answers=False)
+AMENDED = Cause("The protocol was amended.", is_news=False, changes_answers=False)
+UPGRADED = Cause("The record has changed since the alert was raised.", is_news=False)
+RULE_REMOVED = "An amendment removed or changed this rule."
+
+
+def check(response: Response, cause: Cause | None = None) -> None:
+    """Raise the alerts that a response calls for, and take back those that it no longer does.
+
+    If it is a baseline, the patient's other responses are checked too. The response need not be
+    saved yet. The caller holds the patient's lock.
+    """
+    patient, code = response.visit.patient, response.instrument_code
+    rules = [rule for rule in patient.study.protocol.alerts if rule.instrument == code]
+    if not rules:
         return
-    raised = {alert.rule: alert for alert in _alerts_of(response.pk)}
-    for known in raised.values():
-        known.response = response
-    for rule in rules:
-        finding, alert = _finding(rule, response), raised.get(rule.key)
-        if finding and (alert is None or alert.taken_back):
-            alert = alert or Alert(response=response, rule=rule.key)
-            alert.about, alert.finding = rule.in_words(instrument), finding
-            raised[rule.key] = _raise(alert)
-        elif alert and not finding and response.status == Response.Status.DRAFT:
-            _take_back(alert)
+    is_draft = response.status == Response.Status.DRAFT
+    cause = cause or (TAPPED if is_draft else ANSWERED)
+    others = []
+    if not is_draft and any(rule.worse_by for rule in rules):
+        others = _responses_of(patient, [code], but=response.pk)
+    _update(response, rules, others, Alert.objects.filter(response=response.pk), cause)
+    if others and is_baseline(patient.study, response.visit.timepoint):
+        cause = replace(cause, words=cause.words_of_baseline or cause.words)
+        raised = list(Alert.objects.filter(response__in=others))
+        for other in others:
+            _update(other, rules, [response, *others], raised, cause)
+
+
+def check_patient(patient: Patient, cause: Cause) -> None:
+    """Check all of a patient's responses. The caller holds the patient's lock."""
+    rules = patient.study.protocol.alerts
+    theirs = Alert.objects.filter(response__visit__patient=patient).select_related("response")
+    raised = list(theirs)
+    codes = {rule.instrument for rule in rules} | {a.response.instrument_code for a in raised}
+    responses = _responses_of(patient, codes)
+    for code in sorted(codes):
+        alike = [each for each in responses if each.instrument_code == code]
+        for response in alike:
+            _update(response, [r for r in rules if r.instrument == code], alike, raised, cause)
 
 
 @transaction.atomic
 def acknowledge(*, alert: Alert, note: str, by: User) -> None:
+    """Record what a clinician did. The note is kept even if the alert was just taken back."""
+    alert.response.visit.patient.lock()
     taken = {"acknowledged_at": timezone.now(), "acknowledged_by": by, "note": note}
     if not Alert.objects.filter(pk=alert.pk, acknowledged_at=None).update(**taken):
         alert.refresh_from_db()
@@ -54,80 +87,69 @@ def acknowledge(*, alert: Alert, note: str, by: User) -> None:
     audit.record(by, "alert acknowledged", alert, about=alert.about, reason=note)
 
 
-def _finding(rule: AlertRule, response: Response) -> str | None:
-    instrument = response.scoring_version.instrument
-    if rule.item:
-        return rule.on_answers(instrument, response.answers)
-    score = _score(response, rule)
-    if score is None:
-        return None
-    baseline = next(_baseline_scores(response, rule), None) if rule.worse_by else None
-    return rule.on_score(instrument, score, baseline)
+def _responses_of(patient: Patient, codes: Collection[str], but: int = 0) -> list[Response]:
+    found = Response.objects.filter(visit__patient=patient, instrument_code__in=codes)
+    responses = list(
+        found.exclude(pk=but).select_related("visit", "version", "scored_with").order_by("pk")
+    )
+    for response in responses:
+        response.visit.patient = patient
+    return responses
 
 
-def _score(response: Response, rule: AlertRule) -> float | None:
-    score: float | None = (response.scores or {}).get(rule.scale, {}).get("value")
-    return score
+def _update(
+    response: Response,
+    rules: Collection[AlertRule],
+    others: Collection[Response],
+    raised: Iterable[Alert],
+    cause: Cause,
+) -> None:
+    """Leave the response with one standing alert for each rule that it meets, and no other."""
+    met = findings(response, rules, others)
+    own = [alert for alert in raised if alert.response_id == response.pk]
+    for alert in own:
+        alert.response = response
+    standing = {alert.rule: alert for alert in own if not alert.taken_back}
+    unseen = {alert.rule: alert for alert in own if alert.taken_back and not alert.acknowledged_at}
+    for key, finding in met.items():
+        known = standing.get(key)
+        if known is None:
+            _raise(unseen.get(key) or Alert(response=response, rule=key), finding, cause)
+        elif known.finding != finding.found and known.acknowledged_at and cause.changes_answers:
+            # The clinician acknowledged another figure than the one on record.
+            _take_back(known, f"{cause.words} A new alert replaces this one.")
+            _raise(Alert(response=response, rule=key), finding, cause)
+        elif (known.about, known.finding) != (finding.about, finding.found):
+            _reword(known, finding, cause)
+    for key, alert in standing.items():
+        if key not in met:
+            _take_back(alert, _why_not(alert, rules, cause))
 
 
-def _baseline_scores(response: Response, rule: AlertRule) -> Iterator[float]:
-    """The patient's scores on this scale at the timepoints of the baseline phase, in order."""
-    patient = response.visit.patient
-    instrument, counted = response.scoring_version.instrument, Response.objects.counted()
-    earlier = counted.filter(visit__patient=patient, instrument_code=response.instrument_code)
-    at = {
-        each.visit.timepoint: each
-        for each in earlier.select_related("visit", "version", "scored_with")
-        if share_scale(each.scoring_version.instrument, instrument, rule.scale or "")
-    }
-    for code, occasion in patient.study.protocol.occasions.items():
-        is_baseline = occasion.timepoint.phase == "baseline" and code in at
-        if code == response.visit.timepoint:
-            return
-        if is_baseline and (score := _score(at[code], rule)) is not None:
-            yield score
+def _why_not(alert: Alert, rules: Collection[AlertRule], cause: Cause) -> str:
+    if alert.response.status == Response.Status.VOID:
+        return VOIDED.words
+    return cause.words if any(rule.key == alert.rule for rule in rules) else RULE_REMOVED
 
 
-def _raise(alert: Alert) -> Alert:
-    alert.taken_back, alert.raised_at = False, timezone.now()
+def _raise(alert: Alert, finding: Finding, cause: Cause) -> None:
+    alert.about, alert.finding, alert.raised_at = finding.about, finding.found, timezone.now()
+    alert.taken_back, alert.taken_back_at, alert.taken_back_because = False, None, ""
     alert.save()
     audit.record(audit.SYSTEM, "alert raised", alert, about=alert.about, finding=alert.finding)
-    alert.mails.add(*_mails_about(alert.response))
-    return alert
+    alert_mail.announce(alert, is_news=cause.is_news)
 
 
-def _take_back(alert: Alert) -> None:
-    if Alert.objects.open().filter(pk=alert.pk).update(taken_back=True):
-        audit.record(audit.PATIENT, "alert taken back", alert, about=alert.about)
-        still_open = alert.response.alerts.open()
-        mail.cancel(alert.mails.exclude(alerts__in=still_open))
+def _reword(alert: Alert, finding: Finding, cause: Cause) -> None:
+    change = {"about": finding.about, "before": alert.finding, "after": finding.found}
+    alert.about, alert.finding = finding.about, finding.found
+    alert.save(update_fields=["about", "finding"])
+    audit.record(audit.SYSTEM, "alert updated", alert, reason=cause.words, **change)
 
 
-def _mails_about(response: Response) -> list[Mail]:
-    """One to each clinician, however many alerts the response raises while it waits to go."""
-    waiting = Mail.objects.filter(alerts__response=response, state=Mail.State.QUEUED)
-    if found := list(waiting.distinct()):
-        return found
-    patient = response.visit.patient
-    delay = SECOND_THOUGHTS if response.status == Response.Status.DRAFT else timedelta()
-    return [
-        Mail.objects.create(
-            to=address,
-            subject="A patient’s answers need your attention",
-            body=(
-                "A patient in one of your studies has given answers that meet an alert rule.\n\n"
-                f"Sign in to see who, and to acknowledge it:\n{settings.URL}{reverse('alerts')}\n"
-            ),
-            not_before=timezone.now() + delay,
-            study_id=patient.study_id,
-            site_id=patient.site_id,
-        )
-        for address in _addresses(patient)
-    ]
-
-
-def _addresses(patient: Patient) -> set[str]:
-    """The site's clinicians or, where it has none, the study's administrators."""
-    here = patient.study.memberships.filter(Q(site=None) | Q(site=patient.site_id))
-    emails = here.filter(user__is_active=True).values_list("user__email", flat=True)
-    return set(emails.filter(role=Role.CLINICIAN) or emails.filter(role=Role.ADMINISTRATOR))
+def _take_back(alert: Alert, why: str) -> None:
+    alert.taken_back, alert.taken_back_at, alert.taken_back_because = True, timezone.now(), why
+    alert.save(update_fields=["taken_back", "taken_back_at", "taken_back_because"])
+    by = audit.PATIENT if why == TAPPED.words else audit.SYSTEM
+    audit.record(by, "alert taken back", alert, about=alert.about, reason=why)
+    alert_mail.cancel(alert)

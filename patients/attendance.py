@@ -1,14 +1,16 @@
 """Departures from the plan: an extra visit, a missed one, and leaving the study."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from datetime import date, timedelta
 
 from django.db import transaction
 from django.utils import timezone
 
 from accounts import audit
+from patients import chronology
 from patients.models import Patient, Visit
-from patients.scheduling import reschedule
+from patients.scheduling import reschedule, update_completion
 from spreadsheets.faults import Fault, Refusal
 from studies.windows import Window
 
@@ -27,6 +29,9 @@ def add_visit(
     patient.lock()
     if patient.left_on and day >= patient.left_on:
         raise Refusal("No visit was added.", [Fault("day", "The patient had left by then.")])
+    if patient.consent_on and day + timedelta(days) <= patient.consent_on:
+        fault = Fault("day", "The visit would close before the patient consented.")
+        raise Refusal("No visit was added.", [fault])
     # The space keeps it apart from every timepoint's code.
     name = f"unscheduled {patient.visits.filter(scheduled=False).count() + 1}"
     visit = Visit(patient=patient, timepoint=name, instruments=list(instruments), scheduled=False)
@@ -38,19 +43,27 @@ def add_visit(
 
 @transaction.atomic
 def record_missed(*, visit: Visit, because: str, note: str, by: audit.Actor) -> None:
-    """Say why a visit was or will be missed. With `because` empty, take that back."""
+    """Say why a visit was or will be missed. With `because` empty, take that back.
+
+    The reason is for the visit's present window. If that moves to other days, it is asked again.
+    """
     visit.patient.lock()
     stored = Visit.objects.get(pk=visit.pk)
     if stored.done:
         raise Refusal("This visit is done, so it was not missed.")
-    Visit.objects.filter(pk=visit.pk).update(missed_because=because)
+    if because and not stored.is_needed():
+        raise Refusal("This visit is no longer needed, so it was not missed.")
+    before = stored.missed_because
+    stored.give_reason(because, at=timezone.now())
+    stored.save(update_fields=["missed_because", "given_reason"])
+    update_completion(stored)
     reschedule(visit.patient)
     audit.record(
         by,
         "visit missed" if because else "visit expected again",
         visit,
         timepoint=visit.timepoint,
-        before=stored.missed_because,
+        before=before,
         after=because,
         reason=note,
     )
@@ -65,6 +78,9 @@ def record_leaving(
     patient.lock()
     if day > patient.site.day():
         raise Refusal("Nothing was saved.", [Fault("day", "This day has not come yet.")])
+    has_died = because == Patient.Leaving.DIED
+    dates = replace(chronology.on_record(patient), left_on=day, has_died=has_died)
+    chronology.refuse("Nothing was saved.", dates.faults([chronology.LEFT]), place="day")
     _set_leaving(patient, because, day, "patient left", reason=note, by=by)
     patient.sittings.filter(ended_at=None).update(ended_at=timezone.now())
 
@@ -83,5 +99,6 @@ def _set_leaving(
     before = [patient.left_because, patient.left_on]
     patient.left_because, patient.left_on = because, day
     patient.save(update_fields=["left_because", "left_on"])
+    reschedule(patient)
     audit.record(by, action, patient, before=before, after=[because, day], reason=reason)
     patient.study.mark_changed()

@@ -98,8 +98,9 @@ def compliance(study: Study, patients: QuerySet[Patient]) -> Compliance:
 def _undone(visits: QuerySet[Visit], reckoning: Reckoning) -> Iterator[tuple[Visit, Status]]:
     """Those that are open or have fallen due."""
     last = max(reckoning.today.values(), default=date.max)
-    undone = visits.filter(done=False).exclude(opens__gt=last, missed_because="")
-    unread = "instruments", "changed_at", "patient__cohorts", "patient__characteristics"
+    undone = visits.filter(done=False, dropped=False).exclude(opens__gt=last, missed_because="")
+    unread = ["instruments", "changed_at", "given_reason"]
+    unread += ["patient__cohorts", "patient__characteristics"]
     for visit in undone.select_related("patient").defer(*unread).order_by("pk").iterator():
         status = reckoning.status(visit)
         if status == Status.OPEN or reckoning.has_fallen_due(visit):

@@ -1,12 +1,14 @@
 """Putting a patient's details right, when a colleague may be doing the same."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
 from django.db import transaction
 
 from accounts import audit
+from patients import chronology
 from patients.locking import lock_for_enrolling
 from patients.models import Identity, Patient
 from patients.scheduling import reschedule
@@ -62,6 +64,8 @@ def edit(
         if patient.study.patients.filter(code=changes["code"]).exists():
             fault = Fault("code", f"{changes['code']} is in this study already.")
             raise Refusal("Nothing was saved.", [fault])
+    if days := {name: day for name, day in changes.items() if name in ("born", "consent_on")}:
+        _check_days(patient, days)
     _apply(patient, changes)
     reschedule(patient)
     shown = [name for name in changes if name not in IDENTIFYING]
@@ -75,6 +79,16 @@ def edit(
         reason=reason,
     )
     patient.study.mark_changed()
+
+
+def _check_days(patient: Patient, days: dict[str, Any]) -> None:
+    """A date may come as `of` gives it, in text."""
+    days = {name: date.fromisoformat(str(day)) if day else None for name, day in days.items()}
+    faults = [
+        *chronology.in_future(days, patient.site.day()),
+        *replace(chronology.on_record(patient), **days).faults(days),
+    ]
+    chronology.refuse("Nothing was saved.", faults)
 
 
 def _apply(patient: Patient, changes: dict[str, Any]) -> None:

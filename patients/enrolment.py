@@ -1,13 +1,16 @@
 """Taking a patient into a study."""
 
 import secrets
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import date
 
 from django.db import IntegrityError, transaction
+from django.utils.text import capfirst
 
 from accounts import audit
+from patients import chronology
+from patients.events import ends_too_soon
 from patients.locking import lock_for_enrolling
 from patients.models import Event, Identity, Patient
 from patients.scheduling import reschedule
@@ -34,6 +37,9 @@ class Newcomer:
 
 @transaction.atomic
 def enrol(*, study: Study, newcomer: Newcomer, by: audit.Actor) -> Patient:
+    today = newcomer.site.day()
+    events = {ENROLLED: today, **newcomer.events}
+    chronology.refuse("The patient was not enrolled.", _faults(newcomer, events, today))
     lock_for_enrolling(study)
     recorded = {
         "code": newcomer.code,
@@ -52,8 +58,6 @@ def enrol(*, study: Study, newcomer: Newcomer, by: audit.Actor) -> Patient:
     who = {"name": newcomer.name, "born": newcomer.born, "email": newcomer.email}
     if any(who.values()):
         Identity.objects.create(patient=patient, **who)
-    today = newcomer.site.day()
-    events = {ENROLLED: today, **newcomer.events}
     Event.objects.bulk_create(
         Event(patient=patient, name=name, day=day, confirmed=day <= today)
         for name, day in events.items()
@@ -62,6 +66,14 @@ def enrol(*, study: Study, newcomer: Newcomer, by: audit.Actor) -> Patient:
     audit.record(by, "patient enrolled", patient, after=recorded | {"events": events})
     study.mark_changed()
     return patient
+
+
+def _faults(newcomer: Newcomer, events: Mapping[str, date], today: date) -> Iterator[Fault]:
+    born, consent_on = newcomer.born, newcomer.consent_on
+    yield from chronology.in_future({"born": born, "consent_on": consent_on}, today)
+    yield from chronology.of_newcomer(born=born, consent_on=consent_on, events=events)
+    for end, clash in ends_too_soon(events):
+        yield Fault(chronology.EVENT + end, f"{capfirst(clash)}.")
 
 
 def draw_cohorts(protocol: Protocol, *, chosen: Collection[str]) -> list[str]:

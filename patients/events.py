@@ -1,12 +1,14 @@
 """A patient's treatment dates: planned first, and confirmed once they have happened."""
 
 from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from datetime import date
 
 from django.db import transaction
 from django.utils.text import capfirst
 
 from accounts import audit
+from patients import chronology
 from patients.models import Event, Patient
 from patients.scheduling import reschedule
 from spreadsheets.faults import Fault, Refusal
@@ -37,7 +39,7 @@ def move_event(
     seen: str | None = None,
     by: audit.Actor,
 ) -> None:
-    """Set a date and move the visits that hang on it. Finished visits stay.
+    """Set a date and move the visits that hang on it. Those that are done stay.
 
     `seen` is the date that the user was looking at, or "" for none. If a colleague has set another
     since, nothing is saved.
@@ -59,6 +61,10 @@ def move_event(
         if event in (end, end.removesuffix("end") + "start"):
             cure = "Check this date, or move the other first."
             raise Refusal("The date was not saved.", [Fault("day", f"{capfirst(clash)}. {cure}")])
+    happened = [event] if confirmed else []
+    dates = replace(chronology.on_record(patient), events={event: day}, confirmed=happened)
+    faults = dates.faults([chronology.EVENT + event])
+    chronology.refuse("The date was not saved.", faults, place="day")
     Event.objects.update_or_create(
         patient=patient, name=event, defaults={"day": day, "confirmed": confirmed}
     )

@@ -8,7 +8,8 @@ from django.utils import timezone
 from accounts import audit
 from patients import alerts, scores
 from patients.models import Response, Visit
-from patients.scheduling import reschedule
+from patients.scheduling import reschedule, update_completion
+from patients.scheduling import take_stock as take_stock
 from questionnaires.definition import Answers
 from spreadsheets.faults import Fault, Refusal
 
@@ -60,7 +61,7 @@ def keep_unfinished(*, response: Response) -> None:
 
 @transaction.atomic
 def correct(*, response: Response, changes: Answers, reason: str, by: audit.Actor) -> None:
-    """Change some answers. A worker scores the response again."""
+    """Change some answers. Alerts follow at once, and a worker stores the new scores."""
     lock(response)
     if not response.is_counted:
         raise Refusal(
@@ -86,6 +87,7 @@ def correct(*, response: Response, changes: Answers, reason: str, by: audit.Acto
         after={code: after.get(code) for code in changed},
         reason=reason,
     )
+    alerts.check(response, alerts.CORRECTED)
     response.visit.patient.study.mark_changed()
     scores.wake_scorer()
 
@@ -99,6 +101,7 @@ def void(*, response: Response, reason: str, by: audit.Actor) -> None:
     before, response.status = response.status, Status.VOID
     response.save()
     audit.record(by, "response voided", response, **_about(response), before=before, reason=reason)
+    alerts.check(response, alerts.VOIDED)
     settle(response.visit)
 
 
@@ -132,27 +135,9 @@ def settle(visit: Visit) -> None:
     """Bring a visit, the visits that follow it, and the study's revision up to its responses."""
     patient = visit.patient
     visit.refresh_from_db()
-    take_stock(visit, list(visit.responses.standing()))
-    visit.save(update_fields=["done", "answered_on", "missed_because"])
+    update_completion(visit)
     reschedule(patient)
     patient.study.mark_changed()
-
-
-def take_stock(visit: Visit, responses: list[Response]) -> None:
-    """A visit is done once the patient's own forms are; if it has none, once the staff's are."""
-    patient = visit.patient
-    version_of = patient.study.version_of
-    own = {c for c in visit.instruments if version_of[c].instrument.filled_by == "patient"}
-    awaited = own or set(visit.instruments)
-    given = [each for each in responses if each.is_counted and each.instrument_code in awaited]
-    visit.done = awaited <= {r.instrument_code for r in given if r.status == Status.SUBMITTED}
-    days = [patient.site.day(each.answered_at) for each in given if each.answered_at]
-    visit.answered_on = min(days, default=None)
-    if visit.done:
-        visit.missed_because = ""
-    elif visit.missed_because in ("", NOT_RECORDED):
-        blank = {each.instrument_code for each in responses if each.status == Status.MISSED}
-        visit.missed_because = NOT_RECORDED if awaited <= blank else ""
 
 
 def _about(response: Response) -> dict[str, str]:

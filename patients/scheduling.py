@@ -1,25 +1,35 @@
-"""Keeping a patient's visits in step with the protocol and their dates."""
+"""Keeping a patient's visits in step with the protocol, their dates and their responses."""
 
 import secrets
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
-from datetime import date
 from enum import StrEnum
+from functools import cached_property
+from typing import Any
 
+from patients.editions import Editions
+from patients.editions import Planned as Planned
 from patients.models import Patient, Response, Visit
 from studies.protocol import Occasion, Protocol, Timepoint
-from studies.windows import Window, schedule
+from studies.windows import Window
 
-Planned = Mapping[str, tuple[Occasion, Window | None]]
+NOT_RECORDED = Visit.Missed.NOT_RECORDED
+SCHEDULED = (
+    *("opens", "target", "closes", "fits_new_dates"),
+    *("missed_because", "given_reason", "dropped", "waits_until"),
+)
+"""The fields of a visit that follow from the patient's dates."""
+ANSWERED = ("done", "answered_on", "missed_because", "given_reason")
+"""The fields of a visit that `take_stock` sets."""
 
 
 class Effect(StrEnum):
     ADDED = "added"
     MOVED = "moved"
-    DROPPED = "dropped"
+    DROPPED = "dropped"  # deleted, or marked as dropped if anything is on record for it
     REASKED = "reasked"  # its questionnaires change
     KEPT = "kept"  # no longer planned, but begun
-    FLAGGED = "flagged"  # finished, and the patient's dates have moved since
+    FLAGGED = "flagged"  # its window stays, and something else that follows from the dates changes
 
 
 @dataclass(frozen=True)
@@ -28,6 +38,12 @@ class Change:
 
     effect: Effect
     visit: Visit
+    # True if the visit has responses that may finish it once the change is made.
+    may_finish: bool = False
+
+    @property
+    def deletes(self) -> bool:
+        return self.effect == Effect.DROPPED and not self.visit.dropped
 
 
 def new_visit(patient: Patient, occasion: Occasion, window: Window | None) -> Visit:
@@ -45,99 +61,192 @@ def reschedule(patient: Patient) -> None:
 def changes(patient: Patient, amended: Protocol | None = None) -> Iterator[Change]:
     """What it takes to fit the visits to the protocol, or to the one proposed. Nothing is saved.
 
-    A finished visit stays as it is, and one with a response is never dropped.
+    A visit that is done keeps its window, and one that holds answers is never dropped.
     """
-    visits = {visit.timepoint: visit for visit in patient.visits.filter(scheduled=True)}
-    *former, (_, planned) = editions = _editions(patient, visits, amended)
-    for code, (occasion, window) in planned.items():
-        if (visit := visits.get(code)) is None:
-            yield Change(Effect.ADDED, new_visit(patient, occasion, window))
-        elif not visit.is_finished and (visit.window, visit.fits_new_dates) != (window, None):
-            visit.window, visit.fits_new_dates = window, None
-            yield Change(Effect.MOVED, visit)
-    unfinished = [visit for visit in visits.values() if not visit.is_finished]
-    if amended or any(visit.timepoint not in planned for visit in unfinished):
-        yield from _of_unfinished(patient, unfinished, planned, former[-1][1] if amended else None)
-    if not amended:
-        for visit in visits.values():
-            if visit.is_finished:
-                yield from _of_finished(visit, editions)
+    return _Planner(patient, amended).changes()
 
 
 def carry_out(planned: Iterable[Change]) -> None:
-    added, dropped = [], []
+    """Save the changes, and whatever follows from them."""
+    planned = list(planned)
+    added, deleted = list[Visit](), list[int]()
     for change in planned:
-        if change.effect == Effect.ADDED:
+        if change.effect == Effect.ADDED and change.visit.pk is None:
             added.append(change.visit)
-        elif change.effect == Effect.DROPPED:
-            dropped.append(change.visit.pk)
+        elif change.deletes:
+            deleted.append(change.visit.pk)
         elif change.effect == Effect.REASKED:
             change.visit.save(update_fields=["instruments"])
-        elif change.effect != Effect.KEPT:
-            change.visit.save(update_fields=["opens", "target", "closes", "fits_new_dates"])
+        else:
+            change.visit.save(update_fields=SCHEDULED)
     Visit.objects.bulk_create(added)
-    if dropped:
-        Visit.objects.filter(pk__in=dropped).delete()
+    if deleted:
+        Visit.objects.filter(pk__in=deleted).delete()
+    finished = {c.visit.patient for c in planned if c.may_finish and update_completion(c.visit)}
+    for patient in finished:
+        reschedule(patient)  # other visits may count from the day on which that one was answered
 
 
-def _editions(
-    patient: Patient, visits: Mapping[str, Visit], amended: Protocol | None
-) -> list[tuple[date, Planned]]:
-    """The patient's visits under each protocol that the study has had, with its last day."""
-    study = patient.study
-    protocols = [(patient.site.day(each.at), each.replaced) for each in study.history]
-    protocols += [(date.max, each) for each in (study.protocol, amended) if each]
-    events = {event.name: event.day for event in patient.events.all()}
-    answered = {code: visit.answered_on for code, visit in visits.items() if visit.answered_on}
-
-    def under(protocol: Protocol) -> Planned:
-        found = schedule(
-            protocol, arm=patient.arm, cohorts=patient.cohorts, events=events, answered=answered
-        )
-        return {occasion.code: (occasion, window) for occasion, window in found}
-
-    return [(until, under(protocol)) for until, protocol in protocols]
+def update_completion(visit: Visit) -> bool:
+    """Save what a visit's stored responses say of it. Returns whether anything changed."""
+    before = _values(visit, ANSWERED)
+    take_stock(visit, list(visit.responses.standing()))
+    if is_changed := _values(visit, ANSWERED) != before:
+        visit.save(update_fields=ANSWERED)
+    return is_changed
 
 
-def _of_finished(visit: Visit, editions: list[tuple[date, Planned]]) -> Iterator[Change]:
-    """It is judged by the protocol of its own day, so a later amendment cannot flag it."""
-    code, day = visit.timepoint, visit.answered_on
-    windows = [(until, planned[code][1]) for until, planned in editions if code in planned]
-    if not windows:
+def take_stock(visit: Visit, responses: list[Response]) -> None:
+    """A visit is done once the patient's own forms are; if it has none, once the staff's are."""
+    patient, status = visit.patient, Response.Status
+    version_of = patient.study.version_of
+    own = {c for c in visit.instruments if version_of[c].instrument.filled_by == "patient"}
+    awaited = own or set(visit.instruments)
+    given = [each for each in responses if each.is_counted and each.instrument_code in awaited]
+    visit.done = awaited <= {r.instrument_code for r in given if r.status == status.SUBMITTED}
+    days = [patient.site.day(each.answered_at) for each in given if each.answered_at]
+    visit.answered_on = min(days, default=None)
+    _apply_reason(visit)
+    if visit.missed_because in ("", NOT_RECORDED):
+        blank = {each.instrument_code for each in responses if each.status == status.MISSED}
+        visit.missed_because = NOT_RECORDED if awaited <= blank else ""
+
+
+def set_waiting(visit: Visit, visits: Mapping[str, Visit], timepoint: Timepoint) -> None:
+    """For a visit that counts from an unanswered one, note until when it can still get a date.
+
+    `visits` has the patient's earlier visits, by timepoint.
+    """
+    patient = visit.patient
+    # An imported patient has no dates to wait for, and their file says what they missed.
+    if not timepoint.follows or visit.window or visit.answered_on or patient.consent_on is None:
         return
-    own = next((w for until, w in windows if day is None or day <= until), windows[-1][1])
-    before = visit.window, visit.fits_new_dates
-    visit.fits_new_dates = None
-    if visit.window is None:
-        visit.window = own
-    elif own and day and all(visit.window != window for _, window in windows):
-        visit.fits_new_dates = day in own
-    if (visit.window, visit.fits_new_dates) != before:
-        yield Change(Effect.FLAGGED, visit)
+    earlier = visits.get(timepoint.follows)
+    if earlier is None or earlier.dropped or earlier.is_explained:
+        visit.dropped = True
+    elif not earlier.done:
+        visit.waits_until = earlier.closes or earlier.waits_until
 
 
-def _of_unfinished(
-    patient: Patient, visits: list[Visit], planned: Planned, unamended: Planned | None
-) -> Iterator[Change]:
-    """Visits that are no longer planned, and those whose questionnaires an amendment changes."""
-    made = Response.objects.filter(visit__patient=patient).values_list("visit", "instrument_code")
-    for visit in visits:
-        code, begun = visit.timepoint, {instrument for pk, instrument in made if pk == visit.pk}
-        if code not in planned:
-            yield Change(Effect.KEPT if begun else Effect.DROPPED, visit)
-        elif unamended and code in unamended:
-            old, new = unamended[code][0].timepoint, planned[code][0].timepoint
-            if (old.instruments, old.random_order) != (new.instruments, new.random_order):
-                yield from _reasked(visit, new, begun)
+class _Planner:
+    """Works out one patient's changes. A visit is dealt with after the one that it follows."""
+
+    def __init__(self, patient: Patient, amended: Protocol | None) -> None:
+        self.patient, self.is_amending = patient, amended is not None
+        self.visits = {visit.timepoint: visit for visit in patient.visits.filter(scheduled=True)}
+        self.editions = Editions(patient, self.visits.values(), amended)
+
+    def changes(self) -> Iterator[Change]:
+        latest = self.editions.latest
+        for code in dict.fromkeys([*latest.protocol.occasions, *self.visits]):
+            if (visit := self.visits.get(code)) is not None:
+                yield from self._of_done(visit) if visit.done else self._of_undone(visit)
+            elif code in latest.planned:
+                occasion, window = latest.planned[code]
+                visit = self.visits[code] = new_visit(self.patient, occasion, window)
+                set_waiting(visit, self.visits, occasion.timepoint)
+                yield Change(Effect.ADDED, visit)
+
+    def _of_done(self, visit: Visit) -> Iterator[Change]:
+        """It is judged by the protocol of its own day, so a later amendment cannot flag it."""
+        before, day = _values(visit, SCHEDULED), visit.answered_on
+        visit.dropped, visit.waits_until, visit.fits_new_dates = False, None, None
+        windows = self.editions.windows_on(day, visit.timepoint)
+        if windows and visit.window is None:
+            visit.window = windows[0]
+        if windows and day and visit.window:
+            fits = any(day in window for window in windows)
+            visit.fits_new_dates = None if fits == (day in visit.window) else fits
+        if _values(visit, SCHEDULED) != before:
+            yield Change(Effect.FLAGGED, visit)
+
+    def _of_undone(self, visit: Visit) -> Iterator[Change]:
+        code, before = visit.timepoint, _values(visit, SCHEDULED)
+        had_window, was_dropped, was_explained = visit.window, visit.dropped, visit.is_finished
+        _adopt_reason(visit)
+        edition = self.editions.governing(visit)
+        is_planned = code in edition.planned
+        is_kept = not is_planned and self._holds_answers(visit)
+        if not (is_planned or visit.given_reason or self._responses_of(visit)):
+            del self.visits[code]
+            visit.dropped = False
+            yield Change(Effect.DROPPED, visit)
+            return
+
+        visit.dropped, visit.waits_until, visit.fits_new_dates = False, None, None
+        if is_planned:
+            occasion, visit.window = edition.planned[code]
+            set_waiting(visit, self.visits, occasion.timepoint)
+        elif is_kept:
+            visit.window = self.editions.last_window(code) or visit.window
+        else:
+            visit.window, visit.dropped = None, True
+        _apply_reason(visit)
+
+        is_changed = _values(visit, SCHEDULED) != before
+        is_asked_again = was_explained and not visit.is_finished
+        if is_kept and (is_changed or self.is_amending):
+            yield Change(Effect.KEPT, visit)
+        elif visit.dropped and not was_dropped and not is_planned:
+            yield Change(Effect.DROPPED, visit)
+        elif visit.window and was_dropped:
+            yield Change(Effect.ADDED, visit)
+        elif is_changed:
+            effect = Effect.FLAGGED if visit.window == had_window else Effect.MOVED
+            yield Change(effect, visit, is_asked_again and bool(self._responses_of(visit)))
+        if is_planned and not visit.is_finished:
+            yield from self._reasked(visit, occasion.timepoint)
+
+    def _reasked(self, visit: Visit, timepoint: Timepoint) -> Iterator[Change]:
+        """A visit that is begun keeps its order, and every questionnaire that has a response.
+
+        An amendment passes over finished visits. One that can be answered again catches up here.
+        """
+        is_amended = self.is_amending and self.editions.asks_differently(visit.timepoint)
+        has_closed = visit.closes is not None and visit.closes < self.patient.site.day()
+        if not is_amended and (has_closed or set(visit.instruments) == set(timepoint.instruments)):
+            return
+        begun = {each.instrument_code for each in self._responses_of(visit)}
+        stays = [c for c in visit.instruments if begun and c in {*begun, *timepoint.instruments}]
+        asked = stays + [code for code in _drawn(timepoint) if code not in stays]
+        if asked != visit.instruments or not begun:
+            visit.instruments = asked
+            yield Change(Effect.REASKED, visit, may_finish=bool(begun))
+
+    def _holds_answers(self, visit: Visit) -> bool:
+        """A voided form, a blank row of an import and a form never touched hold none."""
+        return any(
+            each.is_counted or (each.status == Response.Status.DRAFT and each.answers)
+            for each in self._responses_of(visit)
+        )
+
+    def _responses_of(self, visit: Visit) -> list[Response]:
+        return [each for each in self._responses if each.visit_id == visit.pk]
+
+    @cached_property
+    def _responses(self) -> list[Response]:
+        undone = Response.objects.filter(visit__patient=self.patient, visit__done=False)
+        return list(undone.only("visit", "instrument_code", "status", "answers"))
 
 
-def _reasked(visit: Visit, timepoint: Timepoint, begun: Collection[str]) -> Iterator[Change]:
-    """A visit that is begun keeps its order, and every questionnaire that has a response."""
-    stays = [c for c in visit.instruments if begun and (c in begun or c in timepoint.instruments)]
-    asked = stays + [code for code in _drawn(timepoint) if code not in stays]
-    if asked != visit.instruments or not begun:
-        visit.instruments = asked
-        yield Change(Effect.REASKED, visit)
+def _apply_reason(visit: Visit) -> None:
+    """Show the reason that staff gave for as long as it explains the visit, and no longer."""
+    _adopt_reason(visit)
+    reason = visit.reason
+    if reason and not visit.done and not visit.dropped and reason.covers(visit.window):
+        visit.missed_because = reason.because
+    elif visit.done or visit.missed_because != NOT_RECORDED:
+        visit.missed_because = ""
+
+
+def _adopt_reason(visit: Visit) -> None:
+    """Release 0.1.0 stored a reason alone. It was given when the visit last changed."""
+    if visit.given_reason is None and visit.missed_because not in ("", NOT_RECORDED):
+        visit.give_reason(visit.missed_because, at=visit.changed_at)
+
+
+def _values(visit: Visit, fields: Iterable[str]) -> list[Any]:
+    return [getattr(visit, field) for field in fields]
 
 
 def _drawn(timepoint: Timepoint) -> list[str]:

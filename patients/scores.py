@@ -7,13 +7,12 @@ from django.db import transaction
 from django.db.models import prefetch_related_objects
 
 from accounts.waking import wake
-from patients import alerts
 from patients.models import Response
 from questionnaires.definition import Answers, Instrument, Scale
 from questionnaires.scoring import Score, answer_frame, score
 
 BATCH = 20
-"""These are scored, and their alerts checked, while the transaction is open."""
+"""These are scored while the transaction is open."""
 
 
 def of(instrument: Instrument, answers: Sequence[Answers]) -> list[dict[str, Score]]:
@@ -36,11 +35,9 @@ def rescore_batch() -> int:
         return 0
     with transaction.atomic():
         batch = list(unscored.select_for_update(skip_locked=True)[:BATCH])
-        prefetch_related_objects(batch, "version", "scored_with", "visit__patient__study")
+        prefetch_related_objects(batch, "version", "scored_with")
         fill_in(batch)
         Response.objects.bulk_update(batch, ["scores"])
-        for response in batch:
-            alerts.check(response)
     return len(batch)
 
 

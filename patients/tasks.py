@@ -3,9 +3,9 @@
 from celery import shared_task
 
 from accounts import mail
-from patients import responses, scores
+from patients import rechecks, responses, scores
 from patients.home import reminders
-from patients.models import Response
+from patients.models import Response, Sitting
 from patients.moving import rescoring
 from studies.models import Site
 
@@ -15,6 +15,7 @@ def rescore_stale() -> None:
     while scores.rescore_batch():
         pass
     rescoring.take_a_turn()
+    rechecks.take_a_turn()
 
 
 @shared_task
@@ -23,6 +24,9 @@ def close_windows() -> None:
     for site in Site.objects.all():
         for draft in drafts.filter(visit__patient__site=site, visit__closes__lt=site.day()):
             responses.keep_unfinished(response=draft)
+    # A tablet can deliver answers after their visit was dropped, and no window will close on those.
+    for draft in drafts.filter(visit__dropped=True).exclude(sittings__in=Sitting.objects.live()):
+        responses.keep_unfinished(response=draft)
 
 
 @shared_task

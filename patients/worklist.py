@@ -14,6 +14,7 @@ from patients.models.days import at_sites
 from patients.models.people import PatientQuerySet
 from patients.models.visits import VisitQuerySet
 from studies.models import Site, Study
+from studies.windows import Status
 
 CLOSING = timedelta(days=1)
 """A window is about to close on its last day and the day before."""
@@ -45,20 +46,24 @@ class Worklist:
 
     def staff_forms(self) -> list[int]:
         """Visits that the patient has done and that still lack a form of the staff's."""
-        lacking = Q(pk__in=[])
-        for study in self.studies:
-            for code, version in study.version_of.items():
-                if version.instrument.filled_by == "staff":
-                    occasions = study.protocol.occasions.items()
-                    asked = [name for name, o in occasions if code in o.timepoint.instruments]
-                    has = Response.objects.counted().filter(
-                        visit=OuterRef("pk"), instrument_code=code
-                    )
-                    lacking |= Q(~Exists(has), patient__study=study, timepoint__in=asked)
-        recent = at_sites(self.sites, "answered_on__gte", timedelta(days=-7))
-        return _keys(
-            self._visits().filter(lacking, recent, done=True).order_by("-answered_on", "pk")
+        of_staff = {
+            study.pk: {c for c, v in study.version_of.items() if v.instrument.filled_by == "staff"}
+            for study in self.studies
+        }
+        recent = self._visits().filter(
+            at_sites(self.sites, "answered_on__gte", timedelta(days=-7)),
+            patient__study__in=[study for study, codes in of_staff.items() if codes],
+            done=True,
         )
+        entered = Response.objects.standing().exclude(status=Response.Status.DRAFT)
+        has = set(entered.filter(visit__in=recent).values_list("visit", "instrument_code"))
+        # A visit has its own list of forms, as an amendment adds none to one that is done.
+        rows = recent.order_by("-answered_on", "pk")
+        return [
+            key
+            for key, study, asked in rows.values_list("pk", "patient__study", "instruments")
+            if any((key, code) not in has for code in of_staff[study].intersection(asked))
+        ]
 
     def missed(self) -> list[int]:
         """Those with no reason on record yet, latest first."""
@@ -73,7 +78,9 @@ class Worklist:
             occasions = study.protocol.occasions.items()
             on_events = [name for name, each in occasions if not each.timepoint.follows]
             waiting |= Q(patient__study=study, timepoint__in=on_events)
-        undated = Visit.objects.filter(waiting, done=False, missed_because="", closes=None)
+        undated = Visit.objects.filter(
+            waiting, done=False, dropped=False, missed_because="", closes=None
+        )
         unconfirmed = Event.objects.filter(at_sites(self.sites, "day__lte"), confirmed=False)
         lacks = Q(pk__in=undated.values("patient")) | Q(pk__in=unconfirmed.values("patient"))
         active = self.patients.filter(lacks, left_on=None, consent_on__isnull=False)
@@ -94,11 +101,17 @@ class Worklist:
         return {visit.pk: self._placed(visit) for visit in found.filter(pk__in=keys)}
 
     def expected(self, first: date, last: date) -> list[Visit]:
-        """Still to do: open on the first day or later, and with a target by the last."""
+        """Still to do, and open on some day from the first to the last.
+
+        One that has closed at its own site is left out, whatever the date is at the others.
+        """
         ahead = self._visits().filter(done=False, missed_because="", patient__left_on=None)
-        found = ahead.filter(closes__gte=first, target__lte=last).select_related("patient")
-        named = found.only(
-            "timepoint", "target", "patient__code", "patient__study", "patient__site"
+        found = ahead.filter(
+            at_sites(self.sites, "closes__gte"), closes__gte=first, opens__lte=last
+        )
+        named = found.select_related("patient").only(
+            *("timepoint", "opens", "target", "closes"),
+            *("patient__code", "patient__study", "patient__site"),
         )
         return [self._placed(visit) for visit in named.order_by("patient__code", "target")]
 
@@ -143,7 +156,7 @@ def _dates_to_give(patient: Patient) -> list[tuple[str, Event | None]]:
     """Each event that wants attention, with its planned date if it has one."""
     occasions, today = patient.study.protocol.occasions, patient.site.day()
     known = {event.name: event for event in patient.events.all()}
-    waiting = [v.timepoint for v in patient.visits.all() if not v.window and not v.is_finished]
+    waiting = [v.timepoint for v in patient.visits.all() if v.status(today) == Status.WAITING]
     anchors = {occasions[code].timepoint.anchor for code in waiting if code in occasions}
     return [
         (name, event)

@@ -43,25 +43,40 @@ def schedule(
         timepoint = occasion.timepoint
         if not timepoint.applies_to(arm, cohorts):
             continue
-        follows = timepoint.follows
-        anchor = answered.get(follows) if follows else events.get(timepoint.anchor)
-        if anchor is None:
-            yield occasion, None
-        elif not _is_past_limit(occasion, target := anchor + occasion.after, events):
-            opens, closes = (target + timedelta(days) for days in timepoint.window)
-            yield occasion, Window(opens, target, closes)
+        window = window_of(occasion, events=events, answered=answered)
+        if window is None or not _is_past_limit(occasion, window.target, events):
+            yield occasion, window
+
+
+def window_of(
+    occasion: Occasion, *, events: Mapping[str, date], answered: Mapping[str, date]
+) -> Window | None:
+    """The days on which a visit can be answered, or None while its anchor has no date."""
+    timepoint = occasion.timepoint
+    follows = timepoint.follows
+    anchor = answered.get(follows) if follows else events.get(timepoint.anchor)
+    if anchor is None:
+        return None
+    target = anchor + occasion.after
+    opens, closes = (target + timedelta(days) for days in timepoint.window)
+    return Window(opens, target, closes)
 
 
 def status(window: Window | None, *, on: date, done: bool, left: date | None) -> Status:
     if done:
         return Status.DONE
-    if left and (window is None or left <= window.closes):
+    if is_cancelled(window, left=left):
         return Status.CANCELLED
     if window is None:
         return Status.WAITING
     if on in window:
         return Status.OPEN
     return Status.UPCOMING if on < window.opens else Status.MISSED
+
+
+def is_cancelled(window: Window | None, *, left: date | None) -> bool:
+    """Whether the patient left by the window's last day, or before the visit had a window."""
+    return left is not None and (window is None or left <= window.closes)
 
 
 def _is_past_limit(occasion: Occasion, target: date, events: Mapping[str, date]) -> bool:

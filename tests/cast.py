@@ -106,9 +106,8 @@ def browser_of(user):
 
 def enrol(study, code, site="lisbon", **details):
     site = study.sites.get(code=site)
-    newcomer = enrolment.Newcomer(
-        code=code, site=site, language="en", consent_on=site.day(), arm="Photon", **details
-    )
+    details = {"language": "en", "consent_on": site.day(), "arm": "Photon"} | details
+    newcomer = enrolment.Newcomer(code=code, site=site, **details)
     return enrolment.enrol(study=study, newcomer=newcomer, by=BY)
 
 

@@ -36,6 +36,8 @@ def _forms(pool: Pool) -> Iterator[tuple[str, str, str, str]]:
         visit.patient = patient
         if visit.pk in answered:
             state, reason = COMPLETED, ""
+        elif not reckoning.is_needed(visit):
+            continue
         elif statuses.get(visit.pk) == Response.Status.MISSED:
             state, reason = MISSED, _why(visit) or str(Visit.Missed.NOT_RECORDED.label)
         elif visit.pk in statuses:

@@ -14,6 +14,7 @@ from config.demo.latent import Latent
 from config.demo.scenario import Scenario, measures
 from patients import responses, scores
 from patients.models import Event, Identity, Patient, Response, Visit
+from patients.scheduling import set_waiting
 from questionnaires.definition import Answers
 from studies.models import Study
 from studies.windows import Status
@@ -112,6 +113,7 @@ class History:
             if visit.closes and visit.closes < journey.today - EXPLAINED_AFTER:
                 is_missed = visit.status(journey.today) == Status.MISSED
                 visit.missed_because = self._draw(MISSING) if is_missed else ""
+            set_waiting(visit, {v.timepoint: v for v in record.visits}, call.occasion.timepoint)
         patient.characteristics |= self._noted(record)
         return record
 

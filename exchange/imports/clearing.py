@@ -3,15 +3,15 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.db.models import BigIntegerField, QuerySet
+from django.db.models import BigIntegerField, Q, QuerySet
 from django.db.models.functions import Cast
 from django.utils import timezone
 
 from exchange.jobs import LEASES
 from exchange.models import Staging
+from patients import alerts, rechecks
 from patients.bulk import Pace, batches
 from patients.models import Patient, Response, Visit
-from patients.scheduling import reschedule
 from studies.models import Study
 
 ROWS_A_WRITE = 100
@@ -39,7 +39,7 @@ def clear(pk: int) -> None:
     visits = _keys(Visit.objects.filter(patient__study=staging.holding))
     for batch in batches(visits, ROWS_A_WRITE):
         if staging.state == State.PUBLISHED:
-            _place_followers(staging.holding, Visit.objects.filter(pk__in=batch), pace)
+            _follow_up(staging.holding, Visit.objects.filter(pk__in=batch), pace)
         with pace.write():
             delete_visits(batch)
     for batch in batches(_keys(staging.holding.patients.all()), ROWS_A_WRITE // 2):
@@ -67,15 +67,17 @@ def _stamp(newcomers: list[int], pace: Pace) -> None:
                 Response.objects.filter(visit__in=batch).update(changed_at=timezone.now())
 
 
-def _place_followers(holding: Study, copies: QuerySet[Visit], pace: Pace) -> None:
-    """Move the visits that hang on the day on which an imported one was answered."""
-    followed = {point.follows for point in holding.protocol.timepoints if point.follows}
-    dated = originals(copies.exclude(answered_on=None))
-    moved = Visit.objects.filter(pk__in=dated, timepoint__in=followed).values("patient")
-    for patient in Patient.objects.filter(pk__in=moved):
+def _follow_up(holding: Study, copies: QuerySet[Visit], pace: Pace) -> None:
+    """Update the visits and alerts that depend on the imported responses."""
+    protocol = holding.protocol
+    wanted = {point.follows for point in protocol.timepoints if point.follows}
+    if any(rule.worse_by for rule in protocol.alerts):
+        wanted |= {c for c, o in protocol.occasions.items() if o.timepoint.phase == "baseline"}
+    bears = Q(timepoint__in=wanted) | Q(dropped=True) | Q(waits_until__isnull=False)
+    touched = Visit.objects.filter(bears, pk__in=originals(copies)).values("patient")
+    for patient in Patient.objects.filter(pk__in=touched):
         with pace.write():
-            patient.lock()
-            reschedule(patient)
+            rechecks.recheck(patient=patient, cause=alerts.IMPORTED)
 
 
 def _keys(rows: QuerySet[Any]) -> list[int]:

@@ -3,13 +3,14 @@
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
+from datetime import date
 
 from exchange.imports import newcomers
 from exchange.imports.choices import ITEM
 from exchange.imports.responses import difference, given, response_from
 from exchange.imports.rows import Row, Rows
-from patients import responses
-from patients.models import Patient, Rescoring, Response, Visit
+from patients import chronology, responses
+from patients.models import Identity, Patient, Rescoring, Response, Visit
 from spreadsheets.cells import shown
 from spreadsheets.faults import Fault
 from spreadsheets.table import folded
@@ -38,7 +39,8 @@ class Planner:
         self._column, self._choices = rows.matching.columns.of, rows.matching.choices
         self._all = {site.pk: site for site in self.study.sites.all()}
         self._allowed = {site.pk for site in sites}
-        self._today = max(site.day() for site in self._all.values())
+        self._today = {key: site.day() for key, site in self._all.items()}
+        self._born: dict[int, date | None] = {}
         rules = Rescoring.objects.filter(study=self.study).select_related("scored_with")
         self._scored_with = {rule.answered_id: rule.scored_with for rule in rules}
 
@@ -57,6 +59,8 @@ class Planner:
 
     def _plans(self, codes: list[str]) -> list[Plan]:
         known = {patient.code: patient for patient in self.study.patients.filter(code__in=codes)}
+        identities = Identity.objects.filter(patient__in=known.values())
+        self._born = dict(identities.values_list("patient", "born"))
         visits, stored = defaultdict(list), defaultdict(list)
         for visit in Visit.objects.filter(patient__in=known.values()):
             visits[visit.patient_id].append(visit)
@@ -139,7 +143,7 @@ class Planner:
                 plan.faults.append(row.fault(message, self._column.get("timepoint")))
                 continue
             response = response_from(row, visit, self._choices.stand_in, self._scored_with)
-            if row.day and row.day > self._today and response.is_counted:
+            if row.day and row.day > self._today[plan.patient.site_id] and response.is_counted:
                 plan.faults.append(row.fault(f"{row.day} has not come yet", self._column["date"]))
             others = [r for r in stored.get(visit.pk, ()) if r.instrument_code != code]
             earlier = next((r for r in stored.get(visit.pk, ()) if r not in others), None)
@@ -148,6 +152,10 @@ class Planner:
             elif earlier:
                 self._compare(plan, row, response, earlier)
                 continue
+            if row.day and response.is_counted:
+                born = self._born.get(plan.patient.pk)
+                if why := chronology.why_not_answered(plan.patient, row.day, born=born):
+                    plan.faults.append(row.fault(f"{row.day} is {why}", self._column["date"]))
             plan.responses.append(response)
             plan.tally["responses" if response.is_counted else "missed forms"] += 1
             responses.take_stock(visit, [*others, response])

@@ -5,12 +5,11 @@ from collections.abc import Iterator
 from django.db import transaction
 
 from accounts import audit
-from patients import responses, scheduling
+from patients import rechecks, scheduling
 from patients.amendment import orphans
 from patients.amendment.impact import Impact
 from patients.locking import locked
-from patients.models import Patient
-from patients.scheduling import Effect
+from patients.models import Patient, Recheck
 from questionnaires import versions
 from questionnaires.yamlfile import Problem
 from spreadsheets.faults import Fault, Refusal
@@ -72,6 +71,8 @@ def amend(
     added = [v for code, v in study.version_of.items() if code not in before.instruments]
     stand_ins.settle(study, added, acknowledged=acknowledged, by=by)
     _follow(impact, reason, by)
+    if before.alerts or protocol.alerts:
+        rechecks.ask_for([patient.pk for patient in impact.patients], Recheck.Cause.AMENDMENT)
     change = {"before": before.to_data(), "after": protocol.to_data(), "visits": impact.counts()}
     numbers = {code: version.number for code, version in study.version_of.items()}
     audit.record(by, "protocol amended", study, reason=reason, **change, versions=numbers)
@@ -91,14 +92,12 @@ def _replace_protocol(study: Study, protocol: Protocol, reason: str, by: audit.A
 
 def _follow(impact: Impact, reason: str, by: audit.Actor) -> None:
     Patient.objects.bulk_update(impact.regrouped, ["cohorts"], batch_size=500)
-    scheduling.carry_out(impact.changes)
+    scheduling.carry_out(impact.all_changes)
     touched: dict[Patient, dict[str, list[str]]] = {
         patient: {"cohorts": patient.cohorts} for patient in impact.regrouped
     }
     for change in impact.changes:
         visit = change.visit
         touched.setdefault(visit.patient, {}).setdefault(change.effect, []).append(visit.timepoint)
-        if change.effect == Effect.REASKED and visit.answered_on:
-            responses.settle(visit)  # what is left to ask may all be answered
     for patient, details in touched.items():
         audit.record(by, "visits amended", patient, reason=reason, visits=details)

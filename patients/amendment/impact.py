@@ -41,14 +41,17 @@ class Impact:
             study.patients.select_related("site").prefetch_related("events").order_by("code")
         )
         self.regrouped = [patient for patient in self.patients if self._regroup(patient)]
-        self.changes: list[Change] = [
+        self.all_changes: list[Change] = [
             change for patient in self.patients for change in scheduling.changes(patient, protocol)
         ]
+        # Those that staff are shown.
+        self.changes = [change for change in self.all_changes if change.effect in WORDS]
 
     @cached_property
     def finished(self) -> int:
         visits = Visit.objects.filter(patient__study=self.study)
-        return visits.exclude(done=False, missed_because="").count()
+        finished = visits.exclude(done=False, missed_because="").values_list("pk", flat=True)
+        return len(set(finished) - {change.visit.pk for change in self.changes})
 
     def count(self, effect: Effect) -> int:
         return sum(change.effect == effect for change in self.changes)
@@ -105,7 +108,7 @@ class Impact:
     def visits_after(self) -> Iterable[tuple[int, list[str]]]:
         """The patient and the instruments of each visit that exists now and would remain."""
         changed = {c.visit.pk: c for c in self.changes if c.effect == Effect.REASKED}
-        dropped = {c.visit.pk for c in self.changes if c.effect == Effect.DROPPED}
+        dropped = {change.visit.pk for change in self.changes if change.deletes}
         stored = Visit.objects.filter(patient__study=self.study)
         for pk, patient, instruments in stored.values_list("pk", "patient", "instruments"):
             if pk not in dropped:
@@ -135,6 +138,6 @@ class Impact:
 
 def _in_words(change: Change) -> str:
     is_placed = change.effect in (Effect.ADDED, Effect.MOVED)
-    if is_placed and change.visit.status() == Status.MISSED:
+    if is_placed and not change.visit.is_finished and change.visit.status() == Status.MISSED:
         return f"{WORDS[change.effect]}, with a window that has closed: it counts as missed"
     return WORDS[change.effect]

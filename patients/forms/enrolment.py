@@ -9,7 +9,7 @@ from django.db.models import QuerySet
 from django.utils.text import capfirst
 
 from accounts.forms import DayField
-from patients import details
+from patients import chronology, details
 from patients.enrolment import Newcomer
 from patients.events import ends_too_soon
 from patients.forms.fields import choice, site_field
@@ -81,6 +81,9 @@ class EnrolmentForm(PatientForm):
             self.refuse_future(site)
         for end, clash in ends_too_soon(self._under("event-")):
             self.add_error(f"event-{end}", f"{capfirst(clash)}.")
+        days = {name: self.cleaned_data.get(name) for name in ("born", "consent_on")}
+        for fault in chronology.of_newcomer(**days, events=self._under("event-")):
+            self.add_error(fault.place, fault.message)
 
     def newcomer(self) -> Newcomer:
         plain = {name: value for name, value in self.cleaned_data.items() if "-" not in name}

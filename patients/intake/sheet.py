@@ -8,6 +8,7 @@ from typing import Any
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
 
+from patients import chronology
 from patients.enrolment import Newcomer
 from patients.events import ends_too_soon
 from patients.intake.columns import characteristic_titles, columns, event_titles
@@ -58,8 +59,11 @@ def read_sheet(
     _check_against(study, file, plain)
     for row, had in days.items():
         _check_days(file, row, had, plain["site"][row] or sites[0])
-        for end, clash in ends_too_soon({e: had[t] for e, t in events.items() if t in had}):
+        dated = {event: had[title] for event, title in events.items() if title in had}
+        for end, clash in ends_too_soon(dated):
             file.fault(row, events[end], clash)
+        for key, message in _impossible(had, dated):
+            file.fault(row, events.get(key, key), message)
     file.refuse_faults(f"Nobody was enrolled, as {name} has faults:")
 
     newcomers = {
@@ -127,6 +131,13 @@ def _check_days(file: PatientFile, row: int, had: Mapping[str, date], site: Site
             file.fault(row, key, f"{day.day} {day:%b %Y} has not come yet")
         elif day.year < 1900:
             file.fault(row, key, f"check the year {day.year}")
+
+
+def _impossible(had: Mapping[str, date], events: Mapping[str, date]) -> Iterator[tuple[str, str]]:
+    """Each date that cannot be so, by its column or event, with what to say of it."""
+    born, consent_on = had.get("born"), had.get("consent_on")
+    for fault in chronology.of_newcomer(born=born, consent_on=consent_on, events=events):
+        yield fault.place.removeprefix(chronology.EVENT), fault.message.removeprefix("This ")
 
 
 def _settled(text: str, known: Mapping[str, str]) -> str:

@@ -20,15 +20,20 @@ class AlertQuerySet(models.QuerySet["Alert"]):
 
 
 class Alert(models.Model):
-    """One of the study's rules, met by one response."""
+    """One of the study's rules, met by one response.
+
+    An acknowledged alert is never opened again. If the rule is met anew, that is another alert.
+    """
 
     response = models.ForeignKey(Response, models.PROTECT, related_name="alerts")
     rule = models.TextField()
     about = models.TextField()
     finding = models.TextField()
     raised_at = models.DateTimeField(default=timezone.now)
-    # The patient changed the answer before finishing.
+    # True once the record no longer bears the alert out.
     taken_back = models.BooleanField(default=False)
+    taken_back_at = models.DateTimeField(null=True)
+    taken_back_because = models.TextField(blank=True)
     mails = models.ManyToManyField(Mail, related_name="alerts")
     acknowledged_at = models.DateTimeField(null=True)
     acknowledged_by = models.ForeignKey(User, models.PROTECT, null=True, related_name="+")
@@ -44,7 +49,9 @@ class Alert(models.Model):
         ]
         constraints = [
             models.UniqueConstraint(
-                fields=["response", "rule"], name="one_alert_a_rule_and_response"
+                fields=["response", "rule"],
+                condition=Q(taken_back=False),
+                name="one_standing_alert_a_rule_and_response",
             )
         ]
 

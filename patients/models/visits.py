@@ -1,5 +1,5 @@
 from collections.abc import Iterable
-from datetime import date
+from datetime import date, datetime
 from typing import TYPE_CHECKING
 
 from django.db import models
@@ -7,6 +7,7 @@ from django.db.models import F, Q
 
 from patients.models.days import at_sites
 from patients.models.people import Patient
+from patients.models.reasons import MissedReason
 from patients.models.stamps import Stamped, StampingQuerySet
 from questionnaires.definition import Instrument
 from studies import windows
@@ -49,9 +50,17 @@ class Visit(Stamped):
     # These two follow from the responses; `responses.settle` keeps them.
     done = models.BooleanField(default=False)
     answered_on = models.DateField(null=True)
+    # The reason that explains the visit now. It follows from `given_reason` and the window.
     missed_because = models.CharField(max_length=40, choices=Missed, blank=True)
-    # A finished visit keeps its window. If the patient's dates then move, this says whether the
-    # day it was answered lies in the window that it would have now.
+    # What staff recorded, as a `MissedReason`. It is kept while the visit is done or asked again.
+    given_reason = models.JSONField(null=True)
+    # True if the protocol no longer asks for the visit, or the one that it follows was missed.
+    # It then has no window. Its row stays for what is on record, and because it may come back.
+    dropped = models.BooleanField(default=False)
+    # For a visit that follows an unanswered one: the last day of that one's window.
+    waits_until = models.DateField(null=True)
+    # A visit that is done keeps its window. This says whether the day it was answered lies in the
+    # window that it would have now, if the window that it kept would say otherwise.
     fits_new_dates = models.BooleanField(null=True)
     # False for a visit that staff added, which the protocol knows nothing of.
     scheduled = models.BooleanField(default=True)
@@ -114,8 +123,34 @@ class Visit(Stamped):
 
     @property
     def is_finished(self) -> bool:
-        """Done, or missed for a reason on record. No change of dates or protocol touches it."""
+        """Done, or missed for a reason on record."""
         return self.done or bool(self.missed_because)
+
+    @property
+    def is_explained(self) -> bool:
+        """Missed for a reason on record, and not cancelled because the patient left."""
+        if self.missed_because in ("", self.Missed.NOT_RECORDED):
+            return bool(self.missed_because)
+        return not windows.is_cancelled(self.window, left=self.patient.left_on)
+
+    @property
+    def reason(self) -> MissedReason | None:
+        return MissedReason.model_validate(self.given_reason) if self.given_reason else None
+
+    @property
+    def lapsed_reason(self) -> str:
+        """The reason, in words, that was given for other days than the visit has now."""
+        reason = self.reason
+        is_lapsed = reason and not self.done and not reason.covers(self.window)
+        return str(self.Missed(reason.because).label) if reason and is_lapsed else ""
+
+    @property
+    def follows(self) -> str:
+        """The title of the visit from whose answers this one counts, if there is one."""
+        occasions = self.patient.study.protocol.occasions
+        own = occasions.get(self.timepoint)
+        earlier = occasions.get(own.timepoint.follows or "") if own else None
+        return earlier.title if earlier else ""
 
     @property
     def audit_scope(self) -> dict[str, int]:
@@ -128,8 +163,30 @@ class Visit(Stamped):
         window = self.window
         return bool(self.answered_on and window and self.answered_on not in window)
 
-    def status(self, on: date | None = None) -> Status:
-        if self.missed_because and not self.done:
-            return Status.MISSED
+    def give_reason(self, because: str, *, at: datetime) -> None:
+        """Note why the visit is missed in its present window, without saving. "" takes it back."""
+        patient = self.patient
+        reason = MissedReason(
+            because=because,
+            given_on=patient.site.day(at),
+            window=self.window,
+            amendments=sum(each.at <= at for each in patient.study.history),
+        )
+        self.missed_because = because
+        self.given_reason = reason.model_dump(mode="json") if because else None
+
+    def is_needed(self, on: date | None = None) -> bool:
+        """False if it is dropped, or follows a visit that was missed by that day or today."""
+        if self.done or self.waits_until is None:
+            return self.done or not self.dropped
         today = on or self.patient.site.day()
+        # If the patient left in time, the earlier visit is cancelled and not missed.
+        return min(today, self.patient.left_on or today) <= self.waits_until
+
+    def status(self, on: date | None = None) -> Status:
+        today = on or self.patient.site.day()
+        if not self.is_needed(today):
+            return Status.CANCELLED
+        if self.is_explained and not self.done:
+            return Status.MISSED
         return windows.status(self.window, on=today, done=self.done, left=self.patient.left_on)

@@ -9,9 +9,9 @@ from django.db.models.functions import Cast, Coalesce
 from django.utils import timezone
 
 from accounts import audit
-from patients import scores
+from patients import rechecks, scores
 from patients.bulk import Pace, as_json
-from patients.models import Patient, Rescoring, RescoringBatch, Response
+from patients.models import Patient, Recheck, Rescoring, RescoringBatch, Response
 from patients.moving import batches
 
 BATCHES_A_TURN = 20
@@ -44,7 +44,7 @@ def take_a_turn() -> None:
 
 
 def rescore_batch(*, batch: RescoringBatch, pace: Pace) -> None:
-    """The earlier scores are kept. No alert is raised: the answers are not news."""
+    """The earlier scores are kept. Alerts follow once the whole rescoring is done."""
     rule = batch.rule
     within = batches.responses_under(rule).filter(pk__range=(batch.first, batch.last))
     patient_of = dict(within.values_list("pk", "visit__patient"))
@@ -66,6 +66,8 @@ def rescore_batch(*, batch: RescoringBatch, pace: Pace) -> None:
             answers = dict(waiting.counted().values_list("pk", ANSWERS))
             scores_of |= _scores(rule, set(answers.values()) - scores_of.keys())  # given meanwhile
             _replace(rule, dict.fromkeys(keys) | {pk: scores_of[a] for pk, a in answers.items()})
+            if any(each.instrument == rule.answered.code for each in study.protocol.alerts):
+                rechecks.ask_for({patient_of[key] for key in keys}, Recheck.Cause.RESCORING)
             about["count"] = len(keys)
             audit.record(audit.SYSTEM, "responses rescored", study, reason=rule.reason, **about)
             study.mark_changed()

@@ -3,6 +3,7 @@
 from django import forms
 from django.contrib import messages
 from django.core.paginator import Paginator
+from django.db.models.functions import Coalesce
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
@@ -30,11 +31,16 @@ def alert_list(request: HttpRequest) -> HttpResponse:
         "response__visit__patient__identity",
         "acknowledged_by",
     )
-    shows_done = "acknowledged" in request.GET
-    done = mine.filter(acknowledged_at__isnull=False).order_by("-acknowledged_at")
-    listed = done if shows_done else mine.open().order_by("raised_at", "pk")
+    tab = next((name for name in ("acknowledged", "taken-back") if name in request.GET), "open")
+    listed = {
+        "open": mine.open().order_by("raised_at", "pk"),
+        "acknowledged": mine.exclude(acknowledged_at=None).order_by("-acknowledged_at", "-pk"),
+        "taken-back": mine.filter(taken_back=True).order_by(
+            Coalesce("taken_back_at", "raised_at").desc(), "-pk"
+        ),
+    }[tab]
     page = Paginator(listed, 50).get_page(request.GET.get("page"))
-    return render(request, "patients/alerts.html", {"page": page, "shows_done": shows_done})
+    return render(request, "patients/alerts.html", {"page": page, "tab": tab})
 
 
 def acknowledge(request: HttpRequest, pk: int) -> HttpResponse:
@@ -46,5 +52,7 @@ def acknowledge(request: HttpRequest, pk: int) -> HttpResponse:
             messages.success(request, "The alert is acknowledged.")
             return redirect("alerts")
     about = f"{alert.caption}. {alert.finding}, in {alert.response}."
+    if alert.taken_back:
+        about += f" This alert no longer holds. {alert.taken_back_because}"
     patient = alert.response.visit.patient
     return ask(request, patient, form, "Acknowledge an alert", about=about, button="Acknowledge")

@@ -85,7 +85,10 @@ def event(request: HttpRequest, pk: int, name: str) -> HttpResponse:
             messages.success(request, "The date is saved, and the visits follow it.")
             return redirect("patient", pk)
         form.has_now_seen()
-    about = "Open and later visits move with this date. Finished visits stay."
+    about = (
+        "Visits move with this date, except those that are done. A visit that was recorded as "
+        "missed is expected again if it moves to other days."
+    )
     return ask(request, patient, form, in_words(name), about=about, button="Save the date")
 
 

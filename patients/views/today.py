@@ -1,7 +1,7 @@
 """The coordinator's day, and the weeks ahead."""
 
 from collections import defaultdict
-from datetime import timedelta
+from datetime import date, timedelta
 from typing import Any
 
 from django.db.models import Q
@@ -13,8 +13,9 @@ from accounts.sessions import staff
 from patients.models import HeldAnswers, Patient
 from patients.views.handing import tablets_at
 from patients.worklist import Worklist
+from questionnaires.prose import listed
 from studies.access import Ability, granting, sites_for
-from studies.models import Study
+from studies.models import Site, Study
 
 SECTIONS = {
     "part_way": ("Part-way", 30),
@@ -51,22 +52,46 @@ def today(request: HttpRequest) -> HttpResponse:
 
 def calendar(request: HttpRequest) -> HttpResponse:
     work, context = _filtered(request)
-    now = min((site.day() for site in work.sites), default=timezone.localdate())
+    today_at = {site.pk: site.day() for site in work.sites}
+    shown = _sites_shown(work.sites, context["site"], context["study"])
+    now = min((today_at[site.pk] for site in shown), default=timezone.localdate())
     ahead = request.GET.get("weeks", "0")
     ahead_by = int(ahead) if ahead.isdecimal() and len(ahead) < 4 else 0
     first = now - timedelta(now.weekday()) + timedelta(weeks=ahead_by)
     days = [first + timedelta(n) for n in range(7 * WEEKS)]
     on = defaultdict(list)
     for visit in work.expected(now, days[-1]):
-        on[max(visit.target or now, now)].append(visit)  # one that is late is wanted today
+        if window := visit.window:
+            # One that is late is wanted today, and a target may lie outside its window.
+            day = max(window.target, window.opens, today_at[visit.patient.site_id])
+            on[min(day, window.closes)].append(visit)
     cells = [(day, on[day]) for day in days]
     context |= {
         "weeks": [cells[start : start + 7] for start in range(0, len(cells), 7)],
         "today": now,
+        "todays": _todays(shown, today_at) or {now: "today"},
         "earlier": max(ahead_by - WEEKS, 0) if ahead_by else None,
         "later": ahead_by + WEEKS,
     }
     return render(request, "patients/calendar.html", context)
+
+
+def _sites_shown(sites: list[Site], site: Site | None, study: Study | None) -> list[Site]:
+    """Those of the user's sites that the filters leave."""
+    if site:
+        return [site]
+    of_study = set(study.sites.all() if study else sites)
+    return [each for each in sites if each in of_study]
+
+
+def _todays(sites: list[Site], today_at: dict[int, date]) -> dict[date, str]:
+    """Each day that is today somewhere, with its label. Sites are named if their dates differ."""
+    names = defaultdict(list)
+    for site in sites:
+        names[today_at[site.pk]].append(site.name)
+    if len(names) == 1:
+        return dict.fromkeys(names, "today")
+    return {day: f"today in {listed(at)}" for day, at in names.items()}
 
 
 def _sections(work: Worklist, only: str | None) -> list[dict[str, Any]]:

@@ -128,13 +128,18 @@ def test_a_correction_reaches_an_earlier_wording_and_going_back_undoes_it(tablet
     assert [each.scored_with.number for each in second.earlier_scores.all()] == [3, 2]
 
 
-def test_a_worsening_is_measured_from_a_rescored_baseline_and_rescoring_raises_nothing(db, clock):
+def test_a_worsening_is_measured_from_a_rescored_baseline_and_alerts_follow_the_rescoring(
+    db, clock
+):
     rules = "alerts: [{instrument: mouth, scale: total, worse_by: 2}, "
     study = cast.open_study(PROTOCOL + rules + "{instrument: mouth, scale: total, over: 2.5}]")
     tablet = cast.Device.paired(study)
     answering(tablet, "P1").finish(dry=1, sore=2)
     move_to(version(SUMMED))
-    assert not Alert.objects.exists()
+    assert (Alert.objects.get().about, Alert.objects.get().finding) == (
+        "total: over 2.5",
+        "Scored 3.0",
+    )
     clock.shift(7 * 24 * 3600)
     tablet.open_for(Patient.objects.get()).finish(dry=3, sore=2)
     assert "Scored 5.0, from 3.0 at baseline" in Alert.objects.values_list("finding", flat=True)

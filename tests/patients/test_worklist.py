@@ -40,7 +40,7 @@ def clinic(study, tablet):
     enrolled(study, "missed", 7)
     ill = enrolled(study, "explained", 7).visits.get(timepoint="baseline")
     attendance.record_missed(visit=ill, because="too ill", note="", by=BY)
-    leave(enrolled(study, "died", 5), "died", on=6)
+    leave(enrolled(study, "died", 5, consent_on=date(2027, 3, 5)), "died", on=6)
     leave(enrolled(study, "withdrew", 10), "withdrew", on=10)
     enrolled(study, "far", 7, site="la")
     tablet.open_for(enrolled(study, "finished", 10)).finish(dry=1, pain=5)
