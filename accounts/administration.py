@@ -4,30 +4,66 @@ from datetime import timedelta
 
 from django.db import transaction
 
-from accounts import audit, invitations, lockout
-from accounts.models import User
+from accounts import api_tokens, audit, invitations, lockout, second_factor, sessions
+from accounts.models import Invitation, User, lock_accounts
 from spreadsheets.faults import Refusal
 
 LINK_LIFETIME = timedelta(days=1)
+ONLY_ANOTHER = "Only another administrator can do that."
+CHANGES = {
+    ("is_active", False): "closed",
+    ("is_active", True): "reopened",
+    ("is_administrator", True): "made an administrator",
+    ("is_administrator", False): "no longer an administrator",
+}
 
 
 @transaction.atomic
 def set_standing(*, user: User, by: User, **standing: bool) -> None:
     """`is_active` or `is_administrator`. Nobody changes their own, so an administrator remains."""
-    both = (
-        User.objects.select_for_update(no_key=True).filter(pk__in=[user.pk, by.pk]).order_by("pk")
+    _lock_and_check(user, by)
+    after = {name: value for name, value in standing.items() if getattr(user, name) != value}
+    if not after:
+        return
+    before = {name: getattr(user, name) for name in after}
+    User.objects.filter(pk=user.pk).update(**after)
+    change = ", ".join(CHANGES[each] for each in after.items())
+    audit.record(
+        by, "account changed", user, account=user.email, change=change, before=before, after=after
     )
-    if user == by or not any(u == by and u.is_administrator and u.is_active for u in both):
-        raise Refusal("Only another administrator can do that.")
-    before = {name: getattr(user, name) for name in standing}
-    User.objects.filter(pk=user.pk).update(**standing)
-    audit.record(by, "account changed", user, account=user.email, before=before, after=standing)
+    # Also on reopening, since release 0.1.0 left all this in place when it closed an account.
+    if "is_active" in after:
+        _end_access(user, by)
+    if after.get("is_administrator"):
+        seen_by_others = user.invitations.filter(shown_to__is_administrator=False)
+        reason = "The account now has more power than the person who was shown the link."
+        invitations.withdraw(seen_by_others, reason=reason, by=by)
+    if "is_active" in after or after.get("is_administrator") is False:
+        reason = "The person who was shown the link no longer manages the account."
+        invitations.withdraw(Invitation.objects.filter(shown_to=user), reason=reason, by=by)
 
 
 @transaction.atomic
 def let_back_in(*, user: User, by: audit.Actor) -> str:
     """Lift any lock-out, and give the token of a link to choose a password."""
-    if not user.is_active:
-        raise Refusal(f"The account of {user.email} is closed.")
+    if isinstance(by, User):
+        _lock_and_check(user, by)
+    token = invitations.reset_link(user=user, lifetime=LINK_LIFETIME, by=by)
     lockout.lift(user)
-    return invitations.reset_link(user=user, lifetime=LINK_LIFETIME, by=by)
+    return token
+
+
+def _end_access(user: User, by: User) -> None:
+    """End every way into the account but its password and second factor."""
+    reason = "The account was closed."
+    sessions.end_all(user)
+    api_tokens.revoke_all(user=user, reason=reason, by=by)
+    invitations.withdraw(user.invitations.all(), reason=reason, by=by)
+    second_factor.forget_offer(user)
+
+
+def _lock_and_check(user: User, by: User) -> None:
+    """Lock both accounts, and refuse unless `by` is another administrator at this moment."""
+    lock_accounts(user, by)
+    if user == by or not (by.is_administrator and by.is_active):
+        raise Refusal(ONLY_ANOTHER)

@@ -3,6 +3,8 @@
 from datetime import timedelta
 
 from django.db import transaction
+from django.db.models import QuerySet
+from django.template.defaultfilters import pluralize
 from django.utils import timezone
 
 from accounts import audit
@@ -22,9 +24,24 @@ def issue(*, name: str, days: int, by: User) -> str:
 
 
 @transaction.atomic
-def revoke(*, token: ApiToken, by: audit.Actor) -> None:
+def revoke(*, token: ApiToken, by: audit.Actor, reason: str = "") -> None:
     if ApiToken.objects.filter(pk=token.pk, revoked_at=None).update(revoked_at=timezone.now()):
-        audit.record(by, "token revoked", token, name=token.name)
+        audit.record(by, "token revoked", token, reason=reason, name=token.name)
+
+
+def revoke_all(*, user: User, reason: str, by: audit.Actor) -> None:
+    for token in live(user):
+        revoke(token=token, reason=reason, by=by)
+
+
+def live(user: User) -> QuerySet[ApiToken]:
+    """The user's tokens that are neither revoked nor expired."""
+    return user.api_tokens.filter(revoked_at=None, expires_at__gt=timezone.now())
+
+
+def revoked_in_words(count: int) -> str:
+    """A sentence for the screen, or nothing if no token was revoked."""
+    return f"{count} API token{pluralize(count, ' is,s are')} revoked." if count else ""
 
 
 def find(secret: str) -> ApiToken | None:

@@ -99,6 +99,11 @@ class ChangePasswordForm(PasswordForm):
         strip=False,
         widget=forms.PasswordInput({"autocomplete": "current-password"}),
     )
+    revoke_tokens = forms.BooleanField(
+        label="Revoke my API tokens too",
+        help_text="Tick this if someone else may know your present password.",
+        required=False,
+    )
     field_order = ["present"]
 
 

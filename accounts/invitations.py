@@ -1,15 +1,22 @@
-"""How an account comes to be. Nobody but its owner ever knows its password."""
+"""One-time links to choose a password: an invitation to a new account, or a password reset.
+
+Whoever is shown a link can take its account. So each link records who was shown it, and is
+withdrawn when the account has power that this person lacks. `studies/members.py` has that rule.
+"""
 
 from datetime import timedelta
 
+from django.contrib.auth.hashers import make_password
 from django.db import transaction
+from django.db.models import Exists, QuerySet
 from django.utils import timezone
 
-from accounts import audit, lockout, tokens
+from accounts import api_tokens, audit, lockout, second_factor, tokens
 from accounts.models import Invitation, User
 from spreadsheets.faults import Refusal
 
 LIFETIME = timedelta(days=7)
+MADE = "invitation made"
 
 
 @transaction.atomic
@@ -20,53 +27,103 @@ def invite_first_administrator() -> str | None:
     return _issue(None, by=audit.SYSTEM)
 
 
+def account_for(email: str) -> User:
+    """The account with this address, made if need be. A new one has no password yet."""
+    unusable = make_password(None)
+    return User.objects.get_or_create(email=email.lower(), defaults={"password": unusable})[0]
+
+
 @transaction.atomic
 def invite(*, email: str, by: audit.Actor) -> tuple[User, str | None]:
-    """The account with this address, made if need be, and a token if it is not in use yet."""
-    user, is_new = User.objects.get_or_create(email=email.lower())
-    if is_new:
-        user.set_unusable_password()
-        user.save()
-    return user, None if user.has_usable_password() else _issue(user, by=by)
+    """The account with this address, made if need be, and a token if it is open and not in use."""
+    user = account_for(email)
+    user.lock()
+    return user, _issue(user, by=by) if user.is_invited and user.is_active else None
 
 
 @transaction.atomic
 def reset_link(*, user: User, lifetime: timedelta, by: audit.Actor) -> str:
     """A token to choose a new password with. The old one works until then."""
+    user.lock()
+    if not user.is_active:
+        raise Refusal(f"The account of {user.email} is closed.")
     return _issue(user, lifetime=lifetime, by=by)
 
 
 def find(token: str) -> Invitation | None:
-    unexpired = Invitation.objects.filter(expires_at__gt=timezone.now())
-    unexpired = unexpired.exclude(user__is_active=False)
-    return unexpired.filter(token_hash=tokens.digest(token)).select_related("user").first()
+    return _working().filter(token_hash=tokens.digest(token)).select_related("user").first()
 
 
 @transaction.atomic
 def accept(*, invitation: Invitation, email: str, name: str, password: str) -> User:
-    deleted, _ = Invitation.objects.filter(pk=invitation.pk).delete()
+    """Set the password, which ends every session, and revoke the account's API tokens."""
+    if user := invitation.user:
+        user.lock()
+    deleted, _ = _working().filter(pk=invitation.pk).delete()
     if not deleted:
-        raise Refusal("This link has been used already.")
-    user = invitation.user
+        raise Refusal("This link has been used already, or no longer works.")
     if user is None:
         user, _ = User.objects.update_or_create(
             email=email.lower(), defaults={"is_administrator": True}
         )
     is_reset = user.has_usable_password() and bool(user.password)
-    user.name = name
+    user.name, user.used_link_shown_to = name, invitation.shown_to
     user.set_password(password)
     user.save()
     lockout.lift(user)
     action = "password reset" if is_reset else "account opened"
     audit.record(user, action, user, administrator=user.is_administrator)
+    api_tokens.revoke_all(user=user, reason="The password was reset.", by=user)
+    second_factor.forget_offer(user)
     return user
+
+
+@transaction.atomic
+def withdraw(links: QuerySet[Invitation], *, reason: str, by: audit.Actor) -> None:
+    """Make these links stop working for good."""
+    for link in links.select_related("user"):
+        deleted, _ = Invitation.objects.filter(pk=link.pk).delete()
+        if deleted and link.user and link.expires_at > timezone.now():
+            about = {"account": link.user.email, "kind": _kind(link.user)}
+            audit.record(by, "invitation withdrawn", link.user, reason=reason, **about)
+
+
+def doubt_about_owner(user: User, holder: User) -> str:
+    """A warning for someone who gives an account more power than the holder of its link has."""
+    return (
+        f"The password of {user.email} was chosen through a link that was shown to {holder.email}. "
+        "Check that the account is used by its owner. If it is not, have it closed."
+    )
+
+
+def _working() -> QuerySet[Invitation]:
+    unexpired = Invitation.objects.filter(expires_at__gt=timezone.now())
+    has_administrator = Exists(User.objects.filter(is_administrator=True))
+    return unexpired.exclude(user__is_active=False).exclude(has_administrator, user=None)
 
 
 def _issue(user: User | None, *, lifetime: timedelta = LIFETIME, by: audit.Actor) -> str:
     Invitation.objects.filter(user=user).delete()
     token = tokens.long_token()
     invitation = Invitation.objects.create(
-        user=user, token_hash=tokens.digest(token), expires_at=timezone.now() + lifetime
+        user=user,
+        token_hash=tokens.digest(token),
+        expires_at=timezone.now() + lifetime,
+        shown_to=by if isinstance(by, User) else None,
     )
-    audit.record(by, "invitation made", user or invitation)
+    account = {"account": user.email} if user else {}
+    audit.record(by, MADE, user or invitation, **account, kind=_kind(user), link=_delivery(by))
     return token
+
+
+def _kind(user: User | None) -> str:
+    if user is None:
+        return "first administrator"
+    return "new account" if user.is_invited else "password reset"
+
+
+def _delivery(by: audit.Actor) -> str:
+    """How a link that this actor asks for reaches its owner."""
+    if isinstance(by, User):
+        return f"shown to {by.email}"
+    return "sent by e-mail" if by == audit.STRANGER else "printed on the server"

@@ -16,6 +16,11 @@ from accounts.models import User
 View = Callable[[HttpRequest], HttpResponseBase]
 
 
+def is_refresh(request: HttpRequest) -> bool:
+    """Whether the request says that it is a part of a page refreshing itself. Anyone can say so."""
+    return request.method == "GET" and "HX-Request" in request.headers
+
+
 def idle_sign_out(get_response: View) -> View:
     """A part of a page that refreshes itself is no activity."""
 
@@ -23,10 +28,9 @@ def idle_sign_out(get_response: View) -> View:
         if isinstance(request.user, User):
             limit, now = settings.STAFF_IDLE_AFTER, time.time()
             idle = now - request.session.setdefault(sessions.ACTIVE_AT, now)
-            is_refresh = request.method == "GET" and "HX-Request" in request.headers
             if idle > limit:
                 sessions.sign_out(request, "idle")
-            elif idle > limit / 30 and not is_refresh:  # not each time, as it is a write
+            elif idle > limit / 30 and not is_refresh(request):  # not each time, as it is a write
                 request.session[sessions.ACTIVE_AT] = now
         return get_response(request)
 

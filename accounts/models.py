@@ -20,6 +20,8 @@ class User(AbstractBaseUser):
     is_active = models.BooleanField(default=True)
     # May open studies and staff them. Gives no sight of any patient.
     is_administrator = models.BooleanField(default=False)
+    # Who was shown the last link that set the password. They could have used it themselves.
+    used_link_shown_to = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")
 
     objects: ClassVar[UserManager] = UserManager()
     USERNAME_FIELD = "email"
@@ -33,6 +35,21 @@ class User(AbstractBaseUser):
 
     def __str__(self) -> str:
         return self.name or self.email
+
+    @property
+    def is_invited(self) -> bool:
+        """Whether they have yet to choose their first password."""
+        return not self.has_usable_password()
+
+    def lock(self) -> None:
+        """Read the account afresh and lock it, so that changes to it take turns."""
+        self.refresh_from_db(from_queryset=User.objects.select_for_update(no_key=True))
+
+
+def lock_accounts(*users: User) -> None:
+    """Lock several accounts, always in the same order, so that two writes cannot deadlock."""
+    for user in sorted(users, key=lambda user: user.pk):
+        user.lock()
 
 
 class Policy(models.Model):
@@ -50,6 +67,8 @@ class Invitation(models.Model):
     user = models.ForeignKey(User, models.CASCADE, null=True, related_name="invitations")
     token_hash = models.CharField(max_length=64, unique=True)
     expires_at = models.DateTimeField()
+    # The colleague who is to pass it on. There is none for a link that is mailed or printed.
+    shown_to = models.ForeignKey(User, models.CASCADE, null=True, related_name="+")
 
     def __str__(self) -> str:
         return f"Invitation {self.pk}"
@@ -173,6 +192,21 @@ class Mail(models.Model):
         FAILED = "failed", "Could not be sent"
         CANCELLED = "cancelled", "No longer needed"
 
+    class Cause(models.TextChoices):
+        """Why the last try failed. `accounts/mail_failures.py` says what to do about each."""
+
+        UNREACHABLE = "unreachable", "The mail server cannot be reached"
+        UNTRUSTED = "untrusted", "The mail server’s certificate is not trusted"
+        WRONG_NAME = "wrong name", "The mail server’s certificate is for another name"
+        OUT_OF_DATE = "out of date", "The mail server’s certificate has expired or is not valid yet"
+        AUTHORITY_FILE = "authority file", "The certificate authority’s file cannot be used"
+        ENCRYPTION = "encryption", "Candor and the mail server do not agree on encryption"
+        SIGN_IN = "sign-in", "The mail server does not accept Candor’s user name and password"
+        SENDER = "sender", "The mail server does not let Candor send from its address"
+        BUSY = "busy", "The mail server asks Candor to try later"
+        ADDRESS = "address", "The recipient’s address was refused"
+        CONTENT = "content", "The mail server refused the message"
+
     to = models.EmailField()
     subject = models.CharField(max_length=200)
     body = models.TextField()
@@ -183,6 +217,8 @@ class Mail(models.Model):
     # When a worker may next take it: after a delay, a failure, or a claim that came to nothing.
     not_before = models.DateTimeField(default=timezone.now)
     attempts = models.PositiveSmallIntegerField(default=0)
+    cause = models.CharField(max_length=20, choices=Cause, blank=True)
+    # The server's own words, which may hold the recipient's address.
     failure = models.CharField(max_length=200, blank=True)
 
     class Meta:
@@ -191,3 +227,7 @@ class Mail(models.Model):
 
     def __str__(self) -> str:
         return f"Mail {self.pk}"
+
+    @property
+    def audit_scope(self) -> dict[str, int | None]:
+        return {"study_id": self.study_id, "site_id": self.site_id}

@@ -6,7 +6,7 @@ from django.conf import settings
 from django.db import transaction
 from django.urls import reverse
 
-from accounts import audit, invitations
+from accounts import api_tokens, audit, invitations, second_factor
 from accounts.allowance import Allowance
 from accounts.models import Mail, User
 from spreadsheets.faults import Fault, Refusal
@@ -24,22 +24,27 @@ If it was not you, do nothing: your password stays as it is.
 
 
 @transaction.atomic
-def change(*, present: str, password: str, by: User) -> None:
-    """It signs the user out everywhere else."""
+def change(*, present: str, password: str, by: User, revoke_tokens: bool = False) -> None:
+    """Change the user's own password, which signs them out everywhere else."""
     if not CHANGES.take(by.pk):
         raise Refusal("There have been too many tries. Wait 15 minutes.")
     if not by.check_password(present):
         raise Refusal("Nothing was changed.", [Fault("present", "That is not your password.")])
     by.set_password(password)
     by.save(update_fields=["password"])
-    by.invitations.all().delete()
     audit.record(by, "password changed", by)
+    reason = "The password was changed."
+    invitations.withdraw(by.invitations.all(), reason=reason, by=by)
+    second_factor.forget_offer(by)
+    if revoke_tokens:
+        api_tokens.revoke_all(user=by, reason=reason, by=by)
 
 
 @transaction.atomic
 def mail_reset_link(email: str) -> None:
     """It says nothing of whether the account exists. The mail is in no outbox that staff read."""
-    user = User.objects.filter(email=email.lower(), is_active=True).first()
+    open_accounts = User.objects.select_for_update(no_key=True).filter(is_active=True)
+    user = open_accounts.filter(email=email.lower()).first()
     if user and user.has_usable_password() and settings.EMAIL_HOST and RESETS.take(user.pk):
         token = invitations.reset_link(user=user, lifetime=timedelta(hours=1), by=audit.STRANGER)
         body = LETTER.format(link=settings.URL + reverse("join", args=[token]))

@@ -24,6 +24,11 @@ def offer(user: User) -> TOTPDevice:
     return waiting.first() or TOTPDevice.objects.create(user=user, confirmed=False)
 
 
+def forget_offer(user: User) -> None:
+    """Delete a secret that was shown and never confirmed, since someone else may have seen it."""
+    TOTPDevice.objects.filter(user=user, confirmed=False).delete()
+
+
 def confirm(*, code: str, by: User) -> None:
     with transaction.atomic():
         if is_right := _verify(by, code, confirmed=False):

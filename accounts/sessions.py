@@ -1,16 +1,22 @@
 """Signing staff in and out."""
 
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from django.contrib import auth
+from django.contrib.sessions.models import Session
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.http import HttpRequest
+from django.utils import timezone
 
 from accounts import audit
 from accounts.models import User
 
 ACTIVE_AT = "active_at"
+HALF_WAY = "half_way"
+"""Holds a sign-in that waits for its second factor: a list that begins with the user's id."""
 
 
 def staff(request: HttpRequest) -> User:
@@ -18,6 +24,21 @@ def staff(request: HttpRequest) -> User:
     if not isinstance(request.user, User):
         raise PermissionDenied
     return request.user
+
+
+@contextmanager
+def still_signed_in(request: HttpRequest) -> Iterator[None]:
+    """A transaction that begins only if no closure or reset has overtaken this request.
+
+    It is for a write that opens a new way in, which would otherwise outlive that closure or reset.
+    """
+    user = staff(request)
+    password = user.password
+    with transaction.atomic():
+        user.lock()
+        if not user.is_active or user.password != password:
+            raise PermissionDenied
+        yield
 
 
 @transaction.atomic
@@ -32,3 +53,13 @@ def sign_out(request: HttpRequest, why: str = "") -> None:
     if isinstance(user := request.user, User):
         auth.logout(request)
         audit.record(user, "signed out", user, reason=why)
+
+
+def end_all(user: User) -> None:
+    """Delete the user's sessions on every device, with any sign-in that is half-finished."""
+    theirs = []
+    for session in Session.objects.filter(expire_date__gt=timezone.now()).iterator():
+        data = session.get_decoded()
+        if data.get(auth.SESSION_KEY) == str(user.pk) or data.get(HALF_WAY, [None])[0] == user.pk:
+            theirs.append(session.pk)
+    Session.objects.filter(pk__in=theirs).delete()

@@ -8,21 +8,30 @@ from django.contrib.auth import update_session_auth_hash
 from django.http import HttpRequest, HttpResponse
 from django.middleware.csrf import get_token
 from django.shortcuts import get_object_or_404, redirect, render
+from django.template.defaultfilters import pluralize
 from django.views.decorators.http import require_POST
 
 from accounts import api_tokens, passwords, second_factor
 from accounts.forms import ChangePasswordForm, CodeForm, TokenForm, refusals_shown_on
-from accounts.sessions import staff
+from accounts.sessions import staff, still_signed_in
 
 
 def account(request: HttpRequest) -> HttpResponse:
     user, form = staff(request), ChangePasswordForm(request.POST or None)
+    tokens = api_tokens.live(user).count()
+    if not tokens:
+        del form.fields["revoke_tokens"]
     if form.is_valid():
-        with refusals_shown_on(form):
-            given = form.cleaned_data
-            passwords.change(present=given["present"], password=given["password"], by=user)
+        with refusals_shown_on(form), still_signed_in(request):
+            given = {name: value for name, value in form.cleaned_data.items() if name != "again"}
+            passwords.change(**given, by=user)
             update_session_auth_hash(request, user)
             messages.success(request, "Your password is changed, and other devices are signed out.")
+            if given.get("revoke_tokens"):
+                messages.info(request, api_tokens.revoked_in_words(tokens))
+            elif tokens:
+                kept = f"Your {tokens} API token{pluralize(tokens, ' still works,s still work')}."
+                messages.info(request, f"{kept} You can revoke tokens under Manage your tokens.")
             return redirect("account")
     context = {"form": form, "has_second_factor": second_factor.is_set_up(user)}
     return render(request, "accounts/account.html", context)
@@ -33,7 +42,8 @@ def set_up_second_factor(request: HttpRequest) -> HttpResponse:
     user, form = staff(request), CodeForm(request.POST or None)
     is_set_up = second_factor.is_set_up(user)
     if form.is_valid():
-        with refusals_shown_on(form):
+        # The refusal is caught inside the transaction, so that a wrong code is still counted.
+        with still_signed_in(request), refusals_shown_on(form):
             if is_set_up:
                 second_factor.check(user, form.cleaned_data["code"])
                 second_factor.remove(user=user, by=user)
@@ -59,7 +69,8 @@ def presence(request: HttpRequest) -> HttpResponse:
 def tokens(request: HttpRequest) -> HttpResponse:
     user, form, secret = staff(request), TokenForm(request.POST or None), ""
     if form.is_valid():
-        secret, form = api_tokens.issue(**form.cleaned_data, by=user), TokenForm()
+        with still_signed_in(request):
+            secret, form = api_tokens.issue(**form.cleaned_data, by=user), TokenForm()
     context = {"form": form, "secret": secret, "tokens": user.api_tokens.all()}
     return render(request, "accounts/tokens.html", context)
 

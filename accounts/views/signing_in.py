@@ -3,6 +3,7 @@
 import time
 
 from django.conf import settings
+from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.contrib.auth.forms import AuthenticationForm
 from django.contrib.auth.views import LoginView
@@ -10,12 +11,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
-from accounts import audit, invitations, lockout, passwords, second_factor, sessions
+from accounts import api_tokens, audit, invitations, lockout, passwords, second_factor, sessions
 from accounts.forms import CodeForm, EmailForm, JoinForm, SignInForm, refusals_shown_on
 from accounts.models import User
+from accounts.sessions import HALF_WAY
 
-HALF_WAY = "half_way"
 SECONDS_FOR_CODE = 300
+START_AGAIN = "That sign-in took too long, or the account changed meanwhile. Sign in again."
 
 
 class SignIn(LoginView):
@@ -35,10 +37,11 @@ class SignIn(LoginView):
 
 @login_not_required
 def give_code(request: HttpRequest) -> HttpResponse:
-    pk, at, onward = request.session.get(HALF_WAY, (None, 0, ""))
-    user = User.objects.filter(pk=pk, is_active=True).first()
-    if user is None or time.time() - at > SECONDS_FOR_CODE:
+    if (waiting := _waiting_for_code(request)) is None:
+        if request.session.pop(HALF_WAY, None):
+            messages.warning(request, START_AGAIN)
         return redirect("sign-in")
+    user, onward = waiting
     form = CodeForm(request.POST or None)
     if form.is_valid():
         with refusals_shown_on(form):
@@ -62,11 +65,18 @@ def join(request: HttpRequest, token: str) -> HttpResponse:
     if invitation is None:
         return render(request, "accounts/link_used.html", status=404)
     form = JoinForm(request.POST or None, invitation=invitation)
+    tokens = api_tokens.live(invitation.user).count() if invitation.user else 0
+    is_reset = invitation.user is not None and not invitation.user.is_invited
     if form.is_valid():
         with refusals_shown_on(form):
             given = {name: form.cleaned_data[name] for name in ("email", "name", "password")}
-            return _admit(request, invitations.accept(invitation=invitation, **given), "home")
-    return render(request, "accounts/join.html", {"form": form, "invitation": invitation})
+            user = invitations.accept(invitation=invitation, **given)
+            if is_reset:
+                done = "Your password is changed, and other devices are signed out."
+                messages.success(request, f"{done} {api_tokens.revoked_in_words(tokens)}")
+            return _admit(request, user, "home")
+    context = {"form": form, "invitation": invitation, "is_reset": is_reset, "tokens": tokens}
+    return render(request, "accounts/join.html", context)
 
 
 @login_not_required
@@ -85,5 +95,15 @@ def _admit(request: HttpRequest, user: User, onward: str) -> HttpResponse:
         return redirect(onward)
     sessions.sign_out(request)
     request.session.cycle_key()
-    request.session[HALF_WAY] = (user.pk, time.time(), onward)
+    request.session[HALF_WAY] = (user.pk, time.time(), onward, user.get_session_auth_hash())
     return redirect("give-code")
+
+
+def _waiting_for_code(request: HttpRequest) -> tuple[User, str] | None:
+    """Who gave their password here, and where they are going, if that password still holds."""
+    match request.session.get(HALF_WAY):
+        case [pk, at, onward, password_hash] if time.time() - at <= SECONDS_FOR_CODE:
+            user = User.objects.filter(pk=pk, is_active=True).first()
+            if user and user.get_session_auth_hash() == password_hash:
+                return (user, onward) if second_factor.is_set_up(user) else None
+    return None

@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from accounts import administration, second_factor, trail
+from accounts import administration, api_tokens, invitations, second_factor, trail
 from accounts.models import AuditEntry, User
 from accounts.sessions import staff
 from spreadsheets.faults import Refusal
@@ -19,6 +19,12 @@ STANDINGS = {
     "reopen": {"is_active": True},
     "promote": {"is_administrator": True},
     "demote": {"is_administrator": False},
+}
+OUTCOMES = {
+    "close": "The account of {} is closed. They are signed out, and their links no longer work.",
+    "reopen": "The account of {} is open. Its earlier sessions, links and API tokens stay ended.",
+    "promote": "{} is now an administrator of the installation.",
+    "demote": "{} is no longer an administrator. Password links that they were shown have stopped.",
 }
 
 
@@ -46,15 +52,33 @@ def change_account(request: HttpRequest, pk: int) -> HttpResponse:
             link = request.build_absolute_uri(reverse("join", args=[token]))
             return staff_list(request, link=link, colleague=user)
         if action == "remove-factor":
+            if user == by:  # their own page asks for a code first
+                raise Refusal(administration.ONLY_ANOTHER)
             second_factor.remove(user=user, by=by)
+            messages.success(request, f"The second factor of {user} is removed.")
         elif action in STANDINGS:
-            administration.set_standing(user=user, by=by, **STANDINGS[action])
+            _set_standing(request, user, action)
         else:
             raise Refusal("Choose what to do with the account.")
-        messages.success(request, f"The account of {user} is changed.")
     except Refusal as refusal:
         messages.error(request, str(refusal))
     return redirect("staff")
+
+
+def _set_standing(request: HttpRequest, user: User, action: str) -> None:
+    """Make the change, and say what became of the account's tokens and link."""
+    tokens, had_link = api_tokens.live(user).count(), user.invitations.exists()
+    administration.set_standing(user=user, by=staff(request), **STANDINGS[action])
+    revoked = api_tokens.revoked_in_words(tokens - api_tokens.live(user).count())
+    messages.success(request, f"{OUTCOMES[action].format(user)} {revoked}")
+    if action == "promote" and had_link and not user.invitations.exists():
+        why = "Their link no longer works, since someone with less power was shown it."
+        messages.warning(request, f"{why} Make a new one with Password link.")
+    elif action == "reopen" and user.is_invited and not user.invitations.exists():
+        messages.warning(request, "They have no password yet. Make them a link with Password link.")
+    holder = user.used_link_shown_to
+    if action == "promote" and holder and not holder.is_administrator:
+        messages.warning(request, invitations.doubt_about_owner(user, holder))
 
 
 @require_POST
