@@ -20,7 +20,10 @@ x-candor: &candor
     DATABASE_URL: postgres://candor:${POSTGRES_PASSWORD:?}@database:5432/candor
     CELERY_BROKER_URL: redis://:${REDIS_PASSWORD:?}@broker:6379/0
     CANDOR_SMTP_URL: ${CANDOR_SMTP_URL:-}
+    CANDOR_SMTP_CA_FILE: ${CANDOR_SMTP_CA_FILE:-}
     CANDOR_MAIL_FROM: ${CANDOR_MAIL_FROM:-Candor <candor@localhost>}
+  # Apart from ./certificates, which holds the proxy's private key.
+  volumes: ["./authorities:/authorities:ro"]
   depends_on:
     database: {condition: service_healthy}
     broker: {condition: service_started}

@@ -11,7 +11,8 @@ from django.template.defaultfilters import filesizeformat
 from django.utils import timezone
 from django.utils.timesince import timesince
 
-from accounts import chain
+from accounts import chain, smtp
+from accounts.mail_failures import ADVICE
 from accounts.models import AuditEntry, Mail
 from analytics.models import Analysis
 from config.backups.making import ACTION
@@ -80,14 +81,21 @@ def _mail() -> Part:
         return Part("Mail", "No mail server is set, so mail stays in the outbox")
     unsent = Mail.objects.filter(state__in=[Mail.State.QUEUED, Mail.State.CLAIMED])
     part = _queue("Mail", **unsent.aggregate(count=Count("pk"), since=Min("written_at")))
-    recent = Mail.objects.filter(written_at__gt=timezone.now() - timedelta(days=7))
-    if failed := recent.filter(state=Mail.State.FAILED).count():
-        advice = "Coordinators find the reasons in their outbox."
-        return Part(part.name, f"{part.state}; {failed:,} could not be sent this week", advice)
-    if unsent.exclude(failure="").exists():
-        advice = "The mail server does not take it. Check CANDOR_SMTP_URL and that server."
-        return Part(part.name, part.state, advice)
-    return part
+    week_ago = timezone.now() - timedelta(days=7)
+    failed = Mail.objects.filter(state=Mail.State.FAILED, not_before__gt=week_ago)
+    state = part.state
+    if count := failed.count():
+        state += f"; {count:,} could not be sent this week"
+    # Only the causes are shown, as the server's own words may hold a patient's address.
+    causes = set((failed | unsent).exclude(cause="").values_list("cause", flat=True))
+    try:
+        smtp.trusting_context()
+    except smtp.UnusableAuthority:
+        causes.add(Mail.Cause.AUTHORITY_FILE)
+    advice = [f"{each.label}. {ADVICE[each]}" for each in Mail.Cause if each in causes]
+    if count and not advice:
+        advice.append("Coordinators find the reasons in their outbox.")
+    return Part(part.name, state, " ".join(advice) or part.trouble)
 
 
 def _sealer() -> Part:

@@ -181,6 +181,9 @@ if URL.lower().startswith("https://") and not DEMO:
     # Browsers' preload lists take whole domains, which is for the hospital to decide.
     SILENCED_SYSTEM_CHECKS += ["security.W021"]
 vars().update(mail_server.parse("" if DEMO else os.environ.get("CANDOR_SMTP_URL", "")))
+EMAIL_BACKEND = "accounts.smtp.EmailBackend"
+# A fault in this file stops only mail, and Status names it. Patients must still be able to answer.
+SMTP_CA_FILE = "" if DEMO else os.environ.get("CANDOR_SMTP_CA_FILE", "")
 EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = os.environ.get("CANDOR_MAIL_FROM", "Candor <candor@localhost>")
 

@@ -9,6 +9,7 @@ urlpatterns = [
     path("", views.home, name="home"),
     path("health/", views.health, name="health"),
     path("status/", views.status, name="status"),
+    path("status/mail/", views.retry_mail, name="retry-all-mail"),
     path("api/v1/", include("exchange.api.urls")),
     path("", include("accounts.urls")),
     path("", include("studies.urls")),

@@ -1,13 +1,16 @@
 from django.conf import settings
+from django.contrib import messages
 from django.contrib.auth.decorators import login_not_required
 from django.db import Error, connection
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
 
-from accounts.models import User
+from accounts.models import Mail, User
 from accounts.views.staff import administrator
 from config import condition
 from config.navigation import sections
+from patients import resending
 from patients.tablet import devices
 
 
@@ -34,7 +37,15 @@ def status(request: HttpRequest) -> HttpResponse:
     administrator(request)
     parts = condition.parts()
     troubled = [part for part in parts if part.trouble]
-    return render(request, "status.html", {"parts": parts, "troubled": troubled})
+    stuck = Mail.objects.filter(resending.STUCK).count() if settings.EMAIL_HOST else 0
+    return render(request, "status.html", {"parts": parts, "troubled": troubled, "stuck": stuck})
+
+
+@require_POST
+def retry_mail(request: HttpRequest) -> HttpResponse:
+    by = administrator(request)
+    messages.success(request, resending.send_again(mails=Mail.objects.all(), by=by))
+    return redirect("status")
 
 
 def stale_form(request: HttpRequest, reason: str = "") -> HttpResponse:

@@ -3,7 +3,7 @@
 from celery import shared_task
 
 from accounts import mail
-from patients import rechecks, responses, scores
+from patients import rechecks, resending, responses, scores
 from patients.home import reminders
 from patients.models import Response, Sitting
 from patients.moving import rescoring
@@ -37,4 +37,4 @@ def write_reminders() -> None:
 @shared_task
 def send_mail() -> None:
     reminders.cancel_needless()
-    mail.send_waiting()
+    mail.send_waiting(resending.link_works)

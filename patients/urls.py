@@ -43,6 +43,7 @@ urlpatterns = [
     path("alerts/<int:pk>/", alerts.acknowledge, name="acknowledge"),
     path("patients/<int:pk>/erase/", record.erase, name="erase"),
     path("outbox/", outbox.outbox, name="outbox"),
+    path("outbox/<int:pk>/retry/", outbox.retry, name="retry-mail"),
     path("tablets/", tablets.tablet_list, name="tablets"),
     path("tablets/<int:pk>/revoke/", tablets.revoke, name="revoke-tablet"),
     path("tablets/<int:pk>/rename/", tablets.rename, name="rename-tablet"),

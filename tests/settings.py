@@ -13,6 +13,7 @@ for name in (
     "CANDOR_DEMO",
     "CANDOR_HOSTS",
     "CANDOR_PROXY",
+    "CANDOR_SMTP_CA_FILE",
     "CANDOR_SMTP_URL",
     "CANDOR_URL",
 ):

@@ -5,6 +5,7 @@ from django.db import transaction
 from django.urls import URLResolver, get_resolver, reverse
 
 from accounts import api_tokens
+from accounts.models import Mail
 from patients.models import Alert, HeldAnswers
 from questionnaires import drafts
 from tests.analytics.reporting import frozen
@@ -87,6 +88,8 @@ STAFF_ROUTES = {
     "calendar": ("", EVERYONE),
     "alerts": ("", EVERYONE),
     "outbox": ("", EVERYONE),
+    "retry-mail": ("mail", RUNS_VISITS),
+    "retry-all-mail": ("", {"operator"}),
     "acknowledge": ("alert", {"administrator", "clinician"}),
     "compliance": ("study", MEMBERS),
     "rename-tablet": ("tablet", RUNS_VISITS),
@@ -151,6 +154,7 @@ def addresses(study, staff, patient, tablet, page, response):
         "held": HeldAnswers.objects.get().pk,
         "alert": Alert.objects.create(response=response, about="Pain").pk,
         "visit": response.visit_id,
+        "mail": Mail.objects.create(study_id=study.pk, site_id=patient.site_id).pk,
         "mode": "paper",
         "user": staff["monitor"].pk,
         "number": 1,
