@@ -59,6 +59,7 @@ MIDDLEWARE = [
     "config.middleware.NoNulInForms",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
+    "patients.views.viewing.record_views",
 ]
 ROOT_URLCONF = "config.urls"
 TEMPLATES = [

@@ -5,9 +5,9 @@ from django.forms import BaseForm
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, render
 
-from accounts import audit
 from accounts.sessions import staff
 from patients.models import Patient, Response, Visit
+from patients.views.viewing import mark_as_viewed
 from studies.access import Ability, abilities
 
 
@@ -16,9 +16,7 @@ def patient_for(request: HttpRequest, pk: int, ability: Ability | None = None) -
     patient = get_object_or_404(visible, pk=pk)
     if ability and ability not in abilities(staff(request), patient.study, patient.site):
         raise PermissionDenied
-    # A part of a page that refreshes itself is no new view, and a post is audited as its write.
-    if request.method == "GET" and "HX-Request" not in request.headers:
-        audit.note(staff(request), "patient viewed", patient, page=request.path)
+    mark_as_viewed(request, patient)
     return patient
 
 
@@ -32,6 +30,7 @@ def patient_page(
     request: HttpRequest, patient: Patient, template: str, **context: object
 ) -> HttpResponse:
     """`can` holds the user's abilities at this patient's site."""
+    mark_as_viewed(request, patient)
     can = abilities(staff(request), patient.study, patient.site)
     return render(
         request, template, {"patient": patient, "study": patient.study, "can": can, **context}
