@@ -13,18 +13,22 @@ from analytics.report.formats import FORMATS
 from spreadsheets.faults import Refusal
 from studies import access
 from studies.access import Ability
+from studies.models import Study
 
 TYPES = {name: format.media_type for name, format in FORMATS.items()}
 TYPES[Rendering.DATA] = "application/zip"
 
 
+def may_download_data(user: User, study: Study) -> bool:
+    """The data behind a report are every site's, so they take the right to export from all."""
+    return access.granting(user, Ability.EXPORT).filter(study=study, site=None).exists()
+
+
 @transaction.atomic
 def download(*, result: Analysis | FrozenReport, format: str, by: User) -> HttpResponse:
-    """The data behind a report are every site's, so they take the right to export from all."""
     if format not in TYPES or not result.is_readable:
         raise Http404
-    exports_all = access.granting(by, Ability.EXPORT).filter(study=result.study, site=None)
-    if format == Rendering.DATA and not exports_all.exists():
+    if format == Rendering.DATA and not may_download_data(by, result.study):
         raise PermissionDenied
     rendering = get_object_or_404(result.renderings, format=format)
     if rendering.refusal:

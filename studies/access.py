@@ -35,30 +35,45 @@ STUDY_WIDE = {Ability.SEE_RESULTS, Ability.ANALYSE, Ability.MANAGE}
 """These reach across sites, so a role at one site does not give them."""
 
 
+def given_by(role: str, *, at_all_sites: bool, blinded: bool) -> set[Ability]:
+    """What one role allows where it is held. Roles never combine to allow more than their sum."""
+    able = GRANTS[role] if at_all_sites else GRANTS[role] - STUDY_WIDE
+    if blinded and Ability.RUN_VISITS not in able:
+        return able - {Ability.IMPORT}  # a file's arms are checked against the patients'
+    return able | {Ability.SEE_ARMS}
+
+
 def abilities(user: User, study: Study | None = None, site: Site | None = None) -> set[Ability]:
-    """What the user may do somewhere; or in that study; or at that site of it."""
+    """What the user may do somewhere; or somewhere in that study; or at that site of it.
+
+    Without a site it decides only which pages and buttons to offer. Test rows with `allowed`.
+    """
     held = user.memberships.all()
     if study:
         held = held.filter(study=study)
     if site:
         held = held.filter(Q(site=None) | Q(site=site))
     able = {Ability.MANAGE} if user.is_administrator else set()
+    blinded = bool(study and study.blinded)
     for role, site_id, may_export in held.values_list("role", "site", "may_export"):
-        able |= GRANTS[role] - STUDY_WIDE if site_id else GRANTS[role]
+        able |= given_by(role, at_all_sites=site_id is None, blinded=blinded)
         if may_export:
             able.add(Ability.EXPORT)
-    sees_patients = Ability.SEE_PATIENTS in able
-    if study and sees_patients and (Ability.RUN_VISITS in able or not study.blinded):
-        able.add(Ability.SEE_ARMS)
-    elif study:
-        able.discard(Ability.IMPORT)  # a file's arms are checked against the patients'
     return able
 
 
 def granting(user: User, ability: Ability) -> QuerySet[Membership]:
+    """The user's roles that give this ability, each at its own sites."""
     if ability == Ability.EXPORT:
         return user.memberships.filter(may_export=True)
-    held = user.memberships.filter(role__in=[r for r, able in GRANTS.items() if ability in able])
+    always, unblinded = (
+        [role for role in GRANTS if ability in given_by(role, at_all_sites=True, blinded=blinded)]
+        for blinded in (True, False)
+    )
+    roles = Q(role__in=always)
+    if unblinded != always:
+        roles |= Q(role__in=unblinded, study__blinded=False)
+    held = user.memberships.filter(roles)
     return held.filter(site=None) if ability in STUDY_WIDE else held
 
 

@@ -6,7 +6,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from accounts import trail
 from accounts.models import AuditEntry, User
 from accounts.sessions import staff
-from studies import access
+from studies import access, account_events
 from studies.access import Ability
 from studies.models import Study
 from studies.pages import study_page
@@ -15,22 +15,40 @@ from studies.pages import study_page
 def browse(request: HttpRequest, code: str) -> HttpResponse:
     study = access.study_for(user := staff(request), code, Ability.SEE_AUDIT)
     found = trail.browsed(request, _entries(user, study))
-    return study_page(request, study, "studies/audit.html", **found)
+    sees_arms_at = _site_ids(user, study, Ability.SEE_ARMS)
+    return study_page(request, study, "studies/audit.html", sees_arms_at=sees_arms_at, **found)
 
 
 def export(request: HttpRequest, code: str) -> HttpResponseBase:
     study = access.study_for(user := staff(request), code, Ability.SEE_AUDIT)
-    hidden = "" if Ability.SEE_ARMS in access.abilities(user, study) else "arm"
-    return trail.exported(request, _entries(user, study), of=study, name=code, hidden=hidden)
+    sees_arms_at = _site_ids(user, study, Ability.SEE_ARMS)
+    reads = _site_ids(user, study, Ability.SEE_AUDIT)
+    return trail.exported(
+        request,
+        _entries(user, study),
+        of=study,
+        name=code,
+        hidden="" if reads <= sees_arms_at else "arm",
+        except_at=sees_arms_at,
+    )
 
 
 def _entries(user: User, study: Study) -> QuerySet[AuditEntry]:
-    """Those of the user's sites; with a role at all sites, the members' sign-ins too."""
-    sites = list(
-        access.granting(user, Ability.SEE_AUDIT).filter(study=study).values_list("site", flat=True)
-    )
-    if None not in sites:
-        return AuditEntry.objects.filter(study_id=study.pk, site_id__in=sites)
-    members = study.memberships.values("user")
-    signing = Q(study_id=None, user__in=members, action__in=["signed in", "signed out"])
-    return AuditEntry.objects.filter(Q(study_id=study.pk) | signing)
+    """Those of the user's sites, with the account entries of the members there."""
+    sites = _site_ids(user, study, Ability.SEE_AUDIT)
+    if None in sites:
+        return AuditEntry.objects.filter(
+            Q(study_id=study.pk) | account_events.of_members(study, None)
+        )
+    own = [site for site in sites if site]
+    here = Q(study_id=study.pk, site_id__in=own)
+    return AuditEntry.objects.filter(here | account_events.of_members(study, own))
+
+
+def _site_ids(user: User, study: Study, ability: Ability) -> set[int | None]:
+    """Where the user has the ability. A role at all sites adds None, for entries that name none."""
+    held = access.granting(user, ability).filter(study=study)
+    sites: set[int | None] = set(held.values_list("site", flat=True))
+    if None in sites:
+        sites.update(study.sites.values_list("pk", flat=True))
+    return sites

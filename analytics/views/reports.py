@@ -49,7 +49,9 @@ def download(
 
 
 def frozen_report(request: HttpRequest, code: str, pk: int) -> HttpResponse:
-    return _page(request, _frozen(request, code, pk), "analytics/frozen.html")
+    result = _frozen(request, code, pk)
+    offers_data = downloading.may_download_data(staff(request), result.study)
+    return _page(request, result, "analytics/frozen.html", offers_data=offers_data)
 
 
 def download_frozen(request: HttpRequest, code: str, pk: int, format: str) -> HttpResponse:
@@ -77,10 +79,14 @@ def freeze(request: HttpRequest, code: str, instrument: str, kind: str) -> HttpR
     return redirect("frozen-report", code, frozen.pk)
 
 
-def _page(request: HttpRequest, result: Analysis | FrozenReport, template: str) -> HttpResponse:
+def _page(
+    request: HttpRequest, result: Analysis | FrozenReport, template: str, **more: object
+) -> HttpResponse:
     page = result.renderings.filter(format=Rendering.PAGE).first() if result.is_readable else None
     body = page and bytes(page.content).decode()
-    return study_page(request, result.study, template, result=result, body=body, formats=FORMATS)
+    return study_page(
+        request, result.study, template, result=result, body=body, formats=FORMATS, **more
+    )
 
 
 def _file(request: HttpRequest, result: Analysis | FrozenReport, format: str) -> HttpResponse:

@@ -83,5 +83,6 @@ def review(request: HttpRequest, code: str) -> HttpResponse:
         differences=list(differences(Outline(before, catalogue), Outline(protocol, catalogue))),
         impact=Impact(study, protocol),
         # An installation's administrator may manage a study without seeing its patients.
-        visible=set(access.sites_for(user, Ability.SEE_PATIENTS, study)),
+        # And who gets a timepoint of one arm tells their arm.
+        visible=set(access.sites_for(user, Ability.SEE_ARMS, study)),
     )

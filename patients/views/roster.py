@@ -2,7 +2,7 @@
 
 from django.contrib import messages
 from django.core.paginator import Paginator
-from django.db.models import Case, Q, When
+from django.db.models import Case, Q, Value, When
 from django.db.models.functions import Length
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
@@ -21,7 +21,7 @@ from studies.windows import Status
 # Study IDs that are plain numbers go by their length first, so that 2 comes before 10.
 DIGITS = Case(When(code__regex=r"^[0-9]+$", then=Length("code")), default=1000)
 BY_ID = ["digits", "code"]
-ORDERS = {"id": BY_ID, "site": ["site__name"], "arm": ["arm"], "consent": ["consent_on"]}
+ORDERS = {"id": BY_ID, "site": ["site__name"], "arm": ["shown_arm"], "consent": ["consent_on"]}
 LATE = (
     "By these dates, it is too late for {visits}, shown below as missed. "
     "If a date is wrong, change it. If the patient answered on paper, key that in."
@@ -32,14 +32,16 @@ def patient_list(request: HttpRequest, code: str) -> HttpResponse:
     user = staff(request)
     study = access.study_for(user, code, Ability.SEE_PATIENTS)
     patients = Patient.objects.open_to(user).filter(study=study)
-    patients = patients.annotate(name_is_shown=access.allowed(user, Ability.SEE_NAMES))
+    patients = patients.annotate(
+        name_is_shown=access.allowed(user, Ability.SEE_NAMES),
+        # Empty where it is hidden, so that the order of the rows does not give it away either.
+        shown_arm=Case(When(access.allowed(user, Ability.SEE_ARMS), then="arm"), default=Value("")),
+    )
     # A search is posted, since a name must not get into an address.
     if words := request.POST.get("q", "").strip():
         by_name = Q(identity__name__icontains=words, name_is_shown=True)
         patients = patients.filter(Q(code__icontains=words) | by_name)
     sort = request.GET.get("sort", "id")
-    if sort.lstrip("-") == "arm" and Ability.SEE_ARMS not in access.abilities(user, study):
-        sort = "id"
     order = [
         ("-" if sort.startswith("-") else "") + key for key in ORDERS.get(sort.lstrip("-"), BY_ID)
     ]

@@ -48,6 +48,14 @@ def open_to(details: Any, can: set[Ability]) -> Any:
     return details if Ability.SEE_ARMS in can else without(details, "arm")
 
 
+@register.simple_tag(takes_context=True)
+def abilities_at(context: template.Context, site_id: int | None) -> set[Ability]:
+    """The page's `can` for one row. A page with rows of several sites also gives `sees_arms_at`."""
+    can: set[Ability] = context["can"]
+    sites = context.get("sees_arms_at")
+    return can if sites is None or site_id in sites else can - {Ability.SEE_ARMS}
+
+
 @register.filter
 def plainly(value: Any) -> str:
     """A stored value, however nested, as a line of text."""

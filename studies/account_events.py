@@ -1,0 +1,70 @@
+"""Which entries about accounts belong in a study's audit trail.
+
+An account belongs to no study, so its entries name none. A study sees those that were made while
+the account had a role in it. The trail's own entries for roles say when that was.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from datetime import timedelta
+
+from django.db.models import Case, Q, When
+
+from accounts import invitations, trail
+from accounts.models import AuditEntry
+from studies import members
+from studies.models import Study
+
+SAME_REQUEST = timedelta(seconds=10)
+
+
+@dataclass(frozen=True)
+class Term:
+    """The time for which someone held a role. `taken` is missing while they still hold it."""
+
+    given: AuditEntry
+    taken: AuditEntry | None
+
+
+def of_members(study: Study, sites: Collection[int] | None) -> Q:
+    """A filter for the account entries of members with a role at these sites, or of all members."""
+    subjects = defaultdict(list)
+    terms = list(_terms(study, sites))
+    for subject, email in trail.accounts_by_subject({_member(term) for term in terms}).items():
+        subjects[email].append(subject)
+    during = []
+    for term in terms:
+        until = Q(pk__lt=term.taken.pk) if term.taken else Q()
+        own = Q(subject__in=subjects[_member(term)], pk__gt=term.given.pk)
+        during.append(When(own & until, then=True))
+    everyones = [subject for each in subjects.values() for subject in each]
+    # One CASE, since SQLite refuses a chain of more than 1,000 ORs.
+    within = Q(Case(*during, default=False)) | Q(pk__in=_early_invitations(terms, subjects))
+    return Q(study_id=None, subject__in=everyones) & ~Q(action=trail.EXPORTED) & within
+
+
+def _member(term: Term) -> str:
+    return str(term.given.details["member"])
+
+
+def _terms(study: Study, sites: Collection[int] | None) -> Iterator[Term]:
+    found = AuditEntry.objects.filter(study_id=study.pk, action__in=[members.GIVEN, members.TAKEN])
+    entries = list(found if sites is None else found.filter(site_id__in=sites))
+    taken = {entry.subject: entry for entry in entries if entry.action == members.TAKEN}
+    return (Term(each, taken.get(each.subject)) for each in entries if each.action == members.GIVEN)
+
+
+def _early_invitations(terms: list[Term], subjects: dict[str, list[str]]) -> list[int]:
+    """Release 0.1.0 wrote an invitation's entry, with no details, just before that of the role."""
+    bare = defaultdict(list)
+    for entry in AuditEntry.objects.filter(study_id=None, action=invitations.MADE, details={}):
+        bare[entry.subject].append(entry)
+    return [
+        entry.pk
+        for term in terms
+        for subject in subjects[_member(term)]
+        for entry in bare[subject]
+        if entry.actor == term.given.actor
+        and timedelta() <= term.given.at - entry.at < SAME_REQUEST
+    ]
