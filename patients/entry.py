@@ -9,6 +9,7 @@ from accounts import audit
 from patients import responses
 from patients.models import Response, Visit
 from questionnaires.definition import Answers
+from questionnaires.models import InstrumentVersion
 from spreadsheets.faults import Fault, Refusal
 
 
@@ -22,15 +23,22 @@ def enter(
     day: date,
     language: str,
     had_help: bool,
+    version: InstrumentVersion | None = None,
     by: audit.Actor,
 ) -> Response:
-    """Submit the visit's response to one instrument, with the day on which it was really given."""
+    """Submit the visit's response to one instrument, with the day on which it was really given.
+
+    `version` is the one that the answers were given to. By default it is the visit's.
+    """
     patient = visit.patient
     patient.lock()
     _check(visit, answers, day)
     response = responses.begin(visit, code)
     if not response.is_unfinished:
         raise Refusal("This visit has that questionnaire already. Correct or void the one it has.")
+    if version and version != response.version:
+        response.version, response.scored_with = version, None
+        response.wording = version.instrument.wording
     given = responses.accepted(response, answers)
     shown = {item.code for item in response.instrument.shown(given)}
     if unasked := [item for item in given if item not in shown and given[item] is not None]:

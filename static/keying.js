@@ -5,7 +5,7 @@ import { holds } from "./patient/conditions.js";
 const form = document.querySelector("form.entry");
 const rows = [...form.querySelectorAll(".row")];
 const save = document.getElementById("save");
-let isUnsaved = Boolean(form.querySelector(".notice.error"));
+let isUnsaved = "unsaved" in form.dataset;
 
 const chosen = (row) => row.querySelector(":checked, input:not([type=radio]), textarea");
 const answerOf = (row) => chosen(row)?.value.trim() || null;
@@ -48,7 +48,7 @@ form.addEventListener("keydown", (event) => {
   }
   if (keyed || key === "Enter") {
     event.preventDefault();
-    moveOn(row);
+    moveOn(["sure", "place"].includes(target.name) ? rows.at(-1) : row);
   }
 });
 form.addEventListener("input", changed);
@@ -56,6 +56,6 @@ form.addEventListener("submit", () => (isUnsaved = false));
 addEventListener("beforeunload", (event) => isUnsaved && event.preventDefault());
 
 refresh();
-const fault = form.querySelector(".faulty :is(input, select, textarea)");
+const fault = form.querySelector(".faulty :is(input, select, textarea), [name=sure]");
 if (fault || !form.elements.day.value) (fault ?? form.elements.day).focus();
 else moveOn(rows[rows.findIndex((row) => !row.hidden && answerOf(row) === null) - 1]);

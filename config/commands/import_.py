@@ -59,6 +59,7 @@ def command(
     from exchange.imports.matching import Matching
     from exchange.imports.rows import Rows
     from exchange.imports.storing import check_answers, import_answers
+    from patients import lookalikes
     from spreadsheets.limits import read_file
     from studies import naming
 
@@ -89,7 +90,7 @@ def command(
     )
     with progress_bar("Reading"):
         rows = Rows(Matching(study, version, read_file(file), file.name, choices))
-    show_notes(rows.notes)
+    show_notes([*rows.notes, *lookalikes.warnings(study, rows.of_patient)])
     sites, by = list(study.sites.all()), audit.command_line()
     with progress_bar("Checking" if check else "Importing") as progress:
         if check:

@@ -19,6 +19,7 @@ from exchange.imports.matching import Matching
 from exchange.imports.rows import Rows
 from exchange.imports.storing import check_answers, import_answers
 from exchange.models import KEPT_FOR, Import
+from patients import lookalikes
 from spreadsheets.faults import Refusal
 from studies.access import Ability, sites_for
 from studies.models import Study
@@ -116,7 +117,7 @@ def work(claim: jobs.Claim) -> None:
             Import.objects.filter(pk=job.pk).update(findings=found | more)
 
     def stored(tally: Counter[str]) -> None:
-        quoted = dict.fromkeys(("preview", "roles", "columns", "levels"))
+        quoted = dict.fromkeys(("preview", "roles", "columns", "levels", "lookalikes"))
         finish(State.DONE, tally=list(tally.items()), **quoted)
 
     if not (sites and job.user.is_active and job.instrument_code in study.version_of):
@@ -130,7 +131,9 @@ def work(claim: jobs.Claim) -> None:
         found |= findings.of_matching(matching)
         rows = Rows(matching)
         found |= findings.of_rows(rows)
-        if job.confirmed:
+        found["lookalikes"] = lookalikes.warnings(study, rows.of_patient)
+        # A patient who was enrolled since the check may bring a warning that nobody has seen.
+        if job.confirmed and set(found["lookalikes"]) <= set(job.findings.get("lookalikes", ())):
             import_answers(
                 rows=rows, sites=sites, by=job.user, progress=claim.progress, also=stored
             )

@@ -6,6 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
+from accounts.doubts import Doubts
 from accounts.sessions import staff
 from exchange.imports import uploads
 from exchange.imports.forms import MatchForm, UploadForm
@@ -65,6 +66,8 @@ def _change(request: HttpRequest, job: Import) -> HttpResponse:
         if not form.is_valid():
             return _page(request, job, form)
         if "confirm" in request.POST and not form.has_changed():
+            if not _doubts(request, job).are_settled:
+                raise Refusal("Nothing is stored yet. Check the IDs below, and tick the box.")
             uploads.confirm(job=job, seen=job.claim, by=staff(request))
         else:
             uploads.check_again(job=job, seen=job.claim, choices=form.choices(), by=staff(request))
@@ -80,7 +83,12 @@ def _page(request: HttpRequest, job: Import, form: MatchForm | None) -> HttpResp
         request.GET.get("page")
     )
     context = {"job": job, "found": job.findings, "form": form, "page": page}
+    context["doubts"] = _doubts(request, job)
     return study_page(request, job.study, "exchange/import.html", **context)
+
+
+def _doubts(request: HttpRequest, job: Import) -> Doubts:
+    return Doubts(job.findings.get("lookalikes") or (), request.POST)
 
 
 def _job(request: HttpRequest, code: str, pk: int) -> Import:

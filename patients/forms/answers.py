@@ -1,12 +1,15 @@
 """Answers that staff type: a correction, an interview, a paper form."""
 
+from collections.abc import Iterable, Iterator
 from datetime import date
 from typing import Any
 
 from django import forms
 
+from accounts.doubts import DoubtingForm
 from accounts.forms import DayField, ReasonForm
 from patients.forms.fields import choice
+from patients.keying import Keying, Place
 from patients.models import Response
 from questionnaires.definition import Answers, Instrument, Item
 from questionnaires.kinds import as_code
@@ -46,7 +49,7 @@ class AnswerField(forms.CharField):
         return (before and as_code(before)) != (after and as_code(after))
 
 
-class CorrectionForm(ReasonForm):
+class CorrectionForm(DoubtingForm, ReasonForm):
     """Only what this user changed is sent, so that a colleague's correction is not undone."""
 
     def __init__(self, data: Any, *, response: Response) -> None:
@@ -66,6 +69,18 @@ class CorrectionForm(ReasonForm):
             if changes[code] is not None:
                 self.add_error(f"item-{code}", "With the other answers, this item is not asked.")
 
+    def find_doubts(self) -> Iterator[str]:
+        """Name each answer that this user changed, and a colleague did too."""
+        for code, mine in self.changes().items():
+            name, now = f"item-{code}", self.response.answers.get(code)
+            seen = self.data.get(self[name].html_initial_name)
+            if seen is not None and now != mine and self.fields[name].has_changed(now, seen):
+                yield (
+                    f"Question {self.response.instrument.number(code)} was changed to "
+                    f"“{'no answer' if now is None else now}” after you opened this page. "
+                    "Your answer would replace that."
+                )
+
     def answers(self) -> list[forms.BoundField]:
         return [field for field in self if field.name != "reason"]
 
@@ -74,21 +89,59 @@ class CorrectionForm(ReasonForm):
         return {name.removeprefix("item-"): self.cleaned_data[name] for name in changed}
 
 
-class EntryForm(forms.Form):
+class EntryForm(DoubtingForm):
     day = DayField(label="Answered on")
     had_help = forms.BooleanField(label="The patient had help", required=False)
 
     def __init__(
-        self, data: Any, *, instrument: Instrument, begun: Answers, language: str, day: date | None
+        self,
+        data: Any,
+        *,
+        instrument: Instrument,
+        begun: Answers,
+        language: str,
+        day: date | None,
+        keying: Keying | None = None,
     ) -> None:
         super().__init__(data, initial={"day": day, "language": language})
-        self.instrument = instrument
+        self.instrument, self.keying = instrument, keying
         offered = [(tag, english_name(tag)) for tag in instrument.offered_languages]
         self.fields["language"] = choice("Answered in", offered)
         for item in instrument.items:
             self.fields[f"item-{item.code}"] = AnswerField(
                 instrument, item, initial=begun.get(item.code)
             )
+        if keying:
+            self._offer_places(keying)
 
     def answers(self) -> Answers:
         return {code: self.cleaned_data[f"item-{code}"] for code in self.instrument.item}
+
+    def clean_place(self) -> Place | None:
+        if self.keying is None:
+            return None
+        chosen = self.cleaned_data["place"]
+        return self.keying.places[chosen] if chosen else Place(self.keying.visit)
+
+    def find_doubts(self) -> Iterable[str]:
+        given = self.cleaned_data
+        return self.keying.doubts(given["place"], given["day"]) if self.keying else ()
+
+    @property
+    def asks_for_place(self) -> bool:
+        is_chosen = bool(self.data.get("place"))
+        return self.fields["place"].required or bool(self.doubts.warnings) or is_chosen
+
+    def _offer_places(self, keying: Keying) -> None:
+        """The choice is left to staff only once the visit in the address will not do."""
+        own = None if keying.obstacle else Place(keying.visit).key
+        others = [(key, str(place)) for key, place in keying.places.items() if key != own]
+        self.fields["place"] = forms.ChoiceField(
+            label="Save these answers at",
+            choices=[("", str(keying.places[own]) if own else "Choose"), *others],
+            required=own is None,
+            error_messages={
+                "required": "Choose where to save the answers.",
+                "invalid_choice": "That visit has changed too. Choose again.",
+            },
+        )

@@ -1,6 +1,7 @@
 """What is recorded about a patient: at enrolment, and when it is put right later."""
 
 import json
+from collections.abc import Iterable
 from typing import Any
 
 from django import forms
@@ -8,8 +9,9 @@ from django.core.serializers.json import DjangoJSONEncoder
 from django.db.models import QuerySet
 from django.utils.text import capfirst
 
+from accounts.doubts import DoubtingForm
 from accounts.forms import DayField
-from patients import chronology, details
+from patients import chronology, details, lookalikes
 from patients.enrolment import Newcomer
 from patients.events import ends_too_soon
 from patients.forms.fields import choice, site_field
@@ -21,7 +23,7 @@ from studies.protocol import ENROLLED, Characteristic, in_words
 GROUPS = {"consent": "Consent", "event": "Dates", "about": "Characteristics"}
 
 
-class PatientForm(forms.Form):
+class PatientForm(DoubtingForm):
     code = forms.CharField(label="Study ID", max_length=64)
     name = forms.CharField(
         max_length=150,
@@ -42,7 +44,7 @@ class PatientForm(forms.Form):
 
     def __init__(self, data: Any, *, study: Study, initial: dict[str, Any]) -> None:
         super().__init__(data, initial=initial)
-        protocol, fields = study.protocol, self.fields
+        self.study, protocol, fields = study, study.protocol, self.fields
         fields["language"] = choice("Language", [(t, english_name(t)) for t in protocol.languages])
         if protocol.arms:
             fields["arm"] = choice("Arm", [(arm, arm) for arm in protocol.arms])
@@ -85,6 +87,9 @@ class EnrolmentForm(PatientForm):
         for fault in chronology.of_newcomer(**days, events=self._under("event-")):
             self.add_error(fault.place, fault.message)
 
+    def find_doubts(self) -> Iterable[str]:
+        return lookalikes.warnings(self.study, [self.cleaned_data["code"]])
+
     def newcomer(self) -> Newcomer:
         plain = {name: value for name, value in self.cleaned_data.items() if "-" not in name}
         about = self._under(details.ABOUT)
@@ -116,6 +121,11 @@ class DetailsForm(PatientForm):
 
     def clean(self) -> None:
         self.refuse_future(self.patient.site)
+
+    def find_doubts(self) -> Iterable[str]:
+        code, seen = self.cleaned_data["code"], self.cleaned_data["seen"]
+        changed = [] if code == seen.get("code") else [code]
+        return lookalikes.warnings(self.study, changed, of=self.patient)
 
     def wanted(self) -> dict[str, Any]:
         return {name: v for name, v in self.cleaned_data.items() if name not in ("seen", "reason")}

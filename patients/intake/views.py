@@ -7,7 +7,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.http import content_disposition_header
 
+from accounts.doubts import Doubts
 from accounts.sessions import staff
+from patients import lookalikes
 from patients.enrolment import Newcomer
 from patients.intake.columns import columns
 from patients.intake.enrolling import enrol_all
@@ -30,7 +32,9 @@ def intake(request: HttpRequest, code: str) -> HttpResponse:
     if form.is_valid():
         try:
             sheet = read_sheet(study=study, sites=sites, **form.reading())
-            if "enrol" in request.POST:
+            codes = [each.code for each in sheet.newcomers.values()]
+            doubts = shown["doubts"] = Doubts(lookalikes.warnings(study, codes), request.POST)
+            if "enrol" in request.POST and doubts.are_settled:
                 enrol_all(study=study, newcomers=sheet.newcomers.values(), by=user)
                 messages.success(request, f"Enrolled {counted(len(sheet.newcomers), 'patient')}.")
                 return redirect("patients", study.code)

@@ -5,6 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from django.contrib import messages
+from django.core import signing
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
@@ -13,11 +14,13 @@ from accounts.forms import refusals_shown_on
 from accounts.sessions import staff
 from patients import entry
 from patients.forms.answers import EntryForm
-from patients.models import Response, Visit
+from patients.keying import Keying, save
+from patients.models import Patient, Response, Visit
 from patients.tablet.phrasebook import phrasebook
-from patients.views.lookup import patient_page, response_for, visit_for
-from questionnaires.definition import Instrument, Item
+from patients.views.lookup import patient_for, patient_page, response_for, visit_for
+from questionnaires.definition import Answers, Instrument, Item
 from questionnaires.languages import direction
+from questionnaires.models import InstrumentVersion
 from questionnaires.text import say
 from spreadsheets.faults import Refusal
 from studies import stand_ins
@@ -27,45 +30,96 @@ MODES = (Response.Mode.PAPER, Response.Mode.INTERVIEW)
 
 
 def key_in(request: HttpRequest, pk: int, code: str, mode: str) -> HttpResponse:
-    visit = visit_for(request, pk, Ability.RUN_VISITS)
-    if code not in visit.instruments or mode not in MODES:
+    if mode not in MODES:
         raise Http404
-    if held_back := _held_back(request, visit, [code]):
-        return held_back
-    patient, (instrument, begun) = visit.patient, _asked(visit, code)
-    language = _language(request, visit, instrument)
-    is_from_paper = mode == Response.Mode.PAPER and instrument.filled_by == "patient"
+    keying = _as_opened(request, pk, code) or _as_it_is(request, pk, code)
+    patient, instrument, begun = keying.patient, keying.version.instrument, keying.begun
+    if not request.POST and keying.visit and (held := _held_back(request, keying.visit, [code])):
+        return held
+    is_from_paper = _is_from_paper(instrument, mode)
     form = EntryForm(
         request.POST or None,
         instrument=instrument,
         begun=begun.answers if begun and not is_from_paper else {},
-        language=language,
+        language=_language(request, patient, instrument),
         day=None if is_from_paper else patient.site.day(),  # paper needs its real date
+        keying=keying,
     )
     if form.is_valid():
         with refusals_shown_on(form):
-            about = {name: form.cleaned_data[name] for name in ("day", "language", "had_help")}
-            response = entry.enter(
-                visit=visit,
-                code=code,
-                answers=form.answers(),
-                mode=mode,
-                **about,
-                by=staff(request),
+            names = ("place", "day", "language", "had_help")
+            about = {name: form.cleaned_data[name] for name in names}
+            response = save(
+                keying=keying, answers=form.answers(), mode=mode, **about, by=staff(request)
             )
-            messages.success(request, f"{instrument.name} is saved, with {response.progress}.")
+            visit = response.visit
+            saved = instrument.name if visit.pk == pk else response
+            messages.success(request, f"{saved} is saved, with {response.progress}.")
             is_more = any(made is None for _, made in visit.forms)
-            return redirect("visit", pk) if is_more else redirect("patient", patient.pk)
+            return redirect("visit", visit.pk) if is_more else redirect("patient", patient.pk)
+    return _entry_page(request, keying, form, mode)
+
+
+def key_in_again(request: HttpRequest, voided: Response, changes: Answers) -> HttpResponse:
+    """Offer a correction to a response that was voided meanwhile as a response of its own."""
+    visit, instrument = voided.visit, voided.instrument
+    keying = Keying(visit.patient, voided.version, visit.pk, visit.title)
+    form = EntryForm(
+        None,
+        instrument=instrument,
+        begun=voided.answers | changes,
+        language=voided.language or _language(request, visit.patient, instrument),
+        day=visit.patient.site.day(voided.answered_at) if voided.answered_at else None,
+        keying=keying,
+    )
+    form.initial["had_help"] = voided.had_help
+    mode = voided.mode if voided.mode in MODES else Response.Mode.PAPER
+    return _entry_page(request, keying, form, mode, voided=voided)
+
+
+def _as_opened(request: HttpRequest, pk: int, code: str) -> Keying | None:
+    """Read what the posted page was opened for. Its visit or its version may be out of use now."""
+    try:
+        patient, version, title = _signer(pk, code).unsign_object(request.POST.get("opened", ""))
+    except signing.BadSignature:
+        return None
+    patient = patient_for(request, patient, Ability.RUN_VISITS)
+    return Keying(patient, InstrumentVersion.objects.get(pk=version), pk, title)
+
+
+def _as_it_is(request: HttpRequest, pk: int, code: str) -> Keying:
+    visit = visit_for(request, pk, Ability.RUN_VISITS)
+    if code not in visit.instruments:
+        raise Http404
+    return Keying(visit.patient, _version(visit, code), pk, visit.title)
+
+
+def _signer(pk: int, code: str) -> signing.Signer:
+    return signing.Signer(salt=f"keying {code} at visit {pk}")
+
+
+def _entry_page(
+    request: HttpRequest, keying: Keying, form: EntryForm, mode: str, **context: object
+) -> HttpResponse:
+    version, begun = keying.version, keying.begun
+    opened = [keying.patient.pk, version.pk, keying.visit_title]
     return patient_page(
         request,
-        patient,
+        keying.patient,
         "patients/entry.html",
-        **_sheet(instrument, language, form),
-        visit=visit,
+        **_sheet(version.instrument, form.initial["language"], form),
+        keying=keying,
+        opened=_signer(keying.visit_id, version.code).sign_object(opened),
+        mode=mode,
         form=form,
-        is_from_paper=is_from_paper,
-        begun=begun if begun and begun.answers else None,
+        is_from_paper=_is_from_paper(version.instrument, mode),
+        begun=begun if begun and begun.answers and not keying.obstacle else None,
+        **context,
     )
+
+
+def _is_from_paper(instrument: Instrument, mode: str) -> bool:
+    return mode == Response.Mode.PAPER and instrument.filled_by == "patient"
 
 
 def paper(request: HttpRequest, pk: int) -> HttpResponse:
@@ -75,8 +129,8 @@ def paper(request: HttpRequest, pk: int) -> HttpResponse:
         return held_back
     sheets = []
     for asked, _ in visit.forms:
-        instrument, _ = _asked(visit, asked.code)
-        language = _language(request, visit, instrument)
+        instrument = _version(visit, asked.code).instrument
+        language = _language(request, visit.patient, instrument)
         sheets.append({**_sheet(instrument, language), "book": phrasebook(language)})
     return render(request, "patients/paper.html", {"visit": visit, "sheets": sheets})
 
@@ -97,15 +151,14 @@ def _held_back(request: HttpRequest, visit: Visit, codes: list[str]) -> HttpResp
     return None
 
 
-def _asked(visit: Visit, code: str) -> tuple[Instrument, Response | None]:
+def _version(visit: Visit, code: str) -> InstrumentVersion:
     begun = visit.responses.standing().filter(instrument_code=code).first()
-    version = begun.version if begun else visit.patient.study.version_of[code]
-    return version.instrument, begun
+    return begun.version if begun else visit.patient.study.version_of[code]
 
 
-def _language(request: HttpRequest, visit: Visit, instrument: Instrument) -> str:
+def _language(request: HttpRequest, patient: Patient, instrument: Instrument) -> str:
     offered = instrument.offered_languages
-    own = visit.patient.language if instrument.filled_by == "patient" else None
+    own = patient.language if instrument.filled_by == "patient" else None
     wanted = (request.GET.get("language"), own, "en", offered[0])
     return next(tag for tag in wanted if tag in offered)
 

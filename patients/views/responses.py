@@ -12,6 +12,7 @@ from patients.forms.answers import CorrectionForm
 from patients.models import HeldAnswers, Response
 from patients.scores import by_scale
 from patients.tablet import held
+from patients.views.entry import key_in_again
 from patients.views.lookup import patient_page, response_for
 from questionnaires.definition import Instrument
 from questionnaires.kinds import Code
@@ -41,6 +42,8 @@ def correct(request: HttpRequest, pk: int) -> HttpResponse:
     response = response_for(request, pk, Ability.RUN_VISITS)
     form = CorrectionForm(request.POST or None, response=response)
     if form.is_valid():
+        if response.status == Response.Status.VOID:
+            return key_in_again(request, response, form.changes())
         with refusals_shown_on(form):
             changes, reason = form.changes(), form.cleaned_data["reason"]
             responses.correct(response=response, changes=changes, reason=reason, by=staff(request))

@@ -44,7 +44,9 @@ def test_patients_are_previewed_and_then_enrolled_with_no_name_on_record(signed_
     assert first.visits.get(timepoint="end").target == date(2027, 5, 20)
     elsewhere = repr([*AuditEntry.objects.values(), done.redirect_chain])
     assert not [word for word in (*NAME.split(), "1954", "z@example") if word in elsewhere]
-    assert "007 is in this study already" in post(preview, enrol="").page.text
+    assert post(preview, enrol="").page.redirect_chain == done.redirect_chain
+    assert Patient.objects.count() == 2
+    assert "007 is in this study already" in upload(preview.browser, SHEET).page.text
 
 
 def test_every_bad_cell_is_named_and_nobody_is_enrolled(signed_in):

@@ -1,0 +1,34 @@
+"""Warnings of a likely slip. What they are about is saved only once its user has confirmed it."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+from django import forms
+
+from accounts.tokens import digest
+
+
+class Doubts:
+    """Warnings, and whether the posted form confirms them. See templates/forms/doubts.html."""
+
+    def __init__(self, warnings: Iterable[str], posted: Mapping[str, Any]) -> None:
+        self.warnings = list(warnings)
+        # The box's value stands for these very warnings, so a tick confirms no others.
+        self.confirmation = digest("\n".join(self.warnings))
+        self.are_settled = not self.warnings or posted.get("sure") == self.confirmation
+
+
+class DoubtingForm(forms.Form):
+    """A form that is valid only once its doubts are settled."""
+
+    doubts = Doubts((), {})
+
+    def find_doubts(self) -> Iterable[str]:
+        """Say what looks wrong, in whole sentences. It is called once the form has no errors."""
+        return ()
+
+    def is_valid(self) -> bool:
+        if not super().is_valid():
+            return False
+        self.doubts = Doubts(self.find_doubts(), self.data)
+        return self.doubts.are_settled
