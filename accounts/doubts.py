@@ -24,8 +24,11 @@ class DoubtingForm(forms.Form):
     doubts = Doubts((), {})
 
     def find_doubts(self) -> Iterable[str]:
-        """Say what looks wrong, in whole sentences. It is called once the form has no errors."""
-        return ()
+        """Say what looks wrong, in whole sentences. It is called once the form has no errors.
+
+        Doubts that do not depend on what is typed can be set on the form beforehand instead.
+        """
+        return self.doubts.warnings
 
     def is_valid(self) -> bool:
         if not super().is_valid():

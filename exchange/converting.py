@@ -9,7 +9,7 @@ from django.shortcuts import redirect, render
 
 from accounts.forms import refusals_shown_on
 from exchange.convert import files
-from questionnaires import drafts, languages, versions
+from questionnaires import drafts, languages
 from spreadsheets.faults import Refusal
 from studies.workbench.forms import in_the_forms_words
 from studies.workbench.lookup import author
@@ -84,10 +84,6 @@ def _choose(request: HttpRequest) -> HttpResponse:
         with refusals_shown_on(choice):
             given = choice.cleaned_data
             converted = found[given["form"]].convert(given["language"], as_draft=True)
-            notes, code = converted.notes, converted.data["code"]
-            if versions.history(code):
-                taken = f"The library has {code} already. Unless you change the code under About"
-                notes = [f"{taken}, this becomes its next version.", *notes]
-            draft = drafts.create(data=converted.data, notes=notes, by=author(request))
+            draft = drafts.create(data=converted.data, notes=converted.notes, by=author(request))
             return redirect("draft", draft.pk)
     return render(request, "exchange/convert.html", {"form": choice, "found": found})

@@ -70,6 +70,11 @@ class Junction:
     operator: str  # "and" or "or"
     parts: tuple["Condition", ...]
 
+    def __str__(self) -> str:
+        """As `parse` reads it."""
+        parts = (f"({part})" if isinstance(part, Junction) else str(part) for part in self.parts)
+        return f" {self.operator} ".join(parts)
+
     def holds(self, answers: Mapping[str, Code | None]) -> bool:
         return (all if self.operator == "and" else any)(p.holds(answers) for p in self.parts)
 

@@ -10,8 +10,9 @@ from django.utils import timezone
 from accounts import audit
 from questionnaires import differences, versions
 from questionnaires.definition import Instrument
+from questionnaires.drafting import dependents, translations
 from questionnaires.drafting.checking import as_faults, check
-from questionnaires.drafting.content import from_definition, identify, name_rows
+from questionnaires.drafting.content import from_definition, identify, inherit_ids, name_rows
 from questionnaires.drafting.fitting import storable
 from questionnaires.drafting.merging import merge
 from questionnaires.editing.working import Data
@@ -25,10 +26,62 @@ class Closed(Refusal):
 
 
 @transaction.atomic
-def create(*, data: Mapping[str, Any], notes: Iterable[str] = (), by: audit.Actor) -> Draft:
-    """`data` has the shape of a definition file, and any mistakes. `notes` are shown on it."""
+def create(
+    *,
+    data: Mapping[str, Any],
+    notes: Iterable[str] = (),
+    made_from: InstrumentVersion | None = None,
+    by: audit.Actor,
+) -> Draft:
+    """`data` has the shape of a definition file, and any mistakes. `notes` are shown on it.
+
+    A draft that is `made_from` a version, and keeps its code, is meant as its next version.
+    """
     content, more = from_definition(data)
-    draft = Draft(notes=[storable(note) for note in (*notes, *more)], changed_by=str(by))
+    code = content.get("code", "")
+    for version in [made_from] if made_from else versions.history(code)[-1:]:
+        earlier = content_of(version)
+        inherit_ids(content, earlier)
+        _follow(content, before=earlier, typed=content, seen=earlier, rewrite=False)
+    revises = code if made_from and made_from.code == code else ""
+    return _begin(content, [*notes, *more], revises, by)
+
+
+@transaction.atomic
+def rescue(*, closed: Draft, seen: Data, content: Data, note: str, by: audit.Actor) -> Draft:
+    """Make a new draft of what was typed into one that has been published or discarded."""
+    revises = closed.published.code if closed.published else closed.revises
+    draft = _begin(seen, [note], revises, by)
+    save(draft=draft, seen=seen, content=content, by=by)
+    return draft
+
+
+def content_of(version: InstrumentVersion) -> Data:
+    """Return a version as a draft's content, with the translations that nobody had checked."""
+    draft = version.drafts.order_by("pk").first() if version.pk else None
+    content = draft.content if draft else from_definition(version.instrument.to_data())[0]
+    content.pop(dependents.TO_CHECK, None)  # its publisher confirmed those
+    return content
+
+
+def takeover(draft: Draft) -> str:
+    """Warn of a draft that would become a version of an instrument that it was not begun from."""
+    if draft.code == draft.revises or not (history := versions.history(draft.code)):
+        return ""
+    return (
+        f"The library has {draft.code} already: “{history[-1].instrument.name}”. With that code, "
+        "this draft becomes its newest version, and every new study gets it. If this is another "
+        "questionnaire, change the code under About."
+    )
+
+
+def _follow(content: Data, *, rewrite: bool, **states: Data) -> list[str]:
+    translations.follow(content, **states)
+    return dependents.follow(content, rewrite=rewrite, **states)
+
+
+def _begin(content: Data, notes: Iterable[str], revises: str, by: audit.Actor) -> Draft:
+    draft = Draft(notes=[storable(note) for note in notes], revises=revises, changed_by=str(by))
     draft.content = content
     draft.began_from = max((v.number for v in versions.history(draft.code)), default=None)
     draft.save()
@@ -38,11 +91,18 @@ def create(*, data: Mapping[str, Any], notes: Iterable[str] = (), by: audit.Acto
 
 @transaction.atomic
 def save(
-    *, draft: Draft, seen: Data, content: Data, notes: Iterable[str] = (), by: audit.Actor
+    *,
+    draft: Draft,
+    seen: Data,
+    content: Data,
+    notes: Iterable[str] = (),
+    is_from_file: bool = False,
+    by: audit.Actor,
 ) -> list[str]:
     """Store the changes from `seen` to `content`, beside any that others have made meanwhile.
 
-    Returns a note on each clash, which the draft keeps too.
+    Returns a note on each clash, which the draft keeps too. Conditions follow options that are
+    recoded, except in a file, whose author may have seen to that: there they are only flagged.
     """
     lock(draft)
     mine, before = deepcopy(content), draft.content
@@ -50,8 +110,9 @@ def save(
     merged, found = merge(seen, mine, before)
     name_rows(merged := deepcopy(merged))
     clashes = [f"{draft.changed_by} and {by} edited at the same time. {each}" for each in found]
-    added = [storable(note) for note in (*notes, *clashes)]
-    if merged != before or added:
+    carried = _follow(merged, before=before, typed=mine, seen=seen, rewrite=not is_from_file)
+    added = [storable(note) for note in (*notes, *clashes, *carried)]
+    if merged != before or added or is_from_file:
         draft.content, draft.notes = merged, [*draft.notes, *added]
         draft.revision += 1
         draft.changed_at, draft.changed_by = timezone.now(), str(by)

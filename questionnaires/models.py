@@ -67,6 +67,8 @@ class Draft(models.Model):
     revision = models.PositiveIntegerField(default=1)
     # The highest version that its code had when it was made.
     began_from = models.PositiveIntegerField(null=True)
+    # The code of the instrument whose next version it was begun as. Empty for a new instrument.
+    revises = models.CharField(max_length=64, blank=True, default="")
     changed_at = models.DateTimeField(default=timezone.now)
     changed_by = models.TextField()
     # Once published or discarded, it is kept as it was.

@@ -4,6 +4,8 @@ A later Candor may bring a new version of a built-in instrument. So that it neve
 here, versions up to 100 are Candor's own, and it never takes the place of one made here either.
 """
 
+from itertools import count
+
 from django.db import transaction
 
 from accounts import audit
@@ -13,6 +15,7 @@ from questionnaires.models import InstrumentVersion
 from spreadsheets.faults import Refusal
 
 FIRST_LOCAL = 101
+OR_ANOTHER = "If it is another questionnaire, give it another code instead."
 
 
 @transaction.atomic
@@ -34,12 +37,12 @@ def publish(*, instrument: Instrument, note: str = "", by: audit.Actor) -> Instr
     if code in library.codes() and number < FIRST_LOCAL and not is_ours:
         raise Refusal(
             f"Versions of {code} under {FIRST_LOCAL} are kept for those that come with Candor. "
-            f"Give this definition the version number {next_number(code)}."
+            f"Give this definition the version number {next_number(code)}. {OR_ANOTHER}"
         )
     if not is_new:
         raise Refusal(
             f"Version {number} of {code} exists with other content, and a version never changes. "
-            "Give this definition a higher version number."
+            f"Give this definition a higher version number. {OR_ANOTHER}"
         )
     audit.record(by, "instrument published", version, reason=note, code=code, number=number)
     return version
@@ -71,6 +74,20 @@ def next_number(code: str) -> int:
 
 def known_codes() -> set[str]:
     return {*library.codes(), *InstrumentVersion.objects.values_list("code", flat=True)}
+
+
+def unused_code(stem: str) -> str:
+    """Return `stem`, or `stem-2` and so on if the library has an instrument with that code."""
+    taken = {code.casefold() for code in known_codes()}
+    codes = (f"{stem[:58]}-{n}" if n > 1 else stem for n in count(1))
+    return next(code for code in codes if code.casefold() not in taken)
+
+
+def joins(instrument: Instrument) -> InstrumentVersion | None:
+    """Find the newest version of the instrument that publishing this would add a version to."""
+    found = history(instrument.code)
+    is_new = all(version.number != instrument.version for version in found)
+    return found[-1] if found and is_new else None
 
 
 def stored(version: InstrumentVersion, *, by: audit.Actor) -> InstrumentVersion:

@@ -7,6 +7,7 @@ from pydantic import Field, PlainValidator, model_validator
 
 from questionnaires.definition import Instrument, Threshold
 from questionnaires.kinds import Code, as_code
+from questionnaires.recoding import Recoding
 from questionnaires.text import say
 from questionnaires.yamlfile import Part
 from spreadsheets.faults import suggestion
@@ -69,6 +70,24 @@ class AlertRule(Part):
         else:
             return f"{name} has no threshold of its own, so give over, under or worse_by"
         return None if is_possible else f"{name} runs from {bounds[0]:g} to {bounds[1]:g}"
+
+    def drift(self, old: Instrument, new: Instrument) -> str | None:
+        """Say how the rule changes its meaning, if the new version has recoded what it tests."""
+        if self.fault(old) or self.fault(new):
+            return None
+        watched = [self.item] if self.item else old.items_beneath(old.scale[self.scale or ""])
+        kept = (code for code in watched if code in new.item)
+        if not any(Recoding.between(old.kind(c), new.kind(c)).changes_meaning for c in kept):
+            return None
+        if self.item:
+            now = (
+                f" It would be raised by “{self._severe(new, self.item)}”." if self.answers else ""
+            )
+        else:
+            now = " Its scale runs from {:g} to {:g}.".format(
+                *new.bounds(new.scale[self.scale or ""])
+            )
+        return f"The alert “{self.caption(old)}” rests on options whose codes have changed.{now}"
 
     def in_words(self, instrument: Instrument) -> str:
         if self.item:

@@ -3,8 +3,11 @@ from typing import Any, TypeVar
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 
+from questionnaires import versions
+from questionnaires.definition import Instrument
 from questionnaires.yamlfile import Definition
 from questionnaires.yamltext import MOST_BYTES
+from spreadsheets.faults import Refusal
 from studies.models import Role, Site, Study
 
 YAML_FILE = {"accept": ".yaml,.yml"}
@@ -23,6 +26,21 @@ class ProtocolUploadForm(forms.Form):
         required=False,
         widget=forms.FileInput(YAML_FILE),
     )
+    is_next_version = forms.BooleanField(
+        label="It is a new version of a questionnaire in the library", required=False
+    )
+
+    def definition(self) -> Instrument | None:
+        """Read the instrument's file, which joins one in the library only if the user says so."""
+        if not (file := self.cleaned_data.get("instrument")):
+            return None
+        instrument = uploaded(Instrument, file)
+        if (known := versions.joins(instrument)) and not self.cleaned_data["is_next_version"]:
+            raise Refusal(
+                f"The library has {known.code} already: “{known.instrument.name}”. If this is a "
+                f"new version of it, tick the box and upload again. {versions.OR_ANOTHER}"
+            )
+        return instrument
 
 
 class MemberForm(forms.Form):

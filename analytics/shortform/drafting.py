@@ -1,7 +1,6 @@
 """Saving a choice of items as the draft of another instrument."""
 
 from collections.abc import Collection
-from itertools import count
 
 from django.db import transaction
 
@@ -28,7 +27,7 @@ def save(
         "Its items were chosen on a pilot study, and it has yet to be validated on other patients."
     )
     data = short.to_data() | {
-        "code": _unused(f"{full.code[:54]}-short"),
+        "code": versions.unused_code(f"{full.code[:54]}-short"),
         "short_name": f"{full.name} short form",
         "assumed": [origin, *full.assumed],
     }
@@ -36,9 +35,3 @@ def save(
     draft = drafts.create(data=data, notes=[origin, *notes], by=by)
     audit.record(by, "short form drafted", study, draft=draft.pk, of=str(version), dropped=dropped)
     return draft
-
-
-def _unused(stem: str) -> str:
-    taken = {code.casefold() for code in versions.known_codes()}
-    codes = (f"{stem}-{n}" if n > 1 else stem for n in count(1))
-    return next(code for code in codes if code.casefold() not in taken)

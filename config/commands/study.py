@@ -38,8 +38,10 @@ def create(protocol: str, definitions: tuple[Path, ...], acknowledged: bool) -> 
 
     from accounts import audit
     from analytics.planning import changing
+    from questionnaires import versions
     from studies.opening import create_study
 
+    joined = [(each, known) for each in instruments if (known := versions.joins(each))]
     with transaction.atomic():
         study = create_study(
             protocol=read,
@@ -49,6 +51,12 @@ def create(protocol: str, definitions: tuple[Path, ...], acknowledged: bool) -> 
         )
         changing.check(study, read.analysis, name="The protocol's analysis plan")
     click.echo(f"Created the study {study.code}: {study.title}")
+    for each, known in joined:
+        click.echo(
+            f"The library had {known.code} already, so the definition is now version "
+            f"{each.version} of “{known.instrument.name}”.",
+            err=True,
+        )
     click.echo("An administrator gives staff their roles on its Members page.", err=True)
     if study.unacknowledged:
         click.echo(

@@ -1,8 +1,11 @@
+from collections.abc import Iterator
+
 from django import forms
 from django.contrib import messages
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
 
+from accounts.doubts import DoubtingForm, Doubts
 from accounts.forms import refusals_shown_on
 from accounts.sessions import staff
 from patients.moving.applying import Move, move
@@ -12,7 +15,7 @@ from studies.pages import study_page
 from studies.workbench.lookup import version_or_404
 
 
-class MoveForm(forms.Form):
+class MoveForm(DoubtingForm):
     seen = forms.IntegerField(widget=forms.HiddenInput)
     reason = forms.CharField(max_length=500, help_text="Kept in the audit trail.")
 
@@ -24,6 +27,7 @@ def move_version(request: HttpRequest, code: str, instrument: str, number: int) 
         raise Http404
     step = Move(study, version_or_404(instrument, number))
     form = MoveForm(request.POST or None)
+    form.doubts = Doubts(_drifting_alerts(step), request.POST)
     stand_ins.ask_on(form, step.to_acknowledge())
     if form.is_valid():
         with refusals_shown_on(form):
@@ -34,3 +38,10 @@ def move_version(request: HttpRequest, code: str, instrument: str, number: int) 
     found = differences.between(step.old.instrument, step.new.instrument)
     context = {"move": step, "old": step.old, "form": form, "differences": found}
     return study_page(request, study, "questionnaires/move.html", **context)
+
+
+def _drifting_alerts(step: Move) -> Iterator[str]:
+    old, new = step.old.instrument, step.new.instrument
+    for rule in step.study.protocol.alerts:
+        if rule.instrument == new.code and (drift := rule.drift(old, new)):
+            yield f"{drift} If that is wrong, amend the protocol straight after the move."

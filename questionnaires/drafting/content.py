@@ -13,8 +13,10 @@ from itertools import count
 from typing import Any
 
 from questionnaires.definition import Instrument
+from questionnaires.drafting.dependents import TO_CHECK
 from questionnaires.drafting.fitting import fit
 from questionnaires.drafting.texts import languages, slots
+from questionnaires.drafting.translations import UNCHECKED
 from questionnaires.editing.working import Data
 
 LISTS = ("languages", "responses", "items", "scales")
@@ -77,10 +79,12 @@ def identify(content: Data) -> None:
 
 
 def inherit_ids(content: Data, before: Data) -> None:
-    """An item that comes back in a file under its code is the same item, and keeps its ratings."""
-    ids = {item.get("code"): item["id"] for item in before["items"] if "id" in item}
-    for item in content["items"]:
-        item["id"] = ids.pop(item["code"], item["id"])
+    """A row that comes back in a file under its code is the same, and keeps ratings and flags."""
+    for key in LISTS:
+        ids = {row.get("code"): row["id"] for row in before[key] if "id" in row}
+        for row in content[key]:
+            row["id"] = ids.pop(row.get("code"), row["id"])
+    content.update({key: dict(before[key]) for key in (TO_CHECK, UNCHECKED) if key in before})
 
 
 def name_rows(content: Data) -> None:

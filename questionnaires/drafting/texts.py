@@ -19,6 +19,8 @@ class Slot:
     about: str
     holder: Data
     name: str
+    row: str = ""
+    """The id of its item or kind of answer."""
 
     @property
     def texts(self) -> dict[str, str]:
@@ -49,15 +51,15 @@ def slots(content: Data) -> Iterator[Slot]:
     for name, about in OF_INSTRUMENT.items():
         yield Slot(f"[{name}]", about, content, name)
     for kind in content["responses"]:
-        code, chosen = kind.get("code", ""), kind["kind"]
+        code, chosen, row = kind.get("code", ""), kind["kind"], kind.get("id", "")
         for option in kind.get("options", []) if chosen == "options" else ():
-            yield Slot(f"{code} [{option.get('value', '')}]", "Option", option, "label")
+            yield Slot(f"{code} [{option.get('value', '')}]", "Option", option, "label", row)
         for name, about in OF_KIND.get(chosen, {}).items() if chosen in kind else ():
-            yield Slot(f"{code} [{name}]", about, kind[chosen], name)
+            yield Slot(f"{code} [{name}]", about, kind[chosen], name, row)
     for item in content["items"]:
-        code = item.get("code", "")
-        yield Slot(code, item.get("topic", "Question"), item, "text")
-        yield Slot(f"{code} [recall]", OF_INSTRUMENT["recall"], item, "recall")
+        code, row = item.get("code", ""), item.get("id", "")
+        yield Slot(code, item.get("topic", "Question"), item, "text", row)
+        yield Slot(f"{code} [recall]", OF_INSTRUMENT["recall"], item, "recall", row)
 
 
 def languages(content: Data) -> list[str]:

@@ -3,6 +3,7 @@
 from django import forms
 from django.utils.text import slugify
 
+from questionnaires import versions
 from questionnaires.editing.fields import WIDE, choice, code, text
 from questionnaires.editing.working import Data
 from questionnaires.editor.fields import WordedForm
@@ -17,7 +18,7 @@ TEXTS = ("title", "instructions", "recall")
 class AboutForm(WordedForm):
     keys = (*TEXTS, "short_name", "code", "filled_by", "wording", *SOURCE)
     short_name = text("Short name", "What staff and journals call it.", required=False)
-    code = code("With the code of another instrument, this is its next version.")
+    code = code("Type the code of another instrument only to make its next version.")
     filled_by = choice("Filled in by")
     wording = choice("Wording", hint="Answers to stand-ins are kept apart from the others.")
     citation = text("Citation", required=False, rows=2, **WIDE)
@@ -58,7 +59,7 @@ class AboutForm(WordedForm):
         name = values["short_name"] or say(texts["title"] or None)
         return {key: values.get(key) for key in self.keys} | {
             **texts,
-            "code": values["code"] or slugify(name, allow_unicode=True)[:64],
+            "code": values["code"] or versions.unused_code(slugify(name, allow_unicode=True)[:64]),
             "assumed": [line.strip() for line in values["assumed"].splitlines() if line.strip()],
             "structure_only": values["structure_only"] or None,
         }

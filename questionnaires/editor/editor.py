@@ -7,6 +7,7 @@ from django.http import QueryDict
 from django.utils.text import Truncator
 
 from questionnaires import conditions, drafts
+from questionnaires.drafting import dependents
 from questionnaires.drafting.texts import carry_numerals, gaps, slots
 from questionnaires.editing.editor import Editor
 from questionnaires.editing.working import Data
@@ -55,6 +56,11 @@ class InstrumentEditor(Editor[Work]):
                 if option[1] == "up":
                     options.insert(max(n - 1, 0), moved)
             draft.focus, draft.is_fresh = f"{max(n - 1, 0)}-value", True
+        elif action.startswith("checked:"):
+            draft.data.get(dependents.TO_CHECK, {}).pop(action.removeprefix("checked:"), None)
+        elif action.startswith("translate:"):
+            draft.language = action.removeprefix("translate:")
+            super().act("tab:translation")
         else:
             super().act(action)
 

@@ -5,6 +5,7 @@ from copy import deepcopy
 from django import forms
 
 from questionnaires import languages
+from questionnaires.drafting import translations
 from questionnaires.drafting.texts import Slot, slots
 from questionnaires.editing.fields import REFRESH, choice, text
 from questionnaires.editing.working import Data
@@ -44,20 +45,36 @@ class TranslationForm(WordedForm):
 
     def prepare(self) -> None:
         self.offer("into", {tag: languages.english_name(tag) for tag in self.draft.languages})
+        unchecked = translations.unchecked(self.entry)
+        flagged = {(t.slot.key, t.slot.row): t.key for t in unchecked if t.language == self.tag}
+        self.flags: dict[str, str] = {}
         for name, slot in self._slots(self.entry).items():
             words = self.initial[name] = slot.texts.get(self.tag, "")
             self.fields[name] = in_language(
                 slot.key, self.tag, words=words, rows=1, placeholder=" "
             )
+            if key := flagged.get((slot.key, slot.row)):
+                self.flags[name], self.initial[f"{name}-checked"] = key, False
+                self.fields[f"{name}-checked"] = forms.BooleanField(label="It is still right")
 
     def lines(self) -> list[tuple[Slot, str, forms.BoundField]]:
         found = self._slots(self.entry).items()
         return [(slot, slot.texts.get(self.source, ""), self[name]) for name, slot in found]
 
+    def to_check(self) -> dict[str, tuple[str, forms.BoundField]]:
+        """For each flagged field: the source's earlier words, and the box that settles it."""
+        return {
+            name: (self.entry[translations.UNCHECKED][key], self[f"{name}-checked"])
+            for name, key in self.flags.items()
+        }
+
     def merged(self, values: Data) -> Data:
         content: Data = deepcopy(self.entry)
         for name, slot in self._slots(content).items():
             slot.put(self.tag, values[name])
+        for name, key in self.flags.items():
+            if values[f"{name}-checked"]:
+                content[translations.UNCHECKED].pop(key, None)
         self.draft.language = values["into"]
         return content
 

@@ -12,7 +12,6 @@ from django.shortcuts import redirect, render
 from accounts.forms import refusals_shown_on
 from accounts.sessions import staff
 from questionnaires import versions
-from questionnaires.definition import Instrument
 from questionnaires.editing import page
 from studies import sites
 from studies.catalogue import Catalogue
@@ -78,7 +77,8 @@ class Desk:
         data, files = (self.request.POST, self.request.FILES) if is_posted else (None, None)
         form = ProtocolUploadForm(data, files, use_required_attribute=False)
         if not staff(self.request).is_administrator:
-            del form.fields["instrument"]  # a published instrument is open to every study
+            # A published instrument is open to every study.
+            del form.fields["instrument"], form.fields["is_next_version"]
         return form
 
     def _upload(self, form: ProtocolUploadForm) -> bool:
@@ -89,8 +89,8 @@ class Desk:
                     other = f"This is the protocol of {data['code']}, not of {self.draft.study}."
                     form.add_error("protocol", other)
                     return False
-                if own := form.cleaned_data.get("instrument"):
-                    versions.publish(instrument=uploaded(Instrument, own), by=staff(self.request))
+                if own := form.definition():
+                    versions.publish(instrument=own, by=staff(self.request))
                 self.draft.data = {"sites": self.draft.rows("sites")} | data
                 self.draft.tab, self.draft.is_checked = "schedule", True
                 messages.success(self.request, "The file is in the editor. Nothing is saved yet.")

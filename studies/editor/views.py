@@ -36,9 +36,9 @@ def new_study(request: HttpRequest) -> HttpResponse:
     form = ProtocolUploadForm(*(request.POST, request.FILES) if request.method == "POST" else ())
     if form.is_valid():
         with refusals_shown_on(form):
-            own = form.cleaned_data["instrument"]
             protocol = uploaded(Protocol, form.cleaned_data["protocol"])
-            return _open(request, protocol, [uploaded(Instrument, own)] if own else [])
+            own = form.definition()
+            return _open(request, protocol, [own] if own else [])
     templates = [library.builtin(code) for code in library.codes()]
     context = {"form": form, "templates": templates, "draft": Draft.of(request)}
     return render(request, "studies/new.html", context)

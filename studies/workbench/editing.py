@@ -11,7 +11,8 @@ from django.shortcuts import get_object_or_404, redirect, render
 from accounts.forms import refusals_shown_on
 from accounts.sessions import staff
 from questionnaires import drafts
-from questionnaires.drafting.content import from_definition, identify, inherit_ids, to_definition
+from questionnaires.drafting import dependents, translations
+from questionnaires.drafting.content import from_definition, identify, inherit_ids
 from questionnaires.editing import page
 from questionnaires.editing.working import Data
 from questionnaires.editor.editor import InstrumentEditor
@@ -37,14 +38,23 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
     notes, refused = _upload(request, work, action)
     identify(work.data)
     try:
-        drafts.save(draft=draft, seen=seen, content=work.data, notes=notes, by=staff(request))
+        drafts.save(
+            draft=draft,
+            seen=seen,
+            content=work.data,
+            notes=notes,
+            is_from_file=action == "upload",
+            by=staff(request),
+        )
         _remember(request, work)
         return _page(request, draft, **refused) if refused else _go_on(request, draft, action)
     except drafts.Closed as refusal:
         if work.data == seen:
             return closed(request, draft)
         note = f"While you were editing: {refusal} This is a new one, with what you typed."
-        rescued = drafts.create(data=to_definition(work.data), notes=[note], by=staff(request))
+        rescued = drafts.rescue(
+            closed=draft, seen=seen, content=work.data, note=note, by=staff(request)
+        )
         return redirect("draft", rescued.pk)
 
 
@@ -132,6 +142,9 @@ def _page(request: HttpRequest, draft: Draft, **refused: Any) -> HttpResponse:
     editor = InstrumentEditor(work_on(request, draft))
     context = {
         "stored": draft,
+        "takeover": drafts.takeover(draft),
+        "to_check": dependents.to_check(draft.content),
+        "unchecked": translations.warnings(draft.content),
         "upload": DefinitionForm(use_required_attribute=False),
         "sheet": SheetForm(content=draft.content),
         **page.context(editor, editor.problems()),

@@ -9,6 +9,7 @@ from django.views.decorators.http import require_POST, require_safe
 from accounts.forms import refusals_shown_on
 from accounts.sessions import staff
 from questionnaires import differences, drafts, versions
+from questionnaires.drafting import translations
 from questionnaires.drafting.content import from_definition, to_definition
 from questionnaires.editing.working import Data
 from questionnaires.models import Draft, InstrumentVersion
@@ -54,6 +55,7 @@ def instrument_page(request: HttpRequest, code: str) -> HttpResponse:
             for study in access.studies_of(user).filter(versions__code=code)
         ],
         "drafts": [draft for draft in Draft.objects.filter(closed_at=None) if draft.code == code],
+        "warnings": translations.warnings(drafts.content_of(version)).values(),
         "reviewed": reviewed_as(version),
         "is_author": is_author(user),
         **contents(version.instrument, request.GET.get("language")),
@@ -89,7 +91,9 @@ def wording(request: HttpRequest, code: str, number: int) -> HttpResponse:
     if form.is_valid():
         with refusals_shown_on(form):
             content, notes = form.applied()
-            draft = drafts.create(data=to_definition(content), notes=notes, by=user)
+            draft = drafts.create(
+                data=to_definition(content), notes=notes, made_from=version, by=user
+            )
             return redirect("review-draft", draft.pk)
     context = {"version": version, "instrument": version.instrument, "sheet": form}
     return render(request, "questionnaires/wording.html", context)
@@ -97,11 +101,12 @@ def wording(request: HttpRequest, code: str, number: int) -> HttpResponse:
 
 @require_POST
 def copy(request: HttpRequest, code: str, number: int) -> HttpResponse:
-    user, data = author(request), _copied(version_or_404(code, number))
+    user, version = author(request), version_or_404(code, number)
+    data = _copied(version)
     if "apart" in request.POST:
         data = {key: value for key, value in data.items() if key not in ("code", "short_name")}
-        data["code"] = f"{code[:59]}-copy"
-    return redirect("draft", drafts.create(data=data, by=user).pk)
+        data["code"] = versions.unused_code(f"{code[:59]}-copy")
+    return redirect("draft", drafts.create(data=data, made_from=version, by=user).pk)
 
 
 def new_draft(request: HttpRequest) -> HttpResponse:

@@ -7,9 +7,12 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
+from accounts.doubts import DoubtingForm, Doubts
 from accounts.forms import refusals_shown_on
 from questionnaires import differences, drafts, versions
 from questionnaires.definition import Instrument
+from questionnaires.drafting import dependents
+from questionnaires.drafting.translations import warnings as of_translations
 from questionnaires.models import Draft, InstrumentVersion, Rater
 from questionnaires.panel import reading
 from questionnaires.prose import counted
@@ -19,7 +22,7 @@ from studies.workbench.editing import closed, show_first_fault
 from studies.workbench.lookup import author
 
 
-class PublishForm(forms.Form):
+class PublishForm(DoubtingForm):
     note = forms.CharField(
         label="What is new in this version",
         help_text="Shown in the list of versions.",
@@ -32,7 +35,9 @@ def review(request: HttpRequest, pk: int) -> HttpResponse:
     user, draft = author(request), get_object_or_404(Draft, pk=pk)
     if draft.closed_at:
         return closed(request, draft)
+    doubts = [drafts.takeover(draft), *dependents.to_check(draft.content).values()]
     form = PublishForm(request.POST or None)
+    form.doubts = Doubts(filter(None, doubts), request.POST)
     if form.is_valid():
         with refusals_shown_on(form):
             reviewed, note = request.POST.get("reviewed", ""), form.cleaned_data["note"]
@@ -60,11 +65,12 @@ def _warnings(
     draft: Draft, instrument: Instrument, history: list[InstrumentVersion]
 ) -> Iterator[str]:
     highest = max((version.number for version in history), default=0)
-    if highest > (draft.began_from or 0):
+    if highest > (draft.began_from or 0) and not drafts.takeover(draft):
         yield (
             f"This draft was not made from version {highest} of {instrument.code}, and would "
             "follow it. Check that nothing below undoes a colleague’s work."
         )
+    yield from of_translations(draft.content).values()
     for item in reading.summary(draft).items:
         if item.unmet:
             yield f"After the panel, it was decided to {item.decision} {item.code}: {item.unmet}."

@@ -92,7 +92,7 @@ def test_a_patient_goes_from_consent_to_follow_up(clinic, device, mailbox):
     desk.goto(record)
     follow(desk, "GRIX")
     follow(desk, "Correct")
-    desk.get_by_label("q14.").select_option("1")
+    desk.get_by_label("14. ").select_option("1")
     desk.get_by_label("Reason").fill("Keyed wrongly")
     press(desk, "Save the correction")
     expect(desk.get_by_role("row", name="Total")).to_contain_text("14.0")
