@@ -73,8 +73,8 @@ def _baseline_score(
         timepoint = response.visit.timepoint
         if timepoint in places or is_baseline(study, timepoint):
             return place(other) < place(response)
-        # An unscheduled visit has no place in the protocol, so the days decide.
-        if other.answered_at is None or response.answered_at is None:
+        # An unscheduled visit has no place in any protocol, so for it the days decide.
+        if response.visit.scheduled or other.answered_at is None or response.answered_at is None:
             return True
         site = response.visit.patient.site
         return site.day(other.answered_at) <= site.day(response.answered_at)

@@ -1,6 +1,7 @@
 """Periodic work. Each task asks the database what needs doing, so running twice does no harm."""
 
 from celery import shared_task
+from django.db.models import Q
 
 from accounts import mail
 from patients import rechecks, resending, responses, scores
@@ -21,12 +22,13 @@ def rescore_stale() -> None:
 @shared_task
 def close_windows() -> None:
     drafts = Response.objects.filter(status=Response.Status.DRAFT, answered_at__isnull=False)
+    on_a_device = drafts.filter(sittings__in=Sitting.objects.live())
     for site in Site.objects.all():
-        for draft in drafts.filter(visit__patient__site=site, visit__closes__lt=site.day()):
+        # No window will ever close on the answers at a visit that is no longer needed.
+        unneeded = Q(visit__dropped=True) | Q(visit__waits_until__lt=site.day())
+        is_over = Q(visit__closes__lt=site.day()) | (unneeded & ~Q(pk__in=on_a_device))
+        for draft in drafts.filter(is_over, visit__patient__site=site):
             responses.keep_unfinished(response=draft)
-    # A tablet can deliver answers after their visit was dropped, and no window will close on those.
-    for draft in drafts.filter(visit__dropped=True).exclude(sittings__in=Sitting.objects.live()):
-        responses.keep_unfinished(response=draft)
 
 
 @shared_task

@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Annotated, Any, Literal, Self
 from zoneinfo import available_timezones
 
@@ -32,8 +32,14 @@ def in_words(code: str) -> str:
     return words[:1].upper() + words[1:]
 
 
+@cache
+def _time_zones() -> set[str]:
+    """Listing them opens every file of the time zone database, so it is done once."""
+    return available_timezones()
+
+
 def _time_zone(name: str) -> str:
-    if name not in (known := available_timezones()):
+    if name not in (known := _time_zones()):
         hint = suggestion(name, known) or ", such as Europe/Lisbon"
         raise ValueError(f"{name} is not a time zone{hint}")
     return name
