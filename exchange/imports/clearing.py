@@ -12,7 +12,7 @@ from exchange.models import Staging
 from patients import alerts, rechecks
 from patients.bulk import Pace, batches
 from patients.models import Patient, Response, Visit
-from studies.models import Study
+from studies.models import Amendment, Study
 
 ROWS_A_WRITE = 100
 
@@ -74,6 +74,9 @@ def _follow_up(holding: Study, copies: QuerySet[Visit], pace: Pace) -> None:
     if any(rule.worse_by for rule in protocol.alerts):
         wanted |= {c for c, o in protocol.occasions.items() if o.timepoint.phase == "baseline"}
     bears = Q(timepoint__in=wanted) | Q(dropped=True) | Q(waits_until__isnull=False)
+    # Whether a visit was in its window depends on the protocol of the day that it was answered.
+    amended = Amendment.objects.values("study")
+    bears |= Q(patient__study__in=amended, opens__isnull=False, answered_on__isnull=False)
     touched = Visit.objects.filter(bears, pk__in=originals(copies)).values("patient")
     for patient in Patient.objects.filter(pk__in=touched):
         with pace.write():

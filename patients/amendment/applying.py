@@ -71,7 +71,7 @@ def amend(
     added = [v for code, v in study.version_of.items() if code not in before.instruments]
     stand_ins.settle(study, added, acknowledged=acknowledged, by=by)
     _follow(impact, reason, by)
-    if before.alerts or protocol.alerts:
+    if impact.changes_alerts:
         rechecks.ask_for([patient.pk for patient in impact.patients], Recheck.Cause.AMENDMENT)
     change = {"before": before.to_data(), "after": protocol.to_data(), "visits": impact.counts()}
     numbers = {code: version.number for code, version in study.version_of.items()}

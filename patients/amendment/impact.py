@@ -37,6 +37,7 @@ class Impact:
 
     def __init__(self, study: Study, protocol: Protocol) -> None:
         self.study, self.protocol = study, protocol
+        self.changes_alerts = _basis_of_alerts(study.protocol) != _basis_of_alerts(protocol)
         self.patients = list(
             study.patients.select_related("site").prefetch_related("events").order_by("code")
         )
@@ -77,6 +78,11 @@ class Impact:
         if not self.patients:
             return
         yield from self._recoded()
+        if self.changes_alerts:
+            yield (
+                "The answers on record will be checked for alerts again. Alerts that no longer "
+                "hold are taken back, and each site’s clinicians get one e-mail about new ones."
+            )
         before = {cohort.code: cohort for cohort in self.study.protocol.cohorts}
         for cohort in self.protocol.cohorts:
             old = before.get(cohort.code)
@@ -134,6 +140,15 @@ class Impact:
             if cohort.who == "everyone" or cohort.code in before
         ]
         return set(patient.cohorts) != before
+
+
+def _basis_of_alerts(protocol: Protocol) -> tuple[set[str], list[tuple[str, bool]]]:
+    """The rules and, if any needs a baseline, the timepoints up to the last that is one."""
+    order = [(code, o.timepoint.phase == "baseline") for code, o in protocol.occasions.items()]
+    needs_baseline = any(rule.worse_by for rule in protocol.alerts)
+    while order and not (needs_baseline and order[-1][1]):
+        order.pop()
+    return {rule.key for rule in protocol.alerts}, order
 
 
 def _in_words(change: Change) -> str:

@@ -5,12 +5,14 @@ from django.urls import reverse
 
 from accounts.models import Mail
 from patients import alerts, attendance, responses
+from patients.amendment.impact import Impact
 from patients.models import Alert
 from patients.tasks import rescore_stale
 from tests import cast
 from tests.cast import BY
 from tests.exchange.files import bring_in
 from tests.patients.course import PROTOCOL, amended, correct, day, enrol, key_in, void
+from tests.patients.test_amendment import read
 from tests.patients.test_moving import SUMMED, move_to, version
 
 WORSE = "Scored 2.0, from 0.0 at baseline"
@@ -162,7 +164,9 @@ def test_alerts_follow_an_amendment_with_one_mail_for_the_site(study, patient):
     key_in(patient, "baseline", -14, dry=3)
     for code in ("P2", "P3"):
         key_in(enrol(study, code, start=-14), "baseline", -14, pain=70)
-    amended(PROTOCOL.replace("over: 80", "over: 60").replace("over: 2.2", "under: 0.2"))
+    source = PROTOCOL.replace("over: 80", "over: 60").replace("over: 2.2", "under: 0.2")
+    assert "checked for alerts again" in next(Impact(study, read(source)).notes())
+    amended(source)
     assert open_findings() == ["Answered 70", "Answered 70"]
     assert "amendment removed" in Alert.objects.get(taken_back=True).taken_back_because
     assert waiting_mail().get().subject == "Earlier answers now meet an alert rule"
@@ -172,6 +176,13 @@ def test_a_baseline_that_an_amendment_removes_is_still_the_baseline(patient):
     key_in(patient, "baseline", -14, dry=0)
     amended(PROTOCOL.replace("code: baseline", "code: first").replace("d baseline", "d first"))
     key_in(patient, "week-1", -7, dry=2)
+    assert open_findings() == [WORSE]
+
+
+def test_a_worsening_stays_when_an_amendment_removes_its_timepoint(patient):
+    key_in(patient, "after", -7, dry=2)
+    amended(PROTOCOL.replace("code: after", "code: later"))
+    key_in(patient, "baseline", 0, dry=0)
     assert open_findings() == [WORSE]
 
 

@@ -14,6 +14,7 @@ from patients.tablet.sittings import forms_due
 from patients.tasks import close_windows
 from studies.models import Study
 from tests import cast
+from tests.exchange.files import bring_in
 from tests.patients.course import (
     PROTOCOL,
     amended,
@@ -208,11 +209,12 @@ def test_an_amendment_drops_a_visit_explained_in_advance_and_keeps_one_that_is_o
 
 
 def test_a_paper_form_is_judged_by_the_protocol_of_its_day_whenever_it_is_keyed_in(study):
-    early, late = enrol(study, "early", start=-10), enrol(study, "late", start=-10)
+    early, late, imported = (enrol(study, c, start=-10) for c in ("early", "late", "imported"))
     key_in(early, "baseline", -13)
     amended(PROTOCOL.replace("[-3, 0]", "[-1, 0]"))
     key_in(late, "baseline", -13)
-    assert [visit(each, "baseline").outside_window for each in (early, late)] == [False, False]
+    bring_in(Study.objects.get(), f"imported,baseline,,{day(-13)},0,,,,,\n")
+    assert not any(visit(each, "baseline").outside_window for each in (early, late, imported))
 
 
 def calendar(reply):
