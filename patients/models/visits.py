@@ -147,10 +147,11 @@ class Visit(Stamped):
     @property
     def follows(self) -> str:
         """The title of the visit from whose answers this one counts, if there is one."""
-        occasions = self.patient.study.protocol.occasions
+        patient, occasions = self.patient, self.patient.study.protocol.occasions
         own = occasions.get(self.timepoint)
-        earlier = occasions.get(own.timepoint.follows or "") if own else None
-        return earlier.title if earlier else ""
+        if own and own.timepoint.follows and own.timepoint.applies_to(patient.arm, patient.cohorts):
+            return occasions[own.timepoint.follows].title
+        return ""
 
     @property
     def audit_scope(self) -> dict[str, int]:

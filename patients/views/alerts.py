@@ -53,6 +53,6 @@ def acknowledge(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect("alerts")
     about = f"{alert.caption}. {alert.finding}, in {alert.response}."
     if alert.taken_back:
-        about += f" This alert no longer holds. {alert.taken_back_because}"
+        about += f" This alert has been taken back. {alert.taken_back_because}"
     patient = alert.response.visit.patient
     return ask(request, patient, form, "Acknowledge an alert", about=about, button="Acknowledge")

@@ -40,11 +40,8 @@ def test_a_worker_puts_them_right_and_sends_one_mail(clock):
     opened = Alert.objects.open().values_list("response__visit__patient__code", flat=True)
     assert sorted(opened) == ["overlooked 1", "overlooked 2"]
     assert Mail.objects.get(state="queued").to == "clinician@example.org"
-    assert list(
-        Alert.objects.filter(taken_back=True)
-        .order_by("pk")
-        .values_list("note", "taken_back_because")
-    ) == [
+    taken_back = Alert.objects.filter(taken_back=True).order_by("pk")
+    assert list(taken_back.values_list("note", "taken_back_because")) == [
         ("Phoned", "The record has changed since the alert was raised."),
         ("", "The response was voided."),
     ]

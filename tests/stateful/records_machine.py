@@ -27,11 +27,11 @@ from tests.patients.test_amendment import amended
 from tests.patients.test_moving import move_to
 from tests.stateful import records_checks as checks
 from tests.stateful import records_model as model
-from tests.stateful.records_facts import MOUTH, WEIGHT, ZONES, Facts, Form, Person, Reason
+from tests.stateful.records_facts import MOUTH, WEEKS, WEIGHT, ZONES, Facts, Form, Person, Reason
 
 START = datetime(2027, 3, 10, 2, tzinfo=UTC)
-MOST_PATIENTS = 3
-STEPS_BETWEEN_LOOKS = 6
+MOST_PATIENTS = MOST_RESCORINGS = 3
+STEPS_BETWEEN_LOOKS = 8
 """The pages and the report take much longer to check than the records that they are made from."""
 EVENTS = ("treatment_start", "treatment_end")
 
@@ -80,7 +80,8 @@ class Records(RuleBasedStateMachine):
 
     def __init__(self, user):
         super().__init__()
-        self.user, self.facts, self.steps = user, Facts(START), 0
+        self.user, self.facts = user, Facts(START)
+        self.steps = self.rescorings = 0
         # The alerts that are acknowledged, with their findings, and every note that was written.
         self.acknowledged, self.notes = {}, []
         self.undo = ExitStack()
@@ -91,10 +92,19 @@ class Records(RuleBasedStateMachine):
         transaction.set_rollback(True)
         self.undo.close()
 
-    @initialize(first=dates, second=dates)
-    def enrol_one_at_each_site(self, first, second):
-        for site, given in zip(ZONES, (first, second), strict=True):
-            self.enrol(site, given)
+    @initialize(
+        first=dates, second=dates, given=answers, ago=days_ago, weeks=st.permutations(WEEKS)
+    )
+    def begin_with_a_patient_at_each_site(self, first, second, given, ago, weeks):
+        """Each has a form and a reason, if they have those visits, so that few steps are idle."""
+        for site, days in zip(ZONES, (first, second), strict=True):
+            self.enrol(site, days)
+            person = self.facts.people[-1]
+            own = model.visits(self.facts, person)
+            if weeks[0] in own:
+                self.enter(person, weeks[0], MOUTH, given, ago)
+            if weeks[1] in own:
+                self.explain(person, weeks[1], "refused")
 
     @precondition(lambda self: len(self.facts.people) < MOST_PATIENTS)
     @rule(site=st.sampled_from(list(ZONES)), given=dates)
@@ -174,14 +184,17 @@ class Records(RuleBasedStateMachine):
     @precondition(lambda self: self.counted())
     @rule(pick=picks, given=answers)
     def correct(self, pick, given):
+        self.change(chosen(self.counted(), pick), given)
+
+    @precondition(lambda self: self.counted())
+    @rule(pick=picks, given=answers, is_seen=st.booleans())
+    def correct_and_change_back(self, pick, given, is_seen):
         form = chosen(self.counted(), pick)
-        response = Response.objects.get(pk=form.key)
-        if is_saved(
-            lambda: responses.correct(response=response, changes=given, reason="Misread", by=BY),
-            if_possible=any(form.answers.get(item) != code for item, code in given.items()),
-        ):
-            form.answers = form.answers | given
-            self.answers_changed()
+        before = {item: form.answers.get(item) for item in given}
+        for change in (given, before):
+            while is_seen and self.unacknowledged():
+                self.acknowledge(0)
+            self.change(form, change)
 
     @precondition(lambda self: self.standing())
     @rule(pick=picks)
@@ -193,13 +206,8 @@ class Records(RuleBasedStateMachine):
     @precondition(lambda self: self.undone())
     @rule(pick=picks, because=st.sampled_from(["too ill", "refused", ""]))
     def give_a_reason(self, pick, because):
-        person, timepoint, due = chosen(self.undone(), pick)
-        visit = self.visit(person, timepoint)
-        attendance.record_missed(visit=visit, because=because, note="", by=BY)
-        person.reasons.pop(timepoint, None)
-        if because:
-            plan = len(self.facts.plans) - 1
-            person.reasons[timepoint] = Reason(because, self.day(person), due.days, plan)
+        person, timepoint, _ = chosen(self.undone(), pick)
+        self.explain(person, timepoint, because)
 
     @rule(pick=picks, because=st.sampled_from(["died", "withdrew"]), ago=days_ago)
     def leave_or_come_back(self, pick, because, ago):
@@ -239,9 +247,10 @@ class Records(RuleBasedStateMachine):
         self.facts.amended_at.append(self.facts.now)
         amended(self.facts.plan.source())
 
-    @precondition(lambda self: self.counted())
+    @precondition(lambda self: self.counted() and self.rescorings < MOST_RESCORINGS)
     @rule()
     def change_the_scoring(self):
+        self.rescorings += 1
         self.facts.is_summed = not self.facts.is_summed
         move_to(InstrumentVersion.objects.get(code=MOUTH, number=1 + self.facts.is_summed))
 
@@ -253,6 +262,12 @@ class Records(RuleBasedStateMachine):
         alert = Alert.objects.open().get(response=response, about=about)
         alerts.acknowledge(alert=alert, note=self.notes[-1], by=self.user)
         self.acknowledged[key] = model.alerts(self.facts)[key]
+
+    @rule(pick=picks, days=st.sampled_from([0, 8, 15]))
+    def end_treatment_early(self, pick, days):
+        person = chosen(self.facts.people, pick)
+        start = person.events.get("treatment_start", self.day(person))
+        self.move_a_date(pick, "treatment_end", (start - self.day(person)).days + days, False)
 
     @rule(hours=st.sampled_from([24, 9, 72, 15, 170, 400]))
     def let_time_pass(self, hours):
@@ -291,6 +306,25 @@ class Records(RuleBasedStateMachine):
         """An acknowledgement does not cover a figure that new answers give."""
         met = model.alerts(self.facts).items()
         self.acknowledged = dict(self.acknowledged.items() & met)
+
+    def change(self, form, given):
+        response = Response.objects.get(pk=form.key)
+        if is_saved(
+            lambda: responses.correct(response=response, changes=given, reason="Misread", by=BY),
+            if_possible=any(form.answers.get(item) != code for item, code in given.items()),
+        ):
+            form.answers = form.answers | given
+            self.answers_changed()
+
+    def explain(self, person, timepoint, because):
+        days = model.visits(self.facts, person)[timepoint].days
+        attendance.record_missed(
+            visit=self.visit(person, timepoint), because=because, note="", by=BY
+        )
+        person.reasons.pop(timepoint, None)
+        if because:
+            plan = len(self.facts.plans) - 1
+            person.reasons[timepoint] = Reason(because, self.day(person), days, plan)
 
     def enter(self, person, timepoint, instrument, given, ago):
         day, visit = self.day(person, -ago), self.visit(person, timepoint)

@@ -18,4 +18,4 @@ def test_what_is_derived_equals_what_a_simple_model_makes_of_the_facts(db):
         user = User.objects.create(email="administrator@example.org")
         members.grant(study=study, user=user, role=Role.ADMINISTRATOR, site=None, by=cast.BY)
         version(SUMMED)
-    length.run(lambda: Records(user), histories=20, steps=40)
+    length.run(lambda: Records(user), histories=30, steps=24)
