@@ -7,8 +7,11 @@ reports, and keeps its number when a later version or a short form leaves other 
 import re
 from collections.abc import Sequence
 
+from questionnaires.kinds import AnswerKind
+
 NUMBERED = re.compile(r"(?P<stem>.*?)0*(?P<number>[0-9]+[a-z]?)", re.IGNORECASE)
 LONGEST_PRINTED_STEM = 3
+KEYS = "123456789abcdefghijklmnopqrstuvwxyz"
 
 
 def numbers(codes: Sequence[str]) -> dict[str, str]:
@@ -23,6 +26,14 @@ def numbers(codes: Sequence[str]) -> dict[str, str]:
             last = max(last + 1, place)
             found[code] = str(last)
     return {code: found[code] for code in codes}
+
+
+def option_keys(kind: AnswerKind) -> list[str]:
+    """Give each option the key printed beside it: its code if one key types it, else its place."""
+    codes = [str(option.value) for option in kind.options]
+    if all(len(code) == 1 for code in codes):
+        return codes
+    return [KEYS[place : place + 1] for place in range(len(codes))]
 
 
 def _from_codes(codes: Sequence[str]) -> dict[str, str]:

@@ -14,6 +14,7 @@ from patients.models import Response
 from questionnaires.definition import Answers, Instrument, Item
 from questionnaires.kinds import as_code
 from questionnaires.languages import english_name
+from questionnaires.numbering import option_keys
 from questionnaires.text import say
 
 
@@ -23,7 +24,10 @@ class AnswerField(forms.CharField):
     def __init__(self, instrument: Instrument, item: Item, **options: Any) -> None:
         kind = self.kind = instrument.kind(item.code)
         if kind.options:
-            choices = [(o.value, f"{o.value}: {say(o.label)}") for o in kind.options]
+            choices = [
+                (option.value, f"{key}: {say(option.label)}".removeprefix(": "))
+                for option, key in zip(kind.options, option_keys(kind), strict=True)
+            ]
             options["widget"] = forms.Select(choices=[("", "No answer"), *choices])
         elif kind.span:
             options["help_text"] = f"From {kind.span.min:g} to {kind.span.max:g}"
@@ -73,11 +77,13 @@ class CorrectionForm(DoubtingForm, ReasonForm):
         """Name each answer that this user changed, and a colleague did too."""
         for code, mine in self.changes().items():
             name, now = f"item-{code}", self.response.answers.get(code)
+            option = self.response.instrument.kind(code).option(now)
+            words = say(option.label) if option else "no answer" if now is None else now
             seen = self.data.get(self[name].html_initial_name)
             if seen is not None and now != mine and self.fields[name].has_changed(now, seen):
                 yield (
                     f"Question {self.response.instrument.number(code)} was changed to "
-                    f"“{'no answer' if now is None else now}” after you opened this page. "
+                    f"“{words}” after you opened this page. "
                     "Your answer would replace that."
                 )
 

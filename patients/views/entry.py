@@ -21,6 +21,7 @@ from patients.views.lookup import patient_for, patient_page, response_for, visit
 from questionnaires.definition import Answers, Instrument, Item
 from questionnaires.languages import direction
 from questionnaires.models import InstrumentVersion
+from questionnaires.numbering import option_keys
 from questionnaires.text import say
 from spreadsheets.faults import Refusal
 from studies import stand_ins
@@ -177,12 +178,8 @@ def _sheet(instrument: Instrument, language: str, form: EntryForm | None = None)
 def _row(
     instrument: Instrument, item: Item, language: str, form: EntryForm | None
 ) -> dict[str, Any]:
-    """An option's key is its code where that is one keystroke, and else its place in the list."""
     kind = instrument.kind(item.code)
     codes = [str(option.value) for option in kind.options]
-    keys = (
-        codes if all(len(code) == 1 for code in codes) else [*"123456789abcdefghijklmnopqrstuvwxyz"]
-    )
     labels = [say(option.label, language) for option in kind.options]
     field = form[f"item-{item.code}"] if form else None
     return {
@@ -191,7 +188,7 @@ def _row(
         "kind": kind,
         "text": say(item.text, language),
         "recall": say(item.recall or instrument.recall, language),
-        "options": list(zip(codes, [*keys, *[""] * len(codes)], labels, strict=False)),
+        "options": list(zip(codes, option_keys(kind), labels, strict=True)),
         "ends": kind.slider and [say(end, language) for end in (kind.slider.low, kind.slider.high)],
         "unit": kind.number and say(kind.number.unit, language),
         "condition": json.dumps(asdict(item.condition)) if item.condition else "",

@@ -1,7 +1,7 @@
 """The conditions and scales of a draft that depend on the codes of options.
 
 A condition is rewritten to mean what it did, where that is certain. Anything else is flagged: the
-content's `to_check` has a sentence for it, under its row's id, until someone has checked it.
+content's `to_check` has its row's id, with a sentence for an item, until someone has checked it.
 """
 
 from collections.abc import Iterator
@@ -16,6 +16,7 @@ from questionnaires.prose import listed
 from questionnaires.recoding import Recoding
 
 TO_CHECK = "to_check"
+SCALES = "scales"
 LIMITS = ("threshold", "bands", "meaningful_change")
 
 
@@ -47,7 +48,7 @@ def follow(content: Data, *, before: Data, typed: Data, seen: Data, rewrite: boo
             tested = dict.fromkeys(t.item for t in old.comparisons() if t.item in recodings)
             were = "; ".join(f"{code} had {_in_words(recodings[code])}" for code in tested)
             flags[row] = f"Its condition tests options that have changed: {were}."
-    flags |= dict(_of_scales(content, before, since_stored))
+    flags |= dict.fromkeys(_scales_to_check(content, before, since_stored), "")
     if flags or TO_CHECK in content:
         live = {*_conditions(content), *(scale["id"] for scale in content["scales"])}
         content[TO_CHECK] = {row: words for row, words in flags.items() if row in live}
@@ -55,14 +56,22 @@ def follow(content: Data, *, before: Data, typed: Data, seen: Data, rewrite: boo
 
 
 def to_check(content: Data) -> dict[str, str]:
-    """List what is flagged, by row id, each with its row's name."""
+    """Say what is flagged: each item under its id, and all scales together under `SCALES`."""
     flags = content.get(TO_CHECK, {})
-    return {
-        row["id"]: f"{noun} {row.get('code', '')}: {flags[row['id']]}"
-        for noun, key in (("Item", "items"), ("Scale", "scales"))
-        for row in content[key]
-        if row.get("id") in flags
-    }
+    items = (item for item in content["items"] if item.get("id") in flags)
+    found = {item["id"]: f"Item {item['code']}: {flags[item['id']]}" for item in items}
+    if scales := [each.get("code", "") for each in content["scales"] if each.get("id") in flags]:
+        found[SCALES] = (
+            "Options were recoded or removed, and now count differently. Check the reversals, "
+            f"direction, bands and thresholds of these scales: {listed(scales)}."
+        )
+    return found
+
+
+def mark_checked(content: Data, key: str) -> None:
+    """Take off a flag, given its key in `to_check`."""
+    for row in [scale.get("id") for scale in content["scales"]] if key == SCALES else [key]:
+        content.get(TO_CHECK, {}).pop(row, None)
 
 
 def _conditions(content: Data) -> dict[str, Condition | None]:
@@ -117,10 +126,8 @@ def _recodings(old: Data, new: Data) -> dict[str, Recoding]:
     return found
 
 
-def _of_scales(
-    content: Data, before: Data, recodings: dict[str, Recoding]
-) -> Iterator[tuple[str, str]]:
-    """Flag the scales whose direction may have changed, and those whose limits no longer fit."""
+def _scales_to_check(content: Data, before: Data, recodings: dict[str, Recoding]) -> Iterator[str]:
+    """Find the scales whose direction may have changed, and those whose limits no longer fit."""
     were, are = _kinds(before), _kinds(content)
     moved, reshaped = set(), set()
     for item in (each for each in content["items"] if each["code"] in recodings):
@@ -130,24 +137,17 @@ def _of_scales(
             moved.add(item["code"])
         if not pairs or any(_share(old, a) != _share(new, b) for a, b in pairs):
             reshaped.add(item["code"])
-    affected: dict[str, list[str]] = {}
+    affected: set[str] = set()
     for _ in content["scales"] if moved or reshaped else ():  # as deep as scales can be nested
         for scale in content["scales"]:
             # A percentage does not change when all of an item's codes move alike.
             counted = reshaped if scale.get("score") == "percent" else moved | reshaped
-            own = [code for code in scale.get("items", ()) if code in counted]
-            inherited = [code for s in scale.get("scales", ()) for code in affected.get(s, ())]
-            affected[scale.get("code", "")] = list(dict.fromkeys([*own, *inherited]))
+            if counted & set(scale.get("items", ())) or affected & set(scale.get("scales", ())):
+                affected.add(scale.get("code"))
     for scale in content["scales"]:
-        items = affected.get(scale.get("code", ""), [])
-        if items and (
-            any(key in scale for key in LIMITS) or reshaped & set(scale.get("items", ()))
-        ):
-            check = "Check its reversals, direction, bands, threshold and meaningful change."
-            yield (
-                scale["id"],
-                f"The options of {listed(items, most=12)} count differently now. {check}",
-            )
+        has_limits = any(key in scale for key in LIMITS)
+        if reshaped & set(scale.get("items", ())) or (has_limits and scale.get("code") in affected):
+            yield scale["id"]
 
 
 def _points(kind: Data) -> dict[Code, float]:

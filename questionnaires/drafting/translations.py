@@ -63,8 +63,8 @@ def warnings(content: Data) -> dict[str, str]:
     for each in unchecked(content):
         names.setdefault(each.language, []).append(each.slot.key)
     return {
-        tag: f"{counted(len(keys), 'text')} in {english_name(tag)} may be out of date, because "
-        f"the source was reworded and nobody has checked the translation: {listed(keys, most=12)}."
+        tag: f"{counted(len(keys), 'text')} in {english_name(tag)} may be out of date, as "
+        f"the source was reworded: {listed(keys, most=12)}."
         for tag, keys in names.items()
     }
 

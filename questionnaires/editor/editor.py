@@ -57,7 +57,7 @@ class InstrumentEditor(Editor[Work]):
                     options.insert(max(n - 1, 0), moved)
             draft.focus, draft.is_fresh = f"{max(n - 1, 0)}-value", True
         elif action.startswith("checked:"):
-            draft.data.get(dependents.TO_CHECK, {}).pop(action.removeprefix("checked:"), None)
+            dependents.mark_checked(draft.data, action.removeprefix("checked:"))
         elif action.startswith("translate:"):
             draft.language = action.removeprefix("translate:")
             super().act("tab:translation")

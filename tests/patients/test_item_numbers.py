@@ -6,6 +6,7 @@ import pytest
 from django.urls import reverse
 from django.utils.html import strip_tags
 
+from patients.forms.answers import AnswerField
 from patients.models import Response
 from questionnaires import library
 from questionnaires.definition import Instrument
@@ -71,6 +72,17 @@ def test_paper_keying_correcting_and_the_response_number_and_word_each_item_alik
         found = [re.findall(rf"([0-9]+)\. {question}", page) for page in pages]
         assert found == [[str(number)]] * 4
     assert not any("q32" in page for page in pages)
+
+
+def test_an_option_has_the_same_key_on_paper_and_in_a_correction():
+    instrument = cast.instrument(cast.INSTRUMENT.replace("value: 3,", "value: 99,"))
+    field = AnswerField(instrument, instrument.item["dry"])
+    assert field.widget.choices[1:] == [
+        (0, "1: Never"),
+        (1, "2: Seldom"),
+        (2, "3: Often"),
+        (99, "4: Always"),
+    ]
 
 
 def test_a_skipped_item_is_listed_by_its_number(page, read):

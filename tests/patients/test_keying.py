@@ -172,6 +172,6 @@ def test_a_correction_replaces_a_colleagues_to_the_same_answer_only_once_confirm
     responses.correct(response=response, changes={"dry": 2}, reason="Theirs", by=cast.BY)
     page = form.send(**{"item-dry": "3", "reason": "Mine"})
     assert Response.objects.get().answers["dry"] == 2
-    assert "Question 1 was changed to “2”" in page.text
+    assert "Question 1 was changed to “Often”" in page.text
     form_with("reason", page).send(**tick(page))
     assert Response.objects.get().answers == cast.ANSWERS | {"dry": 3}

@@ -137,15 +137,21 @@ def test_a_flag_outlasts_a_new_name_and_is_settled_by_a_new_condition(author):
     ("typed", "flagged"),
     [
         (ONE_AND_TWO, ["sum"]),
-        ({"0-value": "1", "1-value": "0"}, ["sum", "share"]),
+        ({"0-value": "1", "1-value": "0"}, ["sum and share"]),
         (ONE_AND_TWO | {"0-weight": "0", "1-weight": "1"}, []),
     ],
 )
 def test_scales_are_flagged_where_recoding_changes_their_scores(author, typed, flagged):
     review = options(taste(author)).press("finish", **typed)
-    assert re.findall(r"Scale (\w+): The options of q3", review.page.text) == flagged
+    assert re.findall(r"of these scales: (.*?)\.", review.page.text) == flagged
     review.press(None, **(tick(review.page) if flagged else {}))
     assert versions.history("taste")[-1].instrument.item["q4"].show_if != "q3 = 1"
+
+
+def test_flagged_scales_can_be_marked_as_checked(author):
+    editor = options(taste(author)).press("save", **ONE_AND_TWO)
+    assert "of these scales" not in editor.press("checked:scales").page.text
+    assert published(editor, "taste").item["q4"].show_if == "q3 = 2"
 
 
 def test_a_study_moves_to_recoded_options_only_once_its_alerts_are_confirmed(signed_in, study):
