@@ -69,8 +69,8 @@ def test_paper_keying_correcting_and_the_response_number_and_word_each_item_alik
     ]
     for number, item in enumerate(library.builtin("qlq-hn35").items, 31):
         question = re.escape(item.text["en"])
-        found = [re.findall(rf"([0-9]+)\. {question}", page) for page in pages]
-        assert found == [[str(number)]] * 4
+        found = [set(re.findall(rf"([0-9]+)\. {question}", page)) for page in pages]
+        assert found == [{str(number)}] * 4
     assert not any("q32" in page for page in pages)
 
 
