@@ -1,7 +1,7 @@
 from django.urls import path
 
 from patients.amendment import views as amendment
-from patients.home.views import home_link
+from patients.home.views import carry_on, home_link
 from patients.intake import views as intake
 from patients.moving.views import move_version
 from patients.panel import rating
@@ -14,6 +14,7 @@ from patients.views import (
     compliance,
     entry,
     handing,
+    held,
     outbox,
     record,
     responses,
@@ -29,6 +30,7 @@ urlpatterns = [
     path("answer/code/", screens.enter_code, name="enter-code"),
     path("answer/confirm/", screens.confirm, name="confirm"),
     path("answer/thanks/", screens.thanks, name="thanks"),
+    path("answer/carry-on/", carry_on, name="carry-on"),
     path("answer/taps/", endpoints.taps, name="taps"),
     path("answer/pulse/", endpoints.pulse, name="pulse"),
     path("answer/form/", endpoints.plain_form, name="plain-form"),
@@ -69,5 +71,5 @@ urlpatterns = [
     path("responses/<int:pk>/", responses.response, name="response"),
     path("responses/<int:pk>/correct/", responses.correct, name="correct"),
     path("responses/<int:pk>/void/", responses.void, name="void"),
-    path("held/<int:pk>/", responses.review_held, name="held"),
+    path("held/<int:pk>/", held.review_held, name="held"),
 ]

@@ -148,6 +148,7 @@ class Page:
 
     def __init__(self, sitting, name="first", skew=0):
         self.sitting, self.name, self.skew, self.made = sitting, name, skew, 0
+        self.unsent = []
 
     @property
     def response(self):
@@ -166,11 +167,15 @@ class Page:
         client = Client(enforce_csrf_checks=True)
         return client.post(reverse("taps"), body | {"taps": taps}, "application/json")
 
-    def answer(self, **given):
-        assert self.send(self.answers(**given)).json()["received"] == self.made
+    def deliver(self, taps):
+        """As a tablet does, it sends again whatever an earlier try failed to deliver."""
+        self.unsent += taps
+        assert self.send(self.unsent).json()["received"] == self.made
+        self.unsent = []
         return self.response
 
+    def answer(self, **given):
+        return self.deliver(self.answers(**given))
+
     def finish(self, **given):
-        taps = [*self.answers(**given), self.tap("submit")]
-        assert self.send(taps).json()["received"] == self.made
-        return self.response
+        return self.deliver([*self.answers(**given), self.tap("submit")])

@@ -15,6 +15,7 @@ VARIABLE = "CANDOR_TEST_DATABASE_URL"
 def pytest_configure(config):
     config.addinivalue_line("markers", "production: needs PostgreSQL, Redis or Caddy installed")
     config.addinivalue_line("markers", "one_database: slow, and no different on PostgreSQL")
+    config.addinivalue_line("markers", "webkit: needs WebKitWebDriver and Xvfb installed")
     config.addinivalue_line("markers", "linux: limits the files of a running process")
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from datetime import date
 
-from babel.dates import format_date
 from django.conf import settings
 from django.db import transaction
 from django.db.models import F
@@ -13,7 +12,7 @@ from accounts import audit, mail
 from accounts.models import Mail
 from patients.home.links import new_link
 from patients.models import Reminder, Visit
-from patients.tablet.phrasebook import phrasebook
+from patients.tablet.phrasebook import long_date, phrasebook
 from patients.tablet.sittings import forms_due
 
 HOURS_LATE = 10
@@ -93,9 +92,3 @@ def _paragraphs(visit: Visit, token: str, closes: date) -> Iterator[str]:
     yield book.phrases["mail-until"].format(day=long_date(closes, book.phrases_language))
     yield "\n".join(filter(None, [book.phrases["call-us"], site.contact]))
     yield book.phrases["mail-stop"]
-
-
-def long_date(day: date, language: str) -> str:
-    return format_date(
-        day, "long", locale={"en": "en_GB"}.get(language, language.replace("-", "_"))
-    )

@@ -1,11 +1,14 @@
+"""Starting at home: by a personal link, or again on the device that has used one."""
+
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.views.decorators.http import require_POST
 
-from patients.home import links
-from patients.home.reminders import long_date
+from patients.home import links, screens
+from patients.models import Link
 from patients.tablet import devices, sittings
-from patients.tablet.phrasebook import spoken_as
-from patients.tablet.screens import browsers_language, patients_page
+from patients.tablet.rendering import browsers_language, choices_in, patients_page
 from spreadsheets.faults import Refusal
 
 
@@ -18,18 +21,28 @@ def home_link(request: HttpRequest, token: str) -> HttpResponse:
         response = patients_page(request, "home", [language], language, status="gone")
         response.status_code = 404
         return response
-    visit, patient = link.visit, link.patient
-    status: str = visit.status()
-    if patient.left_on and not visit.done:
-        status = "cancelled"
+    status = screens.link_status(link)
     if request.method == "POST" and status == "open":
-        try:
-            opened = sittings.start_at_home(patient=patient, tablet=devices.tablet_of(request))
-            return devices.hand_over(request, devices.SITTING_COOKIE, opened)
-        except Refusal:
-            status = "done"
-    language = patient.language
-    opens = visit.opens and long_date(visit.opens, spoken_as(language) or "en")
-    return patients_page(
-        request, "home", [language], language, status=status, opens=opens, site=patient.site
-    )
+        return _start(request, link)
+    return screens.link_page(request, link, status)
+
+
+@login_not_required
+@require_POST
+def carry_on(request: HttpRequest) -> HttpResponse:
+    """Resume on the device of the last sitting, for as long as that sitting's link works."""
+    last = devices.last_sitting_of(request)
+    if last and last.link and screens.status_after(last) == "kept":
+        return _start(request, last.link)
+    return redirect("answer")
+
+
+def _start(request: HttpRequest, link: Link) -> HttpResponse:
+    tablet, choices = devices.tablet_of(request), choices_in(request)
+    try:
+        token = sittings.start_at_home(
+            patient=link.patient, tablet=tablet, link=link, choices=choices
+        )
+    except Refusal:
+        return screens.link_page(request, link, "done")
+    return devices.hand_over(request, devices.SITTING_COOKIE, token)

@@ -70,6 +70,14 @@ class Identity(models.Model):
     def __str__(self) -> str:
         return f"Identity {self.pk}"
 
+    @property
+    def given_name(self) -> str:
+        """The name's first word that is no title or initial. After a comma, if it has one."""
+        words = (self.name.partition(",")[2] or self.name).split()
+        titles = ("mr", "mrs", "ms", "miss", "dr", "sr", "sra")
+        names = (w for w in words if not w.endswith(".") and w.casefold() not in titles)
+        return next(names, "")
+
 
 class Event(Stamped):
     """A day that visits hang on, such as the start of radiotherapy."""

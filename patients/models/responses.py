@@ -48,7 +48,7 @@ class Response(Stamped):
     language = models.CharField(max_length=35, blank=True)
     # The codes as given. A skipped item is null, and one not shown or not reached is absent.
     answers = models.JSONField(default=dict)
-    # Until submitted: the time and sitting of each answer, so that a late one undoes no newer one.
+    # Until submitted: each answer's `Origin`, so that a late one undoes no newer one.
     given_at = models.JSONField(default=dict)
     had_help = models.BooleanField(default=False)
     seconds = models.FloatField(null=True)

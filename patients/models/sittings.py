@@ -5,12 +5,18 @@ from django.db import models
 from django.db.models import Q
 from django.utils import timezone
 
+from patients.models.home import Link
 from patients.models.people import Patient
 from patients.models.responses import Response
 from studies.models import Site
 
 SITTING_LIFETIME = timedelta(hours=2)
 """A sitting that nobody touches for this long is over. Its answers stay, to be resumed."""
+TIME_TO_FETCH = timedelta(seconds=10)
+"""A tablet asks every few seconds, so one that takes longer is asleep or off the network."""
+LONGEST_SILENCE = timedelta(minutes=1)
+"""A tablet that was heard within this time counts as connected."""
+LARGEST_TEXT_SIZE = 2
 
 
 class Tablet(models.Model):
@@ -24,6 +30,9 @@ class Tablet(models.Model):
     seen_at = models.DateTimeField(null=True)
     revoked_at = models.DateTimeField(null=True)
 
+    sitting: "Sitting | None" = None
+    """The live sitting on it, on a tablet that `tablets_at` found."""
+
     class Meta:
         ordering = ["name"]
 
@@ -31,8 +40,12 @@ class Tablet(models.Model):
         return self.name
 
     @property
+    def in_use(self) -> bool:
+        return self.sitting is not None
+
+    @property
     def is_connected(self) -> bool:
-        return bool(self.seen_at and timezone.now() - self.seen_at < timedelta(minutes=2))
+        return bool(self.seen_at and timezone.now() - self.seen_at < LONGEST_SILENCE)
 
     @property
     def audit_scope(self) -> dict[str, int]:
@@ -51,6 +64,14 @@ class Sitting(models.Model):
     only writes, and goes on working afterwards, so that answers which waited are never turned away.
     """
 
+    class Ending(models.TextChoices):
+        """How the patient ended a sitting. One that staff ended has none of these."""
+
+        FINISHED = "finished"
+        STOPPED = "the patient stopped"
+        NOT_ME = "someone else had the device"
+        WRONG_YEARS = "too many wrong years of birth"
+
     patient = models.ForeignKey(Patient, models.PROTECT, related_name="sittings")
     responses = models.ManyToManyField(Response, related_name="sittings")
     tablet = models.ForeignKey(Tablet, models.PROTECT, null=True, related_name="sittings")
@@ -59,13 +80,23 @@ class Sitting(models.Model):
     key = models.CharField(max_length=64, unique=True)
     mode = models.CharField(max_length=12, choices=Response.Mode, default=Response.Mode.TABLET)
     language = models.CharField(max_length=35)
-    # For each page load, the number of the last tap received from it.
+    # The patient chose the language, so a sitting that resumes this one keeps it.
+    language_chosen = models.BooleanField(default=False)
+    text_size = models.PositiveSmallIntegerField(default=0)
+    # Opened by a personal link on the patient's own device, where no member of staff is near.
+    at_home = models.BooleanField(default=False)
+    link = models.ForeignKey(Link, models.SET_NULL, null=True, related_name="sittings")
+    # For each page load, the number up to which every tap has been received.
     received = models.JSONField(default=dict)
+    # For each page load, the time of its first tap, and the taps received beyond a gap.
+    pages = models.JSONField(default=dict)
     wrong_years = models.PositiveSmallIntegerField(default=0)
     started_at = models.DateTimeField(default=timezone.now)
     active_at = models.DateTimeField(default=timezone.now)
+    fetched_at = models.DateTimeField(null=True)
     confirmed_at = models.DateTimeField(null=True)
     ended_at = models.DateTimeField(null=True)
+    ended_because = models.CharField(max_length=60, blank=True)
 
     objects = SittingQuerySet.as_manager()
 
@@ -92,7 +123,21 @@ class Sitting(models.Model):
     @property
     def is_locked(self) -> bool:
         """Idle for so long that someone else may be holding the device."""
-        return (timezone.now() - self.active_at).total_seconds() >= settings.TABLET_LOCK_AFTER
+        return self.idle_seconds >= settings.TABLET_LOCK_AFTER
+
+    @property
+    def idle_seconds(self) -> float:
+        return (timezone.now() - self.active_at).total_seconds()
+
+    @property
+    def is_fetched(self) -> bool:
+        """Whether a device has asked for this sitting's screen, and so shows this patient."""
+        return bool(self.fetched_at or self.confirmed_at)
+
+    @property
+    def is_sending(self) -> bool:
+        """Sent to a tablet a moment ago, and not fetched yet."""
+        return not self.is_fetched and timezone.now() - self.active_at < TIME_TO_FETCH
 
     @property
     def audit_scope(self) -> dict[str, int]:
@@ -114,12 +159,19 @@ class HeldAnswers(models.Model):
     class Outcome(models.TextChoices):
         ACCEPTED = "accepted"
         SET_ASIDE = "set aside"
+        GIVEN = "given", "Given to the next patient"
 
     response = models.ForeignKey(Response, models.PROTECT, related_name="held")
     sitting = models.ForeignKey(Sitting, models.PROTECT, related_name="held")
+    # Who had been sent to the same tablet by then, and so may be the one who tapped.
+    next_sitting = models.ForeignKey(Sitting, models.PROTECT, null=True, related_name="+")
     because = models.CharField(max_length=200)
     answers = models.JSONField(default=dict)
+    # Each answer's `Origin`, so that an older answer replaces no newer one.
+    origins = models.JSONField(default=dict)
     submitted = models.BooleanField(default=False)
+    # If submitted: the items that its review showed as unanswered. Null if the page did not say.
+    skipped = models.JSONField(null=True)
     given_at = models.DateTimeField()
     received_at = models.DateTimeField(default=timezone.now)
     outcome = models.CharField(max_length=10, choices=Outcome, blank=True)

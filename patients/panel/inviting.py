@@ -6,8 +6,7 @@ from django.urls import reverse
 
 from accounts import audit
 from accounts.models import Mail
-from patients.home.reminders import long_date
-from patients.tablet.phrasebook import phrasebook
+from patients.tablet.phrasebook import long_date, phrasebook
 from questionnaires.models import Draft
 from questionnaires.panel import convening
 from questionnaires.panel.models import Rater

@@ -8,7 +8,7 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest
 from django.shortcuts import redirect, render
 from django.views.decorators.csrf import csrf_exempt
 
-from patients.tablet.screens import browsers_language, patients_page
+from patients.tablet.rendering import browsers_language, patients_page
 from questionnaires import drafts, languages
 from questionnaires.panel import convening, judging, reading
 from questionnaires.panel.indices import SCORES

@@ -14,7 +14,9 @@ from patients.tablet.pairing import paired
 
 TABLET_COOKIE = f"{settings.COOKIE_PREFIX}_tablet"
 SITTING_COOKIE = f"{settings.COOKIE_PREFIX}_sitting"
-LIFETIMES = {TABLET_COOKIE: timedelta(days=400), SITTING_COOKIE: timedelta(days=1)}
+LIFETIMES = {TABLET_COOKIE: timedelta(days=400), SITTING_COOKIE: timedelta(days=90)}
+"""A sitting's cookie outlives it, so that a patient at home is told where things stand."""
+HEARD_EVERY = timedelta(seconds=20)
 
 _tablet = prepared.Lookup(lambda digest: paired().filter(token_hash=digest).order_by())
 _sitting_on = prepared.Lookup(lambda pk: Sitting.objects.filter(tablet=pk, ended_at=None))
@@ -24,22 +26,30 @@ _sitting_with = prepared.Lookup(lambda digest: Sitting.objects.filter(token_hash
 def tablet_of(request: HttpRequest) -> Tablet | None:
     token = request.COOKIES.get(TABLET_COOKIE)
     tablet = next(iter(_tablet(tokens.digest(token))), None) if token else None
+    if tablet:
+        note_heard(tablet)
+    return tablet
+
+
+def note_heard(tablet: Tablet) -> None:
+    """Record that the tablet has made a request, at most every `HEARD_EVERY`."""
     now = timezone.now()
-    if tablet and (tablet.seen_at is None or now - tablet.seen_at > timedelta(minutes=1)):
+    if tablet.seen_at is None or now - tablet.seen_at > HEARD_EVERY:
         tablet.seen_at = now
         with in_turn():
             prepared.save(tablet, "seen_at")
-    return tablet
 
 
 def sitting_of(request: HttpRequest, tablet: Tablet | None) -> Sitting | None:
     """The one sitting that this device may show."""
-    if tablet:
-        found = _sitting_on(tablet.pk)
-    else:
-        token = request.COOKIES.get(SITTING_COOKIE)
-        found = _sitting_with(tokens.digest(token)) if token else []
-    return next((sitting for sitting in found if sitting.is_live), None)
+    found = next(iter(_sitting_on(tablet.pk)), None) if tablet else last_sitting_of(request)
+    return found if found and found.is_live else None
+
+
+def last_sitting_of(request: HttpRequest) -> Sitting | None:
+    """The sitting that this browser's own cookie names, which may be over."""
+    token = request.COOKIES.get(SITTING_COOKIE)
+    return next(iter(_sitting_with(tokens.digest(token))), None) if token else None
 
 
 def hand_over(request: HttpRequest, cookie: str, token: str) -> HttpResponse:

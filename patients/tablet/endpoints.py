@@ -3,22 +3,18 @@
 The sitting's key in the body is the credential, and no cookie is, so CSRF has nothing to forge.
 """
 
-import unicodedata
-
 from django.contrib.auth.decorators import login_not_required
-from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest, JsonResponse, QueryDict
+from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest, JsonResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
-from django.utils import timezone
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_POST, require_safe
 
-from accounts.tokens import digest
 from patients.models import Patient, Response, Sitting
-from patients.tablet import devices, questions
+from patients.tablet import devices, plain
+from patients.tablet.plain import typed as typed  # where release 0.1.0 had it
 from patients.tablet.receiving import receive
-from patients.tablet.taps import Delivery, Tap
-from questionnaires.kinds import AnswerKind, Code
+from patients.tablet.taps import read_delivery
 from spreadsheets.faults import Refusal
 
 
@@ -27,7 +23,7 @@ from spreadsheets.faults import Refusal
 @require_POST
 def taps(request: HttpRequest) -> HttpResponse:
     try:
-        return JsonResponse(receive(Delivery.model_validate_json(request.body)))
+        return JsonResponse(receive(read_delivery(request.body)))
     except Patient.DoesNotExist:
         return JsonResponse({"error": "There is no sitting with this key."}, status=404)
     except (ValueError, Refusal) as error:
@@ -46,68 +42,33 @@ def pulse(request: HttpRequest) -> HttpResponse:
 @csrf_exempt
 @require_POST
 def plain_form(request: HttpRequest) -> HttpResponse:
-    """A whole questionnaire from a browser without JavaScript, taken in as the same taps."""
+    """A whole questionnaire from the plain form. With `save`, its page stays as it is."""
     given = request.POST
     sitting = get_object_or_404(Sitting, key=given.get("key", ""))
     part = next((p for p in sitting.parts() if str(p.pk) == given.get("response")), None)
     if part is None:
         return HttpResponseBadRequest("This form belongs to another sitting.")
     try:
-        delivery = _as_delivery(sitting, part, given)
+        delivery = plain.as_delivery(sitting, part, given)
     except ValueError:
         return HttpResponseBadRequest("This form is incomplete. Go back and reload it.")
     receive(delivery)
+    if "save" in given:
+        return HttpResponse(status=204)
     sitting.refresh_from_db()
     if sitting.ended_at:
-        is_own = sitting.mode == Response.Mode.OWN_DEVICE
-        own = {"own": sitting.patient.site.code} if is_own else {}
-        return redirect(reverse("thanks", query={"language": sitting.language, **own}))
+        return redirect(_farewell(sitting))
     has_gaps = "send" in given and delivery.taps[-1].kind != "submit"
     return redirect(reverse("answer", query={"check": part.pk} if has_gaps else None))
 
 
-def _as_delivery(sitting: Sitting, part: Response, given: QueryDict) -> Delivery:
-    now = timezone.now().timestamp()
-    answers = {
-        code: typed(part.instrument.kind(code), given.get(f"item-{code}", ""))
-        for code in part.instrument.item
-    }
-    made: list[dict[str, object]] = [
-        {"kind": "answer", "item": code, "value": value}
-        for code, value in answers.items()
-        if value != part.answers.get(code)
-    ]
-    part.answers = answers
-    if "language" in given:
-        made.append({"kind": "language", "language": given["language"]})
-    elif "leave" in given:
-        made.append({"kind": "leave"})
-    else:
-        made.append({"kind": "submit" if _may_submit(sitting, part, given) else "active"})
-    made[0]["seconds"] = max(0, now - float(given.get("shown_at", "")))
-    return Delivery(
-        key=sitting.key,
-        # Named by its content, so that the same form sent twice is taken once.
-        page=digest(given.urlencode())[:16],
-        sent_at=now,
-        taps=[
-            Tap.model_validate({"number": number, "at": now, "response": part.pk, **fields})
-            for number, fields in enumerate(made, 1)
-        ],
-    )
-
-
-def _may_submit(sitting: Sitting, part: Response, given: QueryDict) -> bool:
-    laid_out = questions.unfinished([part], sitting.patient.study.protocol)
-    gaps_agreed = given.get("send") == "with-gaps"
-    return all(not each.gaps or (gaps_agreed and each.may_be_sent) for each in laid_out)
-
-
-def typed(kind: AnswerKind, text: str) -> Code | None:
-    """The answer's code. What is no answer becomes a gap, which the patient is then shown."""
-    if kind.span:
-        text = unicodedata.normalize("NFKC", text).replace(",", ".")
-    try:
-        return kind.accept(text.replace("\r\n", "\n"))
-    except ValueError:
-        return None
+def _farewell(sitting: Sitting) -> str:
+    """The address of the screen that follows a sitting."""
+    if sitting.at_home:
+        return reverse("answer")
+    query = {"language": sitting.language}
+    if sitting.mode == Response.Mode.OWN_DEVICE:
+        query["own"] = sitting.patient.site.code
+    if any(part.is_unfinished for part in sitting.parts()):
+        query["stopped"] = "yes"
+    return reverse("thanks", query=query)

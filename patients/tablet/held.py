@@ -1,70 +1,167 @@
-"""Answers that staff must look at before they count."""
+"""Deciding on held answers: keep them, give them to the next patient, or set them aside.
 
+Each decision can take `seen`, the `fingerprint` of the answers that staff were shown. It is
+refused if more have arrived since.
+"""
+
+import json
 from datetime import datetime
 
 from django.db import transaction
 from django.utils import timezone
 
-from accounts import audit
+from accounts import audit, tokens
 from patients import alerts, responses
 from patients.models import HeldAnswers, Response, Sitting
+from patients.tablet import holding, sittings
+from patients.tablet.numbering import Arrival
+from patients.tablet.origins import Origin
 from patients.tablet.taps import Tap
+from questionnaires.definition import Answers
 from spreadsheets.faults import Refusal
+
+Outcome = HeldAnswers.Outcome
 
 
 def hold(sitting: Sitting, response: Response, tap: Tap, *, at: datetime, because: str) -> None:
-    """Keep a tap for review, unless it only repeats what is stored."""
-    held = response.held.filter(sitting=sitting, because=because, outcome="").first()
-    known = response.answers | (held.answers if held else {})
-    if tap.kind == "answer" and known.get(tap.item) == tap.value:
-        return
-    if tap.kind == "submit" and not response.is_unfinished:
-        return
-    if held is None:
-        held = HeldAnswers(response=response, sitting=sitting, because=because)
-        audit.record(audit.SYSTEM, "answers held for review", response, reason=because)
-    if tap.kind == "answer":
-        value = tap.value.replace("\0", "") if isinstance(tap.value, str) else tap.value
-        held.answers[tap.item.replace("\0", "")] = value
-    held.submitted |= tap.kind == "submit"
-    held.given_at = at
-    held.save()
+    """Keep one tap for review, given only its time."""
+    holding.hold_tap(sitting, response, Arrival(tap, at, Origin.decided(at)), because=because)
 
 
 @transaction.atomic
-def accept(*, held: HeldAnswers, reason: str, by: audit.Actor) -> None:
-    """Let the answers count, with the time at which they were given."""
-    response = _decide(held, HeldAnswers.Outcome.ACCEPTED, reason=reason, by=by)
-    if not response.is_unfinished:
+def accept(*, held: HeldAnswers, reason: str, by: audit.Actor, seen: str | None = None) -> None:
+    """Let the answers count for the patient whose form they were tapped on."""
+    response = _decide(held, Outcome.ACCEPTED, reason=reason, by=by, seen=seen)
+    if response.is_unfinished:
+        _merge(held, response, by=by)
+        finished = response.held.filter(submitted=True, outcome=Outcome.ACCEPTED)
+        _save(response, submit=any(_is_as_reviewed(response, each) for each in finished), by=by)
+    elif not response.is_counted or _changes(held, response):
         responses.correct(response=response, changes=held.answers, reason=reason, by=by)
-        return
-    response.answers |= responses.accepted(response, held.answers)
+
+
+@transaction.atomic
+def give_to_next(
+    *, held: HeldAnswers, reason: str, by: audit.Actor, seen: str | None = None
+) -> Response:
+    """Move the answers to the patient who was sent to the tablet next. Returns their response.
+
+    It is submitted only if that patient answered or skipped every question themselves.
+    """
+    both = filter(None, (held.sitting, held.next_sitting))
+    for sitting in sorted(both, key=lambda each: each.patient_id):  # one order, so no deadlock
+        sitting.patient.lock()
+    _decide(held, Outcome.GIVEN, reason=reason, by=by, seen=seen)
+    response = response_of_next(held)
+    _merge(held, response, by=by)
+    audit.record(by, "held answers received", response, answers=held.answers, reason=reason)
+    is_through = all(item.code in response.answers for item in response.shown)
+    is_whole = is_through and not holding.lacks_required(response, response.answers)
+    _save(response, submit=held.submitted and is_whole, by=by)
+    return response
+
+
+@transaction.atomic
+def set_aside(*, held: HeldAnswers, reason: str, by: audit.Actor, seen: str | None = None) -> None:
+    """The answers stay on record, and count for nothing."""
+    _decide(held, Outcome.SET_ASIDE, reason=reason, by=by, seen=seen)
+
+
+def fingerprint(held: HeldAnswers) -> str:
+    return tokens.digest(json.dumps([held.answers, held.submitted], sort_keys=True))[:16]
+
+
+def response_of_next(held: HeldAnswers) -> Response:
+    """The next patient's response that the answers can go to, or a refusal that says why not."""
+    sitting, name = held.next_sitting, held.response.instrument.name
+    if sitting is None:
+        raise Refusal("Nobody else had been sent to the tablet when these answers were tapped.")
+    found = sitting.responses.filter(instrument_code=held.response.instrument_code).first()
+    if found is None:
+        raise Refusal(f"{sitting.patient} was not due to answer {name}.")
+    if found.version_id != held.response.version_id:
+        raise Refusal(f"{sitting.patient} was due to answer another version of {name}.")
+    if not found.is_unfinished:
+        status = found.get_status_display().lower()
+        raise Refusal(f"The {name} of {sitting.patient} has been {status} since.")
+    return found
+
+
+def answered_again(held: HeldAnswers, response: Response) -> set[str]:
+    """The held items to which an unfinished response has a newer answer, which stays."""
+    return {
+        item
+        for item in held.origins
+        if _origin(held, item).is_older_than(Origin.of(item, response.given_at))
+    }
+
+
+def _decide(
+    held: HeldAnswers, outcome: str, *, reason: str, by: audit.Actor, seen: str | None
+) -> Response:
+    response = held.response
+    responses.lock(response)
+    held.refresh_from_db(
+        fields=["outcome", "answers", "origins", "submitted", "skipped", "given_at"]
+    )
+    if held.outcome:
+        raise Refusal(f"These answers were {held.get_outcome_display().lower()} already.")
+    if seen not in (None, fingerprint(held)):
+        raise Refusal("More answers have arrived since you opened this page. Check them first.")
+    HeldAnswers.objects.filter(pk=held.pk).update(outcome=outcome)
+    audit.record(by, f"held answers {outcome}", response, answers=held.answers, reason=reason)
+    return response
+
+
+def _changes(held: HeldAnswers, response: Response) -> Answers:
+    """The held answers that would change a submitted response."""
+    after = responses.accepted(response, held.answers)
+    after = responses.as_submitted(response, response.answers | after)
+    return {item: code for item, code in after.items() if response.answers.get(item) != code}
+
+
+def _origin(held: HeldAnswers, item: str) -> Origin:
+    """The time at which a held answer was tapped. Without one, it counts from the decision."""
+    tapped = Origin.of(item, held.origins)
+    return Origin(tapped.time) if tapped else Origin.decided(timezone.now())
+
+
+def _merge(held: HeldAnswers, response: Response, *, by: audit.Actor) -> None:
+    """Put the answers into an unfinished response, with the time at which they were given."""
+    newer = answered_again(held, response)
+    given = responses.accepted(response, held.answers)
+    taken = {item: code for item, code in given.items() if item not in newer}
+    replaced = {
+        item: code for item, code in response.answers.items() if taken.get(item, code) != code
+    }
+    if replaced:  # a draft's answers are in no other audit entry
+        audit.record(by, "answers replaced by held ones", response, before=replaced)
+    response.answers |= taken
+    response.given_at |= {item: list(_origin(held, item)) for item in taken}
     response.language, response.mode = held.sitting.language, held.sitting.mode
-    # As with a correction, no tap made before this decision may undo it.
-    response.given_at |= {item: [timezone.now().timestamp(), None] for item in held.answers}
-    at = max(held.given_at, response.answered_at or held.given_at)
-    response.answered_at, response.received_at = at, held.received_at
-    if held.submitted:
-        responses.submit(response, at=at, by=by)
+    response.answered_at = max(held.given_at, response.answered_at or held.given_at)
+    response.received_at = held.received_at
+
+
+def _is_as_reviewed(response: Response, finished: HeldAnswers) -> bool:
+    """Whether the response has no gap but those that the patient agreed to when they sent it."""
+    if holding.lacks_required(response, response.answers):
+        return False
+    if finished.skipped is not None:
+        return all(item.code in finished.skipped for item in response.gaps)
+    of_sitting = response.held.filter(sitting=finished.sitting_id).exclude(because=holding.INVALID)
+    return not of_sitting.exclude(outcome=Outcome.ACCEPTED).exists()
+
+
+def _save(response: Response, *, submit: bool, by: audit.Actor) -> None:
+    if submit:
+        alerts.check(response)  # while it is a draft, a changed answer takes its alert back
+        responses.submit(response, at=response.answered_at or timezone.now(), by=by)
+        for sitting in response.sittings.filter(ended_at=None):
+            if not any(part.is_unfinished for part in sitting.parts()):
+                sittings.end(sitting=sitting, why="nothing was left to answer", by=by)
     elif response.is_counted:
         responses.count(response, "late answers received", by=by)
     else:
         response.save()
         alerts.check(response)
-
-
-@transaction.atomic
-def set_aside(*, held: HeldAnswers, reason: str, by: audit.Actor) -> None:
-    """The answers stay on record, and count for nothing."""
-    _decide(held, HeldAnswers.Outcome.SET_ASIDE, reason=reason, by=by)
-
-
-def _decide(held: HeldAnswers, outcome: str, *, reason: str, by: audit.Actor) -> Response:
-    response = held.response
-    responses.lock(response)
-    held.refresh_from_db()
-    if held.outcome:
-        raise Refusal(f"These answers were {held.outcome} already.")
-    HeldAnswers.objects.filter(pk=held.pk).update(outcome=outcome)
-    audit.record(by, f"held answers {outcome}", response, answers=held.answers, reason=reason)
-    return response

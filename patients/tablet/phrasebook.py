@@ -2,8 +2,10 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from datetime import date
 from functools import cache, lru_cache
 
+from babel.dates import format_date
 from django.utils import translation
 
 from patients.models import Response
@@ -51,6 +53,12 @@ def spoken_as(language: str) -> str | None:
     except LookupError:
         return None
     return next((tag for tag in (found, found.partition("-")[0]) if tag in LANGUAGES), None)
+
+
+def long_date(day: date, language: str) -> str:
+    return format_date(
+        day, "long", locale={"en": "en_GB"}.get(language, language.replace("-", "_"))
+    )
 
 
 @lru_cache(maxsize=256)

@@ -20,6 +20,10 @@ PHRASES = {
         "This device still holds answers. Keep it switched on, with this page open. "
         "They will be sent when the network is back."
     ),
+    "offline": _("This device has no network."),
+    "offline-wait": _("Please wait until it is back."),
+    "offline-kept": _("You can carry on. Your answers are kept."),
+    "enter-a-code": _("Enter a code"),
     # Who is there
     "is-this-you": _("Is this you?"),
     "born-in": _("Year of birth"),
@@ -32,6 +36,9 @@ PHRASES = {
     "wrong-year": _("That is not the year we have. Try again, or ask a member of staff."),
     "new-patient": _("I am someone else"),
     "carry-on": _("Carry on"),
+    "name-hidden": _("The name is hidden to keep it private."),
+    "questions-for": _("Questions for"),
+    "not-yours": _("If they are not for you, hand the tablet back to a member of staff."),
     # Answering
     "part": _("Part {number} of {total}"),
     "question": _("Question {number} of {total}"),
@@ -70,6 +77,9 @@ PHRASES = {
     "reconnecting": _("You can carry on when the network is back."),
     "stop-title": _("Do you want to stop for now?"),
     "stop-ask": _("Your answers so far are kept. A member of staff can help you carry on later."),
+    "stopped": _("Your answers are kept"),
+    "not-finished": _("You have not finished yet."),
+    "staff-resume": _("A member of staff can help you carry on later."),
     "thanks": _("Thank you"),
     "hand-back": _("Please hand the tablet back to a member of staff."),
     "close-page": _("You have finished. You can put your device away."),
@@ -83,6 +93,18 @@ PHRASES = {
     "not-yet": _("Your questions will be ready on {day}. Please come back then."),
     "all-done": _("You have answered these questions. There is nothing more to do."),
     "link-gone": _("This link no longer works. Your care team can give you a new one."),
+    "link-until": _("You can carry on with the same link until {day}."),
+    "stop-ask-home": _("Your answers so far are kept."),
+    "needed-home": _("This question needs an answer."),
+    "wrong-year-home": _("That is not the year we have. Try again."),
+    "not-me-home": _(
+        "These questions are for someone else. You can close this page. If the link was "
+        "sent to you by mistake, please tell the care team."
+    ),
+    "wrong-years-home": _(
+        "The questions are closed to keep them private. Your answers are kept. Open your "
+        "link again to carry on."
+    ),
     "mail-invitation": _("Your questions are ready"),
     "mail-reminder": _("A reminder: your questions are waiting"),
     "mail-ask": _("{site} would like to know how you are. Please open this link to answer:"),

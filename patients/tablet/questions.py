@@ -56,6 +56,11 @@ class Part:
         return list(_questions(self.response, self.required))
 
     @property
+    def shown_answers(self) -> str:
+        """The answers that the plain form starts with, which it posts back as JSON."""
+        return json.dumps(self.response.answers)
+
+    @property
     def is_blank(self) -> bool:
         """Then its questions hold nothing of the patient, and are drawn once for everyone."""
         return self.response.version.pk is not None and not self.response.answers

@@ -1,6 +1,6 @@
-"""Taking in a tablet's taps: each exactly once, in order, and none ever turned away."""
+"""Taking in a tablet's taps: each exactly once, in any order, and none ever turned away."""
 
-from datetime import datetime
+from contextlib import suppress
 
 from django.db import connection, transaction
 from django.utils import timezone
@@ -9,14 +9,19 @@ from accounts import audit, prepared
 from accounts.turns import in_turn
 from patients import alerts, responses
 from patients.models import Patient, Response, Sitting
-from patients.tablet import held, sittings
-from patients.tablet.taps import Delivery, Receipt, Tap
+from patients.tablet import devices, holding, sittings
+from patients.tablet.numbering import Arrival, PageTaps
+from patients.tablet.origins import Origin
+from patients.tablet.taps import Delivery, Receipt
+from questionnaires.definition import Answers
 from spreadsheets.faults import Refusal
 
 LONGEST_TAP = 3600
 """Seconds. A longer gap than this between two taps is a clock that jumped."""
 TAPPED = "answers", "given_at", "language", "mode", "seconds", "answered_at", "received_at"
 """All that a tap changes in a draft."""
+NOTED = "received", "pages", "active_at", *sittings.CHOSEN
+"""All that a tap changes in its sitting."""
 
 _lock = prepared.Lookup(
     lambda key: (
@@ -33,22 +38,38 @@ _parts = prepared.Lookup(
 )
 
 
+def receive(delivery: Delivery) -> Receipt:
+    """Store a delivery's taps, and say which of its page's taps are safe.
+
+    A tap for a response outside the sitting is refused once, after the others are stored. Its
+    number counts as received, so it blocks nothing when the tablet tries again.
+    """
+    intake, page = _store(delivery)
+    sitting = intake.sitting
+    if sitting.tablet:
+        devices.note_heard(sitting.tablet)
+    if intake.strays:
+        raise Refusal(f"Tap {intake.strays[0]} is for a response of another sitting.")
+    receipt = Receipt(received=page.received, is_live=sitting.is_live)
+    if page.ahead:
+        receipt["ahead"] = page.ahead
+    return receipt
+
+
 @in_turn()
 @transaction.atomic
-def receive(delivery: Delivery) -> Receipt:
+def _store(delivery: Delivery) -> tuple["_Intake", PageTaps]:
     if connection.features.has_select_for_update:  # SQLite's transaction has locked everything
         _lock(delivery.key)
     if not (found := _sitting(delivery.key)):  # after the lock, as another write may have held it
         raise Patient.DoesNotExist
     (sitting,) = found
-    intake, now = _Intake(sitting), timezone.now()
-    last: int = sitting.received.get(delivery.page, 0)
+    intake, page, now = _Intake(sitting), PageTaps(sitting, delivery.page), timezone.now()
     for tap in sorted(delivery.taps, key=lambda tap: tap.number):
-        if tap.number > last:
-            intake.take(tap, delivery.moment(tap, now=now, earliest=sitting.started_at))
-            last = sitting.received[delivery.page] = tap.number
+        for arrival in page.admit(tap, delivery.moment(tap, now=now, earliest=sitting.started_at)):
+            intake.take(arrival)
     intake.finish()
-    return Receipt(received=last, is_live=sitting.is_live)
+    return intake, page
 
 
 class _Intake:
@@ -60,20 +81,21 @@ class _Intake:
         for part in self.parts.values():
             part.visit.patient = sitting.patient
         self.changed: set[Response] = set()
+        self.strays: list[int] = []
         self.ending = ""
 
-    def take(self, tap: Tap, at: datetime) -> None:
-        sitting = self.sitting
-        sitting.active_at = max(sitting.active_at, at)
+    def take(self, arrival: Arrival) -> None:
+        sitting, tap = self.sitting, arrival.tap
+        sitting.active_at = max(sitting.active_at, arrival.at)
         if tap.kind == "leave":
-            self.ending = "the patient stopped"
-        elif tap.kind == "language":
-            if tap.language in sittings.languages(sitting, list(self.parts.values())):
-                sitting.language = tap.language
+            self.ending = Sitting.Ending.STOPPED.value
+        elif tap.kind in ("language", "size"):
+            self._choose(arrival)
         elif tap.kind != "active":
-            if tap.response not in self.parts:
-                raise Refusal(f"Tap {tap.number} is for a response of another sitting.")
-            self._take_for(self.parts[tap.response], tap, at)
+            if tap.response in self.parts:
+                self._take_for(self.parts[tap.response], arrival)
+            else:
+                self.strays.append(tap.number)
 
     def finish(self) -> None:
         for response in self.changed:
@@ -82,45 +104,98 @@ class _Intake:
             else:
                 prepared.save(response, *TAPPED)
                 alerts.check(response)
-        prepared.save(self.sitting, "received", "active_at", "language")
+        prepared.save(self.sitting, *NOTED)
+        if self.strays:
+            reason = "They were for no questionnaire of this sitting."
+            audit.record(audit.SYSTEM, "taps refused", self.sitting, reason=reason)
         if not any(part.is_unfinished for part in self.parts.values()):
-            self.ending = "finished"
+            self.ending = Sitting.Ending.FINISHED.value
         if self.ending:
             sittings.end(sitting=self.sitting, why=self.ending, by=audit.PATIENT)
 
-    def _take_for(self, response: Response, tap: Tap, at: datetime) -> None:
-        if because := self._why_not(response, tap):
-            held.hold(self.sitting, response, tap, at=at, because=because)
+    def _choose(self, arrival: Arrival) -> None:
+        """A choice made after the sitting ended may be another person's, so it is not kept."""
+        sitting, tap = self.sitting, arrival.tap
+        is_theirs = not holding.is_after_the_end(sitting, arrival.at)
+        if tap.kind == "size" and is_theirs:
+            sitting.text_size = tap.size
+        elif tap.language in sittings.languages(sitting, list(self.parts.values())):
+            sitting.language, sitting.language_chosen = tap.language, is_theirs
+
+    def _take_for(self, response: Response, arrival: Arrival) -> None:
+        tap = arrival.tap
+        if because := holding.reason_to_hold(self.sitting, response, arrival):
+            holding.hold_tap(self.sitting, response, arrival, because=because)
             return
-        response.language, response.mode = self.sitting.language, self.sitting.mode
         response.seconds = (response.seconds or 0) + min(tap.seconds, LONGEST_TAP)
-        at_last = max(at, response.answered_at or at)
-        if tap.kind == "submit":
-            self.changed.discard(response)
-            alerts.check(response)  # while it is a draft, a changed answer takes its alert back
-            responses.submit(response, at=at_last, by=audit.PATIENT)
-            return
         self.changed.add(response)
-        response.answered_at, response.received_at = at_last, timezone.now()
-        if not self._is_overtaken(response, tap.item, at):
-            response.answers |= responses.accepted(response, {tap.item: tap.value})
-            response.given_at[tap.item] = [at.timestamp(), self.sitting.pk]
+        if tap.kind == "submit":
+            self._submit(response, arrival)
+        else:
+            self._answer(response, arrival)
 
-    def _is_overtaken(self, response: Response, item: str, at: datetime) -> bool:
-        """Whether the item has a newer answer from elsewhere. One sitting's taps come in order."""
-        when, where = response.given_at.get(item, (0, None))
-        return bool(where != self.sitting.pk and when > at.timestamp())
+    def _answer(self, response: Response, arrival: Arrival) -> None:
+        item, origin = arrival.tap.item, arrival.origin
+        answer = responses.accepted(response, {item: arrival.tap.value})
+        stored = Origin.of(item, response.given_at)
+        self._note_use(response, arrival)
+        if stored is None or not origin.is_older_than(stored):
+            response.answers |= answer
+            response.given_at[item] = list(origin)
+        elif origin.may_be_newer_than(stored) and answer[item] != response.answers.get(item):
+            holding.hold_answers(self.sitting, response, answer, arrival.at, holding.UNORDERED)
 
-    def _why_not(self, response: Response, tap: Tap) -> str | None:
-        if self.sitting.patient.left_on:
-            return "They arrived after the patient had left the study."
-        if self.sitting.tablet and self.sitting.tablet.revoked_at:
-            return f"They came from {self.sitting.tablet}, which had been revoked."
-        if not response.is_unfinished:
-            return f"They arrived after the response was {response.get_status_display().lower()}."
-        try:
-            if tap.kind == "answer":
-                responses.accepted(response, {tap.item: tap.value})
-        except Refusal:
-            return "They are not answers that these questions take."
+    def _submit(self, response: Response, arrival: Arrival) -> None:
+        """Submit what the patient saw on the review. Stored answers that they did not see are held.
+
+        Those can come late from a tablet that was off the network, or from another tab.
+        """
+        seen = _valid(response, arrival.tap.reviewed or {})
+        differing = {
+            item: code for item, code in seen.items() if response.answers.get(item) != code
+        }
+        final = responses.as_submitted(response, response.answers | differing)
+        if because := self._reason_not_to_submit(response, arrival, differing, final):
+            holding.hold_tap(self.sitting, response, arrival, because=because)
+            return
+        before = responses.as_submitted(response, response.answers)
+        unseen: Answers = {
+            item: code for item, code in before.items() if code not in (None, final.get(item))
+        }
+        self._note_use(response, arrival)
+        self.changed.discard(response)
+        response.answers = final
+        alerts.check(response)  # while it is a draft, a changed answer takes its alert back
+        responses.submit(response, at=response.answered_at or arrival.at, by=audit.PATIENT)
+        if unseen:
+            holding.hold_answers(self.sitting, response, unseen, arrival.at, holding.UNSEEN)
+
+    def _reason_not_to_submit(
+        self, response: Response, arrival: Arrival, differing: Answers, final: Answers
+    ) -> str | None:
+        origin, is_reviewed = arrival.origin, arrival.tap.reviewed is not None
+        in_doubt = differing if is_reviewed else response.given_at
+        if any(origin.is_older_than(Origin.of(item, response.given_at)) for item in in_doubt):
+            return holding.CHANGED_SINCE
+        # No page offers Send while a required item is blank. One of release 0.1.0 does not say
+        # what it showed, but after a reload it may show answers that have not arrived.
+        may_lack_answers = is_reviewed or len(self.sitting.pages) > 1
+        if may_lack_answers and holding.lacks_required(response, final):
+            return holding.REQUIRED_MISSING
         return None
+
+    def _note_use(self, response: Response, arrival: Arrival) -> None:
+        """The newest tap says in which language and on what device the response was answered."""
+        newest = response.answered_at or arrival.at
+        if arrival.at >= newest or self.sitting.ended_at is None:
+            response.language, response.mode = self.sitting.language, self.sitting.mode
+        response.answered_at, response.received_at = max(arrival.at, newest), timezone.now()
+
+
+def _valid(response: Response, given: Answers) -> Answers:
+    """The codes of those answers that their items take. Any other was held when it was tapped."""
+    codes: Answers = {}
+    for item, answer in given.items():
+        with suppress(Refusal):
+            codes |= responses.accepted(response, {item: answer})
+    return codes

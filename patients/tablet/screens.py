@@ -8,16 +8,17 @@ from typing import Any
 from django.conf import settings
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import redirect
 from django.utils import timezone
-from django.utils.translation.trans_real import parse_accept_lang_header
 from django.views.decorators.http import require_POST, require_safe
 
 from accounts import audit, sessions, tokens
+from patients.home import screens as at_home
 from patients.models import Identity, Response, Sitting, Tablet
 from patients.tablet import devices, guessing, pairing, questions, sittings
-from patients.tablet.phrasebook import phrasebook, spoken_as
+from patients.tablet.phrasebook import spoken_as
 from patients.tablet.phrases import LANGUAGES
+from patients.tablet.rendering import browsers_language, choices_in, chosen_language, patients_page
 from studies.models import Site
 
 
@@ -28,8 +29,13 @@ def screen(request: HttpRequest) -> HttpResponse:
     sitting = devices.sitting_of(request, tablet)
     if tablet or sitting:
         sessions.sign_out(request)
+    if "locked" in request.GET:
+        if sitting and request.GET["locked"] == str(sitting.pk):
+            sittings.lock(sitting)
+        return redirect("answer")
     if sitting is None:
-        return _waiting(request, tablet, code=request.GET.get("code", ""))
+        return _between_sittings(request, tablet)
+    sittings.note_fetched(sitting)
     if sitting.confirmed_at is None or sitting.is_locked:
         return _who_is_there(request, sitting)
     return _questions(request, sitting)
@@ -44,7 +50,7 @@ def enter_code(request: HttpRequest) -> HttpResponse:
         response = _waiting(request, tablet, code=code, too_many=True)
         response.status_code = 429
         return response
-    if token := sittings.claim(code=code, tablet=tablet):
+    if token := sittings.claim(code=code, tablet=tablet, choices=choices_in(request)):
         return devices.hand_over(request, devices.SITTING_COOKIE, token)
     if token := pairing.pair(code=code):
         return devices.hand_over(request, devices.TABLET_COOKIE, token)
@@ -59,29 +65,48 @@ def confirm(request: HttpRequest) -> HttpResponse:
     if sitting is None or request.POST.get("sitting") != str(sitting.pk):
         return redirect("answer")
     offered = sittings.languages(sitting, sitting.parts())
-    language = _chosen(request, offered) or sitting.language
+    language = chosen_language(request, offered) or sitting.language
     if "not-me" in request.POST:
-        sittings.end(sitting=sitting, why="someone else had the device", by=audit.PATIENT)
-        return patients_page(request, "thanks", offered, language)
-    year = request.POST.get("year", "").strip()[:10]
-    given = int(year) if year.isdecimal() else None
-    sittings.confirm(sitting=sitting, language=language, year=given)
+        sittings.end(sitting=sitting, why=Sitting.Ending.NOT_ME.value, by=audit.PATIENT)
+        if not sitting.at_home:
+            return patients_page(request, "thanks", offered, language, not_me=True)
+    elif "uncover" in request.POST:
+        sittings.uncover(sitting, choices_in(request))
+    else:
+        year = request.POST.get("year", "").strip()[:10]
+        given, size = int(year) if year.isdecimal() else None, choices_in(request).text_size
+        sittings.confirm(sitting=sitting, language=language, year=given, text_size=size)
     return redirect("answer")
 
 
 @login_not_required
 @require_safe
 def thanks(request: HttpRequest) -> HttpResponse:
-    """Where a browser without JavaScript ends up."""
+    """Where the plain form ends up."""
     language = spoken_as(request.GET.get("language", "")) or "en"
     site = Site.objects.filter(code=request.GET.get("own", "")).first()
-    return patients_page(request, "thanks", [language], language, own_device=bool(site), site=site)
+    context = {"own_device": bool(site), "site": site, "stopped": "stopped" in request.GET}
+    return patients_page(request, "thanks", [language], language, None, **context)
+
+
+def _between_sittings(request: HttpRequest, tablet: Tablet | None) -> HttpResponse:
+    """A patient at home is told where things stand, unless they have a code to enter."""
+    last = None if tablet or "code" in request.GET else devices.last_sitting_of(request)
+    if last and last.at_home and not last.patient.sittings.live().exclude(code_hash="").exists():
+        return at_home.page_after(request, last, at_home.status_after(last))
+    return _waiting(request, tablet, code=request.GET.get("code", ""))
 
 
 def _waiting(request: HttpRequest, tablet: Tablet | None, **context: Any) -> HttpResponse:
     offered = list(LANGUAGES)
-    language = _chosen(request, offered) or browsers_language(request)
-    response = patients_page(request, "waiting", offered, language, tablet=tablet, **context)
+    chosen = chosen_language(request, offered)
+    context |= {
+        "tablet": tablet,
+        "chosen_language": chosen,
+        "is_typing": "code" in request.GET or request.method == "POST",
+    }
+    language = chosen or browsers_language(request)
+    response = patients_page(request, "waiting", offered, language, **context)
     if tablet:  # browsers cap a cookie's life, so a tablet in use keeps renewing its own
         token = request.COOKIES[devices.TABLET_COOKIE]
         devices.keep(request, response, devices.TABLET_COOKIE, token)
@@ -89,14 +114,16 @@ def _waiting(request: HttpRequest, tablet: Tablet | None, **context: Any) -> Htt
 
 
 def _who_is_there(request: HttpRequest, sitting: Sitting) -> HttpResponse:
+    """An idle device shows no name until it is touched."""
     offered = sittings.languages(sitting, sitting.parts())
+    is_covered = sitting.idle_seconds >= settings.TABLET_HIDE_AFTER or sitting.is_locked
     return patients_page(
         request,
         "resume" if sittings.year_to_ask(sitting) else "confirm",
         offered,
-        _chosen(request, offered) or sitting.language,
-        sitting=sitting,
-        identity=Identity.objects.filter(patient=sitting.patient_id).first(),
+        chosen_language(request, offered) or sitting.language,
+        is_covered=is_covered,
+        **_about(sitting),
     )
 
 
@@ -112,40 +139,23 @@ def _questions(request: HttpRequest, sitting: Sitting) -> HttpResponse:
         sittings.languages(sitting, responses),
         sitting.language,
         worded=[part.response for part in parts],
-        sitting=sitting,
         parts=parts,
         total=len(responses),
         site=sitting.patient.site,
-        own_device=sitting.mode == Response.Mode.OWN_DEVICE,
+        link_works_until=sitting.link and sitting.link.visit.closes,
         page_id=tokens.long_token()[:16],
         shown_at=timezone.now().timestamp(),
         checking=request.GET.get("check") == str(parts[0].response.pk),
+        **_about(sitting),
     )
 
 
-def patients_page(
-    request: HttpRequest,
-    name: str,
-    offered: list[str],
-    language: str,
-    worded: list[Response] | None = None,
-    **context: Any,
-) -> HttpResponse:
-    books = {tag: phrasebook(tag, worded or ()) for tag in dict.fromkeys([*offered, language])}
-    context |= {
-        "book": books[language],
-        "books": {tag: vars(book) for tag, book in books.items()},
-        "hide_after": settings.TABLET_HIDE_AFTER,
-        "lock_after": settings.TABLET_LOCK_AFTER,
+def _about(sitting: Sitting) -> dict[str, Any]:
+    """What every screen of a sitting needs."""
+    return {
+        "sitting": sitting,
+        "identity": Identity.objects.filter(patient=sitting.patient_id).first(),
+        "text_size": sitting.text_size,
+        "own_device": sitting.mode == Response.Mode.OWN_DEVICE,
+        "at_home": sitting.at_home,
     }
-    return render(request, f"tablet/{name}.html", context)
-
-
-def _chosen(request: HttpRequest, offered: list[str]) -> str | None:
-    language = request.POST.get("language") or request.GET.get("language")
-    return language if language in offered else None
-
-
-def browsers_language(request: HttpRequest) -> str:
-    wanted = parse_accept_lang_header(request.headers.get("Accept-Language", ""))
-    return next(filter(None, (spoken_as(tag) for tag, _ in wanted)), "en")

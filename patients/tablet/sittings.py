@@ -1,17 +1,34 @@
 """How a sitting begins, finds its device, and ends."""
 
+from dataclasses import dataclass
+from datetime import timedelta
+
+from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 
 from accounts import audit, tokens
 from patients import responses
-from patients.models import Identity, Patient, Response, Sitting, Tablet, Visit
+from patients.models import Identity, Link, Patient, Response, Sitting, Tablet, Visit
 from spreadsheets.faults import Refusal
 from studies import stand_ins
 from studies.checks import common_languages
 from studies.models import Site
 
 MOST_WRONG_YEARS = 3
+CHOSEN = "language", "language_chosen", "text_size"
+"""The fields of a sitting that a patient's choices change."""
+
+
+@dataclass(frozen=True)
+class Choices:
+    """What a patient chose on a screen before their questions. None is no choice."""
+
+    language: str | None = None
+    text_size: int | None = None
+
+
+NO_CHOICES = Choices()
 
 
 def forms_due(patient: Patient) -> dict[str, Visit]:
@@ -70,17 +87,25 @@ def start_here(*, patient: Patient, tablet: Tablet | None, by: audit.Actor) -> s
 
 
 @transaction.atomic
-def start_at_home(*, patient: Patient, tablet: Tablet | None) -> str:
+def start_at_home(
+    *,
+    patient: Patient,
+    tablet: Tablet | None,
+    link: Link | None = None,
+    choices: Choices = NO_CHOICES,
+) -> str:
     """The patient has followed their link. Returns the token that their device needs."""
     sitting = _begin(patient)
     sitting.mode = Response.Mode.TABLET if tablet else Response.Mode.OWN_DEVICE
+    sitting.at_home, sitting.link = tablet is None, link
+    _apply(choices, sitting)
     token = _put_on(sitting, tablet)
     audit.record(audit.PATIENT, "link followed", sitting)
     return token
 
 
 @transaction.atomic
-def claim(*, code: str, tablet: Tablet | None) -> str | None:
+def claim(*, code: str, tablet: Tablet | None, choices: Choices = NO_CHOICES) -> str | None:
     """Use up a patient's code. Returns the token that the device needs, if the code is good."""
     waiting = Sitting.objects.live().filter(code_hash=tokens.code_digest(code))
     if (found := waiting.first()) is None:
@@ -89,9 +114,31 @@ def claim(*, code: str, tablet: Tablet | None) -> str | None:
     if (sitting := waiting.first()) is None:
         return None
     sitting.mode = Response.Mode.TABLET if tablet else Response.Mode.OWN_DEVICE
+    _apply(choices, sitting)
     token = _put_on(sitting, tablet)
     audit.record(audit.PATIENT, "code entered", sitting, mode=sitting.mode)
     return token
+
+
+def note_fetched(sitting: Sitting) -> None:
+    """Record that a device has asked for the sitting's screen, so that staff may hand it over."""
+    if sitting.fetched_at is None:
+        sitting.fetched_at = timezone.now()
+        sitting.save(update_fields=["fetched_at"])
+
+
+def lock(sitting: Sitting) -> None:
+    """Lock a sitting whose page has locked itself, which can be a moment before the server does."""
+    idle_since = timezone.now() - timedelta(seconds=settings.TABLET_LOCK_AFTER)
+    Sitting.objects.filter(pk=sitting.pk, active_at__gt=idle_since).update(active_at=idle_since)
+
+
+def uncover(sitting: Sitting, choices: Choices) -> None:
+    """Someone has touched an idle device: show the name again, unless the year is to be asked."""
+    if not year_to_ask(sitting):
+        _apply(choices, sitting)
+        sitting.confirmed_at, sitting.active_at = None, timezone.now()
+        sitting.save(update_fields=["confirmed_at", "active_at", *CHOSEN])
 
 
 def year_to_ask(sitting: Sitting) -> int | None:
@@ -101,20 +148,24 @@ def year_to_ask(sitting: Sitting) -> int | None:
 
 
 @transaction.atomic
-def confirm(*, sitting: Sitting, language: str, year: int | None) -> bool:
+def confirm(
+    *, sitting: Sitting, language: str, year: int | None, text_size: int | None = None
+) -> bool:
     """The patient says who they are. Too many wrong years end the sitting."""
     sitting.patient.lock()
     sitting.refresh_from_db()
+    _apply(Choices(language, text_size), sitting)
+    sitting.save(update_fields=CHOSEN)
     if sitting.is_locked and year_to_ask(sitting) not in (None, year):
         sitting.wrong_years += 1
         sitting.save(update_fields=["wrong_years"])
         audit.record(audit.PATIENT, "wrong year of birth given", sitting)
         if sitting.wrong_years >= MOST_WRONG_YEARS:
-            end(sitting=sitting, why="too many wrong years of birth", by=audit.SYSTEM)
+            end(sitting=sitting, why=Sitting.Ending.WRONG_YEARS.value, by=audit.SYSTEM)
         return False
     sitting.confirmed_at = sitting.active_at = timezone.now()
-    sitting.language, sitting.wrong_years = language, 0
-    sitting.save(update_fields=["confirmed_at", "active_at", "language", "wrong_years"])
+    sitting.wrong_years = 0
+    sitting.save(update_fields=["confirmed_at", "active_at", "wrong_years"])
     audit.record(audit.PATIENT, "identity confirmed", sitting)
     return True
 
@@ -122,8 +173,8 @@ def confirm(*, sitting: Sitting, language: str, year: int | None) -> bool:
 @transaction.atomic
 def end(*, sitting: Sitting, why: str, by: audit.Actor) -> None:
     now = timezone.now()
-    if Sitting.objects.filter(pk=sitting.pk, ended_at=None).update(ended_at=now):
-        sitting.ended_at = now
+    if Sitting.objects.filter(pk=sitting.pk, ended_at=None).update(ended_at=now, ended_because=why):
+        sitting.ended_at, sitting.ended_because = now, why
         audit.record(by, "sitting ended", sitting, reason=why)
 
 
@@ -143,9 +194,29 @@ def _begin(patient: Patient) -> Sitting:
     if not (offered := languages(sitting, parts)):
         raise Refusal("No one language covers all of the questionnaires due today.")
     sitting.language = patient.language if patient.language in offered else offered[0]
+    earlier = _earlier_choices(patient, parts)
     sitting.save()
     sitting.responses.set(parts)
+    _apply(earlier, sitting)
     return sitting
+
+
+def _earlier_choices(patient: Patient, parts: list[Response]) -> Choices:
+    """The text size of the patient's last sitting, and its language if this one resumes it."""
+    last = patient.sittings.exclude(ended_because=Sitting.Ending.NOT_ME).order_by("pk").last()
+    if last is None:
+        return NO_CHOICES
+    resumes = last.language_chosen and last.responses.filter(pk__in=[p.pk for p in parts]).exists()
+    return Choices(last.language if resumes else None, last.text_size)
+
+
+def _apply(choices: Choices, sitting: Sitting) -> None:
+    """Set what was chosen, without saving. A language that is not on offer is ignored."""
+    is_change = choices.language not in (None, sitting.language)
+    if is_change and choices.language in languages(sitting, sitting.parts()):
+        sitting.language, sitting.language_chosen = choices.language, True
+    if choices.text_size is not None:
+        sitting.text_size = choices.text_size
 
 
 def _put_on(sitting: Sitting, tablet: Tablet | None) -> str:

@@ -1,11 +1,17 @@
 """What a tablet sends: the patient's taps, numbered within the page load that made them."""
 
+import json
+import re
 from datetime import datetime, timedelta
-from typing import Literal, TypedDict
+from typing import Any, Literal, NotRequired, TypedDict
 
-from pydantic import BaseModel, ConfigDict, Field
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
+from patients.models.sittings import LARGEST_TEXT_SIZE
 from questionnaires.kinds import Code
+
+HALF_CHARACTER = re.compile("[\ud800-\udfff]")
+"""Half of a surrogate pair, as is left when an emoji is cut. No database can store it."""
 
 
 class Tap(BaseModel):
@@ -13,11 +19,18 @@ class Tap(BaseModel):
 
     number: int = Field(ge=1)
     at: float  # seconds since 1970, by the tablet's clock
-    kind: Literal["answer", "submit", "language", "active", "leave"]
+    # By the server's clock, the tap was made between these two times, whatever the tablet's clock
+    # was set to. static/patient/clock.js says how. A page of release 0.1.0 sends neither.
+    earliest: float | None = None
+    latest: float | None = None
+    kind: Literal["answer", "submit", "language", "size", "active", "leave"]
     response: int | None = None
     item: str = Field(default="", max_length=64)
     value: Code | None = None  # None skips the item, or takes its answer back
+    # With a submit: every question and answer that the patient saw on the review.
+    reviewed: dict[str, Code | None] | None = None
     language: str = Field(default="", max_length=35)
+    size: int = Field(default=0, ge=0, le=LARGEST_TEXT_SIZE)
     seconds: float = Field(default=0, ge=0)  # spent on this response since its last tap
 
 
@@ -30,11 +43,48 @@ class Delivery(BaseModel):
     taps: list[Tap] = Field(max_length=2000)
 
     def moment(self, tap: Tap, *, now: datetime, earliest: datetime) -> datetime:
-        """When a tap was made. Only its age is taken from the tablet, whose clock may be wrong."""
-        age = min(self.sent_at - tap.at, (now - earliest).total_seconds())
-        return now - timedelta(seconds=max(0, age))
+        """When a tap was made, at the latest. Of the tablet's own clock, only its age is used."""
+        age = self.sent_at - tap.at if tap.latest is None else now.timestamp() - tap.latest
+        return now - timedelta(seconds=max(0, min(age, (now - earliest).total_seconds())))
 
 
 class Receipt(TypedDict):
-    received: int  # the page's last tap that is now safe, so the tablet may forget up to there
+    received: int  # every tap of the page up to this one is safe, so the tablet may forget them
+    ahead: NotRequired[list[int]]  # these are safe too, though an earlier one is still missing
     is_live: bool  # the sitting goes on, which spares the tablet its next pulse
+
+
+def read_delivery(body: bytes) -> Delivery:
+    """Read a request's JSON. A damaged tap is repaired, so that it blocks none behind it."""
+    try:
+        given = _storable(json.loads(body))
+    except RecursionError:
+        raise ValueError("This is nested too deeply to be a delivery.") from None
+    if isinstance(given, dict) and isinstance(given.get("taps"), list):
+        given["taps"] = [_repaired(tap, given.get("sent_at")) for tap in given["taps"]]
+    return Delivery.model_validate(given)
+
+
+def _storable(given: Any) -> Any:
+    """The same JSON, with each half character replaced by the sign for an unknown one."""
+    if isinstance(given, dict):
+        return {_storable(name): _storable(each) for name, each in given.items()}
+    if isinstance(given, list):
+        return [_storable(each) for each in given]
+    return HALF_CHARACTER.sub("\ufffd", given) if isinstance(given, str) else given
+
+
+def _repaired(given: Any, sent_at: Any) -> Any:
+    """The tap without its unreadable fields. An unreadable answer is kept as text, to be held."""
+    try:
+        return Tap.model_validate(given)
+    except ValidationError as error:
+        if not isinstance(given, dict):
+            return given
+        unreadable = {each["loc"][0] for each in error.errors()}
+    tap = {"at": sent_at} | {name: given[name] for name in given.keys() - unreadable}
+    if "value" in unreadable:
+        tap["value"] = json.dumps(given["value"])
+    if "kind" in unreadable:
+        tap |= {"kind": "answer", "response": None}
+    return tap

@@ -8,8 +8,8 @@ from accounts.sessions import staff
 from patients import responses, scores
 from patients.models import Response
 from patients.tablet import questions
-from patients.tablet.endpoints import typed
-from patients.tablet.screens import patients_page
+from patients.tablet.plain import typed
+from patients.tablet.rendering import patients_page
 from patients.views.responses import answer_rows
 from questionnaires.definition import Answers
 from questionnaires.drafting.checking import as_faults, check

@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404
 from django.views.decorators.clickjacking import xframe_options_sameorigin
 
 from patients.tablet import questions
-from patients.tablet.screens import patients_page
+from patients.tablet.rendering import patients_page
 from patients.trial.answering import imagined
 from questionnaires.editor.editor import InstrumentEditor
 from questionnaires.editor.sample import one_question, scoring_in_words

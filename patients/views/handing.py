@@ -7,13 +7,13 @@ from urllib.parse import urlsplit
 import segno
 from django.conf import settings
 from django.contrib import messages
-from django.db.models import Exists, OuterRef
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 
+from accounts.models import User
 from accounts.sessions import staff
 from patients.home import links
 from patients.models import Patient, Sitting, Tablet
@@ -22,14 +22,44 @@ from patients.views.lookup import patient_for, patient_page
 from spreadsheets.faults import Refusal
 from studies.access import Ability
 
+MOST_ON_TODAY = 8
 
-def tablets_at(sites: Iterable[int]) -> dict[int, list[Tablet]]:
-    """Each site's paired tablets, marked with whether they are `in_use`."""
-    in_use = Exists(Sitting.objects.live().filter(tablet=OuterRef("pk")))
+
+def tablets_at(sites: Iterable[int], user: User | None = None) -> dict[int, list[Tablet]]:
+    """Each site's paired tablets, with the live `sitting` on each.
+
+    A tablet serves every study at its site. Given a user, `sitting.is_mine` says whether they run
+    that patient's visits, and so may be told who it is.
+    """
+    tablets = {
+        each.pk: each for each in pairing.paired().filter(site__in=sites).select_related("site")
+    }
+    live = Sitting.objects.live().filter(tablet__in=tablets).select_related("patient")
+    if user:
+        live = live.annotate(is_mine=Patient.objects.open_to(user, Ability.RUN_VISITS).include())
+    for sitting in live:
+        sitting.tablet = tablets[sitting.tablet_id or 0]
+        sitting.tablet.sitting = sitting
     found: dict[int, list[Tablet]] = defaultdict(list)
-    for tablet in pairing.paired().filter(site__in=sites).annotate(in_use=in_use):
+    for tablet in tablets.values():
         found[tablet.site_id].append(tablet)
     return found
+
+
+def tablet_strip(tablets: list[Tablet]) -> dict[str, object]:
+    """What Today shows of these tablets. Where there are many, the last used come first."""
+    mine = [
+        each.sitting for each in tablets if each.sitting and getattr(each.sitting, "is_mine", False)
+    ]
+    awaited = [sitting for sitting in mine if not sitting.is_fetched]
+    latest_first = sorted(tablets, key=lambda each: -each.sitting.pk if each.sitting else 0)
+    shown = latest_first[:MOST_ON_TODAY]
+    return {
+        "tablets": [tablet for tablet in tablets if tablet in shown],
+        "tablet_count": len(tablets),
+        "is_sending": any(sitting.is_sending for sitting in awaited),
+        "not_received": [sitting for sitting in awaited if not sitting.is_sending],
+    }
 
 
 def code_card(request: HttpRequest, code: str) -> dict[str, object]:
@@ -82,8 +112,8 @@ def _link_page(request: HttpRequest, patient: Patient) -> HttpResponse:
 
 
 def _send(request: HttpRequest, patient: Patient) -> None:
+    """No message says that it worked: the page shows when the tablet has fetched the sitting."""
     tablets = {str(each.pk): each for each in tablets_at([patient.site_id])[patient.site_id]}
     if (tablet := tablets.get(request.POST.get("tablet", ""))) is None:
         raise Refusal("That tablet is no longer paired. Choose another.")
     sittings.send_to_tablet(patient=patient, tablet=tablet, by=staff(request))
-    messages.success(request, f"{patient} is on {tablet}. Hand it to them.")

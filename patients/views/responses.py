@@ -2,20 +2,19 @@
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect
+from django.shortcuts import redirect
 
 from accounts.forms import ReasonForm, refusals_shown_on
 from accounts.models import AuditEntry
 from accounts.sessions import staff
 from patients import responses
+from patients.answer_words import answer_in_words
 from patients.forms.answers import CorrectionForm
-from patients.models import HeldAnswers, Response
+from patients.models import Response
 from patients.scores import by_scale
-from patients.tablet import held
 from patients.views.entry import key_in_again
+from patients.views.held import review_held as review_held  # where release 0.1.0 had it
 from patients.views.lookup import patient_page, response_for
-from questionnaires.definition import Instrument
-from questionnaires.kinds import Code
 from questionnaires.text import say
 from studies.access import Ability
 
@@ -63,29 +62,6 @@ def void(request: HttpRequest, pk: int) -> HttpResponse:
     return _form_page(request, response, "patients/void.html", form=form)
 
 
-def review_held(request: HttpRequest, pk: int) -> HttpResponse:
-    waiting = get_object_or_404(HeldAnswers, pk=pk)
-    response = waiting.response = response_for(request, waiting.response_id, Ability.RUN_VISITS)
-    form = ReasonForm(request.POST or None)
-    if form.is_valid():
-        with refusals_shown_on(form):
-            decide = held.accept if "accept" in request.POST else held.set_aside
-            decide(held=waiting, **form.cleaned_data, by=staff(request))
-            messages.success(request, "Your decision is saved.")
-            return redirect("response", response.pk)
-    instrument = response.instrument
-    place = {code: number for number, code in enumerate(instrument.item)}
-    rows = [
-        (
-            code,
-            _in_words(instrument, code, response.answers.get(code)),
-            _in_words(instrument, code, value),
-        )
-        for code, value in sorted(waiting.answers.items(), key=lambda each: place.get(each[0], -1))
-    ]
-    return _form_page(request, response, "patients/held.html", form=form, held=waiting, rows=rows)
-
-
 def _form_page(
     request: HttpRequest, response: Response, template: str, **context: object
 ) -> HttpResponse:
@@ -98,7 +74,7 @@ def answer_rows(response: Response) -> list[dict[str, object]]:
     for item in response.instrument.items:
         code = response.answers.get(item.code) if item.code in shown else None
         if code is not None:
-            words = _in_words(response.instrument, item.code, code)
+            words = answer_in_words(response.instrument, item.code, code)
         elif item.code not in shown:
             words = "Not shown"
         else:
@@ -107,12 +83,3 @@ def answer_rows(response: Response) -> list[dict[str, object]]:
         asked = {"number": response.instrument.number(item.code), "text": say(item.text)}
         rows.append({"item": item, **asked, "words": words, "is_gap": is_gap})
     return rows
-
-
-def _in_words(instrument: Instrument, item: str, code: Code | None) -> str:
-    if code is None:
-        return "No answer"
-    kind = instrument.kind(item) if item in instrument.item else None
-    if kind and (option := kind.option(code)):
-        return f"{say(option.label)} ({code})"
-    return f"{code} {say(kind.number.unit)}" if kind and kind.number else str(code)

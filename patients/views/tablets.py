@@ -24,7 +24,7 @@ def tablet_list(request: HttpRequest) -> HttpResponse:
                 return devices.hand_over(request, devices.TABLET_COOKIE, token)
             context = {"card": code_card(request, code), "name": form.cleaned_data["name"]}
             return render(request, "patients/pair.html", context)
-    tablets = tablets_at([site.pk for site in sites])
+    tablets = tablets_at([site.pk for site in sites], staff(request))
     rows = [(site, tablet) for site in sites for tablet in tablets[site.pk]]
     return render(request, "patients/tablets.html", {"form": form, "rows": rows, "sites": sites})
 

@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from accounts.sessions import staff
 from patients.models import HeldAnswers, Patient
-from patients.views.handing import tablets_at
+from patients.views.handing import tablet_strip, tablets_at
 from patients.worklist import Worklist
 from questionnaires.prose import listed
 from studies.access import Ability, granting, sites_for
@@ -38,10 +38,13 @@ def today(request: HttpRequest) -> HttpResponse:
     work, context = _filtered(request)
     sections = _sections(work, request.GET.get("only"))
     held = HeldAnswers.objects.filter(work.patients.include("sitting__patient"), outcome="")
+    tablets = tablets_at([site.pk for site in work.sites], staff(request))
+    here = [context["site"]] if context["site"] else work.sites
+    context |= tablet_strip([tablet for site in here for tablet in tablets[site.pk]])
     context |= {
         "lists": sections,
         "is_empty": not any(section["rows"] for section in sections),
-        "tablets_at": tablets_at([site.pk for site in work.sites]),
+        "tablets_at": tablets,
         "held": held.select_related("sitting__patient"),
         "matches": work.patients.select_related("identity", "study")[:8]
         if context["words"]

@@ -1,14 +1,17 @@
 // Notices when nobody is using the device. Any touch, key or scroll counts, not only an answer.
 
-let lastTouch = Date.now();
+import { now } from "./clock.js";
+import { announceChange } from "./screen.js";
+
+let lastTouch = now();
 
 /** Time spent answering. A spell that ends with the answers being hidden is left out. */
 export const stopwatch = {
   banked: 0,
-  since: Date.now(),
+  since: now(),
   lap() {
-    const seconds = Math.max(0, this.banked + Date.now() - this.since) / 1000;
-    Object.assign(this, { banked: 0, since: Date.now() });
+    const seconds = Math.max(0, this.banked + now() - this.since) / 1000;
+    Object.assign(this, { banked: 0, since: now() });
     return seconds;
   },
 };
@@ -20,7 +23,7 @@ export function watch({ cover, hideAfter, lockAfter, onActive, onLock }) {
   const timer = setInterval(check, 500);
 
   function check() {
-    const idle = (Date.now() - lastTouch) / 1000;
+    const idle = (now() - lastTouch) / 1000;
     if (idle >= lockAfter) {
       end();
       onLock();
@@ -28,13 +31,14 @@ export function watch({ cover, hideAfter, lockAfter, onActive, onLock }) {
       stopwatch.banked += Math.max(0, lastTouch - stopwatch.since);
       for (const dialog of document.querySelectorAll("dialog[open]")) dialog.close("");
       cover.showModal();
+      announceChange();
     }
   }
 
   function touched() {
     check(); // a device that slept ran no timer, and must not take its first touch as activity
     if (stop.signal.aborted) return;
-    lastTouch = Date.now();
+    lastTouch = now();
     if (lastTouch - reported > (lockAfter * 1000) / 10) {
       reported = lastTouch;
       onActive();
@@ -52,6 +56,7 @@ export function watch({ cover, hideAfter, lockAfter, onActive, onLock }) {
     addEventListener(name, (event) => !(name === "focusin" && cover.open) && touched(), options);
   }
   document.addEventListener("visibilitychange", check, options);
-  cover.addEventListener("close", () => (stopwatch.since = Date.now()), options);
+  cover.addEventListener("close", () => (stopwatch.since = now()), options);
+  cover.addEventListener("submit", announceChange, options);
   return end;
 }

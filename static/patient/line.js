@@ -2,7 +2,11 @@
 
 import { text } from "./words.js";
 
+const TREMOR_PX = 12; // a finger that moves less than this is tapping
+
 export class Line {
+  #gesture = null;
+
   /** `input` holds the value. It gets a change event when the patient lets go. */
   constructor(element, input) {
     Object.assign(this, { element, input, marker: element.querySelector(".marker") });
@@ -10,14 +14,10 @@ export class Line {
     this.max = Number(element.getAttribute("aria-valuemax"));
     this.step = Number(element.dataset.step);
 
-    const follow = (event) => element.hasPointerCapture(event.pointerId) && this.#point(event);
-    element.addEventListener("pointerdown", (event) => {
-      if (!event.isPrimary || event.button !== 0) return;
-      element.setPointerCapture(event.pointerId);
-      this.#point(event);
-    });
-    element.addEventListener("pointermove", follow);
-    element.addEventListener("lostpointercapture", () => this.#commit());
+    element.addEventListener("pointerdown", (event) => this.#begin(event));
+    element.addEventListener("pointermove", (event) => this.#follow(event));
+    element.addEventListener("pointerup", (event) => this.#letGo(event));
+    element.addEventListener("pointercancel", () => this.#abandon());
     element.addEventListener("keydown", (event) => this.#press(event));
     addEventListener("language", () => this.draw());
   }
@@ -37,6 +37,43 @@ export class Line {
 
   get #isRightToLeft() {
     return getComputedStyle(this.element).direction === "rtl";
+  }
+
+  /** A finger may be starting to scroll, so it moves nothing until that is clear. A mouse does. */
+  #begin(event) {
+    if (!event.isPrimary || event.button !== 0) return;
+    const { pointerId: id, screenX: x, screenY: y } = event;
+    this.#gesture = { id, x, y, before: this.input.value, isDragging: event.pointerType === "mouse" };
+    if (!this.#gesture.isDragging) return;
+    this.element.setPointerCapture(id);
+    this.#point(event);
+  }
+
+  #follow(event) {
+    const gesture = this.#gesture;
+    if (event.pointerId !== gesture?.id) return;
+    const [across, down] = [Math.abs(event.screenX - gesture.x), Math.abs(event.screenY - gesture.y)];
+    if (!gesture.isDragging && Math.max(across, down) > TREMOR_PX) {
+      if (down >= across) return this.#abandon();
+      gesture.isDragging = true;
+    }
+    if (gesture.isDragging) this.#point(event);
+  }
+
+  #letGo(event) {
+    this.#follow(event);
+    if (event.pointerId !== this.#gesture?.id) return;
+    this.#gesture = null;
+    this.#point(event);
+    this.#commit();
+  }
+
+  /** The finger is scrolling or zooming, so the answer stays as it was. */
+  #abandon() {
+    if (!this.#gesture) return;
+    this.input.value = this.#gesture.before;
+    this.#gesture = null;
+    this.draw();
   }
 
   #point({ clientX }) {

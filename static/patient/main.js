@@ -1,7 +1,9 @@
 // Every patient's screen: sends what waits, follows the server, and leaves no patient behind.
 
+import { now } from "./clock.js";
 import * as idle from "./idle.js";
 import * as outbox from "./outbox.js";
+import { announceChange } from "./screen.js";
 import { Sitting } from "./sitting.js";
 import { offerChoices } from "./words.js";
 
@@ -9,25 +11,29 @@ const PULSE_MS = 2000;
 const PHONE_PULSE_MS = 5000;
 const THANKS_MS = 45_000;
 
+const root = document.documentElement;
 const page = document.body.dataset;
 const byId = (id) => document.getElementById(id);
 
 let state = page.screen;
-let thankedAt = Date.now();
+let thankedAt = now();
 let sitting = null;
 let stopWatching = () => {};
 let isVouchedFor = false; // a receipt since the last pulse has said that the sitting goes on
 
+const isOver = () => state === "thanks" || state === "stopped";
+
 /** Take the patient off the page, and show this instead. */
 function wipe(next) {
-  state = next;
+  state = page.screen = next;
   stopWatching();
   sitting?.wipe();
   for (const element of document.querySelectorAll("[data-private]")) element.remove();
   const screen = byId(next);
   screen.hidden = false;
   screen.querySelector("h1").focus();
-  thankedAt = Date.now();
+  thankedAt = now();
+  announceChange();
 }
 
 /** Whether the server would now show something else. `current` is this device's sitting, if any. */
@@ -35,9 +41,25 @@ function isOutOfDate(current) {
   const isMine = String(current ?? "") === page.sitting;
   if (state === "home") return false;
   if (state === "paused") return true;
-  if (state !== "thanks") return !isMine;
+  if (!isOver()) return !isMine;
   if (current) return !isMine;
-  return !page.ownDevice && Date.now() - thankedAt > THANKS_MS;
+  return !page.ownDevice && now() - thankedAt > THANKS_MS;
+}
+
+function showNetwork(isOffline) {
+  if (root.classList.contains("offline") === isOffline) return;
+  root.classList.toggle("offline", isOffline);
+  announceChange(); // the notice moves everything below it
+}
+
+/** Go to what the server shows now. Until that is safe, the page shows nobody. */
+async function moveOn() {
+  if (document.querySelector("[data-private]")) wipe("paused");
+  await outbox.send();
+  if (outbox.isFragile()) return false;
+  // The server may count a little less idle time than the page did.
+  location.replace(state === "paused" && page.sitting ? `${page.home}?locked=${page.sitting}` : page.home);
+  return true;
 }
 
 async function pulse() {
@@ -50,12 +72,10 @@ async function pulse() {
   try {
     if (state !== "questions") await sent; // so that the server knows that this patient is done
     const { sitting: current } = await (await outbox.request(page.pulse)).json();
-    if (current !== undefined && asked === state && isOutOfDate(current) && !outbox.isFragile()) {
-      await sent;
-      return location.replace(page.home);
-    }
+    showNetwork(current === undefined);
+    if (current !== undefined && asked === state && isOutOfDate(current) && (await moveOn())) return;
   } catch {
-    // Without the network, the page carries on as it is.
+    showNetwork(true);
   }
   again();
 }
@@ -71,25 +91,33 @@ function watchIdleness() {
 }
 
 async function start() {
+  root.classList.add("started");
   // A page kept in memory for Back must not bring an earlier patient with it.
   addEventListener("pagehide", (event) => event.persisted && document.body.replaceChildren());
   addEventListener("pageshow", (event) => event.persisted && location.replace(page.home));
+  addEventListener("offline", () => showNetwork(true));
   addEventListener("online", outbox.send);
-  addEventListener("receipt", ({ detail }) => {
-    if (detail.key === sitting?.key) isVouchedFor = detail.isLive;
+  // Without the network, a form would lead to the browser's error page, which follows nothing.
+  addEventListener("submit", (event) => {
+    if (event.target.method === "post" && root.classList.contains("offline")) event.preventDefault();
+  });
+  addEventListener("receipt", ({ detail: { key, isLive } }) => {
+    if (isLive !== undefined) showNetwork(false);
+    if (key === sitting?.key) isVouchedFor = isLive;
   });
   addEventListener("outbox", ({ detail: { holds } }) => {
-    // While answering, a lost network is nothing that the patient need worry about.
-    byId("holding").hidden = !holds || state === "questions";
-    if (byId("done")) byId("done").hidden = holds;
+    const isShown = holds && state !== "questions"; // there, the notice of no network says enough
+    if (byId("holding").hidden === isShown) announceChange();
+    byId("holding").hidden = !isShown;
+    root.classList.toggle("unsent", holds);
   });
 
   offerChoices(page.sitting);
-  if (state === "questions" || state === "confirm") watchIdleness();
+  if (document.querySelector("[data-private]")) watchIdleness();
   if (state === "questions") {
-    sitting = new Sitting(byId("sitting"), outbox, () => {
-      wipe("thanks");
-      byId("done").hidden = true; // until the outbox is empty: it leads to a page from the server
+    sitting = new Sitting(byId("sitting"), outbox, (ending) => {
+      root.classList.add("unsent"); // until the outbox says otherwise
+      wipe(ending);
       outbox.send();
     });
     await sitting.start();
@@ -97,4 +125,4 @@ async function start() {
   pulse();
 }
 
-if (document.documentElement.classList.contains("js")) start();
+if (root.classList.contains("js")) start();

@@ -1,59 +1,61 @@
 // Taps wait here until the server has them, and are then wiped.
 //
-// They are kept in IndexedDB, which works over plain HTTP and, unlike localStorage, can be made to
-// reach the disk before it reports success. A tap holds codes and the sitting's write-only key, and
-// nothing that names the patient. If storage fails, taps wait in memory instead.
+// Each is kept in memory and on the disk, so losing either loses nothing. An entry holds codes and
+// the sitting's write-only key, and nothing that names the patient.
+
+import * as store from "./store.js";
 
 const MOST_AT_ONCE = 500;
+const MOST_CHARACTERS_AT_ONCE = 100_000; // well within what the server and any usual proxy take
 const PATIENCE_MS = 10_000;
 
-const inMemory = [];
-let writing = Promise.resolve();
+const unsent = new Map(); // by name, in the order in which they are sent
+const acknowledged = new Set();
+let onDisk = new Set();
+let saving = Promise.resolve();
+let isSaveQueued = false;
 let sending = null;
 
-const database = new Promise((resolve, reject) => {
-  const request = indexedDB.open("candor", 1);
-  request.onupgradeneeded = () =>
-    request.result.createObjectStore("taps", { keyPath: "id", autoIncrement: true });
-  request.onsuccess = () => resolve(request.result);
-  request.onerror = () => reject(request.error);
-});
+const nameOf = ({ key, page, tap }) => `${key} ${page} ${tap.number}`;
 
-async function inStore(mode, act) {
-  const transaction = (await database).transaction("taps", mode, { durability: "strict" });
-  const request = act(transaction.objectStore("taps"));
-  return new Promise((resolve, reject) => {
-    transaction.oncomplete = () => resolve(request?.result);
-    transaction.onabort = () => reject(transaction.error);
+/** Make the disk agree with memory, and take over the taps that other pages left there. */
+async function reconcile() {
+  isSaveQueued = false;
+  let written;
+  const isSaved = await store.update((rows, disk) => {
+    const stored = new Map();
+    for (const row of rows) {
+      if (acknowledged.has(nameOf(row))) disk.delete(row.id);
+      else stored.set(nameOf(row), row);
+    }
+    const fresh = [...unsent].filter(([name]) => !stored.has(name));
+    for (const [, { key, page, tap }] of fresh) disk.add({ key, page, tap });
+    unsent.clear();
+    for (const [name, entry] of [...stored, ...fresh]) unsent.set(name, entry);
+    written = new Set(unsent.keys());
   });
+  if (isSaved) onDisk = written;
+}
+
+function save() {
+  if (!isSaveQueued) saving = saving.then(reconcile);
+  isSaveQueued = true;
+  return saving;
 }
 
 /** Every tap not yet known to be safe, oldest first. */
 export async function waiting() {
-  await writing;
-  const stored = await inStore("readonly", (store) => store.getAll()).catch(() => []);
-  return [...stored, ...inMemory];
+  await save();
+  return [...unsent.values()];
 }
 
 /** Whether leaving the page now would lose a tap. */
-export const isFragile = () => inMemory.length > 0;
+export const isFragile = () => [...unsent.keys()].some((name) => !onDisk.has(name));
 
 export function add(entry) {
-  writing = writing.then(async () => {
-    try {
-      if (isFragile()) inMemory.push(entry); // behind the others, to keep the order
-      else await inStore("readwrite", (store) => store.add(entry));
-    } catch {
-      inMemory.push(entry);
-    }
-  });
+  unsent.set(nameOf(entry), entry);
+  save();
   send();
-}
-
-async function forget(entries) {
-  const stored = entries.filter((entry) => entry.id);
-  if (stored.length) await inStore("readwrite", (store) => stored.forEach(({ id }) => store.delete(id)));
-  inMemory.splice(0, Infinity, ...inMemory.filter((entry) => !entries.includes(entry)));
 }
 
 export function request(address, options = {}) {
@@ -72,20 +74,34 @@ async function deliver(entries) {
     body: JSON.stringify({ key, page, sent_at: Date.now() / 1000, taps }),
   });
   // Only Candor's own receipt counts: a Wi-Fi sign-in page also answers 200.
-  const { received, is_live: isLive } = answer.ok ? await answer.json() : {};
+  const { received, ahead = [], is_live: isLive } = answer.ok ? await answer.json() : {};
   dispatchEvent(new CustomEvent("receipt", { detail: { key, isLive } }));
-  const safe = entries.filter((entry) => entry.tap.number <= received);
-  await forget(safe);
+  const safe = entries.filter(({ tap }) => tap.number <= received || ahead.includes(tap.number));
+  for (const name of safe.map(nameOf)) {
+    acknowledged.add(name);
+    unsent.delete(name);
+  }
   return safe.length === entries.length;
 }
 
+/** The first entry, and as many more from its page as fit in one request. */
+function firstBatch([first, ...others]) {
+  const batch = [first];
+  let size = JSON.stringify(first.tap).length;
+  for (const entry of others.filter(({ key, page }) => key === first.key && page === first.page)) {
+    size += JSON.stringify(entry.tap).length;
+    if (size > MOST_CHARACTERS_AT_ONCE || batch.length === MOST_AT_ONCE) break;
+    batch.push(entry);
+  }
+  return batch;
+}
+
 async function drain() {
-  const stuck = new Set(); // one sitting that is refused must not hold up the others
+  const refused = new Set(); // one sitting that is refused must not hold up the others
   for (;;) {
-    const rest = (await waiting()).filter((entry) => !stuck.has(entry.key));
+    const rest = (await waiting()).filter((entry) => !refused.has(entry.key));
     if (!rest.length) return;
-    const batch = rest.filter((entry) => entry.page === rest[0].page).slice(0, MOST_AT_ONCE);
-    if (!(await deliver(batch))) stuck.add(batch[0].key);
+    if (!(await deliver(firstBatch(rest)))) refused.add(rest[0].key);
   }
 }
 
@@ -93,10 +109,9 @@ async function drain() {
 export function send() {
   sending ??= drain()
     .catch(() => {}) // the network is away; the next pulse tries again
-    .then(waiting)
-    .then((left) => {
+    .then(() => {
       sending = null;
-      const holds = left.some(({ tap }) => tap.kind === "answer" || tap.kind === "submit");
+      const holds = [...unsent.values()].some(({ tap }) => ["answer", "submit"].includes(tap.kind));
       dispatchEvent(new CustomEvent("outbox", { detail: { holds } }));
     });
   return sending;

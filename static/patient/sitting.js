@@ -1,14 +1,20 @@
 // The way through a sitting. Each step shows at once; its tap goes to the outbox and follows later.
 
+import { earliest, now } from "./clock.js";
 import { stopwatch } from "./idle.js";
 import { Part } from "./part.js";
-import { phrase, speak } from "./words.js";
+import { announceChange } from "./screen.js";
+import { phrase, resize, speak } from "./words.js";
+
+const LONGEST_REVIEW = 200_000; // characters; a longer one could make its tap too large to send
 
 const byId = (id) => document.getElementById(id);
 
 function ask(dialog) {
   dialog.returnValue = "";
   dialog.showModal();
+  announceChange();
+  dialog.onsubmit = announceChange;
   return new Promise((resolve) =>
     dialog.addEventListener("close", () => resolve(dialog.returnValue), { once: true }),
   );
@@ -18,8 +24,9 @@ export class Sitting {
   #taps = 0;
   #question = null; // null on the review
   #isRevisiting = false;
+  #ending = "thanks";
 
-  /** `onEnd` is called when the patient has sent the last part, or stopped. */
+  /** `onEnd` is called with "thanks" when the patient has sent the last part, or with "stopped". */
   constructor(element, outbox, onEnd) {
     Object.assign(this, { element, outbox, onEnd, key: element.dataset.key, page: element.dataset.page });
     const handlers = {
@@ -31,13 +38,15 @@ export class Sitting {
 
   async start() {
     const unsent = (await this.outbox.waiting()).filter((entry) => entry.key === this.key);
+    if (!this.element.isConnected) return; // the patient was taken off meanwhile
     for (const { tap } of unsent) this.#replay(tap);
-    if (!this.parts.length) return this.onEnd();
+    if (!this.parts.length) return this.#end();
 
     byId("back").addEventListener("click", () => this.#back());
-    byId("next").addEventListener("click", (event) => this.#next(event));
+    byId("next").addEventListener("click", () => this.#next());
     byId("stop").addEventListener("click", (event) => this.#stop(event));
     addEventListener("language", ({ detail }) => this.tap({ kind: "language", language: detail }));
+    addEventListener("textsize", ({ detail }) => this.tap({ kind: "size", size: detail }));
     for (const { form } of this.parts) {
       form.addEventListener("submit", (event) => event.preventDefault());
       form.querySelector(".past-list").addEventListener("click", () => byId("next").focus());
@@ -45,7 +54,7 @@ export class Sitting {
       form.addEventListener("keydown", (event) => {
         if (event.key !== "Enter" || !event.target.matches("input, .line")) return;
         event.preventDefault();
-        if (!event.repeat) this.#next(event);
+        if (!event.repeat) this.#next();
       });
     }
     this.#go(this.#part.unreached);
@@ -53,7 +62,8 @@ export class Sitting {
 
   tap(fields) {
     if (!this.parts.length) return;
-    const tap = { number: ++this.#taps, at: Date.now() / 1000, ...fields };
+    const times = { at: Date.now() / 1000, earliest: earliest() / 1000, latest: now() / 1000 };
+    const tap = { number: ++this.#taps, ...times, ...fields };
     this.outbox.add({ key: this.key, page: this.page, tap });
   }
 
@@ -68,12 +78,17 @@ export class Sitting {
   }
 
   /** The server made this page without the taps that still wait on the device. */
-  #replay({ kind, response, item, value, language }) {
+  #replay({ kind, response, item, value, language, size }) {
     const part = this.parts.find((each) => each.response === response);
     if (kind === "language") speak(language);
-    if (kind === "leave") this.parts = [];
+    if (kind === "size") resize(size);
+    if (kind === "leave") [this.parts, this.#ending] = [[], "stopped"];
     if (kind === "answer") part?.questions.find((each) => each.item === item)?.restore(value);
     if (kind === "submit" && part) this.#drop(part);
+  }
+
+  #end() {
+    this.onEnd(this.#ending);
   }
 
   #drop(part) {
@@ -93,6 +108,7 @@ export class Sitting {
     this.#isRevisiting = revisiting;
     this.#part.show(this.#question);
     this.#label();
+    announceChange();
   }
 
   #label() {
@@ -109,10 +125,9 @@ export class Sitting {
     this.#go(shown[(this.#question ? shown.indexOf(this.#question) : shown.length) - 1]);
   }
 
-  async #next(event) {
+  async #next() {
     const question = this.#question;
-    // The second half of a double tap on Next must not send answers that nobody has checked.
-    if (!question) return event.detail > 1 || this.#submit();
+    if (!question) return this.#submit();
     if (question.complain()) return;
     if (question.answer === null) {
       if (!(await this.#maySkip(question))) return;
@@ -137,16 +152,20 @@ export class Sitting {
       this.#go(needed, { revisiting: true });
       return this.#maySkip(needed);
     }
-    this.tap({ kind: "submit", response: part.response, seconds: stopwatch.lap() });
+    // The server may have answers that this page never showed, so it is told what was agreed to.
+    const shown = Object.fromEntries(part.shown.map(({ item, answer }) => [item, answer]));
+    const reviewed = JSON.stringify(shown).length > LONGEST_REVIEW ? null : shown;
+    this.tap({ kind: "submit", response: part.response, reviewed, seconds: stopwatch.lap() });
     this.#drop(part);
     if (this.parts.length) this.#go(this.#part.unreached);
-    else this.onEnd();
+    else this.#end();
   }
 
   async #stop(event) {
     event.preventDefault();
     if ((await ask(byId("leave"))) !== "leave") return;
     this.tap({ kind: "leave" });
-    this.onEnd();
+    this.#ending = "stopped";
+    this.#end();
   }
 }

@@ -1,5 +1,7 @@
 // The page's language and text size. Every language is already here, so neither needs the network.
 
+import { announceChange } from "./screen.js";
+
 const books = JSON.parse(document.getElementById("phrasebooks").textContent);
 const root = document.documentElement;
 const SIZES = 3;
@@ -40,25 +42,50 @@ export function speak(language) {
   dispatchEvent(new CustomEvent("language", { detail: language }));
 }
 
-function setSize(step) {
+/** Set the text size, on this page and in the forms that lead to the next. */
+export function resize(step) {
   if (step) root.dataset.size = step;
   else delete root.dataset.size;
+  for (const field of document.getElementsByName("size")) field.value = step;
 }
 
-/** The size is remembered for one sitting, so the next patient starts afresh. */
+/**
+ * Make the language and text size buttons work. The server remembers what a patient chose. Until
+ * it has been told, the tab remembers the size, for one sitting only.
+ */
 export function offerChoices(sitting) {
-  const remembered = (sessionStorage.getItem("size") ?? "").split(":");
-  if (sitting && remembered[0] === sitting) setSize(Number(remembered[1]));
-  else sessionStorage.removeItem("size");
+  const remembered = readMemory().split(":");
+  if (sitting && remembered[0] === sitting) resize(Number(remembered[1]));
+  else writeMemory(null);
   document.getElementById("text-size").addEventListener("click", () => {
     const step = (Number(root.dataset.size ?? 0) + 1) % SIZES;
-    setSize(step);
-    if (sitting) sessionStorage.setItem("size", `${sitting}:${step}`);
+    resize(step);
+    if (sitting) writeMemory(`${sitting}:${step}`);
+    dispatchEvent(new CustomEvent("textsize", { detail: step }));
+    announceChange();
   });
   for (const button of document.querySelectorAll(".languages button")) {
     button.addEventListener("click", (event) => {
       event.preventDefault();
       speak(button.value);
+      announceChange();
     });
+  }
+}
+
+function readMemory() {
+  try {
+    return sessionStorage.getItem("size") ?? "";
+  } catch {
+    return ""; // a browser can forbid all storage
+  }
+}
+
+function writeMemory(value) {
+  try {
+    if (value === null) sessionStorage.removeItem("size");
+    else sessionStorage.setItem("size", value);
+  } catch {
+    // The size then lasts until the next page.
   }
 }

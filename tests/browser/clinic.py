@@ -40,15 +40,22 @@ class Clinic:
         page.goto(self.desk.locator(".notice code").inner_text())
         open_account(page, f"The {role}")
 
-    def pair(self, tablet):
+    def pair(self, tablet, site=None):
         """Returns the tablet's name."""
+        name, code = self.pairing_code(site)
+        enter_code(tablet, code)
+        expect(tablet.get_by_text(name)).to_be_visible()
+        return name
+
+    def pairing_code(self, site=None):
+        """A new tablet's name, and the code to enter on it."""
         name = f"Tablet {next(numbers)}"
         self.desk.goto("/tablets/")
         self.desk.get_by_label("Name").fill(name)
+        if site:
+            self.desk.get_by_label("Site").select_option(label=site)
         press(self.desk, "Show a pairing code")
-        enter_code(tablet, self.desk.locator(".code").inner_text())
-        expect(tablet.get_by_text(name)).to_be_visible()
-        return name
+        return name, self.desk.locator(".code").inner_text()
 
     def enrol(self, study, name, language="en", **dates):
         """Returns the study ID, and leaves the desk on the patient's page."""

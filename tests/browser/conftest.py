@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.clinic import DESK, HOST, TABLET, Clinic
+from tests.browser.engines import InChromium, InWebKit, virtual_display
 from tests.servers import Server
 
 expect.set_options(timeout=30_000)
@@ -66,3 +67,20 @@ def device(server, browser):
     for context in contexts:
         context.close()
     assert errors == []
+
+
+@pytest.fixture(scope="module")
+def display():
+    with virtual_display() as name:
+        yield name
+
+
+@pytest.fixture(params=["chromium", pytest.param("webkit", marks=pytest.mark.webkit)])
+def handheld(request, server, device):
+    """A patient's device. A test that takes it runs once in each engine."""
+    if request.param == "chromium":
+        made = InChromium(server, device())
+    else:
+        made = InWebKit(server, request.getfixturevalue("display"))
+    yield made
+    made.close()

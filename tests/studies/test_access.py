@@ -119,6 +119,7 @@ STAFF_ROUTES = {
 PUBLIC_ROUTES = {
     *("home", "health", "sign-in", "give-code", "forgotten", "sign-out", "join", "rate"),
     *("answer", "enter-code", "confirm", "thanks", "taps", "pulse", "plain-form", "home-link"),
+    "carry-on",
 }
 
 

@@ -1,0 +1,119 @@
+"""Which taps cannot simply be taken, and keeping them for staff to review."""
+
+from datetime import datetime
+
+from accounts import audit
+from patients import responses
+from patients.models import HeldAnswers, Response, Sitting
+from patients.tablet.numbering import Arrival
+from patients.tablet.origins import Origin
+from questionnaires.definition import Answers
+from questionnaires.kinds import Code
+from spreadsheets.faults import Refusal
+
+LEFT = "They arrived after the patient had left the study."
+TAKEN_OFF = "They were tapped after this patient had been taken off {device}."
+INVALID = "They are not answers that these questions take."
+UNSEEN = "They came from another page or device, and the patient sent the form without seeing them."
+UNORDERED = "They came from an earlier page, and may be older or newer than the stored answers."
+CHANGED_SINCE = "The patient finished on one page or device, but some answers were changed later."
+REQUIRED_MISSING = "The patient finished, but a required question had no answer on record."
+
+
+def reason_to_hold(sitting: Sitting, response: Response, arrival: Arrival) -> str | None:
+    """Why an answer or a submit must wait for staff, if it must."""
+    tap = arrival.tap
+    if sitting.patient.left_on:
+        return LEFT
+    if sitting.tablet and sitting.tablet.revoked_at:
+        return f"They came from {sitting.tablet}, which had been revoked."
+    if is_after_the_end(sitting, arrival.at) and sitting.ended_because != Sitting.Ending.FINISHED:
+        return TAKEN_OFF.format(device=sitting.tablet or "the device")
+    if not response.is_unfinished:
+        return f"They arrived after the response was {response.get_status_display().lower()}."
+    if sitting.ended_at and response.held.filter(sitting=sitting, because=LEFT).exists():
+        return LEFT  # the patient is back in the study, but the earlier taps did not count
+    try:
+        if tap.kind == "answer":
+            responses.accepted(response, {tap.item: tap.value})
+    except Refusal:
+        return INVALID
+    return None
+
+
+def is_after_the_end(sitting: Sitting, at: datetime) -> bool:
+    return sitting.ended_at is not None and at > sitting.ended_at
+
+
+def lacks_required(response: Response, answers: Answers) -> bool:
+    """Whether these answers leave blank an item that the protocol lets nobody skip."""
+    protocol = response.visit.patient.study.protocol
+    blank = (item for item in response.instrument.shown(answers) if answers.get(item.code) is None)
+    return not all(protocol.may_skip(response.instrument_code, item.code) for item in blank)
+
+
+def hold_tap(sitting: Sitting, response: Response, arrival: Arrival, *, because: str) -> None:
+    """Keep a tap for review, unless it only repeats what a finished response has."""
+    tap = arrival.tap
+    held = _open_review(sitting, response, because, _next_sitting(sitting, arrival.at))
+    adds_nothing = not response.is_unfinished and held.next_sitting is None
+    if tap.kind == "submit":
+        if adds_nothing:
+            return
+        held.submitted = True
+        if tap.reviewed is not None:
+            items = response.instrument.item
+            held.skipped = [item for item in items if tap.reviewed.get(item, "") is None]
+    else:
+        item = tap.item.replace("\0", "")
+        value = tap.value.replace("\0", "") if isinstance(tap.value, str) else tap.value
+        value = _code(response, item, value)
+        if arrival.origin.is_older_than(Origin.of(item, held.origins)):
+            return
+        if adds_nothing and item not in held.answers and response.answers.get(item) == value:
+            return
+        held.answers[item], held.origins[item] = value, list(arrival.origin)
+    _save(held, arrival.at)
+
+
+def hold_answers(
+    sitting: Sitting, response: Response, answers: Answers, at: datetime, because: str
+) -> None:
+    """Keep answers that lost to others. If staff accept them, they replace those."""
+    held = _open_review(sitting, response, because, None)
+    held.answers |= answers
+    _save(held, at)
+
+
+def _next_sitting(sitting: Sitting, at: datetime) -> Sitting | None:
+    """The last sitting sent to the same tablet before this moment, if it is another patient's."""
+    if sitting.tablet is None or not is_after_the_end(sitting, at):
+        return None
+    later = sitting.tablet.sittings.filter(pk__gt=sitting.pk, started_at__lte=at)
+    found = later.order_by("pk").last()
+    return found if found and found.patient_id != sitting.patient_id else None
+
+
+def _open_review(
+    sitting: Sitting, response: Response, because: str, next_sitting: Sitting | None
+) -> HeldAnswers:
+    """The undecided review that such answers join, or a new one that is not saved yet."""
+    alike = {"sitting": sitting, "because": because, "next_sitting": next_sitting}
+    found = response.held.filter(outcome="", **alike).first()
+    return found or HeldAnswers(response=response, **alike)
+
+
+def _code(response: Response, item: str, value: Code | None) -> Code | None:
+    """The answer as it would be stored, or as it came if its item does not take it."""
+    try:
+        return responses.accepted(response, {item: value})[item]
+    except Refusal:
+        return value
+
+
+def _save(held: HeldAnswers, at: datetime) -> None:
+    if held.pk is None:
+        held.given_at = at
+        audit.record(audit.SYSTEM, "answers held for review", held.response, reason=held.because)
+    held.given_at = max(held.given_at, at)
+    held.save()

@@ -1,0 +1,62 @@
+"""Drawing any page for a patient, and reading the language and text size that they chose on it."""
+
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from django.conf import settings
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.utils.translation.trans_real import parse_accept_lang_header
+
+from patients.models import Response
+from patients.models.sittings import LARGEST_TEXT_SIZE
+from patients.tablet.phrasebook import Phrasebook, long_date, phrasebook, spoken_as
+from patients.tablet.sittings import Choices
+
+TEXT_SIZES = {str(size): size for size in range(LARGEST_TEXT_SIZE + 1)}
+
+
+def patients_page(
+    request: HttpRequest,
+    name: str,
+    offered: list[str],
+    language: str,
+    worded: list[Response] | None = None,
+    **context: Any,
+) -> HttpResponse:
+    """Render `tablet/<name>.html`, with its words in every language offered."""
+    books = {tag: phrasebook(tag, worded or ()) for tag in dict.fromkeys([*offered, language])}
+    if last_day := context.get("link_works_until"):
+        books = {tag: _with_last_day(book, last_day) for tag, book in books.items()}
+    if (size := choices_in(request).text_size) is not None:
+        context["text_size"] = size
+    context |= {
+        "book": books[language],
+        "books": {tag: vars(book) for tag, book in books.items()},
+        "hide_after": settings.TABLET_HIDE_AFTER,
+        "lock_after": settings.TABLET_LOCK_AFTER,
+    }
+    return render(request, f"tablet/{name}.html", context)
+
+
+def choices_in(request: HttpRequest) -> Choices:
+    """The language and text size that came with a form or an address."""
+    language = request.POST.get("language") or request.GET.get("language")
+    return Choices(language, TEXT_SIZES.get(request.POST.get("size", "")))
+
+
+def chosen_language(request: HttpRequest, offered: list[str]) -> str | None:
+    language = choices_in(request).language
+    return language if language in offered else None
+
+
+def browsers_language(request: HttpRequest) -> str:
+    wanted = parse_accept_lang_header(request.headers.get("Accept-Language", ""))
+    return next(filter(None, (spoken_as(tag) for tag, _ in wanted)), "en")
+
+
+def _with_last_day(book: Phrasebook, day: date) -> Phrasebook:
+    """Each language writes the date in its own way, so it goes into each book's phrase."""
+    until = book.phrases["link-until"].format(day=long_date(day, book.phrases_language))
+    return replace(book, phrases=book.phrases | {"link-until": until})
