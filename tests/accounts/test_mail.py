@@ -7,6 +7,7 @@ import sys
 from datetime import timedelta
 
 import pytest
+from django.db import connection
 from django.test import Client
 from django.urls import reverse
 
@@ -268,6 +269,20 @@ def test_a_reminder_that_is_no_longer_needed_is_not_sent_again(
     }[since]()
     assert "tried again" not in retry_all()
     assert (smtp.received, Mail.objects.get().state) == ([], "cancelled")
+
+
+@pytest.mark.parametrize(("reply", "state"), [("250 OK", "sent"), (f"451 {ADDRESS}", "cancelled")])
+def test_an_identity_erased_while_its_mail_is_being_sent_stays_erased(invited, smtp, reply, state):
+    def erase_after_the_claim(execute, sql, values, *rest):
+        result = execute(sql, values, *rest)
+        if sql.startswith("UPDATE") and values[0] == "claimed":
+            erasure.erase_identity(patient=invited, reason="Asked", by=BY)
+        return result
+
+    smtp.replies["DATA"] = reply
+    with connection.execute_wrapper(erase_after_the_claim):
+        mail.send_waiting()
+    assert Mail.objects.values_list("state", "body", "failure").get() == (state, "", "")
 
 
 def test_of_several_failed_reminders_for_one_visit_only_the_last_is_sent(db, smtp, give_up, clock):

@@ -18,7 +18,8 @@ ERRORS = ("400", "403", "403_csrf", "404", "413", "429", "500", "503")
 
 
 @pytest.fixture
-def pages(addresses, staff):  # noqa: F811
+def pages(addresses, staff, settings):  # noqa: F811
+    settings.EMAIL_HOST = "127.0.0.1"  # so that failed mail has its buttons
     replies = {name: Client().get(reverse(name)) for name in ("sign-in", "forgotten")}
     replies["api"] = Client().get("/api/v1/")
     for route, address in addresses.items():

@@ -155,7 +155,9 @@ def addresses(study, staff, patient, tablet, page, response):
         "held": HeldAnswers.objects.get().pk,
         "alert": Alert.objects.create(response=response, about="Pain").pk,
         "visit": response.visit_id,
-        "mail": Mail.objects.create(study_id=study.pk, site_id=patient.site_id).pk,
+        "mail": Mail.objects.create(
+            subject="Hello", state="failed", study_id=study.pk, site_id=patient.site_id
+        ).pk,
         "mode": "paper",
         "user": staff["monitor"].pk,
         "number": 1,

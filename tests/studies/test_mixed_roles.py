@@ -22,6 +22,7 @@ from tests.analytics.reporting import frozen
 from tests.cast import BY
 from tests.exchange.api.program import Program
 from tests.exchange.files import HEADER, checked_upload
+from tests.patients.test_amendment import reviewing
 
 SITES = ("lisbon", "la")
 # Each site's one patient has an ID, a name and an arm that no other text holds.
@@ -163,3 +164,10 @@ def test_a_role_in_another_study_at_the_same_site_shows_nothing_more_of_this_one
     assert "Theirs" in text
     secrets = [*FACTS["lisbon"].values(), "LIS-72", "Albuquerque", "p@x.example"]
     assert [word for word in secrets if word in text] == []
+
+
+def test_an_amendments_review_lists_patients_only_where_their_arm_may_be_seen(study, staff):
+    """Otherwise a draft with a timepoint for one arm would list that arm, and leave no trace."""
+    browser = appoint(study, staff["operator"], ("investigator", None), ("coordinator", "lisbon"))
+    text = reviewing(browser, study).page.text
+    assert [FACTS[site]["id"] in text for site in SITES] == [True, False]
