@@ -130,6 +130,22 @@ def test_an_idle_tablet_hides_then_locks_and_resumes_at_the_next_question(clinic
     assert clinic.stored(patient)["grix"]["seconds"] < 240
 
 
+def test_an_untouched_tablet_does_not_uncover_the_name_at_the_lock_time(clinic, device):
+    tablet = device()
+    tablet.clock.install()
+    name = clinic.pair(tablet)
+    enrol(clinic, "Absent Patient")
+    clinic.send(name)
+    expect(tablet.get_by_text("Absent Patient")).to_be_visible()
+    with tablet.expect_navigation():
+        tablet.clock.fast_forward("16:00")
+    expect(tablet.get_by_role("heading", name="Are you still there?")).to_be_visible()
+    assert "Absent Patient" not in tablet.content()
+    assert_accessible(tablet)
+    press(tablet, "Carry on")
+    expect(tablet.get_by_text("Absent Patient")).to_be_visible()
+
+
 def test_a_slow_but_active_patient_is_never_cut_off(clinic, device):
     tablet = device()
     tablet.clock.install()
