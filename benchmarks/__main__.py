@@ -4,13 +4,14 @@ from tempfile import TemporaryDirectory
 
 import click
 
-from benchmarks import analysing, browsing, bulk, crowding, loading, saving, scoring
+from benchmarks import analysing, browsing, bulk, crowding, histories, loading, saving, scoring
 from benchmarks.installing import HospitalStack, Stack
 from benchmarks.measuring import Comparison
 
 ON_FILES: dict[str, Callable[[], Iterator[Comparison]]] = {
     "analyse": analysing.run,
     "score": scoring.run,
+    "histories": histories.run,
 }
 ON_A_DATABASE: dict[str, Callable[[Stack], Iterator[Comparison]]] = {
     "save": saving.run,
@@ -28,7 +29,7 @@ STACKS = {"sqlite": Stack, "postgresql": HospitalStack}
 def main(names: tuple[str, ...], database: str | None) -> None:
     """Run the benchmarks named, or all of them. The machine should be otherwise idle."""
     if runs := [run for name, run in ON_FILES.items() if name in names or not names]:
-        _print("Without a database", (row for run in runs for row in run()))
+        _print("Without a server", (row for run in runs for row in run()))
     if stacked := [run for name, run in ON_A_DATABASE.items() if name in names or not names]:
         for kind in [database] if database else STACKS:
             with TemporaryDirectory() as scratch, (stack := STACKS[kind](Path(scratch))).servers:

@@ -38,7 +38,9 @@ PHRASES = {
     "carry-on": _("Carry on"),
     "name-hidden": _("The name is hidden to keep it private."),
     "questions-for": _("Questions for"),
-    "not-yours": _("If they are not for you, hand the tablet back to a member of staff."),
+    "not-yours": _(
+        "If these questions are not for you, hand the tablet back to a member of staff."
+    ),
     # Answering
     "part": _("Part {number} of {total}"),
     "question": _("Question {number} of {total}"),

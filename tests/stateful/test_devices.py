@@ -3,19 +3,15 @@
 import pytest
 import time_machine
 
-from tests.stateful import devices, length
-from tests.stateful.bench import open_benches
+from tests.stateful import length
+from tests.stateful.devices_bench import open_benches
+from tests.stateful.devices_machine import START, Devices, open_study
 
 
 @pytest.mark.one_database
-@pytest.mark.django_db
-def test_every_answer_ends_with_its_own_patient_or_is_held(settings):
+def test_every_answer_ends_with_its_own_patient_or_is_held(db, settings):
     settings.DATA_UPLOAD_MAX_MEMORY_SIZE = 400_000  # so that one long text can pass it
-    with time_machine.travel(devices.START, tick=False):
-        opened = devices.open_study()
-    with open_benches(2) as pair:
-
-        class Devices(devices.Devices):
-            study, benches = opened, pair
-
-        length.run(Devices, histories=30, steps=20)
+    with time_machine.travel(START, tick=False):
+        study = open_study()
+    with open_benches(2) as benches:
+        length.run(lambda: Devices(study, benches), histories=30, steps=20)

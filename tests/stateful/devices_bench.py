@@ -18,7 +18,7 @@ FOLDERS = {
     "released": ROOT / "tests" / "stack" / "releases",
     "stateful": Path(__file__).parent,
 }
-FRONT = b'<!doctype html><body><script type="module" src="/stateful/bench.js"></script>'
+FRONT = b'<!doctype html><body><script type="module" src="/stateful/devices_bench.js"></script>'
 FETCHED = re.compile(r"<script[^>]* src=.*?</script>|<link [^>]*>|<img [^>]*>")
 
 
@@ -37,7 +37,7 @@ class Scripts(BaseHTTPRequestHandler):
 
 
 class Bench:
-    """One tablet. Its methods are those of `bench` in bench.js."""
+    """One tablet. Its methods are those of `bench` in devices_bench.js."""
 
     def __init__(self, thread, page):
         self.thread, self.page, self.ticks = thread, page, []

@@ -21,7 +21,7 @@ from studies.opening import create_study
 from studies.protocol import Protocol
 from tests import cast
 from tests.cast import BY
-from tests.stateful.ledger import SEVERE, Ledger, Tapped, mark_of
+from tests.stateful.devices_ledger import SEVERE, Ledger, Tapped, mark_of
 
 INSTRUMENT = f"""
 code: marks
@@ -86,10 +86,11 @@ def open_study():
 
 
 class Devices(RuleBasedStateMachine):
-    """Each history is undone at its end. A subclass gives the `study` and two `benches`."""
+    """One history, which is undone at its end."""
 
-    def __init__(self):
+    def __init__(self, study, benches):
         super().__init__()
+        self.study, self.benches = study, benches
         self.undo = ExitStack()
         self.clock = self.undo.enter_context(time_machine.travel(START, tick=False))
         self.undo.enter_context(transaction.atomic())
