@@ -17,6 +17,7 @@ from patients.events import ends_too_soon
 from patients.forms.fields import choice, site_field
 from patients.models import Patient
 from questionnaires.languages import english_name
+from questionnaires.prose import listed
 from studies.models import Site, Study
 from studies.protocol import ENROLLED, Characteristic, in_words
 
@@ -75,6 +76,10 @@ class EnrolmentForm(PatientForm):
         super().__init__(data, study=study, initial=initial)
         self.fields["site"] = site_field(sites)
         self.fields[f"event-{ENROLLED}"] = DayField(label="Enrolled on")
+        if ahead := [site.name for site in sites if site.day() > today]:
+            warning = f"Check the date: it is a day later in {listed(ahead)}."
+            for name in initial:
+                self.fields[name].help_text = warning
         for event in study.protocol.dated_events:
             self.fields[f"event-{event}"] = DayField(label=in_words(event), required=False)
 

@@ -239,6 +239,13 @@ def test_the_calendar_of_all_sites_uses_each_patients_own_date(study, clock, sig
     assert signed_in("administrator").post("/calendar/", one_site).context["today"] == day(1)
 
 
+def test_the_enrolment_form_says_where_its_date_is_not_todays(study, clock, signed_in):
+    address = reverse("enrol", args=[study.code])
+    assert "a day later" not in signed_in("administrator").get(address).text
+    clock.shift(timedelta(hours=14))
+    assert "it is a day later in Lisbon." in signed_in("administrator").get(address).text
+
+
 def test_the_calendar_shows_a_visit_on_a_day_when_it_can_be_answered(db, clock):
     study = cast.open_study(PROTOCOL.replace("[-3, 0]", "[-3, -1]"))
     enrol(study, start=5)
