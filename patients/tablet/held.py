@@ -11,7 +11,7 @@ from django.db import transaction
 from django.utils import timezone
 
 from accounts import audit, tokens
-from patients import alerts, responses
+from patients import alerts, chronology, responses
 from patients.models import HeldAnswers, Response, Sitting
 from patients.tablet import holding, sittings
 from patients.tablet.numbering import Arrival
@@ -128,6 +128,9 @@ def _origin(held: HeldAnswers, item: str) -> Origin:
 
 def _merge(held: HeldAnswers, response: Response, *, by: audit.Actor) -> None:
     """Put the answers into an unfinished response, with the time at which they were given."""
+    patient = response.visit.patient
+    if why := chronology.why_not_answered(patient, patient.site.day(held.given_at)):
+        raise Refusal(f"These answers were given {why}. Set them aside, or correct that date.")
     newer = answered_again(held, response)
     given = responses.accepted(response, held.answers)
     taken = {item: code for item, code in given.items() if item not in newer}

@@ -8,7 +8,8 @@ from django.urls import reverse
 from accounts import api_tokens
 from patients import details
 from patients.intake.sheet import read_sheet
-from patients.models import Identity, Patient
+from patients.models import HeldAnswers, Identity, Patient
+from patients.tablet import held
 from spreadsheets.faults import Refusal
 from tests import cast
 from tests.cast import BORN, BY
@@ -150,6 +151,16 @@ def test_imported_answers_may_precede_consent_but_not_birth_and_not_follow_death
         bring_in(study, "P1,week-3,,1950-01-01,1,0,,,,\n")
     bring_in(study, "P1,baseline,,2026-01-01,1,0,,,,\n")
     edit(patient, consent_on=day(-50))
+
+
+def test_held_answers_that_were_tapped_after_a_death_cannot_be_kept(study, tablet):
+    patient = enrol(study, start=0)
+    page = tablet.open_for(patient)
+    leave(patient, -1)
+    page.finish(dry=1)
+    with pytest.raises(Refusal, match="given after the patient’s death"):
+        held.accept(held=HeldAnswers.objects.get(), reason="Checked", by=BY)
+    assert (page.response.answers, HeldAnswers.objects.get().outcome) == ({}, "")
 
 
 def test_an_import_knows_what_day_it_is_at_the_patients_site(study, clock):
