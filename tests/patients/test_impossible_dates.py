@@ -154,7 +154,7 @@ def test_imported_answers_may_precede_consent_but_not_birth_and_not_follow_death
 
 
 def test_held_answers_that_were_tapped_after_a_death_cannot_be_kept(study, tablet):
-    patient = enrol(study, start=0)
+    patient = enrol(study, start=1)
     page = tablet.open_for(patient)
     leave(patient, -1)
     page.finish(dry=1)
