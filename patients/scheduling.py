@@ -194,8 +194,8 @@ class _Planner:
         elif is_changed:
             effect = Effect.FLAGGED if visit.window == had_window else Effect.MOVED
             yield Change(effect, visit, is_asked_again and bool(self._responses_of(visit)))
-        if is_planned and not visit.is_finished:
-            yield from self._reasked(visit, occasion.timepoint)
+        if (is_planned or is_kept) and not visit.is_finished and code in edition.protocol.occasions:
+            yield from self._reasked(visit, edition.protocol.occasions[code].timepoint)
 
     def _reasked(self, visit: Visit, timepoint: Timepoint) -> Iterator[Change]:
         """A visit that is begun keeps its order, and every questionnaire that has a response.

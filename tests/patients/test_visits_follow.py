@@ -198,6 +198,15 @@ def test_a_visit_that_is_asked_again_has_the_questionnaires_of_an_amendment_mean
     assert visit(patient, "baseline").instruments == ["mouth", "body-weight"]
 
 
+def test_a_begun_visit_after_an_early_end_follows_an_amendment(study, tablet):
+    patient = enrol(study, start=-14)
+    tablet.open_for(patient).answer(dry=1)
+    move(patient, "end", -5)
+    weekly = "treatment_end}, instruments: [mouth"
+    amended(PROTOCOL.replace(weekly, f"{weekly}, body-weight"))
+    assert visit(patient, "week-2").instruments == ["mouth", "body-weight"]
+
+
 def test_an_amendment_drops_a_visit_explained_in_advance_and_keeps_one_that_is_over(study):
     over, ahead = enrol(study, "over", start=-55, end=-40), enrol(study, "ahead", start=0, end=20)
     for patient in (over, ahead):
