@@ -14,6 +14,7 @@ from patients.models import HeldAnswers, Patient
 from patients.tablet import held
 from patients.tablet.origins import Origin
 from patients.views.lookup import patient_page, response_for
+from patients.views.viewing import mark_as_viewed
 from spreadsheets.faults import Refusal
 from studies.access import Ability
 
@@ -27,6 +28,8 @@ def review_held(request: HttpRequest, pk: int) -> HttpResponse:
         with refusals_shown_on(form):
             return _decide(request, waiting, following, form.cleaned_data["reason"])
         waiting.refresh_from_db()
+    if following and not waiting.outcome:  # the page names them too
+        mark_as_viewed(request, following)
     return patient_page(
         request,
         response.visit.patient,

@@ -206,6 +206,7 @@ def test_a_decision_is_not_taken_on_answers_that_staff_have_not_seen(
     send(second)
     page.answer(dry=1)
     seen = desk.get(reverse("held", args=[HeldAnswers.objects.get().pk])).context["seen"]
+    assert cast.audited("patient viewed").filter(patient_id=second.pk, details__page__regex="held")
     page.answer(sore=3)
     reply = decide("set-aside", seen=seen)
     assert "More answers have arrived" in reply.text
