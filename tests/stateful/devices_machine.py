@@ -58,7 +58,8 @@ moves = st.lists(
     min_size=1,
     max_size=5,
 )
-storage_faults = st.sampled_from(["dropped", "broken", "mended", "wiped"])
+storage_faults = st.sampled_from(["broken", "dropped", "wiped", "mended"])
+aftermaths = st.sampled_from(["no reload", "a reload at once", "a reload later"])
 fates = st.sampled_from(["delivered", "lost", "reply lost", "delayed", "sign-in page"])
 
 
@@ -146,9 +147,11 @@ class Devices(RuleBasedStateMachine):
         if fate:
             self.tablet_sends(which, fate)
 
-    @rule(which=either_tablet, kinds=moves)
-    def patient_taps_with_no_network(self, which, kinds):
-        self.patient_taps(which, kinds, fate="lost")
+    @rule(which=either_tablet, before=moves, after=moves, fate=fates)
+    def patient_moves_to_the_other_tablet(self, which, before, after, fate):
+        self.patient_taps(which, before, "lost")
+        self.staff_send(1 - which, self.tablets[which].holder, "it arrives")
+        self.patient_taps(1 - which, after, fate)
 
     @precondition(lambda self: HeldAnswers.objects.filter(outcome="").exists())
     @rule(newest=st.booleans())
@@ -212,11 +215,15 @@ class Devices(RuleBasedStateMachine):
         self._load(self.tablets[which])
         self.patient_taps(which, kinds, fate)
 
-    @rule(which=either_tablet, before=moves, fault=storage_faults, after=moves, fate=fates)
-    def storage_fails_between_taps(self, which, before, fault, after, fate):
+    @rule(which=either_tablet, before=moves, fault=storage_faults, after=moves, then=aftermaths)
+    def storage_fails_between_taps(self, which, before, fault, after, then):
         self.patient_taps(which, before, "lost")
         self.storage_fails(which, fault)
-        self.patient_taps(which, after, fate)
+        if then == "a reload at once":
+            self._load(self.tablets[which])
+        self.patient_taps(which, after, "lost" if then == "a reload later" else "delivered")
+        if then == "a reload later":
+            self._load(self.tablets[which])
 
     @rule(which=either_tablet, fault=storage_faults)
     def storage_fails(self, which, fault):
