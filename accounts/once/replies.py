@@ -1,17 +1,16 @@
 """A reply that is kept for a repeat of its request. It may hold a secret, so it is sealed."""
 
-import hashlib
-import secrets
-from base64 import b64decode, b64encode
+import json
+import zlib
+from base64 import b64decode, b64encode, urlsafe_b64encode
 from dataclasses import asdict, dataclass
 from typing import Self
 
-from django.core import signing
+from cryptography.fernet import Fernet
 from django.http import HttpResponse, HttpResponseRedirect
+from django.utils.crypto import salted_hmac
 
 from accounts.once.tags import with_new_keys
-
-SALT_BYTES = 16
 
 
 @dataclass(frozen=True)
@@ -44,18 +43,14 @@ class Reply:
         return HttpResponse(body, status=self.status, headers=self.headers)
 
     def sealed(self, secret: bytes) -> bytes:
-        """Sign and encrypt it. `secret` comes from the request, and is stored nowhere."""
-        salt = secrets.token_bytes(SALT_BYTES)
-        signed = signing.dumps(asdict(self), salt=secret.hex(), compress=True)
-        return salt + _masked(signed.encode(), secret + salt)
+        """Encrypt and sign it. `secret` comes from the request, and is stored nowhere."""
+        return _cipher(secret).encrypt(zlib.compress(json.dumps(asdict(self)).encode()))
 
     @classmethod
     def unseal(cls, sealed: bytes, secret: bytes) -> Self:
-        signed = _masked(sealed[SALT_BYTES:], secret + sealed[:SALT_BYTES])
-        return cls(**signing.loads(signed.decode(), salt=secret.hex()))
+        return cls(**json.loads(zlib.decompress(_cipher(secret).decrypt(bytes(sealed)))))
 
 
-def _masked(data: bytes, key: bytes) -> bytes:
-    """Encrypt or decrypt, with SHAKE-256 as the key stream. No key is used for two replies."""
-    stream = hashlib.shake_256(key).digest(len(data))
-    return (int.from_bytes(data) ^ int.from_bytes(stream)).to_bytes(len(data))
+def _cipher(secret: bytes) -> Fernet:
+    """Its key needs both the request's secret and the installation's."""
+    return Fernet(urlsafe_b64encode(salted_hmac("sent form", secret, algorithm="sha256").digest()))
