@@ -3,8 +3,8 @@
 from django.http import HttpRequest, HttpResponse
 
 from patients.models import Link, Patient, Sitting
-from patients.tablet.phrasebook import long_date, spoken_as
-from patients.tablet.rendering import patients_page
+from patients.tablet.rendering import chosen_language, patients_page
+from patients.tablet.sittings import Choices, earlier_choices
 
 CLOSED_BY = {
     Sitting.Ending.NOT_ME.value: "not-me",
@@ -30,31 +30,32 @@ def status_after(sitting: Sitting) -> str:
 
 
 def link_page(request: HttpRequest, link: Link, status: str) -> HttpResponse:
-    return _page(request, link.patient, link, status, link.patient.language)
+    """It is in the language and size that the patient chose, if they have begun this visit."""
+    patient = link.patient
+    earlier = earlier_choices(patient, list(link.visit.responses.all()))
+    language = earlier.language or patient.language
+    return _page(request, patient, link, status, Choices(language, earlier.text_size))
 
 
 def page_after(request: HttpRequest, sitting: Sitting, status: str) -> HttpResponse:
-    patient, size = sitting.patient, sitting.text_size
-    return _page(request, patient, sitting.link, status, sitting.language, text_size=size)
+    look = Choices(sitting.language, sitting.text_size)
+    return _page(request, sitting.patient, sitting.link, status, look)
 
 
 def _page(
-    request: HttpRequest,
-    patient: Patient,
-    link: Link | None,
-    status: str,
-    language: str,
-    text_size: int = 0,
+    request: HttpRequest, patient: Patient, link: Link | None, status: str, look: Choices
 ) -> HttpResponse:
-    opens, closes = (link.visit.opens, link.visit.closes) if link else (None, None)
+    offered = list(patient.study.protocol.languages)
+    chosen = chosen_language(request, offered)
     return patients_page(
         request,
         "home",
-        [language],
-        language,
+        offered,
+        chosen or look.language or patient.language,
         status=status,
-        opens=opens and long_date(opens, spoken_as(language) or "en"),
-        link_works_until=closes,
+        link_opens=link and link.visit.opens,
+        link_works_until=link and link.visit.closes,
         site=patient.site,
-        text_size=text_size,
+        chosen_language=chosen,
+        text_size=look.text_size or 0,
     )

@@ -73,8 +73,9 @@ class Identity(models.Model):
     @property
     def given_name(self) -> str:
         """The name's first word that is no title or initial. After a comma, if it has one."""
-        words = (self.name.partition(",")[2] or self.name).split()
-        titles = ("mr", "mrs", "ms", "miss", "dr", "sr", "sra")
+        before, _, after = self.name.partition(",")
+        words = [*after.split(), *before.split()]
+        titles = ("mr", "mrs", "ms", "miss", "dr", "sr", "sra", "jr")
         names = (w for w in words if not w.endswith(".") and w.casefold() not in titles)
         return next(names, "")
 

@@ -94,6 +94,8 @@ class Sitting(models.Model):
     started_at = models.DateTimeField(default=timezone.now)
     active_at = models.DateTimeField(default=timezone.now)
     fetched_at = models.DateTimeField(null=True)
+    # When staff last changed its answers. A page made before then loads itself again.
+    changed_at = models.DateTimeField(null=True)
     confirmed_at = models.DateTimeField(null=True)
     ended_at = models.DateTimeField(null=True)
     ended_because = models.CharField(max_length=60, blank=True)

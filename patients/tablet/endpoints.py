@@ -33,9 +33,12 @@ def taps(request: HttpRequest) -> HttpResponse:
 @login_not_required
 @require_safe
 def pulse(request: HttpRequest) -> HttpResponse:
-    """Which sitting this device should be showing, if any."""
+    """Which sitting this device should be showing, if any, and when staff last changed it."""
     sitting = devices.sitting_of(request, devices.tablet_of(request))
-    return JsonResponse({"sitting": sitting and sitting.pk})
+    changed = (
+        {"changed_at": sitting.changed_at.timestamp()} if sitting and sitting.changed_at else {}
+    )
+    return JsonResponse({"sitting": sitting and sitting.pk, **changed})
 
 
 @login_not_required

@@ -139,6 +139,7 @@ def _merge(held: HeldAnswers, response: Response, *, by: audit.Actor) -> None:
     }
     if replaced:  # a draft's answers are in no other audit entry
         audit.record(by, "answers replaced by held ones", response, before=replaced)
+    response.sittings.filter(ended_at=None).update(changed_at=timezone.now())
     response.answers |= taken
     response.given_at |= {item: list(_origin(held, item)) for item in taken}
     response.language, response.mode = held.sitting.language, held.sitting.mode
@@ -160,9 +161,7 @@ def _save(response: Response, *, submit: bool, by: audit.Actor) -> None:
     if submit:
         alerts.check(response)  # while it is a draft, a changed answer takes its alert back
         responses.submit(response, at=response.answered_at or timezone.now(), by=by)
-        for sitting in response.sittings.filter(ended_at=None):
-            if not any(part.is_unfinished for part in sitting.parts()):
-                sittings.end(sitting=sitting, why="nothing was left to answer", by=by)
+        sittings.end_if_nothing_is_left(response, by=by)
     elif response.is_counted:
         responses.count(response, "late answers received", by=by)
     else:

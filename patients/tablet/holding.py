@@ -2,6 +2,8 @@
 
 from datetime import datetime
 
+from django.db.models import Q
+
 from accounts import audit
 from patients import responses
 from patients.models import HeldAnswers, Response, Sitting
@@ -13,6 +15,10 @@ from spreadsheets.faults import Refusal
 
 LEFT = "They arrived after the patient had left the study."
 TAKEN_OFF = "They were tapped after this patient had been taken off {device}."
+MAYBE_TAKEN_OFF = (
+    "They arrived after this patient had been taken off {device}. Its browser does not say when "
+    "they were tapped, so that may have been before or after."
+)
 INVALID = "They are not answers that these questions take."
 UNSEEN = "They came from another page or device, and the patient sent the form without seeing them."
 UNORDERED = "They came from an earlier page, and may be older or newer than the stored answers."
@@ -27,8 +33,9 @@ def reason_to_hold(sitting: Sitting, response: Response, arrival: Arrival) -> st
         return LEFT
     if sitting.tablet and sitting.tablet.revoked_at:
         return f"They came from {sitting.tablet}, which had been revoked."
-    if is_after_the_end(sitting, arrival.at) and sitting.ended_because != Sitting.Ending.FINISHED:
-        return TAKEN_OFF.format(device=sitting.tablet or "the device")
+    if _was_taken_off(sitting, arrival.at):
+        because = MAYBE_TAKEN_OFF if tap.from_form else TAKEN_OFF
+        return because.format(device=sitting.tablet or "the device")
     if not response.is_unfinished:
         return f"They arrived after the response was {response.get_status_display().lower()}."
     if sitting.ended_at and response.held.filter(sitting=sitting, because=LEFT).exists():
@@ -70,7 +77,8 @@ def hold_tap(sitting: Sitting, response: Response, arrival: Arrival, *, because:
         value = _code(response, item, value)
         if arrival.origin.is_older_than(Origin.of(item, held.origins)):
             return
-        if adds_nothing and item not in held.answers and response.answers.get(item) == value:
+        is_repeat = item not in held.answers and response.answers.get(item) == value
+        if adds_nothing and (is_repeat or tap.is_skip):
             return
         held.answers[item], held.origins[item] = value, list(arrival.origin)
     _save(held, arrival.at)
@@ -83,6 +91,25 @@ def hold_answers(
     held = _open_review(sitting, response, because, None)
     held.answers |= answers
     _save(held, at)
+
+
+def _was_taken_off(sitting: Sitting, at: datetime) -> bool:
+    """Whether the patient had been taken off the device by this moment.
+
+    They had not if staff only sent them to the same tablet again, and it had yet to hear of that.
+    """
+    if not is_after_the_end(sitting, at) or sitting.ended_because == Sitting.Ending.FINISHED:
+        return False
+    if sitting.tablet is None or sitting.ended_because:
+        return True
+    related = Q(patient=sitting.patient_id) | Q(tablet=sitting.tablet_id)
+    since = list(Sitting.objects.filter(related, pk__gt=sitting.pk, started_at__lte=at))
+    is_sent_again = all(
+        (each.patient_id, each.tablet_id) == (sitting.patient_id, sitting.tablet_id)
+        and not (each.fetched_at and each.fetched_at < at)
+        for each in since
+    )
+    return not (is_sent_again and any(not is_after_the_end(each, at) for each in since))
 
 
 def _next_sitting(sitting: Sitting, at: datetime) -> Sitting | None:

@@ -59,6 +59,8 @@ class PageTaps:
                 yield self._arrival(Tap.model_validate_json(waited["tap"]), made_at)
 
     def _arrival(self, tap: Tap, at: datetime) -> Arrival:
+        if tap.is_skip and tap.value is None:  # at time 0, so that any answer is newer
+            return Arrival(tap, at, Origin(0, None, self.page, tap.number))
         is_timed = tap.earliest is not None
         rank = tap.earliest if is_timed else self.sitting.pages[self.page]["opened"]
         origin = Origin(at.timestamp(), self.sitting.pk, self.page, tap.number, is_timed, rank or 0)

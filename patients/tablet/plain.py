@@ -37,7 +37,7 @@ def as_delivery(sitting: Sitting, part: Response, given: QueryDict) -> Delivery:
         made.append({"kind": "active"})
     if "save" not in given:  # the same form is posted again when the patient sends it
         made[0]["seconds"] = max(0, now - float(given.get("shown_at", "")))
-    common = {"at": now, "earliest": now, "latest": now, "response": part.pk}
+    common = {"at": now, "earliest": now, "latest": now, "response": part.pk, "from_form": True}
     return Delivery(
         key=sitting.key,
         # Named by its content, so that the same form sent twice is taken once.

@@ -167,6 +167,8 @@ class _Intake:
         response.answers = final
         alerts.check(response)  # while it is a draft, a changed answer takes its alert back
         responses.submit(response, at=response.answered_at or arrival.at, by=audit.PATIENT)
+        if self.sitting.ended_at:
+            sittings.end_if_nothing_is_left(response, by=audit.SYSTEM)
         if unseen:
             holding.hold_answers(self.sitting, response, unseen, arrival.at, holding.UNSEEN)
 

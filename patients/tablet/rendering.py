@@ -11,6 +11,7 @@ from django.utils.translation.trans_real import parse_accept_lang_header
 
 from patients.models import Response
 from patients.models.sittings import LARGEST_TEXT_SIZE
+from patients.tablet import bootstrap
 from patients.tablet.phrasebook import Phrasebook, long_date, phrasebook, spoken_as
 from patients.tablet.sittings import Choices
 
@@ -27,17 +28,20 @@ def patients_page(
 ) -> HttpResponse:
     """Render `tablet/<name>.html`, with its words in every language offered."""
     books = {tag: phrasebook(tag, worded or ()) for tag in dict.fromkeys([*offered, language])}
-    if last_day := context.get("link_works_until"):
-        books = {tag: _with_last_day(book, last_day) for tag, book in books.items()}
+    days = {"link-until": context.get("link_works_until"), "not-yet": context.get("link_opens")}
+    books = {tag: _with_days(book, days) for tag, book in books.items()}
     if (size := choices_in(request).text_size) is not None:
         context["text_size"] = size
     context |= {
         "book": books[language],
         "books": {tag: vars(book) for tag, book in books.items()},
+        "bootstrap": bootstrap.source(),
         "hide_after": settings.TABLET_HIDE_AFTER,
         "lock_after": settings.TABLET_LOCK_AFTER,
     }
-    return render(request, f"tablet/{name}.html", context)
+    response = render(request, f"tablet/{name}.html", context)
+    response[bootstrap.HEADER] = bootstrap.policy_hash()
+    return response
 
 
 def choices_in(request: HttpRequest) -> Choices:
@@ -56,7 +60,11 @@ def browsers_language(request: HttpRequest) -> str:
     return next(filter(None, (spoken_as(tag) for tag, _ in wanted)), "en")
 
 
-def _with_last_day(book: Phrasebook, day: date) -> Phrasebook:
-    """Each language writes the date in its own way, so it goes into each book's phrase."""
-    until = book.phrases["link-until"].format(day=long_date(day, book.phrases_language))
-    return replace(book, phrases=book.phrases | {"link-until": until})
+def _with_days(book: Phrasebook, days: dict[str, date | None]) -> Phrasebook:
+    """Fill in the day of these phrases, since each language writes a date in its own way."""
+    dated = {
+        key: book.phrases[key].format(day=long_date(day, book.phrases_language))
+        for key, day in days.items()
+        if day
+    }
+    return replace(book, phrases=book.phrases | dated)

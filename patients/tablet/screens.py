@@ -116,13 +116,11 @@ def _waiting(request: HttpRequest, tablet: Tablet | None, **context: Any) -> Htt
 def _who_is_there(request: HttpRequest, sitting: Sitting) -> HttpResponse:
     """An idle device shows no name until it is touched."""
     offered = sittings.languages(sitting, sitting.parts())
-    is_covered = sitting.idle_seconds >= settings.TABLET_HIDE_AFTER or sitting.is_locked
     return patients_page(
         request,
         "resume" if sittings.year_to_ask(sitting) else "confirm",
         offered,
         chosen_language(request, offered) or sitting.language,
-        is_covered=is_covered,
         **_about(sitting),
     )
 
@@ -155,6 +153,7 @@ def _about(sitting: Sitting) -> dict[str, Any]:
     return {
         "sitting": sitting,
         "identity": Identity.objects.filter(patient=sitting.patient_id).first(),
+        "is_covered": sitting.idle_seconds >= settings.TABLET_HIDE_AFTER or sitting.is_locked,
         "text_size": sitting.text_size,
         "own_device": sitting.mode == Response.Mode.OWN_DEVICE,
         "at_home": sitting.at_home,

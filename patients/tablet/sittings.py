@@ -57,11 +57,20 @@ def languages(sitting: Sitting, parts: list[Response]) -> list[str]:
 
 
 @transaction.atomic
-def send_to_tablet(*, patient: Patient, tablet: Tablet, by: audit.Actor) -> Sitting:
-    """Whoever was on the tablet is taken off it. Their answers so far are kept."""
+def send_to_tablet(
+    *, patient: Patient, tablet: Tablet, by: audit.Actor, seen_on_it: str | None = None
+) -> Sitting:
+    """Whoever was on the tablet is taken off it. Their answers so far are kept.
+
+    `seen_on_it` is the id of the sitting that staff saw there, or empty if they saw none. Another
+    patient who has been sent to it since is not taken off.
+    """
     if tablet.site_id != patient.site_id:
         raise Refusal(f"{tablet} is at {tablet.site}, and this patient is at {patient.site}.")
     sitting = _begin(patient)
+    on_it = tablet.sittings.live().first()
+    if on_it and seen_on_it not in (None, str(on_it.pk)):
+        raise Refusal(f"{patient} was not sent: another patient has just been sent to {tablet}.")
     _put_on(sitting, tablet)
     audit.record(by, "sent to tablet", sitting, tablet=tablet.name)
     return sitting
@@ -178,6 +187,13 @@ def end(*, sitting: Sitting, why: str, by: audit.Actor) -> None:
         audit.record(by, "sitting ended", sitting, reason=why)
 
 
+def end_if_nothing_is_left(response: Response, *, by: audit.Actor) -> None:
+    """End the open sitting of a response that was submitted from elsewhere, if it was its last."""
+    for sitting in response.sittings.filter(ended_at=None):
+        if not any(part.is_unfinished for part in sitting.parts()):
+            end(sitting=sitting, why="nothing was left to answer", by=by)
+
+
 def _begin(patient: Patient) -> Sitting:
     patient.lock()
     if patient.consent_on is None:
@@ -194,15 +210,15 @@ def _begin(patient: Patient) -> Sitting:
     if not (offered := languages(sitting, parts)):
         raise Refusal("No one language covers all of the questionnaires due today.")
     sitting.language = patient.language if patient.language in offered else offered[0]
-    earlier = _earlier_choices(patient, parts)
+    earlier = earlier_choices(patient, parts)
     sitting.save()
     sitting.responses.set(parts)
     _apply(earlier, sitting)
     return sitting
 
 
-def _earlier_choices(patient: Patient, parts: list[Response]) -> Choices:
-    """The text size of the patient's last sitting, and its language if this one resumes it."""
+def earlier_choices(patient: Patient, parts: list[Response]) -> Choices:
+    """The text size of the patient's last sitting, and its language if it asked these parts."""
     last = patient.sittings.exclude(ended_because=Sitting.Ending.NOT_ME).order_by("pk").last()
     if last is None:
         return NO_CHOICES

@@ -27,6 +27,8 @@ class Tap(BaseModel):
     response: int | None = None
     item: str = Field(default="", max_length=64)
     value: Code | None = None  # None skips the item, or takes its answer back
+    is_skip: bool = False  # the page showed no answer, so there is none to take back
+    from_form: bool = False  # read from a plain form, which does not say when it was filled in
     # With a submit: every question and answer that the patient saw on the review.
     reviewed: dict[str, Code | None] | None = None
     language: str = Field(default="", max_length=35)

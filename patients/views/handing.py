@@ -116,4 +116,5 @@ def _send(request: HttpRequest, patient: Patient) -> None:
     tablets = {str(each.pk): each for each in tablets_at([patient.site_id])[patient.site_id]}
     if (tablet := tablets.get(request.POST.get("tablet", ""))) is None:
         raise Refusal("That tablet is no longer paired. Choose another.")
-    sittings.send_to_tablet(patient=patient, tablet=tablet, by=staff(request))
+    seen = request.POST.get(f"on-{tablet.pk}")
+    sittings.send_to_tablet(patient=patient, tablet=tablet, by=staff(request), seen_on_it=seen)

@@ -11,7 +11,7 @@ from accounts.forms import ReasonForm, refusals_shown_on
 from accounts.sessions import staff
 from patients.answer_words import answer_in_words
 from patients.models import HeldAnswers, Patient
-from patients.tablet import held
+from patients.tablet import held, holding
 from patients.tablet.origins import Origin
 from patients.views.lookup import patient_page, response_for
 from patients.views.viewing import mark_as_viewed
@@ -38,6 +38,7 @@ def review_held(request: HttpRequest, pk: int) -> HttpResponse:
         form=form,
         held=waiting,
         rows=_rows(waiting),
+        has_times=bool(waiting.origins) and waiting.because != _untimed(waiting),
         seen=held.fingerprint(waiting),
         next_patient=following,
         cannot_give=_why_not_given(waiting) if following else "",
@@ -81,6 +82,11 @@ def _why_not_given(waiting: HeldAnswers) -> str:
     return ""
 
 
+def _untimed(waiting: HeldAnswers) -> str:
+    """The reason given for answers from a plain form, which bear only their time of arrival."""
+    return holding.MAYBE_TAKEN_OFF.format(device=waiting.sitting.tablet or "the device")
+
+
 def _rows(waiting: HeldAnswers) -> list[dict[str, object]]:
     response, instrument = waiting.response, waiting.response.instrument
     place = {code: number for number, code in enumerate(instrument.item)}
@@ -94,7 +100,7 @@ def _rows(waiting: HeldAnswers) -> list[dict[str, object]]:
                 "stored": answer_in_words(instrument, code, response.answers.get(code)),
                 "stored_is_newer": code in newer,
                 "held": answer_in_words(instrument, code, waiting.answers[code]),
-                "tapped_at": origin and datetime.fromtimestamp(origin.time, UTC),
+                "tapped_at": origin and origin.time and datetime.fromtimestamp(origin.time, UTC),
             }
         )
     return rows

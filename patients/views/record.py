@@ -28,6 +28,7 @@ def patient(request: HttpRequest, pk: int) -> HttpResponse:
     protocol = patient.study.protocol
     visits = _visits(patient)
     events = {event.name: event for event in patient.events.all()}
+    last = patient.sittings.select_related("tablet").order_by("pk").last()
     return patient_page(
         request,
         patient,
@@ -41,7 +42,8 @@ def patient(request: HttpRequest, pk: int) -> HttpResponse:
         visits=visits,
         courses=list(courses(patient, visits)),
         due=[patient.study.version_of[code].instrument.name for code in forms_due(patient)],
-        sitting=patient.sittings.live().first(),
+        sitting=last if last and last.is_live else None,
+        last_sitting=last,
         tablets=tablets_at([patient.site_id])[patient.site_id],
         held=HeldAnswers.objects.filter(response__visit__patient=patient, outcome=""),
         alerts=Alert.objects.open().filter(response__visit__patient=patient).order_by("raised_at"),

@@ -17,7 +17,7 @@ export const stopwatch = {
 };
 
 /** After `hideAfter` seconds the cover goes up, and after `lockAfter` `onLock` is called, once. */
-export function watch({ cover, hideAfter, lockAfter, onActive, onLock }) {
+export function watch({ cover, hideAfter, lockAfter, startsCovered, onActive, onLock }) {
   let reported = lastTouch;
   const stop = new AbortController();
   const timer = setInterval(check, 500);
@@ -58,5 +58,6 @@ export function watch({ cover, hideAfter, lockAfter, onActive, onLock }) {
   document.addEventListener("visibilitychange", check, options);
   cover.addEventListener("close", () => (stopwatch.since = now()), options);
   cover.addEventListener("submit", announceChange, options);
+  if (startsCovered) cover.showModal();
   return end;
 }

@@ -19,6 +19,8 @@ let state = page.screen;
 let thankedAt = now();
 let sitting = null;
 let stopWatching = () => {};
+let isAsking = false;
+let isLocked = false;
 let isVouchedFor = false; // a receipt since the last pulse has said that the sitting goes on
 
 const isOver = () => state === "thanks" || state === "stopped";
@@ -29,19 +31,20 @@ function wipe(next) {
   stopWatching();
   sitting?.wipe();
   for (const element of document.querySelectorAll("[data-private]")) element.remove();
-  const screen = byId(next);
+  const screen = byId(isOver() ? "thanks" : next);
+  for (const part of screen.querySelectorAll("[data-ending]")) part.hidden = part.dataset.ending !== next;
   screen.hidden = false;
-  screen.querySelector("h1").focus();
+  screen.querySelector("h1:not([hidden])").focus();
   thankedAt = now();
   announceChange();
 }
 
 /** Whether the server would now show something else. `current` is this device's sitting, if any. */
-function isOutOfDate(current) {
+function isOutOfDate({ sitting: current, changed_at: changedAt }) {
   const isMine = String(current ?? "") === page.sitting;
   if (state === "home") return false;
   if (state === "paused") return true;
-  if (!isOver()) return !isMine;
+  if (!isOver()) return !isMine || (state === "questions" && changedAt > Number(page.madeAt));
   if (current) return !isMine;
   return !page.ownDevice && now() - thankedAt > THANKS_MS;
 }
@@ -52,13 +55,36 @@ function showNetwork(isOffline) {
   announceChange(); // the notice moves everything below it
 }
 
+/** Ask the server which sitting this device should show. Returns null if it does not answer. */
+async function askServer() {
+  const heard = await outbox.request(page.pulse).then((answer) => answer.json()).catch(() => null);
+  showNetwork(heard?.sitting === undefined);
+  return heard?.sitting === undefined ? null : heard;
+}
+
+/** A form sent with no network leads to the browser's error page, which follows nothing. */
+async function sendOnceHeard(event) {
+  const { target: form, submitter } = event;
+  if (form.method !== "post" || event.defaultPrevented) return;
+  event.preventDefault();
+  if (isAsking) return;
+  isAsking = true;
+  if (await askServer()) {
+    if (submitter?.name) {
+      form.append(Object.assign(document.createElement("input"), { type: "hidden", name: submitter.name }));
+    }
+    form.submit();
+  }
+  isAsking = false;
+}
+
 /** Go to what the server shows now. Until that is safe, the page shows nobody. */
 async function moveOn() {
   if (document.querySelector("[data-private]")) wipe("paused");
   await outbox.send();
   if (outbox.isFragile()) return false;
   // The server may count a little less idle time than the page did.
-  location.replace(state === "paused" && page.sitting ? `${page.home}?locked=${page.sitting}` : page.home);
+  location.replace(isLocked ? `${page.home}?locked=${page.sitting}` : page.home);
   return true;
 }
 
@@ -69,14 +95,9 @@ async function pulse() {
   const isKnown = isVouchedFor && state === "questions";
   isVouchedFor = false;
   if (isKnown) return again();
-  try {
-    if (state !== "questions") await sent; // so that the server knows that this patient is done
-    const { sitting: current } = await (await outbox.request(page.pulse)).json();
-    showNetwork(current === undefined);
-    if (current !== undefined && asked === state && isOutOfDate(current) && (await moveOn())) return;
-  } catch {
-    showNetwork(true);
-  }
+  if (state !== "questions") await sent; // so that the server knows that this patient is done
+  const heard = await askServer();
+  if (heard && asked === state && isOutOfDate(heard) && (await moveOn())) return;
   again();
 }
 
@@ -85,8 +106,12 @@ function watchIdleness() {
     cover: byId("cover"),
     hideAfter: Number(page.hideAfter),
     lockAfter: Number(page.lockAfter),
+    startsCovered: Boolean(page.covered),
     onActive: () => sitting?.tap({ kind: "active" }),
-    onLock: () => wipe("paused"),
+    onLock: () => {
+      isLocked = true;
+      wipe("paused");
+    },
   });
 }
 
@@ -97,10 +122,7 @@ async function start() {
   addEventListener("pageshow", (event) => event.persisted && location.replace(page.home));
   addEventListener("offline", () => showNetwork(true));
   addEventListener("online", outbox.send);
-  // Without the network, a form would lead to the browser's error page, which follows nothing.
-  addEventListener("submit", (event) => {
-    if (event.target.method === "post" && root.classList.contains("offline")) event.preventDefault();
-  });
+  addEventListener("submit", sendOnceHeard);
   addEventListener("receipt", ({ detail: { key, isLive } }) => {
     if (isLive !== undefined) showNetwork(false);
     if (key === sitting?.key) isVouchedFor = isLive;

@@ -54,7 +54,6 @@ export const isFragile = () => [...unsent.keys()].some((name) => !onDisk.has(nam
 
 export function add(entry) {
   unsent.set(nameOf(entry), entry);
-  save();
   send();
 }
 
@@ -107,6 +106,7 @@ async function drain() {
 
 /** Try to send what waits, then announce whether any answer is left. Never rejects. */
 export function send() {
+  save(); // also while a request is under way, since the disk may have lost what it had
   sending ??= drain()
     .catch(() => {}) // the network is away; the next pulse tries again
     .then(() => {

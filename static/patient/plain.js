@@ -3,7 +3,8 @@
 // JavaScript of 2011.
 addEventListener("load", function () {
   var root = document.documentElement;
-  if (root.classList.contains("started")) return;
+  if (root.classList.contains("started") || !document.getElementById("main-script")) return;
+  var isCapable = root.classList.contains("js");
   root.classList.remove("js");
 
   var PULSE_MS = 2000;
@@ -12,7 +13,7 @@ addEventListener("load", function () {
   var form = document.querySelector(".part");
   var cover = document.getElementById("cover");
   var loadedAt = Date.now();
-  var touchedAt = loadedAt;
+  var touchedAt = loadedAt - (page.covered ? page.hideAfter * 1000 : 0);
   var changes = 0;
   var saved = 0;
   var isSaving = false;
@@ -66,9 +67,9 @@ addEventListener("load", function () {
     else if (idle >= page.hideAfter) cover.setAttribute("open", "");
   }
 
-  function isOutOfDate(current) {
+  function isOutOfDate(heard) {
     if (page.screen === "home") return false;
-    if (String(current || "") !== page.sitting) return true;
+    if (String(heard.sitting || "") !== page.sitting || (form && heard.changed_at > page.madeAt)) return true;
     return page.screen === "thanks" && !page.ownDevice && Date.now() - loadedAt > THANKS_MS;
   }
 
@@ -78,7 +79,11 @@ addEventListener("load", function () {
     ask("GET", page.pulse, null, function (request) {
       var isHeard = request.status === 200 && /^\{"sitting"/.test(request.responseText);
       root.classList[isHeard ? "remove" : "add"]("offline");
-      if (isHeard && !next && isOutOfDate(JSON.parse(request.responseText).sitting)) takeOff(page.home);
+      if (isHeard && !next && isOutOfDate(JSON.parse(request.responseText))) takeOff(page.home);
+      // Its scripts were lost on the way, so it is worth loading once more.
+      if (isHeard && !next && isCapable && location.pathname + location.search === page.home) {
+        takeOff(page.home + "?again");
+      }
       if (isHeard && next && saved === changes) location.replace(next);
       else setTimeout(pulse, PULSE_MS);
     });

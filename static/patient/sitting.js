@@ -78,12 +78,13 @@ export class Sitting {
   }
 
   /** The server made this page without the taps that still wait on the device. */
-  #replay({ kind, response, item, value, language, size }) {
+  #replay({ kind, response, item, value, is_skip: isSkip, language, size }) {
     const part = this.parts.find((each) => each.response === response);
     if (kind === "language") speak(language);
     if (kind === "size") resize(size);
     if (kind === "leave") [this.parts, this.#ending] = [[], "stopped"];
-    if (kind === "answer") part?.questions.find((each) => each.item === item)?.restore(value);
+    const question = kind === "answer" && part?.questions.find((each) => each.item === item);
+    if (question) question.restore(isSkip ? question.answer : value);
     if (kind === "submit" && part) this.#drop(part);
   }
 
@@ -96,10 +97,11 @@ export class Sitting {
     this.parts = this.parts.filter((each) => each !== part);
   }
 
-  #save(question) {
+  /** A skip is marked as one, since it must not remove an answer that this page never showed. */
+  #save(question, marks = {}) {
     question.reached = true;
     const { item, answer: value } = question;
-    this.tap({ kind: "answer", response: this.#part.response, item, value, seconds: stopwatch.lap() });
+    this.tap({ kind: "answer", response: this.#part.response, item, value, ...marks, seconds: stopwatch.lap() });
     this.#label();
   }
 
@@ -131,7 +133,7 @@ export class Sitting {
     if (question.complain()) return;
     if (question.answer === null) {
       if (!(await this.#maySkip(question))) return;
-      this.#save(question);
+      this.#save(question, { is_skip: true });
     }
     const { shown, unreached } = this.#part;
     if (this.#isRevisiting) this.#go(unreached, { revisiting: true });

@@ -51,41 +51,47 @@ export function resize(step) {
 
 /**
  * Make the language and text size buttons work. The server remembers what a patient chose. Until
- * it has been told, the tab remembers the size, for one sitting only.
+ * it has been told, the tab remembers it, for one sitting only.
  */
 export function offerChoices(sitting) {
-  const remembered = readMemory().split(":");
-  if (sitting && remembered[0] === sitting) resize(Number(remembered[1]));
-  else writeMemory(null);
-  document.getElementById("text-size").addEventListener("click", () => {
-    const step = (Number(root.dataset.size ?? 0) + 1) % SIZES;
-    resize(step);
-    if (sitting) writeMemory(`${sitting}:${step}`);
-    dispatchEvent(new CustomEvent("textsize", { detail: step }));
+  const stored = recall();
+  const chosen = sitting && stored?.sitting === sitting ? stored : { sitting };
+  if (chosen !== stored) remember(null);
+  if (chosen.size !== undefined) resize(chosen.size);
+  if (chosen.language) speak(chosen.language);
+
+  const choose = (choice) => {
+    if (sitting) remember(Object.assign(chosen, choice));
     announceChange();
+  };
+  document.getElementById("text-size").addEventListener("click", () => {
+    const size = (Number(root.dataset.size ?? 0) + 1) % SIZES;
+    resize(size);
+    dispatchEvent(new CustomEvent("textsize", { detail: size }));
+    choose({ size });
   });
   for (const button of document.querySelectorAll(".languages button")) {
     button.addEventListener("click", (event) => {
       event.preventDefault();
       speak(button.value);
-      announceChange();
+      choose({ language: button.value });
     });
   }
 }
 
-function readMemory() {
+function recall() {
   try {
-    return sessionStorage.getItem("size") ?? "";
+    return JSON.parse(sessionStorage.getItem("choices"));
   } catch {
-    return ""; // a browser can forbid all storage
+    return null; // a browser can forbid all storage
   }
 }
 
-function writeMemory(value) {
+function remember(chosen) {
   try {
-    if (value === null) sessionStorage.removeItem("size");
-    else sessionStorage.setItem("size", value);
+    if (chosen) sessionStorage.setItem("choices", JSON.stringify(chosen));
+    else sessionStorage.removeItem("choices");
   } catch {
-    // The size then lasts until the next page.
+    // The choice then lasts until the next page.
   }
 }

@@ -69,7 +69,7 @@ def test_a_patient_goes_from_consent_to_follow_up(clinic, device, mailbox):
     press(desk, "Record it as missed")
     expect(desk.get_by_role("link", name="1 Missed")).to_be_visible()
     clinic.send(tablet_name)
-    expect(desk.get_by_role("region", name="Part-way")).to_contain_text(f"on {tablet_name}")
+    expect(desk.get_by_role("region", name="Part-way")).to_contain_text(f"On {tablet_name}")
     answer_all(tablet, 2)
     expect(desk.get_by_role("region", name="Just finished")).to_contain_text("14 of 14 answered")
 

@@ -130,6 +130,18 @@ def test_an_idle_tablet_hides_then_locks_and_resumes_at_the_next_question(clinic
     assert clinic.stored(patient)["grix"]["seconds"] < 240
 
 
+def test_a_reload_does_not_uncover_an_idle_tablet_and_the_cover_tells_of_no_network(clinic, device):
+    tablet = device()
+    begin(clinic, tablet, clinic.pair(tablet))
+    clinic.sql("UPDATE patients_sitting SET active_at = datetime(active_at, '-4 minutes')")
+    tablet.reload()
+    expect(tablet.get_by_role("heading", name="Are you still there?")).to_be_visible()
+    tablet.context.set_offline(True)
+    expect(tablet.get_by_role("dialog").get_by_text("This device has no network.")).to_be_visible()
+    press(tablet, "Carry on")
+    expect_question(tablet, "Question 1 of 14")
+
+
 def test_an_untouched_tablet_does_not_uncover_the_name_at_the_lock_time(clinic, device):
     tablet = device()
     tablet.clock.install()

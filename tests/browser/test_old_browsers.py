@@ -15,13 +15,9 @@ def study(clinic):
     clinic.open_study("short.yaml", "four.yaml")
 
 
-@pytest.fixture(params=["no dialogs", "no modules"])
-def old_tablet(request, device):
-    tablet = device()
-    if request.param == "no dialogs":
-        tablet.add_init_script(NO_DIALOGS)
-    else:
-        tablet.route("**/patient/main.js", lambda route: route.abort())
+@pytest.fixture
+def old_tablet(device):
+    (tablet := device()).add_init_script(NO_DIALOGS)
     return tablet
 
 
@@ -59,8 +55,8 @@ def test_an_old_tablet_saves_each_answer_and_follows_a_hand_over(clinic, old_tab
     assert (answers(clinic, first), answers(clinic, second)["first"]) == ({"first": 2}, 3)
 
 
-def test_an_old_tablet_off_the_network_says_so_and_what_was_ticked_is_held(clinic, device):
-    (tablet := device()).add_init_script(NO_DIALOGS)
+def test_an_old_tablet_off_the_network_says_so_and_what_was_ticked_is_held(clinic, old_tablet):
+    tablet = old_tablet
     name = clinic.pair(tablet)
     first = begin(clinic, tablet, name, "Alma Andrade")
     tablet.context.set_offline(True)
@@ -76,8 +72,8 @@ def test_an_old_tablet_off_the_network_says_so_and_what_was_ticked_is_held(clini
     assert clinic.sql("SELECT answers FROM patients_heldanswers")[-1] == ('{"first": 3}',)
 
 
-def test_an_old_tablet_covers_and_then_locks_an_idle_form(clinic, device):
-    (tablet := device()).add_init_script(NO_DIALOGS)
+def test_an_old_tablet_covers_and_then_locks_an_idle_form(clinic, old_tablet):
+    tablet = old_tablet
     tablet.clock.install()
     begin(clinic, tablet, clinic.pair(tablet), "Alma Andrade")
     tick(tablet, "Dry mouth", "Often")
@@ -87,6 +83,24 @@ def test_an_old_tablet_covers_and_then_locks_an_idle_form(clinic, device):
     expect(tablet.get_by_text("Dry mouth")).to_be_visible()
     tablet.clock.fast_forward("16:00")
     expect(tablet.get_by_label("the year you were born")).to_be_visible()
+
+
+def test_a_page_that_arrived_without_its_scripts_loads_itself_again(clinic, device):
+    name = clinic.pair(tablet := device())
+    clinic.enrol("short", "Alma Andrade")
+    clinic.send(name)
+    expect(tablet.get_by_text("Alma Andrade")).to_be_visible()
+    tablet.get_by_role("button", name="Yes, this is me").click(trial=True)
+
+    def drop_once_the_page_is_here(route):
+        tablet.route("**/answer/pulse/", lambda pulse: pulse.abort())
+        route.abort()
+
+    tablet.route("**/static/**", drop_once_the_page_is_here)
+    press(tablet, "Yes, this is me")
+    expect(tablet.locator("html.offline .part")).to_be_visible()
+    tablet.unroute_all(behavior="wait")
+    expect(tablet.get_by_text("Question 1 of 4")).to_be_visible()
 
 
 def test_with_no_script_at_all_a_waiting_tablet_follows_and_a_stale_form_is_held(clinic, device):

@@ -112,15 +112,31 @@ def test_a_tablet_off_the_network_files_nothing_under_the_patient_it_still_shows
     desk.goto("/today/")
     desk.get_by_text(f"Answers from {first} are held").get_by_role("link").click()
     desk.get_by_label("Reason").fill("He had the tablet")
-    press(desk, f"Give them to {second}")
-    expect(desk.get_by_text(f"{second} has not finished this questionnaire")).to_be_visible()
+    desk.get_by_label("Reason").press("Enter")  # it must decide nothing
     handheld.press("Yes, this is me")
     handheld.sees("Question 1 of 4")
+    press(desk, f"Give them to {second}")
+    expect(desk.get_by_text(f"{second} has not finished this questionnaire")).to_be_visible()
+    eventually(lambda: handheld.ask("() => document.querySelectorAll(':checked').length") == 2)
     handheld.choose(2, 2)
     handheld.press("Next")
     handheld.press("Next")
     handheld.press("Send my answers")
     assert submitted(clinic, second) == {"first": 2, "second": 2, "third": 3, "fourth": 3}
+
+
+def test_a_drop_just_before_confirming_leaves_the_tablet_on_its_own_page(clinic, handheld):
+    name = pair(clinic, handheld)
+    clinic.enrol("short", "Alma Andrade")
+    clinic.send(name)
+    spot = handheld.centre("button", "Yes, this is me")
+    handheld.cable.cut()
+    handheld.touch(*spot)
+    handheld.sees("This device has no network.")
+    handheld.cable.mend()
+    eventually(lambda: "no network" not in handheld.text)
+    handheld.press("Yes, this is me")
+    handheld.sees("Question 1 of 4")
 
 
 def test_answers_outlive_a_dropped_connection_to_the_store(clinic, handheld):

@@ -14,6 +14,7 @@ from patients.models import HeldAnswers, Identity, Response
 from patients.tablet import sittings
 from tests import cast
 from tests.cast import BY, Device, Page, enrol
+from tests.pages import form_with
 
 EVERY_ITEM = {"dry": 3, "sore": 0, "pain": 80, "weight": None, "note": None}
 
@@ -107,6 +108,7 @@ def test_a_shared_tablet_names_no_patient_of_another_study(tablet, page, desk, s
         ("Zuleica Quintanilha", "Zuleica P1"),
         ("Quintanilha, Zuleica", "Zuleica P1"),
         ("Mrs Z. Quintanilha", "Quintanilha P1"),
+        ("John Smith, Jr.", "John P1"),
         ("陈美玲", "陈美玲 P1"),
         ("", "P1"),
     ],
@@ -248,6 +250,53 @@ def test_a_plain_form_sent_after_the_hand_over_is_held(page, second, send, table
     send(second)
     form = {"key": page.sitting.key, "response": page.response.pk, "shown_at": shown_at}
     tablet.post(reverse("plain-form"), form | {"item-dry": 3, "send": "with-gaps"})
+    assert "may have been before or after" in HeldAnswers.objects.get().because
     assert (page.response.status, page.response.answers) == ("draft", {})
     decide("give")
     assert response_of(second).answers == {"dry": 3}
+
+
+def test_a_skip_removes_no_given_answer_and_the_open_page_is_told(
+    page, second, send, tablet, decide
+):
+    send(second)
+    page.answer(sore=3)
+    theirs = Page(second.sittings.get())
+    assert "changed_at" not in tablet.get(reverse("pulse")).json()
+    decide("give")
+    assert tablet.get(reverse("pulse")).json()["changed_at"] == timezone.now().timestamp()
+    skip = theirs.tap("answer", item="sore", value=None, is_skip=True)
+    assert theirs.deliver([skip]).answers == {"sore": 3}
+
+
+def test_sending_the_same_patient_again_takes_nobody_off(patient, page, send, tablet):
+    send(patient)
+    assert page.finish(dry=1).status == "submitted"
+    assert not HeldAnswers.objects.exists()
+    assert tablet.showing() == "waiting"
+
+
+def test_a_patient_sent_again_after_another_had_been_sent_was_taken_off(
+    patient, second, page, send
+):
+    send(second)
+    send(patient)
+    assert page.answer(dry=1).answers == {}
+
+
+def test_a_page_that_showed_the_tablet_free_takes_nobody_off(second, patient, tablet, desk):
+    stale = form_with("tablet", desk.get(reverse("patient", args=[second.pk])))
+    tablet.open_for(patient)
+    reply = stale.send(tablet=tablet.record.pk, follow=True)
+    assert "P2 was not sent: another patient has just been sent to Tablet 1." in reply.text
+    assert tablet.record.sittings.live().get().patient == patient
+    form_with("tablet", reply).send(tablet=tablet.record.pk)
+    assert tablet.record.sittings.live().get().patient == second
+
+
+def test_staff_are_told_when_the_wrong_person_had_the_tablet(second, send, tablet, desk):
+    address = reverse("patient", args=[second.pk])
+    assert "this is not me" not in desk.get(address).text
+    send(second)
+    tablet.confirm(second.sittings.get(), **{"not-me": ""})
+    assert "said “No, this is not me”" in desk.get(address).text

@@ -168,3 +168,11 @@ def test_a_language_that_the_patient_did_not_choose_follows_their_record(patient
     details.edit(patient=patient, seen=seen, wanted={"language": "pt"}, reason="", by=BY)
     tablet.open_for(patient)
     assert tablet.screen().context["book"].language == "pt"
+
+
+def test_the_link_opens_in_the_language_and_size_chosen_before(phone, at_home):
+    at_home.deliver([at_home.tap("language", language="pt"), at_home.tap("size", size=2)])
+    shown = Device().get(phone.link)
+    assert (shown.context["book"].language, shown.context["text_size"]) == ("pt", 2)
+    phone.post(phone.link, {"language": "en", "size": 1})
+    assert look(phone) == ("en", 1)

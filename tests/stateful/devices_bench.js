@@ -108,8 +108,8 @@ Object.assign(bench, {
     );
     Object.assign(bench, { outbox, clock });
     const add = (entry) => {
-      bench.taps.push(JSON.stringify(entry));
-      const { earliest, latest, reviewed, ...released } = entry.tap;
+      const { earliest, latest, reviewed, is_skip: isSkip, ...released } = entry.tap;
+      bench.taps.push(JSON.stringify({ ...entry, tap: { ...entry.tap, is_skip: isSkip && !isReleased } }));
       outbox.add(isReleased ? { ...entry, tap: released } : entry);
     };
     const element = inside.document.getElementById("sitting");

@@ -19,7 +19,7 @@ FOLDERS = {
     "stateful": Path(__file__).parent,
 }
 FRONT = b'<!doctype html><body><script type="module" src="/stateful/devices_bench.js"></script>'
-FETCHED = re.compile(r"<script[^>]* src=.*?</script>|<link [^>]*>|<img [^>]*>")
+FETCHED = re.compile(r"<script(>|[^>]* src=).*?</script>|<link [^>]*>|<img [^>]*>", re.DOTALL)
 
 
 class Scripts(BaseHTTPRequestHandler):

@@ -76,6 +76,7 @@ class Ledger:
             item, response = each.tap["item"], responses[each.person]
             is_replaced = any(
                 later.tap["item"] == item
+                and not later.tap.get("is_skip")
                 and (later.person == each.person or later.sitting == each.sitting)
                 for later in answers[place + 1 :]
             )
