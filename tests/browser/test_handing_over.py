@@ -149,6 +149,7 @@ def test_an_untouched_tablet_does_not_uncover_the_name_at_the_lock_time(clinic, 
     enrol(clinic, "Absent Patient")
     clinic.send(name)
     expect(tablet.get_by_text("Absent Patient")).to_be_visible()
+    tablet.wait_for_load_state()
     with tablet.expect_navigation():
         tablet.clock.fast_forward("16:00")
     expect(tablet.get_by_role("heading", name="Are you still there?")).to_be_visible()
@@ -237,7 +238,7 @@ def test_answers_from_a_revoked_tablet_are_held_for_staff(clinic, device):
     assert answered(clinic, patient) == [4]
 
     desk.goto("/today/")
-    desk.get_by_role("link", name="Review them").click()
+    desk.get_by_text(f"Answers from {patient} are held").get_by_role("link").click()
     desk.get_by_label("Reason").fill("Revoked by mistake")
     press(desk, "Accept them")
     expect(desk.get_by_text("Your decision is saved.")).to_be_visible()

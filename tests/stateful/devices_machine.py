@@ -51,7 +51,7 @@ START = datetime(2027, 3, 10, 12, tzinfo=UTC)
 PEOPLE = ["A", "B", "C"]
 
 people = st.sampled_from(PEOPLE)
-outcomes = st.sampled_from(["it arrives", "they hand it over unseen", "nothing"])
+outcomes = st.sampled_from(["they hand it over unseen", "it arrives", "nothing"])
 either_tablet = st.sampled_from([0, 1])
 moves = st.lists(
     st.sampled_from([*["mild", "severe", "back"] * 3, "skip", "next", "next", "essay", "stop"]),
@@ -60,6 +60,7 @@ moves = st.lists(
 )
 storage_faults = st.sampled_from(["broken", "dropped", "wiped", "mended"])
 aftermaths = st.sampled_from(["no reload", "a reload at once", "a reload later"])
+skews = st.sampled_from([600, -3600, 20, -20])
 fates = st.sampled_from(["delivered", "lost", "reply lost", "delayed", "sign-in page"])
 
 
@@ -112,10 +113,12 @@ class Devices(RuleBasedStateMachine):
 
     # People
 
-    @rule(which=either_tablet, person=people, then=outcomes, kinds=moves, fate=fates)
-    def staff_send_and_the_patient_taps(self, which, person, then, kinds, fate):
+    @rule(which=either_tablet, person=people, then=outcomes, kinds=moves, skew=st.just(0) | skews)
+    def staff_send_and_the_patient_taps(self, which, person, then, kinds, skew):
         self.staff_send(which, person, then)
-        self.patient_taps(which, kinds, fate)
+        self.patient_taps(which, kinds, "lost" if skew else "delivered")
+        if skew:
+            self.clock_is_set(which, skew)
 
     @rule(which=either_tablet, person=people, then=outcomes)
     def staff_send(self, which, person, then):
@@ -240,7 +243,7 @@ class Devices(RuleBasedStateMachine):
             self.tablet_sends(which, "lost")
             tablet.in_memory.clear()
 
-    @rule(which=either_tablet, seconds=st.sampled_from([-3600, -20, 20, 600]))
+    @rule(which=either_tablet, seconds=skews)
     def clock_is_set(self, which, seconds):
         tablet = self.tablets[which]
         if seconds > 0 and tablet.was_released:
