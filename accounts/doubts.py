@@ -35,3 +35,20 @@ class DoubtingForm(forms.Form):
             return False
         self.doubts = Doubts(self.find_doubts(), self.data)
         return self.doubts.are_settled
+
+
+class WatchingForm(DoubtingForm):
+    """A form that asks for a confirmation if what its page showed has changed since."""
+
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    def full_clean(self) -> None:
+        super().full_clean()
+        if self.is_bound:
+            self.cleaned_data.pop("seen", None)  # it is no part of what is saved
+
+    def watch(self, fact: object, warning: str) -> None:
+        """Give the warning if the fact was another when the posted page was opened."""
+        now = self.initial["seen"] = digest(str(fact))
+        if self.data.get("seen") not in (None, "", now):
+            self.doubts = Doubts([warning], self.data)

@@ -38,7 +38,7 @@ class Place:
             return "A new unscheduled visit, which counts at no timepoint of the study"
         if self.replaces:
             return f"{self.visit}, in place of the response that it has, which will be voided"
-        return f"{self.visit} ({_window(self.visit)})"
+        return f"{self.visit} ({window_in_words(self.visit)})"
 
 
 @dataclass(frozen=True)
@@ -105,8 +105,8 @@ class Keying:
             if gap > FAR:
                 yield (
                     f"The form is dated {_written(day)}, which is {counted(gap.days, 'day')} "
-                    f"{side} the window of {visit} ({_window(visit)}). Check the date, and that "
-                    "the form belongs to this visit."
+                    f"{side} the window of {visit} ({window_in_words(visit)}). Check the date, "
+                    "and that the form belongs to this visit."
                 )
         begun = self._standing.get(visit.pk) if visit and not place.replaces else None
         if begun and begun.answers and begun != self.begun:
@@ -151,7 +151,7 @@ def save(*, keying: Keying, place: Place, day: date, by: audit.Actor, **given: A
     return entry.enter(visit=visit, code=version.code, version=version, day=day, **given, by=by)
 
 
-def _window(visit: Visit) -> str:
+def window_in_words(visit: Visit) -> str:
     window = visit.window
     return f"{_written(window.opens)} to {_written(window.closes)}" if window else "no date yet"
 

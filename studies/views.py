@@ -45,7 +45,7 @@ def protocol_file(request: HttpRequest, code: str) -> HttpResponse:
 def member_list(request: HttpRequest, code: str) -> HttpResponse:
     study = access.study_for(staff(request), code, Ability.MANAGE)
     form = MemberForm(request.POST or None, study=study)
-    link = None
+    link = invitee = None
     if form.is_valid():
         with refusals_shown_on(form):
             token = members.add_member(study=study, **form.cleaned_data, by=staff(request))
@@ -53,9 +53,11 @@ def member_list(request: HttpRequest, code: str) -> HttpResponse:
                 _say_added(request, User.objects.get(email=form.cleaned_data["email"].lower()))
                 return redirect("members", study.code)
             link = request.build_absolute_uri(reverse("join", args=[token]))
-            form = MemberForm(None, study=study)
+            invitee, form = form.cleaned_data["email"], MemberForm(None, study=study)
     held = study.memberships.select_related("user", "site").order_by("user__email", "role")
-    return study_page(request, study, "studies/members.html", form=form, held=held, link=link)
+    return study_page(
+        request, study, "studies/members.html", form=form, held=held, link=link, invitee=invitee
+    )
 
 
 def _say_added(request: HttpRequest, user: User) -> None:

@@ -5,6 +5,7 @@ from typing import Any
 
 from django import forms
 
+from accounts.doubts import WatchingForm
 from accounts.forms import AUDITED, DayField, ReasonForm
 from patients.forms.fields import choice
 from patients.models import Event, Patient, Visit
@@ -57,7 +58,7 @@ class ExtraVisitForm(ReasonForm):
         ]
 
 
-class MissedForm(forms.Form):
+class MissedForm(WatchingForm):
     because = forms.ChoiceField(
         label="Why was it missed?",
         choices=[(v, label) for v, label in Visit.Missed.choices if v != Visit.Missed.NOT_RECORDED],
@@ -71,7 +72,7 @@ class MissedForm(forms.Form):
             self.add_error("note", "Say what the reason was.")
 
 
-class LeavingForm(forms.Form):
+class LeavingForm(WatchingForm):
     because = choice("What happened", Patient.Leaving.choices)
     day = DayField(label="On")
     note = forms.CharField(max_length=500, required=False, help_text=AUDITED)

@@ -7,6 +7,7 @@ from django.db.models.functions import Coalesce
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
+from accounts.doubts import WatchingForm
 from accounts.forms import AUDITED, refusals_shown_on
 from accounts.sessions import staff
 from patients import alerts
@@ -14,7 +15,7 @@ from patients.models import Alert
 from patients.views.lookup import ask
 
 
-class NoteForm(forms.Form):
+class NoteForm(WatchingForm):
     note = forms.CharField(
         label="What was done",
         max_length=1000,
@@ -46,6 +47,10 @@ def alert_list(request: HttpRequest) -> HttpResponse:
 def acknowledge(request: HttpRequest, pk: int) -> HttpResponse:
     alert = get_object_or_404(Alert.objects.for_clinician(staff(request)), pk=pk)
     form = NoteForm(request.POST or None)
+    form.watch(
+        alert.finding,
+        f"This alert has changed since you opened this page. It now says: {alert.finding}.",
+    )
     if form.is_valid():
         with refusals_shown_on(form):
             alerts.acknowledge(alert=alert, **form.cleaned_data, by=staff(request))

@@ -8,6 +8,8 @@ from accounts.forms import ReasonForm, refusals_shown_on
 from accounts.sessions import staff
 from patients import attendance
 from patients.forms.visits import ExtraVisitForm, LeavingForm, MissedForm
+from patients.keying import window_in_words
+from patients.models import Patient
 from patients.views.lookup import ask, patient_for, patient_page, visit_for
 from studies.access import Ability
 
@@ -16,6 +18,12 @@ def visit(request: HttpRequest, pk: int) -> HttpResponse:
     """Every way to complete a visit, and the way to say that it was missed."""
     visit = visit_for(request, pk, Ability.RUN_VISITS)
     form = MissedForm(request.POST or None, initial={"because": visit.missed_because})
+    if visit.is_needed() and not visit.done:  # otherwise it takes no reason at all
+        form.watch(
+            (visit.opens, visit.closes),
+            "This visit has moved since you opened this page. If you record it as missed, it "
+            f"will not be asked in its new window ({window_in_words(visit)}).",
+        )
     is_undone = "undo" in request.POST
     if form.is_valid() or is_undone:
         with refusals_shown_on(form):
@@ -45,14 +53,27 @@ def add_visit(request: HttpRequest, pk: int) -> HttpResponse:
 def leaving(request: HttpRequest, pk: int) -> HttpResponse:
     patient = patient_for(request, pk, Ability.RUN_VISITS)
     form = LeavingForm(request.POST or None, today=patient.site.day())
+    recorded = _leaving_on_record(patient)
+    form.watch(recorded, f"This has changed since you opened this page. {recorded}")
     if form.is_valid():
         with refusals_shown_on(form):
             attendance.record_leaving(patient=patient, **form.cleaned_data, by=staff(request))
             messages.success(request, f"Nothing more will be asked of {patient}, or sent to them.")
             return redirect("patient", pk)
     about = "Later visits are cancelled and reminders stop. The answers given so far stay."
+    if patient.left_on and not form.doubts.warnings:
+        about += f" {recorded}"
     return ask(
         request, patient, form, "Record withdrawal or death", about=about, button="Record it"
+    )
+
+
+def _leaving_on_record(patient: Patient) -> str:
+    if (day := patient.left_on) is None:
+        return f"{patient} is in the study."
+    return (
+        f"The record now says: {patient.get_left_because_display()}, {day.day} {day:%b %Y}. "
+        "What you record here replaces that."
     )
 
 
