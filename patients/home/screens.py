@@ -3,8 +3,8 @@
 from django.http import HttpRequest, HttpResponse
 
 from patients.models import Link, Patient, Sitting
+from patients.tablet.choices import Choices, earlier_choices
 from patients.tablet.rendering import chosen_language, patients_page
-from patients.tablet.sittings import Choices, earlier_choices
 
 CLOSED_BY = {
     Sitting.Ending.NOT_ME.value: "not-me",

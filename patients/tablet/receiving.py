@@ -10,6 +10,7 @@ from accounts.turns import in_turn
 from patients import alerts, responses
 from patients.models import Patient, Response, Sitting
 from patients.tablet import devices, holding, sittings
+from patients.tablet.choices import CHOSEN
 from patients.tablet.numbering import Arrival, PageTaps
 from patients.tablet.origins import Origin
 from patients.tablet.taps import Delivery, Receipt
@@ -20,7 +21,7 @@ LONGEST_TAP = 3600
 """Seconds. A longer gap than this between two taps is a clock that jumped."""
 TAPPED = "answers", "given_at", "language", "mode", "seconds", "answered_at", "received_at"
 """All that a tap changes in a draft."""
-NOTED = "received", "pages", "active_at", *sittings.CHOSEN
+NOTED = "received", "pages", "active_at", *CHOSEN
 """All that a tap changes in its sitting."""
 
 _lock = prepared.Lookup(

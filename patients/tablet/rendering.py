@@ -12,8 +12,8 @@ from django.utils.translation.trans_real import parse_accept_lang_header
 from patients.models import Response
 from patients.models.sittings import LARGEST_TEXT_SIZE
 from patients.tablet import bootstrap
+from patients.tablet.choices import Choices
 from patients.tablet.phrasebook import Phrasebook, long_date, phrasebook, spoken_as
-from patients.tablet.sittings import Choices
 
 TEXT_SIZES = {str(size): size for size in range(LARGEST_TEXT_SIZE + 1)}
 

@@ -1,6 +1,5 @@
 """How a sitting begins, finds its device, and ends."""
 
-from dataclasses import dataclass
 from datetime import timedelta
 
 from django.conf import settings
@@ -10,25 +9,13 @@ from django.utils import timezone
 from accounts import audit, tokens
 from patients import responses
 from patients.models import Identity, Link, Patient, Response, Sitting, Tablet, Visit
+from patients.tablet.choices import CHOSEN, NO_CHOICES, Choices, apply_choices, earlier_choices
+from patients.tablet.choices import languages as languages
 from spreadsheets.faults import Refusal
 from studies import stand_ins
-from studies.checks import common_languages
 from studies.models import Site
 
 MOST_WRONG_YEARS = 3
-CHOSEN = "language", "language_chosen", "text_size"
-"""The fields of a sitting that a patient's choices change."""
-
-
-@dataclass(frozen=True)
-class Choices:
-    """What a patient chose on a screen before their questions. None is no choice."""
-
-    language: str | None = None
-    text_size: int | None = None
-
-
-NO_CHOICES = Choices()
 
 
 def forms_due(patient: Patient) -> dict[str, Visit]:
@@ -50,10 +37,6 @@ def forms_due(patient: Patient) -> dict[str, Visit]:
                 if response and response.answers:
                     begun[code] = visit
     return fresh | begun
-
-
-def languages(sitting: Sitting, parts: list[Response]) -> list[str]:
-    return common_languages(sitting.patient.study.protocol, [part.instrument for part in parts])
 
 
 @transaction.atomic
@@ -107,7 +90,7 @@ def start_at_home(
     sitting = _begin(patient)
     sitting.mode = Response.Mode.TABLET if tablet else Response.Mode.OWN_DEVICE
     sitting.at_home, sitting.link = tablet is None, link
-    _apply(choices, sitting)
+    apply_choices(choices, sitting)
     token = _put_on(sitting, tablet)
     audit.record(audit.PATIENT, "link followed", sitting)
     return token
@@ -123,7 +106,7 @@ def claim(*, code: str, tablet: Tablet | None, choices: Choices = NO_CHOICES) ->
     if (sitting := waiting.first()) is None:
         return None
     sitting.mode = Response.Mode.TABLET if tablet else Response.Mode.OWN_DEVICE
-    _apply(choices, sitting)
+    apply_choices(choices, sitting)
     token = _put_on(sitting, tablet)
     audit.record(audit.PATIENT, "code entered", sitting, mode=sitting.mode)
     return token
@@ -145,7 +128,7 @@ def lock(sitting: Sitting) -> None:
 def uncover(sitting: Sitting, choices: Choices) -> None:
     """Someone has touched an idle device: show the name again, unless the year is to be asked."""
     if not year_to_ask(sitting):
-        _apply(choices, sitting)
+        apply_choices(choices, sitting)
         sitting.confirmed_at, sitting.active_at = None, timezone.now()
         sitting.save(update_fields=["confirmed_at", "active_at", *CHOSEN])
 
@@ -163,7 +146,7 @@ def confirm(
     """The patient says who they are. Too many wrong years end the sitting."""
     sitting.patient.lock()
     sitting.refresh_from_db()
-    _apply(Choices(language, text_size), sitting)
+    apply_choices(Choices(language, text_size), sitting)
     sitting.save(update_fields=CHOSEN)
     if sitting.is_locked and year_to_ask(sitting) not in (None, year):
         sitting.wrong_years += 1
@@ -213,26 +196,8 @@ def _begin(patient: Patient) -> Sitting:
     earlier = earlier_choices(patient, parts)
     sitting.save()
     sitting.responses.set(parts)
-    _apply(earlier, sitting)
+    apply_choices(earlier, sitting)
     return sitting
-
-
-def earlier_choices(patient: Patient, parts: list[Response]) -> Choices:
-    """The text size of the patient's last sitting, and its language if it asked these parts."""
-    last = patient.sittings.exclude(ended_because=Sitting.Ending.NOT_ME).order_by("pk").last()
-    if last is None:
-        return NO_CHOICES
-    resumes = last.language_chosen and last.responses.filter(pk__in=[p.pk for p in parts]).exists()
-    return Choices(last.language if resumes else None, last.text_size)
-
-
-def _apply(choices: Choices, sitting: Sitting) -> None:
-    """Set what was chosen, without saving. A language that is not on offer is ignored."""
-    is_change = choices.language not in (None, sitting.language)
-    if is_change and choices.language in languages(sitting, sitting.parts()):
-        sitting.language, sitting.language_chosen = choices.language, True
-    if choices.text_size is not None:
-        sitting.text_size = choices.text_size
 
 
 def _put_on(sitting: Sitting, tablet: Tablet | None) -> str:
