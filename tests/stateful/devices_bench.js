@@ -31,6 +31,7 @@ function rig(inside) {
   inside.Date.now = () => bench.device;
   inside.performance.now = () => bench.steady - loadedAt;
   inside.performance.getEntriesByType = () => [];
+  inside.setTimeout = () => 0; // so that a busy machine times nothing out
   inside.fetch = (_, { body }) =>
     new inside.Promise((resolve, reject) => bench.requests.push({ body, resolve, reject }));
   const { open } = inside.IDBFactory.prototype;

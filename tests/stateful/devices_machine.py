@@ -12,7 +12,7 @@ from django.db import transaction
 from django.test import Client
 from django.urls import reverse
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
+from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
 from patients.models import HeldAnswers, Sitting
 from patients.tablet import held, sittings
@@ -156,12 +156,13 @@ class Devices(RuleBasedStateMachine):
         self.staff_send(1 - which, self.tablets[which].holder, "it arrives")
         self.patient_taps(1 - which, after, fate)
 
-    @precondition(lambda self: HeldAnswers.objects.filter(outcome="").exists())
     @rule(newest=st.booleans())
     def staff_review(self, newest):
         """They ask who had the tablet, and are told the truth."""
         self._pass(2)
-        waiting = HeldAnswers.objects.filter(outcome="").order_by("-pk" if newest else "pk")[0]
+        waiting = HeldAnswers.objects.filter(outcome="").order_by("-pk" if newest else "pk").first()
+        if waiting is None:
+            return None
         tappers, decision = self.ledger.who_tapped(waiting), {"reason": "Asked", "by": BY}
         following, response = waiting.next_sitting, waiting.response
         with suppress(Refusal):
@@ -192,12 +193,12 @@ class Devices(RuleBasedStateMachine):
         if fate in ("delayed", "reply lost"):
             self.delayed.append(body)
 
-    @precondition(lambda self: self.delayed)
     @rule(place=st.integers(0, 9), again=st.booleans())
     def an_old_request_arrives(self, place, again):
         self._pass(2)
-        place %= len(self.delayed)
-        self._post(self.delayed[place] if again else self.delayed.pop(place))
+        if self.delayed:
+            place %= len(self.delayed)
+            self._post(self.delayed[place] if again else self.delayed.pop(place))
 
     # The tablets
 
