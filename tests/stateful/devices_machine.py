@@ -62,6 +62,8 @@ storage_faults = st.sampled_from(["broken", "dropped", "wiped", "mended"])
 aftermaths = st.sampled_from(["no reload", "a reload at once", "a reload later"])
 skews = st.sampled_from([600, -3600, 20, -20])
 fates = st.sampled_from(["delivered", "lost", "reply lost", "delayed", "sign-in page"])
+answers = st.lists(st.sampled_from(["mild", "severe"]), min_size=1, max_size=2)
+starts = st.tuples(answers, storage_faults, answers, aftermaths)
 
 
 @dataclass
@@ -100,9 +102,12 @@ class Devices(RuleBasedStateMachine):
         self.ledger, self.marks, self.delayed = Ledger(), itertools.count(1), []
         self.tablets, self.clocks_agree = [], True
 
-    @initialize(released=st.tuples(st.booleans(), st.booleans()))
-    def hand_out_the_tablets(self, released):
-        """Either may still have a page of release 0.1.0 open, from before an upgrade."""
+    @initialize(released=st.tuples(st.booleans(), st.booleans()), starts=st.tuples(starts, starts))
+    def hand_out_the_tablets(self, released, starts):
+        """Either may still have a page of release 0.1.0 open, from before an upgrade.
+
+        Such a page is gone at the first reload, so each history begins with a fault of storage.
+        """
         for number, bench in enumerate(self.benches):
             bench("switchOn", START.timestamp() * 1000)
             browser = cast.Device.paired(self.study, name=f"Tablet {number}")
@@ -110,6 +115,7 @@ class Devices(RuleBasedStateMachine):
         for number, tablet in enumerate(self.tablets):
             self.staff_send(number, PEOPLE[number], then="nothing")
             self._load(tablet, released=tablet.was_released)
+            self.storage_fails_between_taps(number, *starts[number])
 
     # People
 
