@@ -102,11 +102,16 @@ class Devices(RuleBasedStateMachine):
         self.ledger, self.marks, self.delayed = Ledger(), itertools.count(1), []
         self.tablets, self.clocks_agree = [], True
 
-    @initialize(released=st.tuples(st.booleans(), st.booleans()), starts=st.tuples(starts, starts))
-    def hand_out_the_tablets(self, released, starts):
+    @initialize(
+        released=st.tuples(st.booleans(), st.booleans()),
+        starts=st.tuples(starts, starts),
+        hand_over=st.tuples(either_tablet, st.just("C"), outcomes, answers, st.just(0) | skews),
+    )
+    def hand_out_the_tablets(self, released, starts, hand_over):
         """Either may still have a page of release 0.1.0 open, from before an upgrade.
 
-        Such a page is gone at the first reload, so each history begins with a fault of storage.
+        Such a page is gone at the first reload, so each history begins with a fault of storage,
+        and with the third patient being sent to a tablet that is in use.
         """
         for number, bench in enumerate(self.benches):
             bench("switchOn", START.timestamp() * 1000)
@@ -116,6 +121,7 @@ class Devices(RuleBasedStateMachine):
             self.staff_send(number, PEOPLE[number], then="nothing")
             self._load(tablet, released=tablet.was_released)
             self.storage_fails_between_taps(number, *starts[number])
+        self.staff_send_and_the_patient_taps(*hand_over)
 
     # People
 
