@@ -32,8 +32,9 @@ def study(server):
 def catches_up(study, mailbox):
     """With a correction that calls for an alert."""
     eventually(lambda: mailbox.to(ward.NURSE), "the alert's mail")
-    corrected = Alert.objects.get().response
-    assert corrected.scores["total"]["value"] == 30
+    # The alert is raised with the correction, so its mail can come before the scores.
+    scores = eventually(lambda: Alert.objects.get().response.scores, "the scores")
+    assert scores["total"]["value"] == 30
     eventually(lambda: ward.is_current(study), "the results")
     verify()
     assert len(mailbox.to(ward.NURSE)) == 1
