@@ -33,8 +33,7 @@ def link_page(request: HttpRequest, link: Link, status: str) -> HttpResponse:
     """It is in the language and size that the patient chose, if they have begun this visit."""
     patient = link.patient
     earlier = earlier_choices(patient, list(link.visit.responses.all()))
-    language = earlier.language or patient.language
-    return _page(request, patient, link, status, Choices(language, earlier.text_size))
+    return _page(request, patient, link, status, earlier)
 
 
 def page_after(request: HttpRequest, sitting: Sitting, status: str) -> HttpResponse:

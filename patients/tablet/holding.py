@@ -34,8 +34,7 @@ def reason_to_hold(sitting: Sitting, response: Response, arrival: Arrival) -> st
     if sitting.tablet and sitting.tablet.revoked_at:
         return f"They came from {sitting.tablet}, which had been revoked."
     if _was_taken_off(sitting, arrival.at):
-        because = MAYBE_TAKEN_OFF if tap.from_form else TAKEN_OFF
-        return because.format(device=sitting.tablet or "the device")
+        return taken_off_reason(sitting, from_form=tap.from_form)
     if not response.is_unfinished:
         return f"They arrived after the response was {response.get_status_display().lower()}."
     if sitting.ended_at and response.held.filter(sitting=sitting, because=LEFT).exists():
@@ -46,6 +45,12 @@ def reason_to_hold(sitting: Sitting, response: Response, arrival: Arrival) -> st
     except Refusal:
         return INVALID
     return None
+
+
+def taken_off_reason(sitting: Sitting, *, from_form: bool) -> str:
+    """The reason given after a hand-over. A plain form does not say when it was tapped."""
+    because = MAYBE_TAKEN_OFF if from_form else TAKEN_OFF
+    return because.format(device=sitting.tablet or "the device")
 
 
 def is_after_the_end(sitting: Sitting, at: datetime) -> bool:

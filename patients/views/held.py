@@ -30,6 +30,7 @@ def review_held(request: HttpRequest, pk: int) -> HttpResponse:
         waiting.refresh_from_db()
     if following and not waiting.outcome:  # the page names them too
         mark_as_viewed(request, following)
+    is_from_form = waiting.because == holding.taken_off_reason(waiting.sitting, from_form=True)
     return patient_page(
         request,
         response.visit.patient,
@@ -38,7 +39,7 @@ def review_held(request: HttpRequest, pk: int) -> HttpResponse:
         form=form,
         held=waiting,
         rows=_rows(waiting),
-        has_times=bool(waiting.origins) and waiting.because != _untimed(waiting),
+        has_times=bool(waiting.origins) and not is_from_form,
         seen=held.fingerprint(waiting),
         next_patient=following,
         cannot_give=_why_not_given(waiting) if following else "",
@@ -80,11 +81,6 @@ def _why_not_given(waiting: HeldAnswers) -> str:
     except Refusal as refusal:
         return str(refusal)
     return ""
-
-
-def _untimed(waiting: HeldAnswers) -> str:
-    """The reason given for answers from a plain form, which bear only their time of arrival."""
-    return holding.MAYBE_TAKEN_OFF.format(device=waiting.sitting.tablet or "the device")
 
 
 def _rows(waiting: HeldAnswers) -> list[dict[str, object]]:
