@@ -10,6 +10,7 @@ from datetime import date
 from django.db.models import Max, Min, Q
 
 from patients.models import Identity, Patient, Response
+from questionnaires.prose import written
 from spreadsheets.faults import Fault, Refusal
 from studies import wording
 from studies.protocol import ENROLLED
@@ -76,7 +77,7 @@ class _Day:
     def __str__(self) -> str:
         if self.place == BORN or self.day is None:
             return self.words
-        return f"{self.words} ({self.day.day} {self.day:%b %Y})"
+        return f"{self.words} ({written(self.day)})"
 
     @property
     def cure(self) -> str:
@@ -130,7 +131,7 @@ def why_not_answered(patient: Patient, day: date, *, born: date | None = None) -
         return "before the patient’s date of birth"
     died = patient.left_on if patient.left_because == Patient.Leaving.DIED else None
     if died and day > died:
-        return f"after the patient’s death ({died.day} {died:%b %Y})"
+        return f"after the patient’s death ({written(died)})"
     return None
 
 

@@ -11,6 +11,7 @@ from accounts import audit
 from patients import chronology
 from patients.models import Event, Patient
 from patients.scheduling import reschedule
+from questionnaires.prose import written
 from spreadsheets.faults import Fault, Refusal
 from studies import wording
 
@@ -23,8 +24,8 @@ def ends_too_soon(days: Mapping[str, date]) -> Iterator[tuple[str, str]]:
     for start, day in days.items():
         end = start.removesuffix("start") + "end"
         if start.endswith("start") and days.get(end, day) < day:
-            begins = f"{wording.event(start)} ({day.day} {day:%b %Y})"
-            ends = f"{wording.event(end)} ({days[end].day} {days[end]:%b %Y})"
+            begins = f"{wording.event(start)} ({written(day)})"
+            ends = f"{wording.event(end)} ({written(days[end])})"
             yield end, f"{ends} would be before {begins}"
 
 
@@ -48,7 +49,7 @@ def move_event(
     known = patient.events.filter(name=event).first()
     if known and seen not in (None, known.day.isoformat()) and known.day != day:
         raise Refusal(
-            f"A colleague has just set this date to {known.day.day} {known.day:%b %Y}. "
+            f"A colleague has just set this date to {written(known.day)}. "
             "Yours was not saved. Save again to replace theirs."
         )
     if confirmed and day > patient.site.day():

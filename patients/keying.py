@@ -12,7 +12,7 @@ from accounts import audit
 from patients import attendance, entry, responses
 from patients.models import Patient, Response, Visit
 from questionnaires.models import InstrumentVersion
-from questionnaires.prose import counted
+from questionnaires.prose import counted, written
 from spreadsheets.faults import Refusal
 from studies import stand_ins
 
@@ -104,7 +104,7 @@ class Keying:
                 side, gap = ("after", day - window.closes)
             if gap > FAR:
                 yield (
-                    f"The form is dated {_written(day)}, which is {counted(gap.days, 'day')} "
+                    f"The form is dated {written(day)}, which is {counted(gap.days, 'day')} "
                     f"{side} the window of {visit} ({window_in_words(visit)}). Check the date, "
                     "and that the form belongs to this visit."
                 )
@@ -153,8 +153,4 @@ def save(*, keying: Keying, place: Place, day: date, by: audit.Actor, **given: A
 
 def window_in_words(visit: Visit) -> str:
     window = visit.window
-    return f"{_written(window.opens)} to {_written(window.closes)}" if window else "no date yet"
-
-
-def _written(day: date) -> str:
-    return f"{day.day} {day:%b %Y}"
+    return f"{written(window.opens)} to {written(window.closes)}" if window else "no date yet"

@@ -1,6 +1,7 @@
-"""Counts and lists in English sentences."""
+"""Counts, lists and dates in English sentences."""
 
 from collections.abc import Iterable
+from datetime import date
 
 
 def counted(count: float, noun: str) -> str:
@@ -14,3 +15,8 @@ def listed(names: Iterable[str], last: str = "and", *, most: int | None = None) 
     if most is not None and len(words) > most + 1:
         words[most:] = [f"{len(words) - most} others"]
     return f" {last} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def written(day: date) -> str:
+    """A date such as 3 Feb 2027."""
+    return f"{day.day} {day:%b %Y}"

@@ -13,6 +13,7 @@ from exchange.imports.matching import Matching
 from exchange.imports.rows import Rows
 from patients.intake.forms import for_the_form
 from questionnaires.answerfile import some
+from questionnaires.prose import written
 from spreadsheets.cells import shown
 from spreadsheets.faults import Refusal
 from spreadsheets.grid import as_text
@@ -61,7 +62,7 @@ def of_rows(rows: Rows) -> dict[str, Any]:
     lines: list[Any] = [
         [row.number, row.patient, titles.get(row.timepoint, row.timepoint)]
         + [rows.arms.get(row.patient, "")]
-        + [f"{row.day.day} {row.day:%b %Y}" if row.day else ""]
+        + [written(row.day) if row.day else ""]
         + [shown(as_text(row.answers.get(code))) for code in items]
         for row in first
     ]

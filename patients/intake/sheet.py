@@ -14,6 +14,7 @@ from patients.events import ends_too_soon
 from patients.intake.columns import characteristic_titles, columns, event_titles
 from patients.models import Identity
 from questionnaires.languages import english_name, own_name
+from questionnaires.prose import written
 from spreadsheets.cells import Order, is_blank, shown
 from spreadsheets.faults import Refusal
 from spreadsheets.numerals import Numerals
@@ -128,7 +129,7 @@ def _check_days(file: PatientFile, row: int, had: Mapping[str, date], site: Site
         file.fault(row, "consent_on", "is empty, and nobody is enrolled without consent")
     for key, day in had.items():
         if key in PAST and day > site.day():
-            file.fault(row, key, f"{day.day} {day:%b %Y} has not come yet")
+            file.fault(row, key, f"{written(day)} has not come yet")
         elif day.year < 1900:
             file.fault(row, key, f"check the year {day.year}")
 

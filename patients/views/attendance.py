@@ -11,6 +11,7 @@ from patients.forms.visits import ExtraVisitForm, LeavingForm, MissedForm
 from patients.keying import window_in_words
 from patients.models import Patient
 from patients.views.lookup import ask, patient_for, patient_page, visit_for
+from questionnaires.prose import written
 from studies.access import Ability
 
 
@@ -72,7 +73,7 @@ def _leaving_on_record(patient: Patient) -> str:
     if (day := patient.left_on) is None:
         return f"{patient} is in the study."
     return (
-        f"The record now says: {patient.get_left_because_display()}, {day.day} {day:%b %Y}. "
+        f"The record now says: {patient.get_left_because_display()}, {written(day)}. "
         "What you record here replaces that."
     )
 
