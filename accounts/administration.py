@@ -6,7 +6,7 @@ from django.db import transaction
 
 from accounts import api_tokens, audit, invitations, lockout, second_factor, sessions
 from accounts.models import Invitation, User, lock_accounts
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
 
 LINK_LIFETIME = timedelta(days=1)
 ONLY_ANOTHER = "Only another administrator can do that."

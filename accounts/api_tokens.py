@@ -9,7 +9,7 @@ from django.utils import timezone
 
 from accounts import audit
 from accounts.models import ApiToken, User
-from accounts.tokens import digest, long_token
+from candor_base.tokens import digest, long_token
 
 PREFIX = "candor_"
 """Lets a secret scanner know one."""

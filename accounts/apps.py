@@ -6,7 +6,7 @@ class AccountsConfig(AppConfig):
     name = "accounts"
 
     def ready(self) -> None:
-        from accounts import guard
+        from accounts.audit import triggers
 
         # Not in a migration, since SQLite drops a table's triggers whenever one alters it.
-        post_migrate.connect(guard.install, sender=self)
+        post_migrate.connect(triggers.install, sender=self)

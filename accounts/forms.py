@@ -7,7 +7,7 @@ from django.contrib.auth import password_validation
 from django.contrib.auth.forms import AuthenticationForm
 
 from accounts.models import Invitation
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
 
 
 @contextmanager

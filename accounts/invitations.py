@@ -11,9 +11,10 @@ from django.db import transaction
 from django.db.models import Exists, QuerySet
 from django.utils import timezone
 
-from accounts import api_tokens, audit, lockout, second_factor, tokens
+from accounts import api_tokens, audit, lockout, second_factor
 from accounts.models import Invitation, User
-from spreadsheets.faults import Refusal
+from candor_base import tokens
+from candor_base.refusal import Refusal
 
 LIFETIME = timedelta(days=7)
 MADE = "invitation made"

@@ -4,9 +4,9 @@ from django.conf import settings
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import render
 
-from accounts.allowance import Allowance
 from accounts.middleware import View
 from accounts.models import User
+from candor_base.rate_limits import Allowance
 
 MOST_UPLOADED = 110_000_000
 """The largest file that any page takes, with room for its form."""

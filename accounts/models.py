@@ -193,7 +193,7 @@ class Mail(models.Model):
         CANCELLED = "cancelled", "No longer needed"
 
     class Cause(models.TextChoices):
-        """Why the last try failed. `accounts/mail_failures.py` says what to do about each."""
+        """Why the last try failed. `accounts/mail/failures.py` says what to do about each."""
 
         UNREACHABLE = "unreachable", "The mail server cannot be reached"
         UNTRUSTED = "untrusted", "The mail server’s certificate is not trusted"

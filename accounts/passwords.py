@@ -7,9 +7,9 @@ from django.db import transaction
 from django.urls import reverse
 
 from accounts import api_tokens, audit, invitations, second_factor
-from accounts.allowance import Allowance
 from accounts.models import Mail, User
-from spreadsheets.faults import Fault, Refusal
+from candor_base.rate_limits import Allowance
+from candor_base.refusal import Fault, Refusal
 
 RESETS = Allowance("resets", most=3, seconds=3600)
 CHANGES = Allowance("password-changes", most=10, seconds=900)

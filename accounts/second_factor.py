@@ -5,7 +5,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from accounts import audit
 from accounts.models import Policy, User
-from spreadsheets.faults import Fault, Refusal
+from candor_base.refusal import Fault, Refusal
 
 WRONG = Fault("code", "That code is wrong, used, or came too soon after a wrong one. Try the next.")
 

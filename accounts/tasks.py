@@ -1,7 +1,7 @@
 from celery import shared_task
 
-from accounts import chain
-from accounts.once import claims
+from accounts.audit import chain
+from accounts.repeated_posts import claims
 
 
 @shared_task

@@ -11,7 +11,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from analytics.dataset import Dataset
-from questionnaires.definition import Instrument, Scale
+from questionnaires.definition import Instrument
+from questionnaires.parts import Scale
 
 EVERYONE = "All patients"
 

@@ -7,9 +7,10 @@ from typing import Any, Literal, Self
 
 import pandas as pd
 
+from candor_base.text.multilingual import say
 from questionnaires import scoring
-from questionnaires.definition import Instrument, Scale
-from questionnaires.text import say
+from questionnaires.definition import Instrument
+from questionnaires.parts import Scale
 
 STATES = COMPLETED, MISSED, WITHDREW, DIED, NOT_DUE = (
     "completed",

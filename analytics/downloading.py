@@ -10,7 +10,7 @@ from accounts import audit
 from accounts.models import User
 from analytics.models import Analysis, FrozenReport, Rendering
 from analytics.report.formats import FORMATS
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
 from studies import access
 from studies.access import Ability
 from studies.models import Study

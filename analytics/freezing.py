@@ -8,7 +8,7 @@ from django.db import transaction
 from accounts import audit
 from accounts.models import AuditEntry, User
 from analytics.models import Analysis, FrozenReport, Rendering
-from spreadsheets.faults import Fault, Refusal
+from candor_base.refusal import Fault, Refusal
 
 KEPT = ("study", "instrument_code", "kind", "revision", "computed_at", "summary", "is_pooled")
 

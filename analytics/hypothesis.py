@@ -4,7 +4,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, StringConstraints, model_validator
 
-from questionnaires.yamlfile import Part
+from candor_base.definitions import Part
 
 KINDS = ("comparator", "group", "change", "anchor")
 

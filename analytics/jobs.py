@@ -12,12 +12,12 @@ from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils import timezone
 
 from accounts import audit
-from accounts.leases import LEASE, attempt
 from analytics import dashboard
 from analytics.models import Analysis, Rendering
+from candor_base.jobs.leases import LEASE, attempt
+from candor_base.refusal import Refusal
+from patients.due_visits import DueVisits
 from patients.models import Visit
-from patients.reckoning import Reckoning
-from spreadsheets.faults import Refusal
 from studies.models import Study
 
 QUIET = timedelta(seconds=3)
@@ -95,7 +95,7 @@ def age_results() -> None:
     for study in studies:
         if study in with_closed or any(
             (now - 3 * DAY).date() <= day <= (now + DAY).date()
-            for day in Reckoning(study).supposed_last_days.values()
+            for day in DueVisits(study).supposed_last_days.values()
         ):
             study.mark_changed()
 
@@ -110,7 +110,7 @@ def _wanted(now: datetime) -> QuerySet[Analysis]:
 
 
 def _renew(analysis: Analysis, mine: QuerySet[Analysis]) -> None:
-    from analytics.study import report_on  # only a report worker loads the statistics
+    from analytics.study_report import report_on  # only a report worker loads the statistics
 
     # The revision was read before the data, so a write made meanwhile leaves the results stale.
     report = report_on(analysis.study, analysis.instrument_code, analysis.kind)

@@ -7,11 +7,12 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field, PlainValidator
 
 from analytics.hypothesis import Hypothesis, Name, Two
+from candor_base.definitions import Definition, Part, Problem, repeated
+from candor_base.refusal import suggestion
+from candor_base.yaml import Place
 from questionnaires import conditions
 from questionnaires.definition import Instrument
 from questionnaires.kinds import Code, as_code
-from questionnaires.yamlfile import Definition, Part, Place, Problem, repeated
-from spreadsheets.faults import suggestion
 
 PEAK, AUC = "peak", "auc"
 """Two more timepoints, which sum up a patient's course."""

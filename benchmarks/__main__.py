@@ -4,7 +4,16 @@ from tempfile import TemporaryDirectory
 
 import click
 
-from benchmarks import analysing, browsing, bulk, crowding, histories, loading, saving, scoring
+from benchmarks import (
+    analysing,
+    browsing,
+    bulk,
+    histories,
+    loading,
+    saving,
+    saving_under_load,
+    scoring,
+)
 from benchmarks.installing import HospitalStack, Stack
 from benchmarks.measuring import Comparison
 
@@ -15,7 +24,7 @@ ON_FILES: dict[str, Callable[[], Iterator[Comparison]]] = {
 }
 ON_A_DATABASE: dict[str, Callable[[Stack], Iterator[Comparison]]] = {
     "save": saving.run,
-    "crowd": crowding.run,
+    "crowd": saving_under_load.run,
     "load": loading.run,
     "pages": browsing.run,
     "bulk": bulk.run,

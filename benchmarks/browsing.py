@@ -29,7 +29,7 @@ class Request(TypedDict):
 def run(stack: Stack) -> Iterator[Comparison]:
     with ExitStack() as held:
         sizes = [held.enter_context(stack.installation(size)) for size in (LARGE, USUAL)]
-        requests = [each.call("benchmarks.itinerary.prepare") for each in sizes]
+        requests = [each.call("benchmarks.page_requests.prepare") for each in sizes]
         for each in sizes:
             held.enter_context(each.running("web"))
         for pair in zip(*requests, strict=True):

@@ -43,7 +43,7 @@ def _costs(installation: Installation, responses: int) -> Iterator[tuple[str, Co
             cost(CANDOR, "export", STUDY, "qlq-c30", "--format", name),
         )
     rescoring = "benchmarks.correcting.rescore_here", json.dumps([responses])
-    yield "rescore", cost(sys.executable, "-m", "benchmarks.inside", *rescoring)
+    yield "rescore", cost(sys.executable, "-m", "benchmarks.remote_call", *rescoring)
     yield "import for enrolled patients", imported("qlq-hn35")
 
 

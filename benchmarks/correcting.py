@@ -11,8 +11,8 @@ from accounts import audit
 from benchmarks.installing import STUDY
 from patients import tasks
 from patients.models import EarlierScores, RescoringBatch
-from patients.moving import batches
-from patients.moving.applying import move
+from patients.version_change import batches
+from patients.version_change.applying import move
 from questionnaires import versions
 from questionnaires.definition import Instrument
 from studies.models import Study

@@ -41,7 +41,7 @@ class Installation:
 
     def call(self, function: str, *arguments: object) -> Any:
         """Run `module.function` in a process of its own, with Django on this database."""
-        command = [sys.executable, "-m", "benchmarks.inside", function, json.dumps(arguments)]
+        command = [sys.executable, "-m", "benchmarks.remote_call", function, json.dumps(arguments)]
         return json.loads(subprocess.check_output(command, env=self.environment))  # noqa: S603
 
     @contextmanager

@@ -33,7 +33,7 @@ NEXT = """async () => {
 
 def run(stack: Stack) -> Iterator[Comparison]:
     with stack.installation(USUAL) as site, site.running("web"), sync_playwright() as playwright:
-        (seat,) = site.call("benchmarks.seating.seat", 1, 0)
+        (seat,) = site.call("benchmarks.tablet_setup.seat", 1, 0)
         name, _, value = seat["cookie"].partition("=")
         address = f"http://{HOST}:{site.port}"
         context = playwright.chromium.launch(**LAUNCH).new_context(base_url=address, **TABLET)

@@ -9,7 +9,7 @@ from statistics import median
 from benchmarks.installing import SIZES, Installation, Stack
 from benchmarks.measuring import Comparison, cost_of
 from benchmarks.tablets import Seat, Tablet
-from config import processes
+from candor.operations import processes
 
 AT_ONCE = 16
 ROUNDS = 5
@@ -33,7 +33,7 @@ def run(stack: Stack) -> Iterator[Comparison]:
 
 def _rates(real: Installation) -> tuple[float, float]:
     """The two servers take turns, after a round that warms each up."""
-    seated = real.call("benchmarks.seating.seat", (1 + ROUNDS) * SEATS_A_ROUND, 0)
+    seated = real.call("benchmarks.tablet_setup.seat", (1 + ROUNDS) * SEATS_A_ROUND, 0)
     seats = [Seat(**each) for each in seated]
     bare = Installation(real.home, processes.ENVIRONMENT | real.variables)
     cost_of(sys.executable, "-m", "benchmarks.bare", runs=1, environment=bare.environment)
@@ -45,7 +45,7 @@ def _rates(real: Installation) -> tuple[float, float]:
             for n in range(1 + ROUNDS)
         ]
     given = sum(tap["kind"] == "answer" for seat in seats for tap in seat.taps)
-    if (stored := real.call("benchmarks.seating.answers_stored")) != given:
+    if (stored := real.call("benchmarks.tablet_setup.answers_stored")) != given:
         sys.exit(f"{given} answers were acknowledged, and {stored} are stored.")
     ours, theirs = zip(*rounds[1:], strict=True)
     return median(ours), median(theirs)

@@ -10,17 +10,18 @@ from datetime import timedelta
 import numpy as np
 from django.db import connection, transaction
 
-from accounts import audit, chain
+from accounts import audit
+from accounts.audit import chain
 from accounts.models import AuditEntry
 from benchmarks.installing import STUDY
-from config.demo import filling, people, staff
-from config.demo.history import History, Record
-from config.demo.journeys import Journey, Planner
-from config.demo.scenario import Gaps, Scenario, scenario_of
+from candor.demo import filling, people, staff
+from candor.demo.history import History, Record
+from candor.demo.journeys import Journey, Planner
+from candor.demo.scenario import Gaps, Scenario, scenario_of
 from patients.models import Response, Sitting
 from studies import library
+from studies.creation import create_study
 from studies.models import Study
-from studies.opening import create_study
 
 RECRUITING = timedelta(days=5 * 365)
 GAPS = Gaps(item=0.015, visit=0.02, leaving=0.03)

@@ -1,1 +1,3 @@
-"""Settings, URLs, the Celery app, the `candor` command and the demo."""
+"""Django's wiring: settings, URLs, middleware and the Celery app."""
+
+import candor_base.old_paths  # noqa: F401

@@ -5,7 +5,7 @@ from typing import Any
 
 import dj_database_url
 
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
 
 SQLITE = {
     "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA secure_delete=ON",

@@ -6,7 +6,7 @@ from django.db import DataError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.template.loader import render_to_string
 
-from accounts.outages import outage
+from candor_base.outages import outage
 from exchange.api.errors import CODES, NOT_FOUND
 
 RETRY_SECONDS = 10

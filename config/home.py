@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
 
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
 
 
 def folder() -> Path:
@@ -39,19 +39,3 @@ def secret_key() -> str:
             path.touch(mode=0o600)
             path.write_text(secrets.token_urlsafe(50))
         return path.read_text()
-
-
-def start_django() -> None:
-    import django
-
-    os.environ["DJANGO_SETTINGS_MODULE"] = "config.settings"
-    django.setup()
-
-
-def open_database() -> None:
-    """Start Django, and bring the database up to this release."""
-    start_django()
-
-    from config import schema
-
-    schema.upgrade()

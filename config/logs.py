@@ -4,14 +4,14 @@ import logging
 import re
 from typing import Any
 
-from accounts.outages import outage
+from candor_base.outages import outage
 
 SECRET = re.compile(r"(/(?:join|my|rate)/|[?&]code=|candor_(?=[\w-]{40}))[\w-]+")
 # PostgreSQL's errors quote the row, which may hold a name.
 QUOTED_ROW = re.compile(r"^(DETAIL|CONTEXT|LINE \d+): .*", re.MULTILINE)
 
 
-class Discreet(logging.Formatter):
+class RedactingFormatter(logging.Formatter):
     """Django names the address of a request that fails, and some addresses are credentials."""
 
     def __init__(self) -> None:

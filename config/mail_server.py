@@ -3,7 +3,7 @@
 from typing import Any
 from urllib.parse import unquote, urlsplit
 
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
 
 PORTS = {"smtp": 25, "smtp+starttls": 587, "smtps": 465}
 

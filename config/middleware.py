@@ -5,7 +5,7 @@ from django.utils.deprecation import MiddlewareMixin
 
 from accounts.middleware import View
 from config.failures import nowhere, unreadable
-from patients.tablet import bootstrap
+from patients.tablet import inline_script
 
 POLICY = (
     "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
@@ -21,9 +21,9 @@ def private_pages(get_response: View) -> View:
         add_never_cache_headers(response)
         is_framed = response.get("X-Frame-Options") == "SAMEORIGIN"  # the editor's preview
         policy = POLICY.replace("ancestors 'none'", "ancestors 'self'") if is_framed else POLICY
-        if script := response.headers.get(bootstrap.HEADER):
+        if script := response.headers.get(inline_script.HEADER):
             policy += f"; script-src 'self' {script}"
-            del response[bootstrap.HEADER]
+            del response[inline_script.HEADER]
         response.headers.setdefault("Content-Security-Policy", policy)
         return response
 

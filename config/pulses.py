@@ -13,7 +13,7 @@ EVERY_SECONDS = 8
 _told: dict[str, float] = {}
 
 
-def give(process: str) -> None:
+def record(process: str) -> None:
     """Is written every few seconds at most."""
     if time.monotonic() < _told.get(process, -EVERY_SECONDS) + EVERY_SECONDS:
         return

@@ -19,7 +19,7 @@ class Scheduler(beat.Scheduler):
     has_reached_broker: bool | None = None
 
     def apply_entry(self, entry: Any, producer: Any = None) -> None:
-        pulses.give(Pulse.Of.SCHEDULER)
+        pulses.record(Pulse.Of.SCHEDULER)
         try:
             for each in [entry] if self.has_reached_broker else self.schedule.values():
                 self.apply_async(each, advance=False)

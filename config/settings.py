@@ -46,7 +46,7 @@ MIDDLEWARE = [
     "config.middleware.private_pages",
     "config.middleware.no_nul_in_addresses",
     "config.middleware.tablets_go_straight_in",
-    "accounts.once.middleware.FormsTakeEffectOnce",
+    "accounts.repeated_posts.middleware.FormsTakeEffectOnce",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
@@ -59,7 +59,7 @@ MIDDLEWARE = [
     "config.middleware.NoNulInForms",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
-    "patients.views.viewing.record_views",
+    "patients.views.view_log.record_views",
 ]
 ROOT_URLCONF = "config.urls"
 TEMPLATES = [
@@ -68,7 +68,7 @@ TEMPLATES = [
         "DIRS": [ASSETS / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
-            "builtins": ["accounts.once.tags"],
+            "builtins": ["accounts.repeated_posts.tags"],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
@@ -139,7 +139,7 @@ SESSION_COOKIE_AGE = 12 * 60 * 60
 MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
 
 REST_FRAMEWORK = {
-    "DEFAULT_AUTHENTICATION_CLASSES": ["exchange.api.bearer.Bearer"],
+    "DEFAULT_AUTHENTICATION_CLASSES": ["exchange.api.authentication.Bearer"],
     "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
     "DEFAULT_PARSER_CLASSES": ["rest_framework.parsers.JSONParser"],
     "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
@@ -147,7 +147,7 @@ REST_FRAMEWORK = {
     "DEFAULT_FILTER_BACKENDS": ["exchange.api.listing.Filters"],
     "DEFAULT_SCHEMA_CLASS": "exchange.api.schema.Described",
     "EXCEPTION_HANDLER": "exchange.api.errors.handle",
-    "DEFAULT_THROTTLE_CLASSES": ["exchange.api.bearer.Pace"],
+    "DEFAULT_THROTTLE_CLASSES": ["exchange.api.authentication.Pace"],
     "URL_FORMAT_OVERRIDE": None,
 }
 SPECTACULAR_SETTINGS = {
@@ -182,7 +182,7 @@ if URL.lower().startswith("https://") and not DEMO:
     # Browsers' preload lists take whole domains, which is for the hospital to decide.
     SILENCED_SYSTEM_CHECKS += ["security.W021"]
 vars().update(mail_server.parse("" if DEMO else os.environ.get("CANDOR_SMTP_URL", "")))
-EMAIL_BACKEND = "accounts.smtp.EmailBackend"
+EMAIL_BACKEND = "accounts.mail.smtp.EmailBackend"
 # A fault in this file stops only mail, and Status names it. Patients must still be able to answer.
 SMTP_CA_FILE = "" if DEMO else os.environ.get("CANDOR_SMTP_CA_FILE", "")
 EMAIL_TIMEOUT = 10
@@ -193,7 +193,7 @@ CELERY_BROKER_URL = os.environ.get("CELERY_BROKER_URL") or "filesystem://localho
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"()": "config.logs.Discreet"}},
+    "formatters": {"plain": {"()": "config.logs.RedactingFormatter"}},
     "handlers": {"stderr": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["stderr"], "level": "WARNING"},
     # At WARNING, Django logs the address of each page not found, and some addresses hold a secret.

@@ -12,7 +12,7 @@ from config.models import Pulse
 @task_prerun.connect
 def give_pulse(task: Any, **_: Any) -> None:
     if queue := (task.request.delivery_info or {}).get("routing_key"):
-        pulses.give(Pulse.Of.REPORTS if queue == "reports" else Pulse.Of.SCORING)
+        pulses.record(Pulse.Of.REPORTS if queue == "reports" else Pulse.Of.SCORING)
 
 
 @shared_task

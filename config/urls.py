@@ -8,8 +8,7 @@ handler500 = "config.failures.server_error"
 urlpatterns = [
     path("", views.home, name="home"),
     path("health/", views.health, name="health"),
-    path("status/", views.status, name="status"),
-    path("status/mail/", views.retry_mail, name="retry-all-mail"),
+    path("status/", include("candor.operations.urls")),
     path("api/v1/", include("exchange.api.urls")),
     path("", include("accounts.urls")),
     path("", include("studies.urls")),
@@ -18,4 +17,4 @@ urlpatterns = [
     path("", include("exchange.urls")),
 ]
 if settings.DEMO:
-    urlpatterns.append(path("demo/", include("config.demo.urls")))
+    urlpatterns.append(path("demo/", include("candor.demo.urls")))

@@ -13,10 +13,10 @@ from django.conf import settings
 from django.db.models import F, Q
 from django.utils import timezone
 
-from accounts.leases import LEASE, attempt
-from accounts.waking import wake
+from candor_base.jobs.leases import LEASE, attempt
+from candor_base.jobs.waking import wake
+from candor_base.refusal import Refusal
 from exchange.models import KEPT_FOR, Job, Piece
-from spreadsheets.faults import Refusal
 
 RESEND_AFTER = timedelta(seconds=30)
 """A job that nobody has claimed by then is queued again, in case its message was lost."""

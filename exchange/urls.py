@@ -1,10 +1,11 @@
 from django.urls import path
 
-from exchange import converting, views
+from exchange import views
+from exchange.convert import views as convert
 from exchange.imports import views as imports
 
 urlpatterns = [
-    path("drafts/convert/", converting.convert, name="convert"),
+    path("drafts/convert/", convert.convert, name="convert"),
     path("studies/<code>/data/", views.data, name="data"),
     path("studies/<code>/exports/", views.export, name="export"),
     path("studies/<code>/exports/<int:pk>/", views.download, name="download-export"),

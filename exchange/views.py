@@ -8,13 +8,13 @@ from django.utils.http import content_disposition_header
 from accounts.forms import refusals_shown_on
 from accounts.models import User
 from accounts.sessions import staff
+from candor_base.refusal import Refusal
 from exchange.exports import requests
 from exchange.exports.formats import Wanted
 from exchange.exports.forms import ExportForm
 from exchange.imports.forms import UploadForm
 from exchange.imports.uploads import earlier_import, imports_of
 from exchange.models import Export
-from spreadsheets.faults import Refusal
 from studies import access
 from studies.access import Ability
 from studies.models import Study

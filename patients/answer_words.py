@@ -1,8 +1,8 @@
 """An answer as staff read it."""
 
+from candor_base.text.multilingual import say
 from questionnaires.definition import Instrument
 from questionnaires.kinds import Code
-from questionnaires.text import say
 
 
 def answer_in_words(instrument: Instrument, item: str, code: Code | None) -> str:

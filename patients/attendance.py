@@ -8,10 +8,10 @@ from django.db import transaction
 from django.utils import timezone
 
 from accounts import audit
-from patients import chronology
+from candor_base.refusal import Fault, Refusal
+from patients import date_checks
 from patients.models import Patient, Visit
 from patients.scheduling import reschedule, update_completion
-from spreadsheets.faults import Fault, Refusal
 from studies.windows import Window
 
 
@@ -79,8 +79,8 @@ def record_leaving(
     if day > patient.site.day():
         raise Refusal("Nothing was saved.", [Fault("day", "This day has not come yet.")])
     has_died = because == Patient.Leaving.DIED
-    dates = replace(chronology.on_record(patient), left_on=day, has_died=has_died)
-    chronology.refuse("Nothing was saved.", dates.faults([chronology.LEFT]), place="day")
+    dates = replace(date_checks.on_record(patient), left_on=day, has_died=has_died)
+    date_checks.refuse("Nothing was saved.", dates.faults([date_checks.LEFT]), place="day")
     _set_leaving(patient, because, day, "patient left", reason=note, by=by)
     patient.sittings.filter(ended_at=None).update(ended_at=timezone.now())
 

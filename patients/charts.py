@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from patients.models import Patient, Response, Visit
-from questionnaires.definition import Instrument, Scale
+from questionnaires.definition import Instrument
+from questionnaires.parts import Scale
 
 LEFT, RIGHT, TOP, BOTTOM = 32, 232, 8, 88
 """The plot's edges, in a picture of 240 by 106."""

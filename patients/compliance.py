@@ -7,8 +7,8 @@ from datetime import date
 
 from django.db.models import Count, QuerySet
 
+from patients.due_visits import DueVisits
 from patients.models import Patient, Visit
-from patients.reckoning import Reckoning
 from studies.models import Site, Study
 from studies.windows import Status
 
@@ -83,7 +83,7 @@ def compliance(study: Study, patients: QuerySet[Patient]) -> Compliance:
     for timepoint, site, arm, count in done.annotate(Count("pk")):
         for tally in tallies(timepoint, site, arm):
             tally.done += count
-    for visit, status in _undone(visits, Reckoning(study)):
+    for visit, status in _undone(visits, DueVisits(study)):
         for tally in tallies(visit.timepoint, visit.patient.site_id, visit.patient.arm):
             tally.add(visit, status)
     order = [*study.protocol.occasions, *sorted(timepoints)]
@@ -95,7 +95,7 @@ def compliance(study: Study, patients: QuerySet[Patient]) -> Compliance:
     )
 
 
-def _undone(visits: QuerySet[Visit], reckoning: Reckoning) -> Iterator[tuple[Visit, Status]]:
+def _undone(visits: QuerySet[Visit], reckoning: DueVisits) -> Iterator[tuple[Visit, Status]]:
     """Those that are open or have fallen due."""
     last = max(reckoning.today.values(), default=date.max)
     undone = visits.filter(done=False, dropped=False).exclude(opens__gt=last, missed_because="")

@@ -8,11 +8,11 @@ from typing import Any
 from django.db import transaction
 
 from accounts import audit
-from patients import chronology
+from candor_base.refusal import Fault, Refusal
+from patients import date_checks
 from patients.locking import lock_for_enrolling
 from patients.models import Identity, Patient
 from patients.scheduling import reschedule
-from spreadsheets.faults import Fault, Refusal
 
 ABOUT = "about-"
 """Begins the name of a characteristic."""
@@ -85,10 +85,10 @@ def _check_days(patient: Patient, days: dict[str, Any]) -> None:
     """A date may come as `of` gives it, in text."""
     days = {name: date.fromisoformat(str(day)) if day else None for name, day in days.items()}
     faults = [
-        *chronology.in_future(days, patient.site.day()),
-        *replace(chronology.on_record(patient), **days).faults(days),
+        *date_checks.in_future(days, patient.site.day()),
+        *replace(date_checks.on_record(patient), **days).faults(days),
     ]
-    chronology.refuse("Nothing was saved.", faults)
+    date_checks.refuse("Nothing was saved.", faults)
 
 
 def _apply(patient: Patient, changes: dict[str, Any]) -> None:

@@ -9,12 +9,12 @@ from django.db import IntegrityError, transaction
 from django.utils.text import capfirst
 
 from accounts import audit
-from patients import chronology
+from candor_base.refusal import Fault, Refusal
+from patients import date_checks
 from patients.events import ends_too_soon
 from patients.locking import lock_for_enrolling
 from patients.models import Event, Identity, Patient
 from patients.scheduling import reschedule
-from spreadsheets.faults import Fault, Refusal
 from studies.models import Site, Study
 from studies.protocol import ENROLLED, Protocol
 
@@ -39,7 +39,7 @@ class Newcomer:
 def enrol(*, study: Study, newcomer: Newcomer, by: audit.Actor) -> Patient:
     today = newcomer.site.day()
     events = {ENROLLED: today, **newcomer.events}
-    chronology.refuse("The patient was not enrolled.", _faults(newcomer, events, today))
+    date_checks.refuse("The patient was not enrolled.", _faults(newcomer, events, today))
     lock_for_enrolling(study)
     recorded = {
         "code": newcomer.code,
@@ -70,10 +70,10 @@ def enrol(*, study: Study, newcomer: Newcomer, by: audit.Actor) -> Patient:
 
 def _faults(newcomer: Newcomer, events: Mapping[str, date], today: date) -> Iterator[Fault]:
     born, consent_on = newcomer.born, newcomer.consent_on
-    yield from chronology.in_future({"born": born, "consent_on": consent_on}, today)
-    yield from chronology.of_newcomer(born=born, consent_on=consent_on, events=events)
+    yield from date_checks.in_future({"born": born, "consent_on": consent_on}, today)
+    yield from date_checks.of_newcomer(born=born, consent_on=consent_on, events=events)
     for end, clash in ends_too_soon(events):
-        yield Fault(chronology.EVENT + end, f"{capfirst(clash)}.")
+        yield Fault(date_checks.EVENT + end, f"{capfirst(clash)}.")
 
 
 def draw_cohorts(protocol: Protocol, *, chosen: Collection[str]) -> list[str]:

@@ -6,11 +6,11 @@ from django.db import transaction
 from django.utils import timezone
 
 from accounts import audit
+from candor_base.refusal import Fault, Refusal
 from patients import responses
 from patients.models import Response, Visit
 from questionnaires.definition import Answers
 from questionnaires.models import InstrumentVersion
-from spreadsheets.faults import Fault, Refusal
 
 
 @transaction.atomic

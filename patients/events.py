@@ -8,12 +8,12 @@ from django.db import transaction
 from django.utils.text import capfirst
 
 from accounts import audit
-from patients import chronology
+from candor_base.refusal import Fault, Refusal
+from candor_base.text.prose import written
+from patients import date_checks
 from patients.models import Event, Patient
 from patients.scheduling import reschedule
-from questionnaires.prose import written
-from spreadsheets.faults import Fault, Refusal
-from studies import wording
+from studies import descriptions
 
 
 def ends_too_soon(days: Mapping[str, date]) -> Iterator[tuple[str, str]]:
@@ -24,8 +24,8 @@ def ends_too_soon(days: Mapping[str, date]) -> Iterator[tuple[str, str]]:
     for start, day in days.items():
         end = start.removesuffix("start") + "end"
         if start.endswith("start") and days.get(end, day) < day:
-            begins = f"{wording.event(start)} ({written(day)})"
-            ends = f"{wording.event(end)} ({written(days[end])})"
+            begins = f"{descriptions.event(start)} ({written(day)})"
+            ends = f"{descriptions.event(end)} ({written(days[end])})"
             yield end, f"{ends} would be before {begins}"
 
 
@@ -63,9 +63,9 @@ def move_event(
             cure = "Check this date, or move the other first."
             raise Refusal("The date was not saved.", [Fault("day", f"{capfirst(clash)}. {cure}")])
     happened = [event] if confirmed else []
-    dates = replace(chronology.on_record(patient), events={event: day}, confirmed=happened)
-    faults = dates.faults([chronology.EVENT + event])
-    chronology.refuse("The date was not saved.", faults, place="day")
+    dates = replace(date_checks.on_record(patient), events={event: day}, confirmed=happened)
+    faults = dates.faults([date_checks.EVENT + event])
+    date_checks.refuse("The date was not saved.", faults, place="day")
     Event.objects.update_or_create(
         patient=patient, name=event, defaults={"day": day, "confirmed": confirmed}
     )

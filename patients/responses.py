@@ -6,12 +6,11 @@ from django.db import transaction
 from django.utils import timezone
 
 from accounts import audit
+from candor_base.refusal import Fault, Refusal
 from patients import alerts, scores
 from patients.models import Response, Visit
 from patients.scheduling import reschedule, update_completion
-from patients.scheduling import take_stock as take_stock
 from questionnaires.definition import Answers
-from spreadsheets.faults import Fault, Refusal
 
 Status = Response.Status
 
@@ -38,16 +37,16 @@ def submit(response: Response, *, at: datetime, by: audit.Actor) -> None:
     response.given_at = {}
     response.status = Status.SUBMITTED
     response.answered_at, response.received_at = at, timezone.now()
-    count(response, "response submitted", by=by)
+    finalise(response, "response submitted", by=by)
 
 
-def count(response: Response, action: str, *, by: audit.Actor) -> None:
+def finalise(response: Response, action: str, *, by: audit.Actor) -> None:
     """Save a response with its scores, and let its visit and its study's results follow."""
     scores.fill_in([response])
     response.save()
     audit.record(by, action, response, **_about(response), after=response.answers)
     alerts.check(response)
-    settle(response.visit)
+    update_visit(response.visit)
 
 
 @transaction.atomic
@@ -56,7 +55,7 @@ def keep_unfinished(*, response: Response) -> None:
     lock(response)
     if response.status == Status.DRAFT:
         response.status = Status.PARTIAL
-        count(response, "response kept unfinished", by=audit.SYSTEM)
+        finalise(response, "response kept unfinished", by=audit.SYSTEM)
 
 
 @transaction.atomic
@@ -102,7 +101,7 @@ def void(*, response: Response, reason: str, by: audit.Actor) -> None:
     response.save()
     audit.record(by, "response voided", response, **_about(response), before=before, reason=reason)
     alerts.check(response, alerts.VOIDED)
-    settle(response.visit)
+    update_visit(response.visit)
 
 
 def lock(response: Response) -> None:
@@ -131,7 +130,7 @@ def as_submitted(response: Response, answers: Answers) -> Answers:
     return {item.code: answers.get(item.code) for item in response.instrument.shown(answers)}
 
 
-def settle(visit: Visit) -> None:
+def update_visit(visit: Visit) -> None:
     """Bring a visit, the visits that follow it, and the study's revision up to its responses."""
     patient = visit.patient
     visit.refresh_from_db()

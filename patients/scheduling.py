@@ -7,10 +7,10 @@ from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
-from patients.editions import Editions
-from patients.editions import Planned as Planned
 from patients.models import Patient, Response, Visit
-from studies.protocol import Occasion, Protocol, Timepoint
+from patients.protocol_history import Editions
+from studies.parts import Occasion, Timepoint
+from studies.protocol import Protocol
 from studies.windows import Window
 
 NOT_RECORDED = Visit.Missed.NOT_RECORDED
@@ -90,13 +90,13 @@ def carry_out(planned: Iterable[Change]) -> None:
 def update_completion(visit: Visit) -> bool:
     """Save what a visit's stored responses say of it. Returns whether anything changed."""
     before = _values(visit, ANSWERED)
-    take_stock(visit, list(visit.responses.standing()))
+    set_completion(visit, list(visit.responses.standing()))
     if is_changed := _values(visit, ANSWERED) != before:
         visit.save(update_fields=ANSWERED)
     return is_changed
 
 
-def take_stock(visit: Visit, responses: list[Response]) -> None:
+def set_completion(visit: Visit, responses: list[Response]) -> None:
     """A visit is done once the patient's own forms are; if it has none, once the staff's are."""
     patient, status = visit.patient, Response.Status
     version_of = patient.study.version_of

@@ -6,9 +6,10 @@ from itertools import groupby
 from django.db import transaction
 from django.db.models import prefetch_related_objects
 
-from accounts.waking import wake
+from candor_base.jobs.waking import wake
 from patients.models import Response
-from questionnaires.definition import Answers, Instrument, Scale
+from questionnaires.definition import Answers, Instrument
+from questionnaires.parts import Scale
 from questionnaires.scoring import Score, answer_frame, score
 
 BATCH = 20

@@ -4,10 +4,10 @@ from celery import shared_task
 from django.db.models import Q
 
 from accounts import mail
-from patients import rechecks, resending, responses, scores
+from patients import mail_retry, rechecks, responses, scores
 from patients.home import reminders
 from patients.models import Response, Sitting
-from patients.moving import rescoring
+from patients.version_change import rescoring
 from studies.models import Site
 
 
@@ -39,4 +39,4 @@ def write_reminders() -> None:
 @shared_task
 def send_mail() -> None:
     reminders.cancel_needless()
-    mail.send_waiting(resending.link_works)
+    mail.send_waiting(mail_retry.link_works)

@@ -1,19 +1,19 @@
 from django.urls import path
 
 from patients.amendment import views as amendment
+from patients.bulk_enrolment import views as intake
 from patients.home.views import carry_on, home_link
-from patients.intake import views as intake
-from patients.moving.views import move_version
 from patients.panel import rating
 from patients.panel import views as panel
+from patients.preview import answering, editor_frame
 from patients.tablet import endpoints, screens
-from patients.trial import answering, preview
+from patients.version_change.views import move_version
 from patients.views import (
     alerts,
     attendance,
     compliance,
     entry,
-    handing,
+    hand_out,
     held,
     outbox,
     record,
@@ -37,7 +37,7 @@ urlpatterns = [
     path("my/<token>/", home_link, name="home-link"),
     path("instruments/<code>/<int:number>/try/", answering.try_version, name="try-instrument"),
     path("drafts/<int:pk>/try/", answering.try_draft, name="try-draft"),
-    path("drafts/<int:pk>/preview/", preview.preview, name="preview-draft"),
+    path("drafts/<int:pk>/preview/", editor_frame.preview, name="preview-draft"),
     path("studies/<code>/versions/<instrument>/<int:number>/", move_version, name="move-version"),
     path("today/", today.today, name="today"),
     path("calendar/", today.calendar, name="calendar"),
@@ -58,7 +58,7 @@ urlpatterns = [
     path("studies/<code>/amend/review/", amendment.review, name="review-amendment"),
     path("patients/<int:pk>/", record.patient, name="patient"),
     path("patients/<int:pk>/dates/<name>/", record.event, name="event"),
-    path("patients/<int:pk>/hand-out/", handing.hand_out, name="hand-out"),
+    path("patients/<int:pk>/hand-out/", hand_out.hand_out, name="hand-out"),
     path("patients/<int:pk>/edit/", record.edit, name="edit-patient"),
     path("patients/<int:pk>/history/", record.history, name="history"),
     path("patients/<int:pk>/add-visit/", attendance.add_visit, name="add-visit"),

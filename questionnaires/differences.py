@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from difflib import SequenceMatcher
 from typing import Any
 
+from candor_base.text.languages import english_name
+from candor_base.text.multilingual import covers, say
+from candor_base.yaml import Place
 from questionnaires import explanation
 from questionnaires.definition import Instrument
 from questionnaires.kinds import AnswerKind
-from questionnaires.languages import english_name
-from questionnaires.text import covers, say
-from questionnaires.yamlfile import Place
 
 ASPECTS = ("Questions", "Wording", "Scoring", "About")
 UNWORDED: Any = {

@@ -4,11 +4,12 @@ import re
 from collections.abc import Sequence
 from itertools import groupby
 
-from questionnaires.definition import Instrument, Scale
+from candor_base.text.languages import english_name
+from candor_base.text.multilingual import covers, say
+from candor_base.text.prose import counted
+from questionnaires.definition import Instrument
 from questionnaires.kinds import AnswerKind, Option
-from questionnaires.languages import english_name
-from questionnaires.prose import counted
-from questionnaires.text import covers, say
+from questionnaires.parts import Scale
 
 
 def scoring(instrument: Instrument, scale: Scale) -> list[str]:

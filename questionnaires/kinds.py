@@ -8,8 +8,8 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Field, PlainValidator, model_validator
 
-from questionnaires.text import Text
-from questionnaires.yamlfile import Part
+from candor_base.definitions import Part
+from candor_base.text.multilingual import Text
 
 Code = int | float | str
 """An answer as it is stored."""

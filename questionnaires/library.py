@@ -3,8 +3,8 @@
 from functools import cache
 from pathlib import Path
 
+from candor_base.refusal import Refusal, suggestion
 from questionnaires.definition import Instrument
-from spreadsheets.faults import Refusal, suggestion
 
 FOLDER = Path(__file__).with_name("builtin")
 

@@ -5,12 +5,12 @@ from typing import Any, Self
 from django.db import models
 from django.utils import timezone
 
+from candor_base.editor.working import Data
+from candor_base.text.multilingual import say
 from questionnaires.definition import Instrument
-from questionnaires.drafting.checking import check
-from questionnaires.drafting.content import to_definition
-from questionnaires.editing.working import Data
+from questionnaires.editor.content.checking import check
+from questionnaires.editor.content.shape import to_definition
 from questionnaires.panel.models import Decision, Panel, Rater, Rating
-from questionnaires.text import say
 
 __all__ = ["Decision", "Draft", "InstrumentVersion", "Panel", "Rater", "Rating"]
 
@@ -83,7 +83,7 @@ class Draft(models.Model):
 
     @property
     def content(self) -> Data:
-        """A fresh copy, as `drafting/content.py` describes it."""
+        """A fresh copy, as `editor/content/shape.py` describes it."""
         content: Data = json.loads(self.source)
         return content
 

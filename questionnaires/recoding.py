@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from candor_base.text.multilingual import say
 from questionnaires.conditions import ORDERINGS, Comparison, Condition, Junction
 from questionnaires.kinds import AnswerKind, Code
-from questionnaires.text import say
 
 Labelled = Sequence[tuple[Code, str]]
 """A set of options, each as its code and its label."""

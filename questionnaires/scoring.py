@@ -13,8 +13,9 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from questionnaires.definition import Instrument, Scale
+from questionnaires.definition import Instrument
 from questionnaires.kinds import AnswerKind, Code
+from questionnaires.parts import Scale
 
 Column = NDArray[np.float64]
 

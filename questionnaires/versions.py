@@ -9,10 +9,10 @@ from itertools import count
 from django.db import transaction
 
 from accounts import audit
+from candor_base.refusal import Refusal
 from questionnaires import library
 from questionnaires.definition import Instrument
 from questionnaires.models import InstrumentVersion
-from spreadsheets.faults import Refusal
 
 FIRST_LOCAL = 101
 OR_ANOTHER = "If it is another questionnaire, give it another code instead."

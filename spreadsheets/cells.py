@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from candor_base.refusal import MOST_LISTED, Fault, Refusal
 from spreadsheets import dates
-from spreadsheets.faults import MOST_LISTED, Fault, Refusal
 from spreadsheets.numerals import Numerals
 from spreadsheets.table import Table, folded
 

@@ -9,7 +9,7 @@ from itertools import islice
 
 import numpy as np
 
-from spreadsheets.faults import MOST_LISTED, Fault, Refusal
+from candor_base.refusal import MOST_LISTED, Fault, Refusal
 from spreadsheets.formulas import unguarded
 from spreadsheets.grid import Grid, tidy
 from spreadsheets.header import ROWS_SEARCHED, Header, find_header

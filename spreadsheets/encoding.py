@@ -5,8 +5,8 @@ import re
 from collections.abc import Sequence
 from itertools import islice
 
+from candor_base.refusal import Fault, Refusal
 from spreadsheets.codepages import CODE_PAGES, WESTERN, usual_for
-from spreadsheets.faults import Fault, Refusal
 
 MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),

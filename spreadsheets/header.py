@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from spreadsheets.faults import Fault, Refusal
+from candor_base.refusal import Fault, Refusal
 from spreadsheets.grid import Grid, column_letters
 from spreadsheets.table import folded
 

@@ -11,7 +11,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Literal
 
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
 from spreadsheets.grid import Grid
 
 Kind = Literal["workbook", "dataset"]

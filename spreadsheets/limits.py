@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from spreadsheets.faults import Refusal, read_bytes
+from candor_base.refusal import Refusal, read_bytes
 
 MOST_BYTES = 500_000_000
 MOST_UNPACKED_BYTES = 500_000_000

@@ -3,15 +3,15 @@
 import re
 from collections.abc import Mapping, Sequence
 
+from candor_base.refusal import Refusal
 from spreadsheets.delimited import check_rows, read_delimited
 from spreadsheets.encoding import to_utf8
-from spreadsheets.faults import Refusal
 from spreadsheets.grid import Grid
 from spreadsheets.header import Header, beneath, check_above, find_header, repeated_names
 from spreadsheets.isolation import Kind, read_apart
 from spreadsheets.limits import check_bytes
-from spreadsheets.sheets import CODEBOOK
 from spreadsheets.table import Mark, Table, folded
+from spreadsheets.writing.table import CODEBOOK
 
 SIGNATURES: dict[bytes, Kind] = {
     rb"PK\x03\x04|\xd0\xcf\x11\xe0": "workbook",

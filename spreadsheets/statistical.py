@@ -12,7 +12,7 @@ import pyreadstat
 
 from spreadsheets.grid import Grid, as_text, tidy
 from spreadsheets.limits import check_shape
-from spreadsheets.sheets import OWN_LABEL
+from spreadsheets.writing.table import OWN_LABEL
 
 RENAMED = re.compile(r"\[(\S+)\]")
 

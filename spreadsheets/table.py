@@ -8,7 +8,7 @@ from typing import Literal
 
 import pandas as pd
 
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
 
 Mark = Literal[".", ","]
 

@@ -13,7 +13,7 @@ from python_calamine import (
     SheetTypeEnum,
 )
 
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
 from spreadsheets.grid import Grid, as_text
 from spreadsheets.limits import check_shape, check_unpacked
 from spreadsheets.xlsx import WORKBOOK, Shown, as_excel_shows

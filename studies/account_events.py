@@ -11,7 +11,8 @@ from datetime import timedelta
 
 from django.db.models import Case, Q, When
 
-from accounts import invitations, trail
+from accounts import invitations
+from accounts.audit import browsing
 from accounts.models import AuditEntry
 from studies import members
 from studies.models import Study
@@ -31,7 +32,7 @@ def of_members(study: Study, sites: Collection[int] | None) -> Q:
     """A filter for the account entries of members with a role at these sites, or of all members."""
     subjects = defaultdict(list)
     terms = list(_terms(study, sites))
-    for subject, email in trail.accounts_by_subject({_member(term) for term in terms}).items():
+    for subject, email in browsing.accounts_by_subject({_member(term) for term in terms}).items():
         subjects[email].append(subject)
     during = []
     for term in terms:
@@ -41,7 +42,7 @@ def of_members(study: Study, sites: Collection[int] | None) -> Q:
     everyones = [subject for each in subjects.values() for subject in each]
     # One CASE, since SQLite refuses a chain of more than 1,000 ORs.
     within = Q(Case(*during, default=False)) | Q(pk__in=_early_invitations(terms, subjects))
-    return Q(study_id=None, subject__in=everyones) & ~Q(action=trail.EXPORTED) & within
+    return Q(study_id=None, subject__in=everyones) & ~Q(action=browsing.EXPORTED) & within
 
 
 def _member(term: Term) -> str:

@@ -5,12 +5,13 @@ from typing import Annotated, Self
 
 from pydantic import Field, PlainValidator, model_validator
 
-from questionnaires.definition import Instrument, Threshold
+from candor_base.definitions import Part
+from candor_base.refusal import suggestion
+from candor_base.text.multilingual import say
+from questionnaires.definition import Instrument
 from questionnaires.kinds import Code, as_code
+from questionnaires.parts import Threshold
 from questionnaires.recoding import Recoding
-from questionnaires.text import say
-from questionnaires.yamlfile import Part
-from spreadsheets.faults import suggestion
 
 
 class AlertRule(Part):

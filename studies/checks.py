@@ -1,36 +1,11 @@
-"""What can be wrong between the parts of a protocol, or between it and its instruments."""
+"""Checking a protocol against the instruments that it names."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 
+from candor_base.definitions import Problem
+from candor_base.refusal import Fault, suggestion
 from questionnaires.definition import Instrument
-from questionnaires.yamlfile import Place, Problem, repeated
-from spreadsheets.faults import Fault, suggestion
-from studies.offsets import limit
-from studies.protocol import ENROLLED, MOST_OCCASIONS, Protocol, Timepoint
-
-
-def problems(protocol: Protocol) -> Iterator[Problem]:
-    for key in ("languages", "arms", "events"):
-        yield from repeated(list(getattr(protocol, key)), (key,))
-    for key in ("sites", "cohorts", "characteristics"):
-        yield from repeated([entry.code for entry in getattr(protocol, key)], (key,))
-    for position, characteristic in enumerate(protocol.characteristics):
-        yield from repeated(list(characteristic.choices), ("characteristics", position, "choices"))
-    yield from _unknown(protocol.required, protocol.instruments, "an instrument", ("required",))
-    for position, rule in enumerate(protocol.alerts):
-        place: Place = ("alerts", position, "instrument")
-        yield from _unknown([rule.instrument], protocol.instruments, "an instrument", place)
-    if sum(t.repeat.times if t.repeat else 1 for t in protocol.timepoints) > MOST_OCCASIONS:
-        yield ("timepoints",), f"would make more than {MOST_OCCASIONS:,} visits for a patient"
-        return
-    earlier: set[str] = set()
-    for position, timepoint in enumerate(protocol.timepoints):
-        place = ("timepoints", position)
-        yield from _of_timepoint(protocol, timepoint, earlier, place)
-        codes = [occasion.code for occasion in timepoint.occasions()]
-        if twice := {code.casefold() for code in codes} & {code.casefold() for code in earlier}:
-            yield place, f"{min(twice)} is given twice"
-        earlier.update(codes)
+from studies.protocol import Protocol
 
 
 def instrument_problems(
@@ -72,45 +47,3 @@ def common_languages(protocol: Protocol, instruments: Iterable[Instrument]) -> l
     """The study's languages in which a patient can answer all of these."""
     asked = [each for each in instruments if each.filled_by == "patient"]
     return [tag for tag in protocol.languages if all(tag in i.offered_languages for i in asked)]
-
-
-def _of_timepoint(
-    protocol: Protocol, timepoint: Timepoint, earlier: set[str], place: Place
-) -> Iterator[Problem]:
-    events = list(dict.fromkeys([*protocol.events, ENROLLED]))
-    cohorts = [cohort.code for cohort in protocol.cohorts]
-    if timepoint.follows:
-        yield from _unknown(
-            [timepoint.follows], earlier, "an earlier timepoint", (*place, "anchor")
-        )
-        if timepoint.follows in earlier:
-            yield from _never_anchored(protocol, timepoint, (*place, "anchor"))
-    else:
-        yield from _unknown([timepoint.anchor], events, "an event", (*place, "anchor"))
-    if timepoint.repeat and timepoint.repeat.until:
-        event, _ = limit(timepoint.repeat.until)
-        yield from _unknown([event], events, "an event", (*place, "repeat", "until"))
-    if timepoint.window[0] > timepoint.window[1]:
-        yield (*place, "window"), "closes before it opens; write the earlier day first: [-7, 7]"
-    yield from _unknown(timepoint.arms, protocol.arms, "an arm", (*place, "arms"))
-    yield from _unknown(timepoint.cohorts, cohorts, "a cohort", (*place, "cohorts"))
-    yield from repeated(list(timepoint.instruments), (*place, "instruments"))
-
-
-def _never_anchored(protocol: Protocol, timepoint: Timepoint, place: Place) -> Iterator[Problem]:
-    """A visit would wait for ever in an arm that lacks the visit that it follows."""
-    had_by = protocol.occasions[timepoint.follows or ""].timepoint.arms or protocol.arms
-    for arm in timepoint.arms or protocol.arms:
-        if arm in protocol.arms and arm not in had_by:
-            yield (
-                place,
-                f"the arm {arm} has no {timepoint.follows}; leave it out of this timepoint’s arms",
-            )
-
-
-def _unknown(
-    given: Iterable[str], known: Collection[str], what: str, place: Place
-) -> Iterator[Problem]:
-    for code in given:
-        if code not in known:
-            yield place, f"{code} is not {what} of this protocol{suggestion(code, known)}"

@@ -3,11 +3,11 @@ from typing import Any, TypeVar
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
 
+from candor_base.definitions import Definition
+from candor_base.refusal import Refusal
+from candor_base.yaml import MOST_BYTES
 from questionnaires import versions
 from questionnaires.definition import Instrument
-from questionnaires.yamlfile import Definition
-from questionnaires.yamltext import MOST_BYTES
-from spreadsheets.faults import Refusal
 from studies.models import Role, Site, Study
 
 YAML_FILE = {"accept": ".yaml,.yml"}

@@ -3,7 +3,7 @@
 from functools import cache
 from pathlib import Path
 
-from spreadsheets.faults import Refusal, suggestion
+from candor_base.refusal import Refusal, suggestion
 from studies.protocol import Protocol
 
 FOLDER = Path(__file__).with_name("builtin")

@@ -5,7 +5,7 @@ from django.db.models import Q
 
 from accounts import audit, invitations
 from accounts.models import Invitation, User, lock_accounts
-from spreadsheets.faults import Fault, Refusal
+from candor_base.refusal import Fault, Refusal
 from studies.access import Ability, granting
 from studies.models import Membership, Site, Study
 

@@ -9,7 +9,8 @@ from django.utils import timezone
 
 from accounts.models import User
 from questionnaires.models import InstrumentVersion
-from studies.protocol import Occasion, Protocol, SiteEntry
+from studies.parts import Occasion, SiteEntry
+from studies.protocol import Protocol
 
 
 class Site(models.Model):

@@ -4,10 +4,11 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
+from candor_base.text.languages import english_name
 from questionnaires.definition import Instrument
-from questionnaires.languages import english_name
-from studies import wording
-from studies.protocol import Protocol, Timepoint
+from studies import descriptions
+from studies.parts import Timepoint
+from studies.protocol import Protocol
 
 ORDERED = ("sites", "cohorts", "characteristics", "timepoints")
 
@@ -25,10 +26,10 @@ class Outline:
             (
                 point,
                 {
-                    "when": wording.when(point, titles),
-                    "repeats": wording.repeats(point),
-                    "window": wording.window(point),
-                    "who": wording.who(point, cohorts),
+                    "when": descriptions.when(point, titles),
+                    "repeats": descriptions.repeats(point),
+                    "window": descriptions.window(point),
+                    "who": descriptions.who(point, cohorts),
                     "asked": ", ".join(self.instruments[code].name for code in point.instruments),
                 },
             )
@@ -36,18 +37,20 @@ class Outline:
         ]
 
     def cohorts(self) -> list[tuple[str, str]]:
-        return [(cohort.label, wording.members(cohort)) for cohort in self.protocol.cohorts]
+        return [(cohort.label, descriptions.members(cohort)) for cohort in self.protocol.cohorts]
 
     def required(self) -> list[tuple[Instrument, str]]:
         asked = [self.instruments[code] for code in self.protocol.instruments]
-        return [(i, wording.required(self.protocol.required.get(i.code, ()), i)) for i in asked]
+        return [
+            (i, descriptions.required(self.protocol.required.get(i.code, ()), i)) for i in asked
+        ]
 
     def alerts(self) -> list[str]:
         rules = [(rule, self.instruments[rule.instrument]) for rule in self.protocol.alerts]
         return [f"{instrument.name}, {rule.caption(instrument)}" for rule, instrument in rules]
 
     def reminders(self) -> str:
-        return wording.reminders(self.protocol.reminders)
+        return descriptions.reminders(self.protocol.reminders)
 
     def parts(self) -> dict[tuple[str, str], tuple[str, list[str]]]:
         """Each part by its kind and code, with its name and its details."""
@@ -62,9 +65,9 @@ class Outline:
             yield "Site", site.code, site.name, [site.name, site.time_zone, site.contact or ""]
         yield "Arms", "", "", [", ".join(protocol.arms) or "None"]
         for cohort in protocol.cohorts:
-            yield "Cohort", cohort.code, cohort.label, [cohort.label, wording.members(cohort)]
+            yield "Cohort", cohort.code, cohort.label, [cohort.label, descriptions.members(cohort)]
         for each in protocol.characteristics:
-            yield "Characteristic", each.code, each.label, [each.label, wording.values(each)]
+            yield "Characteristic", each.code, each.label, [each.label, descriptions.values(each)]
         yield "Events", "", "", [", ".join(protocol.events) or "None"]
         for point, words in self.timepoints():
             order = "In random order" if point.random_order else ""

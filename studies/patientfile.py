@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable, Mapping, Sequence
 from datetime import date
 from typing import Any
 
+from candor_base.refusal import Fault, Refusal, suggestion
 from spreadsheets.cells import ColumnReader, Order, is_blank, read_date_columns, shown
-from spreadsheets.faults import Fault, Refusal, suggestion
 from spreadsheets.reader import read_table
 from spreadsheets.table import folded
 from studies.protocol import Protocol

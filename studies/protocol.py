@@ -1,160 +1,31 @@
 """A protocol: who is asked what, and when. See docs/protocols.md."""
 
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass
-from functools import cache, cached_property
-from typing import Annotated, Any, Literal, Self
-from zoneinfo import available_timezones
+from collections.abc import Collection, Iterable, Iterator
+from functools import cached_property
+from typing import Any
 
-from dateutil.relativedelta import relativedelta
-from pydantic import AfterValidator, BeforeValidator, Field, model_validator
+from pydantic import Field
 
-from questionnaires.definition import Name
-from questionnaires.text import Language
-from questionnaires.yamlfile import Definition, Part, Problem
-from spreadsheets.faults import suggestion
+from candor_base.definitions import Definition, Name, Problem, repeated
+from candor_base.refusal import suggestion
+from candor_base.text.multilingual import Language
+from candor_base.yaml import Place
 from studies.alert_rules import AlertRule
-from studies.offsets import MOST_DAYS, Limit, Offset, about_days, limit, offset
+from studies.offsets import limit
+from studies.parts import (
+    MOST_OCCASIONS,
+    Characteristic,
+    Cohort,
+    Label,
+    Occasion,
+    Reminders,
+    SiteEntry,
+    Timepoint,
+    Title,
+)
 
 ENROLLED = "enrolled"
 """The event that every patient has, whether or not the protocol lists it."""
-
-MOST_OCCASIONS = 1000
-
-Phase = Literal["baseline", "treatment", "follow-up"]
-Label = Annotated[str, Field(min_length=1, max_length=64)]
-Title = Annotated[str, Field(min_length=1, max_length=200)]
-Days = Annotated[int, Field(ge=-MOST_DAYS, le=MOST_DAYS)]
-
-
-def in_words(code: str) -> str:
-    words = code.replace("_", " ").replace("-", " ")
-    return words[:1].upper() + words[1:]
-
-
-@cache
-def _time_zones() -> set[str]:
-    """Listing them opens every file of the time zone database, so it is done once."""
-    return available_timezones()
-
-
-def _time_zone(name: str) -> str:
-    if name not in (known := _time_zones()):
-        hint = suggestion(name, known) or ", such as Europe/Lisbon"
-        raise ValueError(f"{name} is not a time zone{hint}")
-    return name
-
-
-def _two_ends(given: Any) -> Any:
-    if not isinstance(given, list | tuple) or len(given) != 2:
-        raise ValueError("should be the first and last day, counted from the target: [-7, 7]")
-    return given
-
-
-class SiteEntry(Part):
-    code: Name
-    name: Title
-    time_zone: Annotated[str, AfterValidator(_time_zone)]
-    # Whom patients who answer at home should call, such as "Day unit, 020 7946 0000".
-    contact: Title | None = None
-
-
-class Cohort(Part):
-    code: Name
-    title: Title | None = None
-    who: Literal["everyone", "random", "chosen"]
-    share: float | None = Field(default=None, gt=0, le=1)
-
-    @model_validator(mode="after")
-    def _has_share_if_random(self) -> Self:
-        if (self.who == "random") != (self.share is not None):
-            raise ValueError("a random cohort needs a share, such as 0.25, and no other has one")
-        return self
-
-    @property
-    def label(self) -> str:
-        return self.title or in_words(self.code)
-
-
-class Characteristic(Part):
-    """Something recorded once about each patient: one of `choices`, or else a number."""
-
-    code: Name
-    title: Title | None = None
-    choices: tuple[Label, ...] = ()
-
-    @property
-    def label(self) -> str:
-        return self.title or in_words(self.code)
-
-
-class Repeat(Part):
-    every: Offset
-    times: int = Field(ge=1, le=MOST_OCCASIONS)
-    until: Limit | None = None
-
-    @model_validator(mode="after")
-    def _moves_on(self) -> Self:
-        if not 0 < about_days(offset(self.every)) * self.times <= MOST_DAYS:
-            raise ValueError("should move forward, and end within 50 years")
-        return self
-
-
-class Reminders(Part):
-    """A patient with an e-mail address is invited as a window opens, and reminded `after` days."""
-
-    hour: int = Field(default=10, ge=0, le=23)
-    after: tuple[Annotated[int, Field(ge=1, le=365)], ...] = (3, 7)
-    phases: tuple[Phase, ...] = ("baseline", "treatment", "follow-up")
-
-
-class Timepoint(Part):
-    code: Name
-    title: Title | None = None
-    phase: Phase
-    anchor: str
-    at: Offset
-    window: Annotated[tuple[Days, Days], BeforeValidator(_two_ends)]
-    instruments: tuple[str, ...] = Field(min_length=1)
-    random_order: bool = False
-    repeat: Repeat | None = None
-    arms: tuple[str, ...] = ()
-    cohorts: tuple[str, ...] = ()
-
-    @property
-    def follows(self) -> str | None:
-        """The earlier timepoint whose real day is the anchor, for `anchor: answered baseline`."""
-        first, _, code = self.anchor.partition(" ")
-        return code.strip() if first == "answered" and code else None
-
-    def applies_to(self, arm: str, cohorts: Collection[str]) -> bool:
-        in_cohort = not self.cohorts or any(code in cohorts for code in self.cohorts)
-        return in_cohort and (not self.arms or arm in self.arms)
-
-    @property
-    def label(self) -> str:
-        return self.title or in_words(
-            f"timepoint {self.code}" if self.code.isdigit() else self.code
-        )
-
-    def occasions(self) -> Iterator["Occasion"]:
-        if self.repeat is None:
-            yield Occasion(self.code, self.label, self, offset(self.at))
-            return
-        for turn in range(self.repeat.times):
-            # Counted from the anchor, so that a short month does not pull the later ones back.
-            after = offset(self.at) + offset(self.repeat.every) * turn
-            yield Occasion(f"{self.code}-{turn + 1}", f"{self.label} {turn + 1}", self, after)
-
-
-@dataclass(frozen=True)
-class Occasion:
-    """A timepoint, or one turn of a repeated one: what a visit is made from."""
-
-    code: str
-    title: str
-    timepoint: Timepoint
-    after: relativedelta
 
 
 class Protocol(Definition):
@@ -176,8 +47,6 @@ class Protocol(Definition):
     analysis: dict[str, Any] = {}
 
     def problems(self) -> Iterator[Problem]:
-        from studies.checks import problems
-
         return problems(self)
 
     @cached_property
@@ -214,3 +83,70 @@ class Protocol(Definition):
 
     def may_skip(self, instrument: str, item: str) -> bool:
         return not {item, "all"} & set(self.required.get(instrument, ()))
+
+
+def problems(protocol: Protocol) -> Iterator[Problem]:
+    """Find the parts of a protocol that do not fit each other."""
+    for key in ("languages", "arms", "events"):
+        yield from repeated(list(getattr(protocol, key)), (key,))
+    for key in ("sites", "cohorts", "characteristics"):
+        yield from repeated([entry.code for entry in getattr(protocol, key)], (key,))
+    for position, characteristic in enumerate(protocol.characteristics):
+        yield from repeated(list(characteristic.choices), ("characteristics", position, "choices"))
+    yield from _unknown(protocol.required, protocol.instruments, "an instrument", ("required",))
+    for position, rule in enumerate(protocol.alerts):
+        place: Place = ("alerts", position, "instrument")
+        yield from _unknown([rule.instrument], protocol.instruments, "an instrument", place)
+    if sum(t.repeat.times if t.repeat else 1 for t in protocol.timepoints) > MOST_OCCASIONS:
+        yield ("timepoints",), f"would make more than {MOST_OCCASIONS:,} visits for a patient"
+        return
+    earlier: set[str] = set()
+    for position, timepoint in enumerate(protocol.timepoints):
+        place = ("timepoints", position)
+        yield from _of_timepoint(protocol, timepoint, earlier, place)
+        codes = [occasion.code for occasion in timepoint.occasions()]
+        if twice := {code.casefold() for code in codes} & {code.casefold() for code in earlier}:
+            yield place, f"{min(twice)} is given twice"
+        earlier.update(codes)
+
+
+def _of_timepoint(
+    protocol: Protocol, timepoint: Timepoint, earlier: set[str], place: Place
+) -> Iterator[Problem]:
+    events = list(dict.fromkeys([*protocol.events, ENROLLED]))
+    cohorts = [cohort.code for cohort in protocol.cohorts]
+    if timepoint.follows:
+        yield from _unknown(
+            [timepoint.follows], earlier, "an earlier timepoint", (*place, "anchor")
+        )
+        if timepoint.follows in earlier:
+            yield from _never_anchored(protocol, timepoint, (*place, "anchor"))
+    else:
+        yield from _unknown([timepoint.anchor], events, "an event", (*place, "anchor"))
+    if timepoint.repeat and timepoint.repeat.until:
+        event, _ = limit(timepoint.repeat.until)
+        yield from _unknown([event], events, "an event", (*place, "repeat", "until"))
+    if timepoint.window[0] > timepoint.window[1]:
+        yield (*place, "window"), "closes before it opens; write the earlier day first: [-7, 7]"
+    yield from _unknown(timepoint.arms, protocol.arms, "an arm", (*place, "arms"))
+    yield from _unknown(timepoint.cohorts, cohorts, "a cohort", (*place, "cohorts"))
+    yield from repeated(list(timepoint.instruments), (*place, "instruments"))
+
+
+def _never_anchored(protocol: Protocol, timepoint: Timepoint, place: Place) -> Iterator[Problem]:
+    """A visit would wait for ever in an arm that lacks the visit that it follows."""
+    had_by = protocol.occasions[timepoint.follows or ""].timepoint.arms or protocol.arms
+    for arm in timepoint.arms or protocol.arms:
+        if arm in protocol.arms and arm not in had_by:
+            yield (
+                place,
+                f"the arm {arm} has no {timepoint.follows}; leave it out of this timepoint’s arms",
+            )
+
+
+def _unknown(
+    given: Iterable[str], known: Collection[str], what: str, place: Place
+) -> Iterator[Problem]:
+    for code in given:
+        if code not in known:
+            yield place, f"{code} is not {what} of this protocol{suggestion(code, known)}"

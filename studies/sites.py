@@ -7,10 +7,11 @@ import tzlocal
 
 from accounts import audit
 from accounts.models import User
-from questionnaires.yamlfile import Problem
+from candor_base.definitions import Problem
 from studies.access import Ability, abilities
 from studies.models import Site, Study
-from studies.protocol import Protocol, SiteEntry
+from studies.parts import SiteEntry
+from studies.protocol import Protocol
 
 
 def default() -> SiteEntry:

@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
+from candor_base.refusal import suggestion
 from spreadsheets.cells import Order
-from spreadsheets.faults import suggestion
 from studies.patientfile import PatientFile
 from studies.protocol import ENROLLED, Protocol
 from studies.windows import schedule, status

@@ -6,7 +6,8 @@ from datetime import date, timedelta
 from enum import StrEnum
 
 from studies.offsets import limit
-from studies.protocol import Occasion, Protocol
+from studies.parts import Occasion
+from studies.protocol import Protocol
 
 
 class Status(StrEnum):

@@ -12,8 +12,8 @@ from patients import enrolment
 from patients.tablet import pairing, sittings
 from questionnaires.definition import Instrument
 from studies import members
+from studies.creation import create_study
 from studies.models import Role
-from studies.opening import create_study
 from studies.protocol import Protocol
 
 NAME, BORN = "Zuleica Quintanilha", date(1954, 7, 19)

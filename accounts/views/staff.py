@@ -9,10 +9,11 @@ from django.urls import reverse
 from django.views.decorators.http import require_POST
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from accounts import administration, api_tokens, invitations, second_factor, trail
+from accounts import administration, api_tokens, invitations, second_factor
+from accounts.audit import browsing
 from accounts.models import AuditEntry, User
 from accounts.sessions import staff
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
 
 STANDINGS = {
     "close": {"is_active": False},
@@ -90,10 +91,10 @@ def set_policy(request: HttpRequest) -> HttpResponse:
 def audit_trail(request: HttpRequest) -> HttpResponse:
     """What concerns no one study, such as sign-ins."""
     administrator(request)
-    found = trail.browsed(request, AuditEntry.objects.filter(study_id=None))
+    found = browsing.browsed(request, AuditEntry.objects.filter(study_id=None))
     return render(request, "accounts/trail.html", found | {"can": set()})
 
 
 def audit_file(request: HttpRequest) -> HttpResponseBase:
     by = administrator(request)
-    return trail.exported(request, AuditEntry.objects.filter(study_id=None), of=by, name="staff")
+    return browsing.exported(request, AuditEntry.objects.filter(study_id=None), of=by, name="staff")

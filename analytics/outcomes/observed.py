@@ -8,7 +8,7 @@ from analytics.outcomes.sample import Sample
 from analytics.psychometrics.scores import interval
 from analytics.psychometrics.summary import given, spread
 from analytics.results import Estimate, Row, Subject
-from questionnaires.definition import Scale
+from questionnaires.parts import Scale
 from questionnaires.scoring import Column
 
 SHIFTS = ("improved", "stable", "worse")

@@ -8,7 +8,7 @@ from django.db import transaction
 
 from accounts import audit
 from analytics.planning.plan import StudyPlan, stated
-from spreadsheets.faults import Fault, Refusal
+from candor_base.refusal import Fault, Refusal
 from studies.models import Study
 
 OVERTAKEN = (

@@ -6,8 +6,8 @@ from typing import Any, Self
 from analytics.hypothesis import Name
 from analytics.plan import VARIABLES, Plan
 from analytics.planning.variables import of_patients, of_scales, variables_of
-from questionnaires.yamlfile import Problem
-from spreadsheets.faults import suggestion
+from candor_base.definitions import Problem
+from candor_base.refusal import suggestion
 from studies.models import Study
 from studies.offsets import about_days
 from studies.protocol import Protocol

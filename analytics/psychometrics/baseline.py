@@ -6,7 +6,7 @@ import pandas as pd
 
 from analytics.dataset import Dataset, Occasion
 from analytics.plan import Plan
-from analytics.psychometrics.keying import WHOLE, Key, keys
+from analytics.psychometrics.item_direction import WHOLE, Key, keys
 from questionnaires.definition import Instrument
 
 

@@ -7,7 +7,7 @@ import pandas as pd
 
 from analytics.dataset import Dataset
 from analytics.plan import Plan
-from analytics.psychometrics.keying import keys
+from analytics.psychometrics.item_direction import keys
 from analytics.psychometrics.omega import omega
 from analytics.psychometrics.summary import SAME
 from analytics.results import Estimate, NoValue, Row, Subject

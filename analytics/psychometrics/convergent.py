@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from analytics.dataset import Dataset
 from analytics.plan import Plan
 from analytics.psychometrics.correlation import PEARSON, SPEARMAN, correlations
-from analytics.psychometrics.moments import Moment, moments
+from analytics.psychometrics.summary_measures import Moment, moments
 from analytics.results import Estimate, NoValue, Row, Subject
 
 

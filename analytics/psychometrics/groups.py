@@ -10,8 +10,8 @@ from analytics.plan import Plan
 from analytics.psychometrics import oneway
 from analytics.psychometrics.convergent import scales_against
 from analytics.psychometrics.levels import ordered
-from analytics.psychometrics.moments import Moment, moments
 from analytics.psychometrics.scores import interval
+from analytics.psychometrics.summary_measures import Moment, moments
 from analytics.results import Estimate, NoValue, Row, Subject
 from questionnaires.scoring import Column
 

@@ -8,9 +8,9 @@ from analytics.plan import AUC, PEAK, Plan
 from analytics.psychometrics import change, groups, oneway, responsiveness
 from analytics.psychometrics.baseline import baseline
 from analytics.psychometrics.convergent import correlated
-from analytics.psychometrics.course import Course
-from analytics.psychometrics.moments import Moment, moments
 from analytics.psychometrics.pairs import Paired
+from analytics.psychometrics.peak_and_auc import Course
+from analytics.psychometrics.summary_measures import Moment, moments
 from analytics.psychometrics.verdicts import FEWEST_PATIENTS
 from analytics.results import Estimate, NoValue, Row, Subject
 

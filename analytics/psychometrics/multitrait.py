@@ -9,7 +9,7 @@ from analytics.dataset import Dataset, Occasion
 from analytics.plan import Plan
 from analytics.psychometrics.baseline import baseline, domains
 from analytics.psychometrics.correlation import both, pearson
-from analytics.psychometrics.keying import Key
+from analytics.psychometrics.item_direction import Key
 from analytics.psychometrics.pairs import consecutive
 from analytics.results import Row, Subject
 

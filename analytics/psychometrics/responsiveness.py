@@ -10,9 +10,9 @@ from analytics.plan import Plan
 from analytics.psychometrics import change, oneway
 from analytics.psychometrics.convergent import scales_against
 from analytics.psychometrics.correlation import SPEARMAN, correlations
-from analytics.psychometrics.course import Course, worst_rows
 from analytics.psychometrics.levels import as_numbers
-from analytics.psychometrics.moments import NOT_NUMBERS
+from analytics.psychometrics.peak_and_auc import Course, worst_rows
+from analytics.psychometrics.summary_measures import NOT_NUMBERS
 from analytics.results import Estimate, NoValue, Row, Subject
 from questionnaires.scoring import Column
 

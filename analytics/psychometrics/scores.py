@@ -6,8 +6,8 @@ import numpy as np
 
 from analytics.dataset import Dataset
 from analytics.plan import Plan
-from analytics.psychometrics.moments import summed
 from analytics.psychometrics.summary import given, spread, summarise
+from analytics.psychometrics.summary_measures import summed
 from analytics.results import Estimate, NoValue, Row, Subject
 from questionnaires.scoring import Column
 

@@ -7,8 +7,8 @@ import pandas as pd
 from analytics.dataset import COMPLETED, MISSED, NOT_DUE
 from analytics.records.pool import Pool
 from patients.compliance import NO_ROW, UNEXPLAINED
+from patients.due_visits import DueVisits
 from patients.models import Patient, Response, Visit
-from patients.reckoning import Reckoning
 from studies.windows import Status
 
 
@@ -20,7 +20,7 @@ def attendance(pool: Pool) -> pd.DataFrame:
 
 def _forms(pool: Pool) -> Iterator[tuple[str, str, str, str]]:
     study, left_out = pool.study, set(pool.left_out)
-    patients, reckoning = study.patients.in_bulk(), Reckoning(study)
+    patients, reckoning = study.patients.in_bulk(), DueVisits(study)
     answered = set(pool.used.index[pool.dataset.answers.notna().any(axis=1)])
     statuses = pool.used["status"].to_dict()
     for visit in (

@@ -7,11 +7,11 @@ import pandas as pd
 from django.db.models.functions import Coalesce
 
 from analytics.dataset import Apart, Dataset
-from analytics.records.sameness import unchanged_items, unchanged_scales
+from analytics.records.unchanged import unchanged_items, unchanged_scales
+from candor_base.text.prose import counted, listed
 from patients.models import Response
 from questionnaires.definition import Instrument
 from questionnaires.models import InstrumentVersion
-from questionnaires.prose import counted, listed
 from questionnaires.scoring import answer_frame
 from studies.models import Study
 

@@ -9,17 +9,17 @@ from analytics.dataset import COMPLETED, MISSED, Dataset
 from analytics.planning.plan import StudyPlan
 from analytics.planning.variables import PHASE, variables_of
 from analytics.records.attendance import attendance
+from analytics.records.patients import StudyPatients
 from analytics.records.pool import Pool
-from analytics.records.roll import Roll
 from patients.models import Response
-from studies.protocol import in_words
+from studies.parts import in_words
 
 SELF_TIMED = (Response.Mode.TABLET, Response.Mode.OWN_DEVICE, Response.Mode.INTERVIEW)
 
 
 def dataset_of(pool: Pool, plan: StudyPlan) -> Dataset:
     # Patients are read after their responses, so that no response lacks its patient.
-    study, used, roll = pool.study, pool.used, Roll(pool.study)
+    study, used, roll = pool.study, pool.used, StudyPatients(pool.study)
     facts = roll.facts.reindex(used["patient"]).set_axis(used.index)
     days = roll.days(used)
     rows = pool.dataset.rows.join(facts.filter(["arm"]).fillna("")).assign(
@@ -46,7 +46,7 @@ def dataset_of(pool: Pool, plan: StudyPlan) -> Dataset:
     )
 
 
-def _varying(pool: Pool, plan: StudyPlan, roll: Roll) -> dict[str, "pd.Series[Any]"]:
+def _varying(pool: Pool, plan: StudyPlan, roll: StudyPatients) -> dict[str, "pd.Series[Any]"]:
     """The variables named by the plan that are measured at each visit."""
     study, named = pool.study, {name for _, name in plan.named_variables()}
     found: dict[str, pd.Series[Any]] = {}

@@ -6,7 +6,7 @@ from analytics.psychometrics.structure.verdicts import patients_needed
 from analytics.report.document import Notice
 from analytics.report.findings import Findings
 from analytics.report.wording import number
-from questionnaires.prose import counted
+from candor_base.text.prose import counted
 
 
 def note(findings: Findings, analysis: str, statistic: str, scale: str = "", term: str = "") -> str:

@@ -6,15 +6,15 @@ from functools import cached_property
 
 from analytics.dataset import Dataset
 from analytics.plan import AUC, PEAK, Plan
-from analytics.psychometrics.course import has_course
-from analytics.psychometrics.keying import WHOLE, Key, keys
+from analytics.psychometrics.item_direction import WHOLE, Key, keys
 from analytics.psychometrics.levels import ordered
-from analytics.psychometrics.moments import Moment, moments
 from analytics.psychometrics.pairs import schedule
+from analytics.psychometrics.peak_and_auc import has_course
+from analytics.psychometrics.summary_measures import Moment, moments
 from analytics.report.wording import shortened
 from analytics.results import Results
+from candor_base.text.prose import listed
 from questionnaires.definition import Instrument
-from questionnaires.prose import listed
 
 LONGEST_LABEL = 120
 LONGEST_LEVEL = 40

@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, cast
 from analytics.report import widths
 from analytics.report.document import Block, Document, Table
 from analytics.report.wording import printable
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
 
 if TYPE_CHECKING:
     import typst

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from analytics.dataset import Dataset
 from analytics.plan import Plan
-from analytics.report import front
+from analytics.report import front_matter
 from analytics.report.about import About
 from analytics.report.document import Document, Section
 from analytics.report.findings import Findings
@@ -37,12 +37,14 @@ __all__ = ["About", "describe"]
 
 def describe(dataset: Dataset, plan: Plan, results: Results, about: About) -> Document:
     sections = _sections(Findings(dataset, plan, results), about)
-    return front.document("Validation report", dataset, about, sections, patients=dataset.patients)
+    return front_matter.document(
+        "Validation report", dataset, about, sections, patients=dataset.patients
+    )
 
 
 def _sections(findings: Findings, about: About) -> Iterator[Section]:
     if not findings.timepoints:
-        yield Section("Summary", [front.NO_ANSWERS])
+        yield Section("Summary", [front_matter.NO_ANSWERS])
         yield methods.section(findings, about)
         yield content.section(about.panel)
         return

@@ -24,7 +24,7 @@ MOST_ROWS = 1_048_575
 RESULTS_NOTE = "Every statistic, unrounded. The other sheets are rounded as the report prints them."
 
 
-class Sheet:
+class WorksheetWriter:
     """Written from the top down."""
 
     def __init__(self, book: "Book", name: str, widths: Sequence[float]) -> None:
@@ -80,19 +80,19 @@ def render(document: Document, results: Results) -> bytes:
     title = printable(f"{document.title}: {document.subtitle}")
     created = document.date.astimezone(UTC)
     book.file.set_properties({"title": title, "author": "Candor", "created": created})
-    _about(Sheet(book, "About", (26, 110)), document)
+    _about(WorksheetWriter(book, "About", (26, 110)), document)
     for start in range(0, len(results.rows) or 1, MOST_ROWS):
         name = f"Results {start // MOST_ROWS + 1}" if start else "Results"
         _results(book, name, results.rows[start : start + MOST_ROWS])
     for _, blocks in document.numbered():
         for block, label in blocks:
             if isinstance(block, Table):
-                _table(Sheet(book, label, _widths(block)), block, label)
+                _table(WorksheetWriter(book, label, _widths(block)), block, label)
     book.file.close()
     return stream.getvalue()
 
 
-def _about(sheet: Sheet, document: Document) -> None:
+def _about(sheet: WorksheetWriter, document: Document) -> None:
     """The report's prose in its order, with a link where each table stands."""
     sheet.across(document.title, bold=True, font_size=16, font_color=BRAND)
     sheet.across(document.subtitle, font_size=12, font_color=MUTED)
@@ -113,7 +113,7 @@ def _about(sheet: Sheet, document: Document) -> None:
                 sheet.pair(block.lead, block.text, font_color=colour)
 
 
-def _link(sheet: Sheet, name: str, caption: str) -> None:
+def _link(sheet: WorksheetWriter, name: str, caption: str) -> None:
     style = sheet.book.format(font_color=BRAND, underline=1)
     sheet.cells.write_url(sheet.row, 0, f"internal:'{name}'!A1", style, name)
     sheet.text(1, caption)
@@ -122,7 +122,7 @@ def _link(sheet: Sheet, name: str, caption: str) -> None:
 
 def _results(book: Book, name: str, rows: Sequence[Row]) -> None:
     """Bare, with its header on the first row, for a pivot table or another program to read."""
-    sheet = Sheet(book, name, (16, 16, 18, 22, 22, 22, 20, 80))
+    sheet = WorksheetWriter(book, name, (16, 16, 18, 22, 22, 22, 20, 80))
     for column, heading in enumerate(Row._fields):
         sheet.text(column, heading, bold=True, bottom=1, bg_color=WASH)
     sheet.cells.hide_gridlines(1)
@@ -146,7 +146,7 @@ def _widths(table: Table) -> list[float]:
     return [width * max(1, WIDEST / sum(widths)) for width in widths]
 
 
-def _table(sheet: Sheet, table: Table, label: str) -> None:
+def _table(sheet: WorksheetWriter, table: Table, label: str) -> None:
     sheet.across(f"{label}. {table.caption}", bold=True)
     sides = ["right" if column.holds == "figures" else "left" for column in table.columns]
     for place, column in enumerate(table.columns):
@@ -169,7 +169,7 @@ def _table(sheet: Sheet, table: Table, label: str) -> None:
         sheet.across(sheet.book.marks, bold=True, font_color=CAUTION)
 
 
-def _cell(sheet: Sheet, place: int, cell: Cell, side: str) -> None:
+def _cell(sheet: WorksheetWriter, place: int, cell: Cell, side: str) -> None:
     is_bold = cell.tone in ("good", "poor")
     style: dict[str, Any] = {
         "align": side,

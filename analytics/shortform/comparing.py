@@ -10,10 +10,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analytics.psychometrics.keying import WHOLE, keys
+from analytics.psychometrics.item_direction import WHOLE, keys
 from analytics.report.wording import number
 from analytics.shortform.pilot import Pilot, Spread
-from questionnaires.definition import Instrument, Scale
+from questionnaires.definition import Instrument
+from questionnaires.parts import Scale
 
 Weights = Mapping[str, float]
 FLAT = 1e-12

@@ -6,10 +6,11 @@ from django.db import transaction
 
 from accounts import audit
 from analytics.shortform.shortening import shorten
-from questionnaires import drafts, versions
+from candor_base.refusal import Refusal
+from candor_base.text.prose import listed
+from questionnaires import versions
+from questionnaires.editor import drafts
 from questionnaires.models import Draft, InstrumentVersion
-from questionnaires.prose import listed
-from spreadsheets.faults import Refusal
 from studies.models import Study
 
 

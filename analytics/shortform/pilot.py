@@ -6,7 +6,7 @@ from pydantic import BaseModel
 from analytics.dataset import Dataset, Occasion
 from analytics.plan import Cutoffs, Plan
 from analytics.psychometrics.baseline import baseline
-from analytics.psychometrics.keying import WHOLE, keys
+from analytics.psychometrics.item_direction import WHOLE, keys
 from analytics.psychometrics.structure import rasch, sample
 from analytics.psychometrics.structure.efa import factor_names
 from analytics.results import Results

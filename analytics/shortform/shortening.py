@@ -3,10 +3,11 @@
 import math
 from collections.abc import Collection, Iterator
 
+from candor_base.refusal import Refusal
+from candor_base.text.prose import listed
 from questionnaires import conditions
-from questionnaires.definition import Instrument, Item, Scale
-from questionnaires.prose import listed
-from spreadsheets.faults import Refusal
+from questionnaires.definition import Instrument
+from questionnaires.parts import Item, Scale
 
 
 def shorten(full: Instrument, kept: Collection[str]) -> tuple[Instrument, list[str]]:

@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from analytics.plan import Cutoffs
-from analytics.psychometrics.keying import WHOLE
+from analytics.psychometrics.item_direction import WHOLE
 from analytics.psychometrics.structure.verdicts import fits
 from analytics.psychometrics.verdicts import is_over
 from analytics.report.wording import NONE, number
 from analytics.shortform.pilot import Pilot
-from questionnaires.definition import Instrument, Item
+from questionnaires.definition import Instrument
 from questionnaires.panel.indices import CLARITY, Summary, Tally
+from questionnaires.parts import Item
 
 
 class Cell(NamedTuple):

@@ -10,7 +10,7 @@ from analytics.models import Analysis
 from analytics.planning import changing
 from analytics.trendchart import TrendChart
 from patients.models import Visit
-from patients.views.narrowing import narrowing
+from patients.views.filters import narrowing
 from studies import access
 from studies.access import Ability
 from studies.pages import study_page

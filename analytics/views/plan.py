@@ -8,7 +8,7 @@ from django.views.decorators.http import require_POST
 from accounts.forms import ReasonForm, refusals_shown_on
 from accounts.sessions import staff
 from analytics.planning import changing
-from analytics.planning.sheet import Sheet
+from analytics.planning.page import PlanPage
 from studies import access
 from studies.access import Ability
 from studies.pages import study_page
@@ -16,7 +16,7 @@ from studies.pages import study_page
 
 def plan(request: HttpRequest, code: str) -> HttpResponse:
     study = access.study_for(staff(request), code, Ability.SEE_RESULTS)
-    sheet = Sheet(study, None)
+    sheet = PlanPage(study, None)
     return study_page(request, study, "analytics/plan.html", sheet=sheet, flaw=changing.flaw(study))
 
 
@@ -24,7 +24,7 @@ def plan(request: HttpRequest, code: str) -> HttpResponse:
 def save_plan(request: HttpRequest, code: str) -> HttpResponse:
     study = access.study_for(staff(request), code, Ability.ANALYSE)
     posted = request.POST.copy()
-    sheet = Sheet(study, posted)
+    sheet = PlanPage(study, posted)
     if sheet.is_valid():
         with refusals_shown_on(sheet.settings):
             seen = sheet.settings.cleaned_data["seen"]

@@ -10,7 +10,7 @@ from accounts.sessions import staff
 from analytics import downloading, freezing, jobs
 from analytics.models import Analysis, FrozenReport, Rendering
 from analytics.report.formats import FORMATS
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
 from studies import access
 from studies.access import Ability
 from studies.pages import study_page

@@ -15,8 +15,8 @@ from analytics.shortform import drafting, table
 from analytics.shortform.comparing import compare
 from analytics.shortform.pilot import Pilot
 from analytics.shortform.shortening import shorten
-from questionnaires.panel.reading import summary_of
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
+from questionnaires.panel.results import summary_of
 from studies import access
 from studies.access import Ability
 from studies.pages import study_page

@@ -7,14 +7,14 @@ from rest_framework import serializers
 from rest_framework.request import Request
 from rest_framework.response import Response as Reply
 
-from exchange.api import repeating
+from candor_base.refusal import Fault, Refusal
+from exchange.api import idempotency
 from exchange.api.base import Body, Endpoint, Shown
 from exchange.api.listing import Changed, equal_to, study_id
-from exchange.api.people import OfPatients
+from exchange.api.patients import OfPatients
 from patients import entry
 from patients.models import Response, Visit
 from patients.views.lookup import response_for, visit_for
-from spreadsheets.faults import Fault, Refusal
 from studies.access import Ability
 from studies.windows import Status
 
@@ -170,12 +170,12 @@ class Submissions(Endpoint):
         operation_id="submit_response",
         request=SubmissionSerializer,
         responses={201: ResponseSerializer},
-        parameters=[repeating.KEY],
+        parameters=[idempotency.KEY],
     )
     def post(self, request: Request, id: int) -> Reply:
         """Submit a visit's response to an instrument. It is scored at once, and may alert."""
         visit = visit_for(request, id, Ability.RUN_VISITS)
-        made = repeating.once(request, lambda: self._submit(visit).pk)
+        made = idempotency.once(request, lambda: self._submit(visit).pk)
         return Reply(ResponseSerializer(response_for(request, made)).data, 201)
 
     def _submit(self, visit: Visit) -> Response:

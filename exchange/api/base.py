@@ -13,7 +13,7 @@ from rest_framework.views import APIView
 
 from accounts.models import User
 from accounts.sessions import staff
-from spreadsheets.faults import suggestion
+from candor_base.refusal import suggestion
 from studies import access
 from studies.access import Ability
 from studies.models import Study

@@ -10,8 +10,8 @@ from django.http import Http404
 from rest_framework import exceptions, serializers
 from rest_framework.response import Response
 
-from accounts.outages import outage
-from spreadsheets.faults import Fault, Refusal
+from candor_base.outages import outage
+from candor_base.refusal import Fault, Refusal
 
 CODES = {
     400: "invalid",

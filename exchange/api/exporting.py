@@ -11,7 +11,7 @@ from rest_framework.response import Response
 from rest_framework.reverse import reverse
 
 from exchange import views
-from exchange.api import repeating
+from exchange.api import idempotency
 from exchange.api.base import Body, Endpoint, FileEndpoint, Shown
 from exchange.exports import requests
 from exchange.exports.formats import FORMATS, LAYOUTS, Wanted
@@ -65,7 +65,7 @@ class Exports(mixins.ListModelMixin, OfExports):
         operation_id="request_export",
         request=WantedSerializer,
         responses={202: ExportSerializer},
-        parameters=[repeating.KEY],
+        parameters=[idempotency.KEY],
     )
     def post(self, request: Request, study: str) -> Response:
         """Ask a worker for an export of your sites."""
@@ -75,7 +75,9 @@ class Exports(mixins.ListModelMixin, OfExports):
             wanted = Wanted(**self.given(WantedSerializer))
             return requests.request_export(study=found, wanted=wanted, by=self.user).pk
 
-        return Response(self.get_serializer(self.export(repeating.once(request, write))).data, 202)
+        return Response(
+            self.get_serializer(self.export(idempotency.once(request, write))).data, 202
+        )
 
 
 class OneExport(OfExports):

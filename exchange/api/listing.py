@@ -9,8 +9,8 @@ from django_filters.rest_framework import DjangoFilterBackend
 from rest_framework.pagination import CursorPagination
 from rest_framework.request import Request
 
+from candor_base.refusal import Fault, Refusal, suggestion
 from patients.models import Patient
-from spreadsheets.faults import Fault, Refusal, suggestion
 
 MANY = 2000
 """Fewer changes than this are looked up in an index. More soon fill a page, read in order."""

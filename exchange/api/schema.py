@@ -16,7 +16,7 @@ Node = dict[str, Any]
 
 
 class BearerScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-call]
-    target_class = "exchange.api.bearer.Bearer"
+    target_class = "exchange.api.authentication.Bearer"
     name = "token"
 
     def get_security_definition(self, auto_schema: AutoSchema) -> Node:

@@ -1,7 +1,7 @@
 from django.urls import path, re_path
 from drf_spectacular.views import SpectacularJSONAPIView
 
-from exchange.api import answers, designs, exporting, people, results, schema
+from exchange.api import answers, exporting, patients, results, schema, studies
 from exchange.api.base import Nowhere
 
 STUDY = "studies/<str:study>/"
@@ -9,18 +9,18 @@ STUDY = "studies/<str:study>/"
 urlpatterns = [
     path("", schema.page, name="api"),
     path("schema/", SpectacularJSONAPIView.as_view(authentication_classes=()), name="api-schema"),
-    path("instruments/", designs.Instruments.as_view(), name="api-instruments"),
+    path("instruments/", studies.Instruments.as_view(), name="api-instruments"),
     path(
         "instruments/<str:code>/<int:version>/",
-        designs.OneInstrument.as_view(),
+        studies.OneInstrument.as_view(),
         name="api-instrument",
     ),
-    path("studies/", designs.Studies.as_view(), name="api-studies"),
-    path(STUDY, designs.OneStudy.as_view(), name="api-study"),
-    path(STUDY + "patients/", people.Patients.as_view(), name="api-patients"),
-    path("patients/<int:id>/", people.OnePatient.as_view(), name="api-patient"),
-    path(STUDY + "events/", people.Events.as_view(), name="api-events"),
-    path("patients/<int:id>/events/<str:name>/", people.OneEvent.as_view(), name="api-event"),
+    path("studies/", studies.Studies.as_view(), name="api-studies"),
+    path(STUDY, studies.OneStudy.as_view(), name="api-study"),
+    path(STUDY + "patients/", patients.Patients.as_view(), name="api-patients"),
+    path("patients/<int:id>/", patients.OnePatient.as_view(), name="api-patient"),
+    path(STUDY + "events/", patients.Events.as_view(), name="api-events"),
+    path("patients/<int:id>/events/<str:name>/", patients.OneEvent.as_view(), name="api-event"),
     path(STUDY + "visits/", answers.Visits.as_view(), name="api-visits"),
     path("visits/<int:id>/responses/", answers.Submissions.as_view(), name="api-submit"),
     path(STUDY + "responses/", answers.Responses.as_view(), name="api-responses"),

@@ -9,12 +9,12 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from candor_base.refusal import Fault, Refusal
+from candor_base.text.languages import tag_of
+from candor_base.text.multilingual import Text
 from questionnaires import explanation
 from questionnaires.definition import MOST_ITEMS, Instrument
 from questionnaires.kinds import AnswerKind
-from questionnaires.languages import tag_of
-from questionnaires.text import Text
-from spreadsheets.faults import Fault, Refusal
 
 Data = dict[str, Any]
 

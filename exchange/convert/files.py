@@ -5,10 +5,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Literal
 
+from candor_base.refusal import Fault, Refusal, suggestion
 from exchange.convert.building import Building, Converted
 from exchange.convert.fhir import questionnaire, resources
 from exchange.convert.redcap import dictionary, form
-from spreadsheets.faults import Fault, Refusal, suggestion
 
 MOST_BYTES = 10_000_000
 

@@ -3,7 +3,7 @@
 import html
 import re
 
-from questionnaires.drafting.fitting import storable
+from questionnaires.editor.content.fitting import storable
 
 BLOCKS = "p|div|br|hr|li|ul|ol|h[1-6]|table|thead|tbody|tr|td|th|center|blockquote|pre"
 INLINE = "a|b|i|u|s|em|strong|span|font|sub|sup|small|big|img|label|code|mark"

@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal
 
+from candor_base.text.multilingual import Text
 from exchange.convert.building import Building, NotCarried, unused_code
 from questionnaires.kinds import AnswerKind, Code
-from questionnaires.text import Text
 
 
 @dataclass(frozen=True)

@@ -4,13 +4,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
-from questionnaires import answerfile_exports as exports
+from candor_base.text.multilingual import say
+from questionnaires.answerfile import exports
 from questionnaires.definition import Answers, Instrument
 from questionnaires.kinds import Code
 from questionnaires.scoring import Score
-from questionnaires.text import say
-from spreadsheets.sheets import Cell, Variable
 from spreadsheets.table import folded
+from spreadsheets.writing.table import Cell, Variable
 
 YES_OR_NO: dict[Any, str] = {0: "No", 1: "Yes"}
 

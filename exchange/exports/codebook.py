@@ -3,8 +3,8 @@
 from collections.abc import Iterator, Mapping
 from string import ascii_lowercase
 
-from spreadsheets.sheets import CODEBOOK, Cell, Sheet, Variable
-from spreadsheets.writing_statistical import valid_names
+from spreadsheets.writing.statistical import valid_names
+from spreadsheets.writing.table import CODEBOOK, Cell, LabelledTable, Variable
 
 COLUMNS = (
     Variable("table", "The table"),
@@ -17,13 +17,13 @@ COLUMNS = (
 )
 
 
-def codebook(tables: Mapping[str, Sheet]) -> Sheet:
+def codebook(tables: Mapping[str, LabelledTable]) -> LabelledTable:
     """A row for each column, followed by one for each of its codes."""
     rows = [row for table, sheet in tables.items() for row in _rows(table, sheet)]
-    return Sheet(CODEBOOK, COLUMNS, rows)
+    return LabelledTable(CODEBOOK, COLUMNS, rows)
 
 
-def _rows(table: str, sheet: Sheet) -> Iterator[list[Cell]]:
+def _rows(table: str, sheet: LabelledTable) -> Iterator[list[Cell]]:
     for short_name, variable in zip(valid_names(sheet.variables), sheet.variables, strict=True):
         column: list[Cell] = [table, variable.name, short_name, variable.type]
         yield [*column, None, None, variable.label]

@@ -15,7 +15,7 @@ from exchange.exports.formats import Wanted
 from patients import scores
 from patients.models import Patient, Response, Visit
 from questionnaires.models import InstrumentVersion
-from spreadsheets.sheets import Variable
+from spreadsheets.writing.table import Variable
 from studies.models import Site, Study
 
 VISITS_AT_A_TIME = 2000

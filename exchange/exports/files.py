@@ -14,13 +14,13 @@ from django.utils import timezone
 from exchange.exports import tables
 from exchange.exports.codebook import codebook
 from exchange.exports.extract import Extract
+from exchange.exports.fhir_bundle import save_bundle
 from exchange.exports.formats import FORMATS
-from exchange.fhir.bundle import save_bundle
 from exchange.jobs import SCRATCH
-from spreadsheets.sheets import Sheet
 from spreadsheets.writing import write_sheet
-from spreadsheets.writing_excel import save_workbook
-from spreadsheets.writing_statistical import save_spss, save_stata
+from spreadsheets.writing.excel import save_workbook
+from spreadsheets.writing.statistical import save_spss, save_stata
+from spreadsheets.writing.table import LabelledTable
 
 ABOUT_ARCHIVE = """\
 patients, events, visits   Who took part, their dates, and every visit with its window
@@ -56,7 +56,7 @@ def audited(extract: Extract) -> dict[str, Any]:
     return asdict(extract.wanted) | {"sites": sites, "blinded": extract.study.blinded}
 
 
-def _save(sheet: Sheet, format: str, path: Path, *, bom: bool = True) -> None:
+def _save(sheet: LabelledTable, format: str, path: Path, *, bom: bool = True) -> None:
     if format == "xlsx":
         save_workbook([sheet, codebook({sheet.title: sheet})], path)
     elif format == "sav":

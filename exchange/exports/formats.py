@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from spreadsheets.faults import Fault, Refusal
+from candor_base.refusal import Fault, Refusal
 
 
 class Format(NamedTuple):

@@ -11,10 +11,10 @@ from django.utils import timezone
 
 from accounts import audit
 from accounts.models import User
+from candor_base.refusal import Refusal
 from exchange import jobs
 from exchange.exports.formats import Wanted
 from exchange.models import KEPT_FOR, Export
-from spreadsheets.faults import Refusal
 from studies.access import Ability, sites_for
 from studies.models import Study
 

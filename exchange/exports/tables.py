@@ -8,8 +8,8 @@ from typing import Any
 from exchange.exports.answers import YES_OR_NO, AnswerColumns
 from exchange.exports.extract import Extract, Record
 from patients.models import Event, Response, Visit
-from spreadsheets.sheets import Cell, Sheet, Variable
 from spreadsheets.table import folded
+from spreadsheets.writing.table import Cell, LabelledTable, Variable
 
 Column = tuple[Variable, Callable[[Record, Any], Cell]]
 """Its cell comes from a patient's record and the row's own response, visit or event."""
@@ -17,7 +17,7 @@ Column = tuple[Variable, Callable[[Record, Any], Cell]]
 PATIENT: Column = Variable("patient", "Study ID"), lambda r, _: r.patient.code
 
 
-def responses(extract: Extract, instrument: str) -> Sheet:
+def responses(extract: Extract, instrument: str) -> LabelledTable:
     """One row for each response."""
     timepoint: Column = _timepoint(extract), lambda _, response: response.visit.timepoint
     code: Column = Variable("instrument", "Instrument"), lambda *_: instrument
@@ -28,10 +28,12 @@ def responses(extract: Extract, instrument: str) -> Sheet:
         for record in extract.records(instrument)
         for response in record.responses
     )
-    return Sheet("Responses", [*(variable for variable, _ in columns), *answers.variables], rows)
+    return LabelledTable(
+        "Responses", [*(variable for variable, _ in columns), *answers.variables], rows
+    )
 
 
-def wide(extract: Extract, instrument: str) -> Sheet:
+def wide(extract: Extract, instrument: str) -> LabelledTable:
     """One row for each patient, and a response's columns again for each timepoint."""
     own, each = _of_patient(extract), _circumstances(extract)
     answers, timepoints = _answer_columns(extract, instrument), extract.timepoints(instrument)
@@ -51,14 +53,14 @@ def wide(extract: Extract, instrument: str) -> Sheet:
                 cells += [None] * len(repeated)
         return cells
 
-    return Sheet("Patients", _distinct(variables), map(row, extract.records(instrument)))
+    return LabelledTable("Patients", _distinct(variables), map(row, extract.records(instrument)))
 
 
-def patients(extract: Extract) -> Sheet:
+def patients(extract: Extract) -> LabelledTable:
     return _sheet("Patients", extract, _of_patient(extract), lambda record: [None])
 
 
-def events(extract: Extract) -> Sheet:
+def events(extract: Extract) -> LabelledTable:
     def of(record: Record) -> list[Event]:
         had = [e for e in record.patient.events.all() if e.name not in extract.telling_events]
         return sorted(had, key=lambda event: (event.day, event.name))
@@ -72,7 +74,7 @@ def events(extract: Extract) -> Sheet:
     return _sheet("Events", extract, columns, of)
 
 
-def visits(extract: Extract) -> Sheet:
+def visits(extract: Extract) -> LabelledTable:
     def outside(_: Record, visit: Visit) -> Cell:
         return int(visit.outside_window) if visit.answered_on and visit.window else None
 
@@ -98,9 +100,9 @@ def day_at_site(record: Record, moment: datetime | None) -> date | None:
 
 def _sheet(
     title: str, extract: Extract, columns: list[Column], of: Callable[[Record], Iterable[Any]]
-) -> Sheet:
+) -> LabelledTable:
     rows = (_cells(columns, record, one) for record in extract.records() for one in of(record))
-    return Sheet(title, _distinct([variable for variable, _ in columns]), rows)
+    return LabelledTable(title, _distinct([variable for variable, _ in columns]), rows)
 
 
 def _cells(columns: list[Column], record: Record, subject: Any) -> list[Cell]:

@@ -3,11 +3,12 @@
 import json
 from collections.abc import Iterator
 
+from candor_base.text.multilingual import Text, say
 from exchange.fhir.conditions import enabling
 from exchange.fhir.terms import CONTROLS, Json, canonical, coding, own, standard
-from questionnaires.definition import Instrument, Item
+from questionnaires.definition import Instrument
 from questionnaires.kinds import AnswerKind, Option
-from questionnaires.text import Text, say
+from questionnaires.parts import Item
 
 
 def questionnaire(instrument: Instrument) -> Json:

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 
 import pandas as pd
 
+from candor_base.refusal import Fault
 from exchange.imports.choices import ABOUT
 from exchange.imports.matching import Matching
 from spreadsheets.cells import is_blank, shown
-from spreadsheets.faults import Fault
 from spreadsheets.numerals import Numerals
 from spreadsheets.table import folded
+from studies.parts import Characteristic
 from studies.patientfile import one_of
-from studies.protocol import Characteristic
 
 
 def strange_values(matching: Matching) -> Iterator[tuple[Characteristic, str, int]]:

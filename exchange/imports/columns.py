@@ -6,16 +6,15 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
+from candor_base.refusal import Fault, suggestion
+from candor_base.text.multilingual import translations
 from exchange.imports import redcap
 from exchange.imports.choices import ABOUT, ITEM, ROLES, Choices
 from exchange.imports.redcap import Redcap
-from questionnaires import answerfile_exports as exports
-from questionnaires.answerfile import item_columns
+from questionnaires.answerfile import exports, item_columns
 from questionnaires.definition import Instrument
-from questionnaires.text import translations
 from spreadsheets import dates
 from spreadsheets.cells import is_blank
-from spreadsheets.faults import Fault, suggestion
 from spreadsheets.table import Table, folded
 from studies.protocol import Protocol
 

@@ -12,7 +12,7 @@ from django.core.files.uploadedfile import UploadedFile
 from exchange.exports.forms import instrument_choices
 from exchange.imports.choices import ABOUT, ITEM, Choices
 from exchange.models import Import
-from patients.intake.forms import SETTINGS, SheetForm
+from patients.bulk_enrolment.forms import SETTINGS, SheetForm
 from studies.access import Ability, sites_for
 from studies.models import Study
 

@@ -7,9 +7,9 @@ from functools import cached_property
 
 import pandas as pd
 
+from candor_base.refusal import Fault
 from exchange.imports.columns import gist
 from spreadsheets.cells import shown
-from spreadsheets.faults import Fault
 from spreadsheets.table import folded
 
 

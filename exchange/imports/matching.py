@@ -8,14 +8,14 @@ from typing import Literal
 
 import pandas as pd
 
+from candor_base.refusal import Fault, Refusal, suggestion
 from exchange.imports import redcap
 from exchange.imports.choices import ITEM, Choices
 from exchange.imports.columns import Columns
 from exchange.imports.labels import Labels
-from questionnaires import answerfile_exports as exports
+from questionnaires.answerfile import exports
 from questionnaires.models import InstrumentVersion
 from spreadsheets.cells import is_blank, shown
-from spreadsheets.faults import Fault, Refusal, suggestion
 from spreadsheets.reader import read_table
 from studies.models import Study
 

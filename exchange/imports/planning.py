@@ -5,14 +5,14 @@ from collections.abc import Collection, Iterator
 from dataclasses import dataclass, field
 from datetime import date
 
-from exchange.imports import newcomers
+from candor_base.refusal import Fault
+from exchange.imports import new_patients
 from exchange.imports.choices import ITEM
 from exchange.imports.responses import difference, given, response_from
 from exchange.imports.rows import Row, Rows
-from patients import chronology, responses
+from patients import date_checks, scheduling
 from patients.models import Identity, Patient, Rescoring, Response, Visit
 from spreadsheets.cells import shown
-from spreadsheets.faults import Fault
 from spreadsheets.table import folded
 from studies.models import Site
 
@@ -110,11 +110,11 @@ class Planner:
             plan.faults.append(rows[0].fault(str(error), self._column.get("site")))
         if plan.faults:
             return plan
-        plan.patient = newcomers.patient(self.study, site, arm, about.values.get(code, {}), rows)
-        plan.visits = newcomers.visits(plan.patient, rows)
+        plan.patient = new_patients.patient(self.study, site, arm, about.values.get(code, {}), rows)
+        plan.visits = new_patients.visits(plan.patient, rows)
         plan.tally["patients enrolled"] = 1
         self._answer(plan, rows, plan.visits, {})
-        newcomers.place_followers(plan.patient, plan.visits)
+        new_patients.place_followers(plan.patient, plan.visits)
         return plan
 
     def _site_of(self, code: str) -> Site:
@@ -154,11 +154,11 @@ class Planner:
                 continue
             if row.day and response.is_counted:
                 born = self._born.get(plan.patient.pk)
-                if why := chronology.why_not_answered(plan.patient, row.day, born=born):
+                if why := date_checks.why_not_answered(plan.patient, row.day, born=born):
                     plan.faults.append(row.fault(f"{row.day} is {why}", self._column["date"]))
             plan.responses.append(response)
             plan.tally["responses" if response.is_counted else "missed forms"] += 1
-            responses.take_stock(visit, [*others, response])
+            scheduling.set_completion(visit, [*others, response])
 
     def _compare(self, plan: Plan, row: Row, response: Response, earlier: Response) -> None:
         if (found := difference(row, response, earlier)) is None:

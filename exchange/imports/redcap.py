@@ -7,8 +7,8 @@ from typing import Self
 
 import pandas as pd
 
+from candor_base.text.multilingual import say
 from questionnaires.definition import Instrument
-from questionnaires.text import say
 from spreadsheets.table import Table, folded
 
 EVENT = ("redcap_event_name", "Event Name")

@@ -10,16 +10,16 @@ from typing import Any, NoReturn
 import numpy as np
 import pandas as pd
 
+from candor_base.refusal import Fault, Refusal
 from exchange.imports.characteristics import Characteristics
-from exchange.imports.circumstances import circumstances
 from exchange.imports.matching import Matching
+from exchange.imports.response_details import circumstances
 from questionnaires import answerfile
-from questionnaires.answerfile_exports import is_skipped
+from questionnaires.answerfile.exports import is_skipped
 from questionnaires.definition import Answers
 from questionnaires.kinds import as_code
 from questionnaires.models import InstrumentVersion
 from spreadsheets.cells import read_dates, shown
-from spreadsheets.faults import Fault, Refusal
 from spreadsheets.table import Table
 from studies.patientfile import LONGEST_ID
 

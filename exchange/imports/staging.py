@@ -14,13 +14,13 @@ from uuid import uuid4
 from django.db import connection, transaction
 from django.utils import timezone
 
+from candor_base.refusal import Refusal
 from exchange.imports.clearing import ROWS_A_WRITE, clear, delete_visits
 from exchange.imports.planning import Plan
 from exchange.models import Staging
 from patients import scores
 from patients.bulk import Insert, Pace, batches
 from patients.models import Patient, Response, Visit
-from spreadsheets.faults import Refusal
 from studies.models import HOLDING, Study
 
 NAMELESS = ""

@@ -6,6 +6,7 @@ from collections.abc import Callable, Collection
 from django.db import IntegrityError, transaction
 
 from accounts import audit
+from candor_base.refusal import Fault, Refusal
 from exchange.imports.planning import Planner, is_untouched
 from exchange.imports.rows import MOST_FAULTS, Rows, refuse
 from exchange.imports.staging import Stage, staged
@@ -13,7 +14,6 @@ from exchange.imports.watch import IMPORTED, Watch
 from patients import responses
 from patients.locking import locked
 from patients.models import Response
-from spreadsheets.faults import Fault, Refusal
 from studies.models import Site
 
 COUNTS = ("patients enrolled", "responses", "missed forms", "rows stored already")

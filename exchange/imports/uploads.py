@@ -12,15 +12,15 @@ from django.utils import timezone
 
 from accounts import audit
 from accounts.models import User
+from candor_base.refusal import Refusal
 from exchange import jobs
-from exchange.imports import findings
+from exchange.imports import preview
 from exchange.imports.choices import Choices
 from exchange.imports.matching import Matching
 from exchange.imports.rows import Rows
 from exchange.imports.storing import check_answers, import_answers
 from exchange.models import KEPT_FOR, Import
-from patients import lookalikes
-from spreadsheets.faults import Refusal
+from patients import similar_ids
 from studies.access import Ability, sites_for
 from studies.models import Study
 
@@ -128,10 +128,10 @@ def work(claim: jobs.Claim) -> None:
             study.version_of[job.instrument_code],
         )
         matching = Matching(study, version, data, job.name, Choices(**job.choices))
-        found |= findings.of_matching(matching)
+        found |= preview.of_matching(matching)
         rows = Rows(matching)
-        found |= findings.of_rows(rows)
-        found["lookalikes"] = lookalikes.warnings(study, rows.of_patient)
+        found |= preview.of_rows(rows)
+        found["lookalikes"] = similar_ids.warnings(study, rows.of_patient)
         # A patient who was enrolled since the check may bring a warning that nobody has seen.
         if job.confirmed and set(found["lookalikes"]) <= set(job.findings.get("lookalikes", ())):
             import_answers(
@@ -141,7 +141,7 @@ def work(claim: jobs.Claim) -> None:
         else:
             finish(State.READY, tally=list(check_answers(rows, sites, claim.progress).items()))
     except Refusal as refusal:
-        finish(State.READY, **findings.of_refusal(refusal, found))
+        finish(State.READY, **preview.of_refusal(refusal, found))
 
 
 def _queue(job: Import, seen: int, **fields: Any) -> None:

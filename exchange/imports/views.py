@@ -6,13 +6,13 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
-from accounts.doubts import Doubts
 from accounts.sessions import staff
+from candor_base.confirmations import Doubts
+from candor_base.refusal import Refusal
 from exchange.imports import uploads
 from exchange.imports.forms import MatchForm, UploadForm
 from exchange.models import Import
 from exchange.views import data_page
-from spreadsheets.faults import Refusal
 from studies import access
 from studies.access import Ability
 from studies.pages import study_page

@@ -1,8 +1,8 @@
 """Noticing whose records change while an import is staged. Every write leaves an audit entry."""
 
 from accounts.models import AuditEntry
+from candor_base.refusal import Refusal
 from patients.models import Patient
-from spreadsheets.faults import Refusal
 from studies.models import Study
 
 IMPORTED = "answers imported"

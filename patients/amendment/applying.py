@@ -5,15 +5,15 @@ from collections.abc import Iterator
 from django.db import transaction
 
 from accounts import audit
+from candor_base.definitions import Problem
+from candor_base.refusal import Fault, Refusal
 from patients import rechecks, scheduling
-from patients.amendment import orphans
+from patients.amendment import in_use
 from patients.amendment.impact import Impact
 from patients.locking import locked
 from patients.models import Patient, Recheck
 from questionnaires import versions
-from questionnaires.yamlfile import Problem
-from spreadsheets.faults import Fault, Refusal
-from studies import sites, stand_ins
+from studies import placeholders, sites
 from studies.catalogue import Catalogue
 from studies.checks import as_faults, instrument_problems
 from studies.models import Amendment, Study
@@ -31,9 +31,9 @@ def problems(study: Study, protocol: Protocol, by: audit.Actor) -> Iterator[Prob
         return
     yield from sites.problems(protocol, study, by)
     yield from instrument_problems(protocol, Catalogue(study.versions.all()))
-    yield from orphans.in_records(study, protocol)
+    yield from in_use.in_records(study, protocol)
     if set(study.protocol.instruments) - set(protocol.instruments):
-        yield from orphans.in_visits(Impact(study, protocol))
+        yield from in_use.in_visits(Impact(study, protocol))
 
 
 @transaction.atomic
@@ -69,7 +69,7 @@ def amend(
 
     _replace_protocol(study, protocol, reason, by)
     added = [v for code, v in study.version_of.items() if code not in before.instruments]
-    stand_ins.settle(study, added, acknowledged=acknowledged, by=by)
+    placeholders.settle(study, added, acknowledged=acknowledged, by=by)
     _follow(impact, reason, by)
     if impact.changes_alerts:
         rechecks.ask_for([patient.pk for patient in impact.patients], Recheck.Cause.AMENDMENT)

@@ -6,10 +6,10 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from candor_base.text.prose import counted
 from patients import scheduling
 from patients.models import Patient, Visit
 from patients.scheduling import Change, Effect
-from questionnaires.prose import counted
 from studies.models import Study
 from studies.protocol import Protocol
 from studies.windows import Status

@@ -10,12 +10,12 @@ from accounts.forms import ReasonForm, refusals_shown_on
 from accounts.sessions import staff
 from patients.amendment.applying import amend, problems
 from patients.amendment.impact import Impact
-from studies import access, stand_ins
+from studies import access, placeholders
 from studies.access import Ability
 from studies.catalogue import Catalogue
 from studies.editor.checking import check
-from studies.editor.desk import Desk
 from studies.editor.draft import Draft
+from studies.editor.handler import RequestHandler
 from studies.outline import Outline, differences
 from studies.pages import study_page
 
@@ -35,7 +35,7 @@ def edit(request: HttpRequest, code: str) -> HttpResponse:
         edition=study.edition(),
         is_checked=True,
     )
-    return Desk(
+    return RequestHandler(
         request,
         draft,
         Catalogue(study.versions.all()),
@@ -57,7 +57,7 @@ def review(request: HttpRequest, code: str) -> HttpResponse:
     catalogue, before = Catalogue(study.versions.all()), study.protocol_with_sites()
     added = (catalogue[code] for code in protocol.instruments if code not in before.instruments)
     form = AmendmentForm(request.POST or None)
-    stand_ins.ask_on(form, stand_ins.among(added))
+    placeholders.ask_on(form, placeholders.among(added))
     if form.is_valid():
         with refusals_shown_on(form):
             reviewed, reason = request.POST.get("reviewed", ""), form.cleaned_data["reason"]

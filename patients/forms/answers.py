@@ -6,16 +6,17 @@ from typing import Any
 
 from django import forms
 
-from accounts.doubts import DoubtingForm
 from accounts.forms import DayField, ReasonForm
+from candor_base.confirmations import DoubtingForm
+from candor_base.text.languages import english_name
+from candor_base.text.multilingual import say
+from patients.entry_conflicts import Keying, Place
 from patients.forms.fields import choice
-from patients.keying import Keying, Place
 from patients.models import Response
-from questionnaires.definition import Answers, Instrument, Item
+from questionnaires.definition import Answers, Instrument
 from questionnaires.kinds import as_code
-from questionnaires.languages import english_name
 from questionnaires.numbering import option_keys
-from questionnaires.text import say
+from questionnaires.parts import Item
 
 
 class AnswerField(forms.CharField):

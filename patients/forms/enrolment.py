@@ -9,17 +9,18 @@ from django.core.serializers.json import DjangoJSONEncoder
 from django.db.models import QuerySet
 from django.utils.text import capfirst
 
-from accounts.doubts import DoubtingForm
 from accounts.forms import DayField
-from patients import chronology, details, lookalikes
+from candor_base.confirmations import DoubtingForm
+from candor_base.text.languages import english_name
+from candor_base.text.prose import listed
+from patients import date_checks, details, similar_ids
 from patients.enrolment import Newcomer
 from patients.events import ends_too_soon
 from patients.forms.fields import choice, site_field
 from patients.models import Patient
-from questionnaires.languages import english_name
-from questionnaires.prose import listed
 from studies.models import Site, Study
-from studies.protocol import ENROLLED, Characteristic, in_words
+from studies.parts import Characteristic, in_words
+from studies.protocol import ENROLLED
 
 GROUPS = {"consent": "Consent", "event": "Dates", "about": "Characteristics"}
 
@@ -89,11 +90,11 @@ class EnrolmentForm(PatientForm):
         for end, clash in ends_too_soon(self._under("event-")):
             self.add_error(f"event-{end}", f"{capfirst(clash)}.")
         days = {name: self.cleaned_data.get(name) for name in ("born", "consent_on")}
-        for fault in chronology.of_newcomer(**days, events=self._under("event-")):
+        for fault in date_checks.of_newcomer(**days, events=self._under("event-")):
             self.add_error(fault.place, fault.message)
 
     def find_doubts(self) -> Iterable[str]:
-        return lookalikes.warnings(self.study, [self.cleaned_data["code"]])
+        return similar_ids.warnings(self.study, [self.cleaned_data["code"]])
 
     def newcomer(self) -> Newcomer:
         plain = {name: value for name, value in self.cleaned_data.items() if "-" not in name}
@@ -130,7 +131,7 @@ class DetailsForm(PatientForm):
     def find_doubts(self) -> Iterable[str]:
         code, seen = self.cleaned_data["code"], self.cleaned_data["seen"]
         changed = [] if code == seen.get("code") else [code]
-        return lookalikes.warnings(self.study, changed, of=self.patient)
+        return similar_ids.warnings(self.study, changed, of=self.patient)
 
     def wanted(self) -> dict[str, Any]:
         return {name: v for name, v in self.cleaned_data.items() if name not in ("seen", "reason")}

@@ -5,8 +5,8 @@ from typing import Any
 
 from django import forms
 
-from accounts.doubts import WatchingForm
 from accounts.forms import AUDITED, DayField, ReasonForm
+from candor_base.confirmations import WatchingForm
 from patients.forms.fields import choice
 from patients.models import Event, Patient, Visit
 

@@ -3,11 +3,12 @@
 from django.db import transaction
 from django.utils import timezone
 
-from accounts import audit, tokens
+from accounts import audit
+from candor_base import tokens
+from candor_base.refusal import Refusal
 from patients.models import Link, Patient, Visit
 from patients.tablet.sittings import forms_due
-from spreadsheets.faults import Refusal
-from studies import stand_ins
+from studies import placeholders
 
 
 def new_link(visit: Visit) -> tuple[Link, str]:
@@ -26,7 +27,7 @@ def issue(*, patient: Patient, by: audit.Actor) -> tuple[Link, str]:
     due = sorted(forms_due(patient).values(), key=lambda visit: str(visit.closes), reverse=True)
     if not (visit := next(iter(due or coming.order_by("opens")), None)):
         raise Refusal(f"{patient} has no visit due or coming.")
-    stand_ins.require(patient.study, patient.study.version_of)
+    placeholders.require(patient.study, patient.study.version_of)
     link, token = new_link(visit)
     audit.record(by, "link made", link, timepoint=visit.timepoint)
     return link, token

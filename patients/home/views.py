@@ -5,11 +5,11 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.views.decorators.http import require_POST
 
-from patients.home import links, screens
+from candor_base.refusal import Refusal
+from patients.home import links
 from patients.models import Link
-from patients.tablet import devices, sittings
+from patients.tablet import devices, home_screens, sittings
 from patients.tablet.rendering import browsers_language, choices_in, patients_page
-from spreadsheets.faults import Refusal
 
 
 @login_not_required
@@ -21,10 +21,10 @@ def home_link(request: HttpRequest, token: str) -> HttpResponse:
         response = patients_page(request, "home", [language], language, status="gone")
         response.status_code = 404
         return response
-    status = screens.link_status(link)
+    status = home_screens.link_status(link)
     if request.method == "POST" and status == "open":
         return _start(request, link)
-    return screens.link_page(request, link, status)
+    return home_screens.link_page(request, link, status)
 
 
 @login_not_required
@@ -32,7 +32,7 @@ def home_link(request: HttpRequest, token: str) -> HttpResponse:
 def carry_on(request: HttpRequest) -> HttpResponse:
     """Resume on the device of the last sitting, for as long as that sitting's link works."""
     last = devices.last_sitting_of(request)
-    if last and last.link and screens.status_after(last) == "kept":
+    if last and last.link and home_screens.status_after(last) == "kept":
         return _start(request, last.link)
     return redirect("answer")
 
@@ -44,5 +44,5 @@ def _start(request: HttpRequest, link: Link) -> HttpResponse:
             patient=link.patient, tablet=tablet, link=link, choices=choices
         )
     except Refusal:
-        return screens.link_page(request, link, "done")
+        return home_screens.link_page(request, link, "done")
     return devices.hand_over(request, devices.SITTING_COOKIE, token)

@@ -2,9 +2,9 @@ from django.db import models
 from django.db.models import Q
 
 from patients.models.stamps import Stamped, StampingQuerySet
-from patients.models.visits import Visit
-from questionnaires.definition import Instrument, Item
+from questionnaires.definition import Instrument
 from questionnaires.models import InstrumentVersion
+from questionnaires.parts import Item
 
 
 class ResponseQuerySet(StampingQuerySet["Response"]):
@@ -38,7 +38,7 @@ class Response(Stamped):
         PUBLISHED = "published"
         STAND_IN = "stand-in", "Stand-in"
 
-    visit = models.ForeignKey(Visit, models.PROTECT, related_name="responses")
+    visit = models.ForeignKey("Visit", models.PROTECT, related_name="responses")
     version = models.ForeignKey(InstrumentVersion, models.PROTECT, related_name="responses")
     # The version's code again, for the constraint below.
     instrument_code = models.CharField(max_length=64)

@@ -1,6 +1,5 @@
 from collections.abc import Iterable
 from datetime import date, datetime
-from typing import TYPE_CHECKING
 
 from django.db import models
 from django.db.models import F, Q
@@ -8,15 +7,13 @@ from django.db.models import F, Q
 from patients.models.days import at_sites
 from patients.models.people import Patient
 from patients.models.reasons import MissedReason
+from patients.models.responses import Response
 from patients.models.stamps import Stamped, StampingQuerySet
 from questionnaires.definition import Instrument
 from studies import windows
 from studies.models import Site
-from studies.protocol import in_words
+from studies.parts import in_words
 from studies.windows import Status, Window
-
-if TYPE_CHECKING:
-    from patients.models.responses import Response
 
 
 class VisitQuerySet(StampingQuerySet["Visit"]):
@@ -113,7 +110,7 @@ class Visit(Stamped):
         return occasion.timepoint.phase if occasion else ""
 
     @property
-    def forms(self) -> list[tuple[Instrument, "Response | None"]]:
+    def forms(self) -> list[tuple[Instrument, Response | None]]:
         """Each instrument asked, the staff's last, with its response if that holds anything."""
         standing = [each for each in self.responses.all() if each.status != each.Status.VOID]
         made = {each.instrument_code: each for each in standing if each.answers}

@@ -3,7 +3,7 @@ from typing import Any
 from django import forms
 from django.conf import settings
 
-from questionnaires.languages import english_name
+from candor_base.text.languages import english_name
 from questionnaires.panel.models import Decision, Rater
 
 USUAL_DAYS = 30

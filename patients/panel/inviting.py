@@ -8,7 +8,7 @@ from accounts import audit
 from accounts.models import Mail
 from patients.tablet.phrasebook import long_date, phrasebook
 from questionnaires.models import Draft
-from questionnaires.panel import convening
+from questionnaires.panel import raters
 from questionnaires.panel.models import Rater
 
 
@@ -23,7 +23,7 @@ def invite(
     email: str = "",
     by: audit.Actor,
 ) -> tuple[Rater, str]:
-    rater, token = convening.invite(
+    rater, token = raters.invite(
         draft=draft, kind=kind, language=language, name=name, days=days, by=by
     )
     if email:

@@ -8,13 +8,14 @@ from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest
 from django.shortcuts import redirect, render
 from django.views.decorators.csrf import csrf_exempt
 
+from candor_base.text import languages
+from candor_base.text.multilingual import say
 from patients.tablet.rendering import browsers_language, patients_page
-from questionnaires import drafts, languages
-from questionnaires.panel import convening, judging, reading
+from questionnaires.editor import drafts
+from questionnaires.panel import raters, ratings, results
 from questionnaires.panel.indices import SCORES
 from questionnaires.panel.models import Rater
 from questionnaires.panel.wording import digest, wordings
-from questionnaires.text import say
 
 LONGEST_COMMENT = 4000
 END = "end"
@@ -25,15 +26,15 @@ AGREEMENT = ("Not at all", "Somewhat", "Mostly", "Fully")
 @csrf_exempt
 @login_not_required
 def rate(request: HttpRequest, token: str) -> HttpResponse:
-    rater = convening.find(token)
-    if rater is None or not convening.may_rate(rater):
+    rater = raters.find(token)
+    if rater is None or not raters.may_rate(rater):
         return _gone(request, rater)
     if request.method == "POST":
         try:
             return _take_in(request, rater)
         except drafts.Closed:
             return _gone(request, rater)
-    content, done = rater.panel.draft.content, reading.progress(rater)
+    content, done = rater.panel.draft.content, results.progress(rater)
     if (item := request.GET.get("item", "")) in done:
         return _page(request, rater, status="item", **_item(rater, item, list(done)))
     shown = wordings(content, rater.language)
@@ -83,7 +84,7 @@ def _take_in(request: HttpRequest, rater: Rater) -> HttpResponse:
     given = {c: request.POST.get(f"score-{n}", "") for n, c in enumerate(seen.pop("criteria"))}
     scores = {c: int(score) for c, score in given.items() if score in map(str, SCORES)}
     comment = request.POST.get("comment", "").replace("\r\n", "\n")[:LONGEST_COMMENT]
-    judging.rate(rater=rater, **seen, scores=scores, comment=comment)
+    ratings.rate(rater=rater, **seen, scores=scores, comment=comment)
     if (to := request.POST.get("go")) is None:
         return HttpResponse(status=204)
     return redirect(request.path + (f"?item={to}" if to.isalnum() else ""))

@@ -9,14 +9,15 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
 from accounts.forms import refusals_shown_on
+from candor_base.refusal import Refusal
 from patients.panel import inviting
 from patients.panel.forms import USUAL_DAYS, CriteriaForm, DecisionForm, InviteForm
-from questionnaires.drafting.texts import languages
+from questionnaires.editor.content.texts import languages
 from questionnaires.models import Draft
-from questionnaires.panel import convening, indices, judging, reading
+from questionnaires.panel import indices, ratings, results
+from questionnaires.panel import raters as panel_raters
 from questionnaires.panel.models import Decision, Rater
-from spreadsheets.faults import Refusal
-from studies.workbench.lookup import author
+from studies.authors import author
 
 
 def panel(request: HttpRequest, pk: int) -> HttpResponse:
@@ -49,7 +50,7 @@ def _set_criteria(request: HttpRequest, draft: Draft) -> HttpResponse:
     if form.is_valid():
         with refusals_shown_on(form):
             lines = form.cleaned_data["criteria"].splitlines()
-            convening.set_criteria(draft=draft, criteria=lines, by=author(request))
+            panel_raters.set_criteria(draft=draft, criteria=lines, by=author(request))
             messages.success(request, "The criteria are saved.")
             return redirect("panel", draft.pk)
     return _page(request, draft, criteria=form)
@@ -59,7 +60,7 @@ def _decide(request: HttpRequest, draft: Draft) -> HttpResponse:
     form = DecisionForm(request.POST)
     if not form.is_valid():
         raise Refusal("Choose to keep, reword or drop it, with a reason of up to 500 characters.")
-    judging.decide(draft=draft, **form.cleaned_data, by=author(request))
+    ratings.decide(draft=draft, **form.cleaned_data, by=author(request))
     return redirect(reverse("panel", args=[draft.pk], fragment=f"item-{form.cleaned_data['item']}"))
 
 
@@ -68,12 +69,12 @@ def _change_rater(request: HttpRequest, draft: Draft, action: str) -> HttpRespon
     pk = int(number) if number.isdecimal() and len(number) < 10 else 0
     rater, by = get_object_or_404(Rater, panel__draft=draft, pk=pk), author(request)
     if verb == "renew":
-        token = convening.renew(rater=rater, days=USUAL_DAYS, by=by)
+        token = panel_raters.renew(rater=rater, days=USUAL_DAYS, by=by)
         return _page(request, draft, **_link(request, rater, token))
     if verb == "revoke":
-        convening.revoke(rater=rater, by=by)
+        panel_raters.revoke(rater=rater, by=by)
     elif verb in ("set-aside", "count"):
-        convening.set_aside(rater=rater, is_set_aside=verb == "set-aside", by=by)
+        panel_raters.set_aside(rater=rater, is_set_aside=verb == "set-aside", by=by)
     return redirect(reverse("panel", args=[draft.pk], fragment="raters"))
 
 
@@ -85,9 +86,9 @@ def _link(request: HttpRequest, rater: Rater, token: str) -> dict[str, Any]:
 
 
 def _page(request: HttpRequest, draft: Draft, **shown: Any) -> HttpResponse:
-    summary = reading.summary(draft)
+    summary = results.summary(draft)
     raters = Rater.objects.filter(panel__draft=draft).prefetch_related("ratings", "panel__draft")
-    progress = {rater: list(reading.progress(rater).values()) for rater in raters}
+    progress = {rater: list(results.progress(rater).values()) for rater in raters}
     context = {
         "stored": draft,
         "summary": summary,

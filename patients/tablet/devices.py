@@ -7,8 +7,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
 
-from accounts import prepared, sessions, tokens
-from accounts.turns import in_turn
+from accounts import prepared, sessions
+from candor_base import tokens
+from candor_base.write_queue import in_turn
 from patients.models import Sitting, Tablet
 from patients.tablet.pairing import paired
 

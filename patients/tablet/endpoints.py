@@ -10,12 +10,11 @@ from django.urls import reverse
 from django.views.decorators.csrf import csrf_exempt
 from django.views.decorators.http import require_POST, require_safe
 
+from candor_base.refusal import Refusal
 from patients.models import Patient, Response, Sitting
-from patients.tablet import devices, plain
-from patients.tablet.plain import typed as typed  # where release 0.1.0 had it
+from patients.tablet import devices, no_script
 from patients.tablet.receiving import receive
 from patients.tablet.taps import read_delivery
-from spreadsheets.faults import Refusal
 
 
 @login_not_required
@@ -52,7 +51,7 @@ def plain_form(request: HttpRequest) -> HttpResponse:
     if part is None:
         return HttpResponseBadRequest("This form belongs to another sitting.")
     try:
-        delivery = plain.as_delivery(sitting, part, given)
+        delivery = no_script.as_delivery(sitting, part, given)
     except ValueError:
         return HttpResponseBadRequest("This form is incomplete. Go back and reload it.")
     receive(delivery)

@@ -10,15 +10,16 @@ from datetime import datetime
 from django.db import transaction
 from django.utils import timezone
 
-from accounts import audit, tokens
-from patients import alerts, chronology, responses
+from accounts import audit
+from candor_base import tokens
+from candor_base.refusal import Refusal
+from patients import alerts, date_checks, responses
 from patients.models import HeldAnswers, Response, Sitting
 from patients.tablet import holding, sittings
+from patients.tablet.answer_order import Origin
 from patients.tablet.numbering import Arrival
-from patients.tablet.origins import Origin
 from patients.tablet.taps import Tap
 from questionnaires.definition import Answers
-from spreadsheets.faults import Refusal
 
 Outcome = HeldAnswers.Outcome
 
@@ -129,7 +130,7 @@ def _origin(held: HeldAnswers, item: str) -> Origin:
 def _merge(held: HeldAnswers, response: Response, *, by: audit.Actor) -> None:
     """Put the answers into an unfinished response, with the time at which they were given."""
     patient = response.visit.patient
-    if why := chronology.why_not_answered(patient, patient.site.day(held.given_at)):
+    if why := date_checks.why_not_answered(patient, patient.site.day(held.given_at)):
         raise Refusal(f"These answers were given {why}. Set them aside, or correct that date.")
     newer = answered_again(held, response)
     given = responses.accepted(response, held.answers)
@@ -163,7 +164,7 @@ def _save(response: Response, *, submit: bool, by: audit.Actor) -> None:
         responses.submit(response, at=response.answered_at or timezone.now(), by=by)
         sittings.end_if_nothing_is_left(response, by=by)
     elif response.is_counted:
-        responses.count(response, "late answers received", by=by)
+        responses.finalise(response, "late answers received", by=by)
     else:
         response.save()
         alerts.check(response)

@@ -5,13 +5,13 @@ from datetime import datetime
 from django.db.models import Q
 
 from accounts import audit
+from candor_base.refusal import Refusal
 from patients import responses
 from patients.models import HeldAnswers, Response, Sitting
+from patients.tablet.answer_order import Origin
 from patients.tablet.numbering import Arrival
-from patients.tablet.origins import Origin
 from questionnaires.definition import Answers
 from questionnaires.kinds import Code
-from spreadsheets.faults import Refusal
 
 LEFT = "They arrived after the patient had left the study."
 TAKEN_OFF = "They were tapped after this patient had been taken off {device}."

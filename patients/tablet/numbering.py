@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 from typing import Any
 
 from patients.models import Sitting
-from patients.tablet.origins import Origin
+from patients.tablet.answer_order import Origin
 from patients.tablet.taps import Tap
 
 WAITS_FOR_ITS_TURN = ("submit", "language", "size")

@@ -6,9 +6,10 @@ from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
-from accounts import audit, tokens
+from accounts import audit
+from candor_base import tokens
+from candor_base.refusal import Fault, Refusal
 from patients.models import Tablet
-from spreadsheets.faults import Fault, Refusal
 from studies.models import Site
 
 CODE_LIFETIME = timedelta(minutes=30)

@@ -8,12 +8,12 @@ from functools import cache, lru_cache
 from babel.dates import format_date
 from django.utils import translation
 
+from candor_base.text import languages
+from candor_base.text.multilingual import say
+from candor_base.yaml import Place
 from patients.models import Response
 from patients.tablet.phrases import LANGUAGES, PHRASES
-from questionnaires import languages
 from questionnaires.models import InstrumentVersion
-from questionnaires.text import say
-from questionnaires.yamlfile import Place
 
 
 @dataclass(frozen=True)

@@ -7,8 +7,9 @@ from functools import cached_property
 
 from patients.models import Response
 from patients.tablet.phrasebook import wording_key
-from questionnaires.definition import Instrument, Item
+from questionnaires.definition import Instrument
 from questionnaires.kinds import AnswerKind, Code
+from questionnaires.parts import Item
 from studies.protocol import Protocol
 
 

@@ -6,16 +6,16 @@ from django.db import connection, transaction
 from django.utils import timezone
 
 from accounts import audit, prepared
-from accounts.turns import in_turn
+from candor_base.refusal import Refusal
+from candor_base.write_queue import in_turn
 from patients import alerts, responses
 from patients.models import Patient, Response, Sitting
-from patients.tablet import devices, holding, sittings
-from patients.tablet.choices import CHOSEN
+from patients.tablet import devices, holding, preferences, sittings
+from patients.tablet.answer_order import Origin
 from patients.tablet.numbering import Arrival, PageTaps
-from patients.tablet.origins import Origin
+from patients.tablet.preferences import CHOSEN
 from patients.tablet.taps import Delivery, Receipt
 from questionnaires.definition import Answers
-from spreadsheets.faults import Refusal
 
 LONGEST_TAP = 3600
 """Seconds. A longer gap than this between two taps is a clock that jumped."""
@@ -101,7 +101,7 @@ class _Intake:
     def finish(self) -> None:
         for response in self.changed:
             if response.status == Response.Status.PARTIAL:
-                responses.count(response, "late answers received", by=audit.PATIENT)
+                responses.finalise(response, "late answers received", by=audit.PATIENT)
             else:
                 prepared.save(response, *TAPPED)
                 alerts.check(response)
@@ -120,7 +120,7 @@ class _Intake:
         is_theirs = not holding.is_after_the_end(sitting, arrival.at)
         if tap.kind == "size" and is_theirs:
             sitting.text_size = tap.size
-        elif tap.language in sittings.languages(sitting, list(self.parts.values())):
+        elif tap.language in preferences.languages(sitting, list(self.parts.values())):
             sitting.language, sitting.language_chosen = tap.language, is_theirs
 
     def _take_for(self, response: Response, arrival: Arrival) -> None:

@@ -11,9 +11,9 @@ from django.utils.translation.trans_real import parse_accept_lang_header
 
 from patients.models import Response
 from patients.models.sittings import LARGEST_TEXT_SIZE
-from patients.tablet import bootstrap
-from patients.tablet.choices import Choices
+from patients.tablet import inline_script
 from patients.tablet.phrasebook import Phrasebook, long_date, phrasebook, spoken_as
+from patients.tablet.preferences import Choices
 
 TEXT_SIZES = {str(size): size for size in range(LARGEST_TEXT_SIZE + 1)}
 
@@ -35,12 +35,12 @@ def patients_page(
     context |= {
         "book": books[language],
         "books": {tag: vars(book) for tag, book in books.items()},
-        "bootstrap": bootstrap.source(),
+        "bootstrap": inline_script.source(),
         "hide_after": settings.TABLET_HIDE_AFTER,
         "lock_after": settings.TABLET_LOCK_AFTER,
     }
     response = render(request, f"tablet/{name}.html", context)
-    response[bootstrap.HEADER] = bootstrap.policy_hash()
+    response[inline_script.HEADER] = inline_script.policy_hash()
     return response
 
 

@@ -12,10 +12,11 @@ from django.shortcuts import redirect
 from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
-from accounts import audit, sessions, tokens
-from patients.home import screens as at_home
+from accounts import audit, sessions
+from candor_base import tokens
 from patients.models import Identity, Response, Sitting, Tablet
-from patients.tablet import devices, guessing, pairing, questions, sittings
+from patients.tablet import code_limits, devices, pairing, preferences, questions, sittings
+from patients.tablet import home_screens as at_home
 from patients.tablet.phrasebook import spoken_as
 from patients.tablet.phrases import LANGUAGES
 from patients.tablet.rendering import browsers_language, choices_in, chosen_language, patients_page
@@ -46,7 +47,7 @@ def screen(request: HttpRequest) -> HttpResponse:
 def enter_code(request: HttpRequest) -> HttpResponse:
     """One box takes a patient's code and a pairing code alike."""
     code, tablet = request.POST.get("code", ""), devices.tablet_of(request)
-    if not guessing.is_allowed(request, tablet):
+    if not code_limits.is_allowed(request, tablet):
         response = _waiting(request, tablet, code=code, too_many=True)
         response.status_code = 429
         return response
@@ -54,7 +55,7 @@ def enter_code(request: HttpRequest) -> HttpResponse:
         return devices.hand_over(request, devices.SITTING_COOKIE, token)
     if token := pairing.pair(code=code):
         return devices.hand_over(request, devices.TABLET_COOKIE, token)
-    guessing.note_wrong(request, tablet)
+    code_limits.note_wrong(request, tablet)
     return _waiting(request, tablet, code=code, refused=True)
 
 
@@ -64,7 +65,7 @@ def confirm(request: HttpRequest) -> HttpResponse:
     sitting = devices.sitting_of(request, devices.tablet_of(request))
     if sitting is None or request.POST.get("sitting") != str(sitting.pk):
         return redirect("answer")
-    offered = sittings.languages(sitting, sitting.parts())
+    offered = preferences.languages(sitting, sitting.parts())
     language = chosen_language(request, offered) or sitting.language
     if "not-me" in request.POST:
         sittings.end(sitting=sitting, why=Sitting.Ending.NOT_ME.value, by=audit.PATIENT)
@@ -115,7 +116,7 @@ def _waiting(request: HttpRequest, tablet: Tablet | None, **context: Any) -> Htt
 
 def _who_is_there(request: HttpRequest, sitting: Sitting) -> HttpResponse:
     """An idle device shows no name until it is touched."""
-    offered = sittings.languages(sitting, sitting.parts())
+    offered = preferences.languages(sitting, sitting.parts())
     return patients_page(
         request,
         "resume" if sittings.year_to_ask(sitting) else "confirm",
@@ -134,7 +135,7 @@ def _questions(request: HttpRequest, sitting: Sitting) -> HttpResponse:
     return patients_page(
         request,
         "questions",
-        sittings.languages(sitting, responses),
+        preferences.languages(sitting, responses),
         sitting.language,
         worded=[part.response for part in parts],
         parts=parts,

@@ -6,13 +6,20 @@ from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
 
-from accounts import audit, tokens
+from accounts import audit
+from candor_base import tokens
+from candor_base.refusal import Refusal
 from patients import responses
 from patients.models import Identity, Link, Patient, Response, Sitting, Tablet, Visit
-from patients.tablet.choices import CHOSEN, NO_CHOICES, Choices, apply_choices, earlier_choices
-from patients.tablet.choices import languages as languages
-from spreadsheets.faults import Refusal
-from studies import stand_ins
+from patients.tablet.preferences import (
+    CHOSEN,
+    NO_CHOICES,
+    Choices,
+    apply_choices,
+    earlier_choices,
+    languages,
+)
+from studies import placeholders
 from studies.models import Site
 
 MOST_WRONG_YEARS = 3
@@ -182,7 +189,7 @@ def _begin(patient: Patient) -> Sitting:
     if patient.consent_on is None:
         raise Refusal(f"{patient} has no consent on record, so cannot be given a questionnaire.")
     due = forms_due(patient)
-    stand_ins.require(patient.study, due)
+    placeholders.require(patient.study, due)
     parts = [responses.begin(visit, code) for code, visit in due.items()]
     if not parts:
         raise Refusal(f"{patient} has no questionnaire due today.")

@@ -7,9 +7,9 @@ from django.db.models.functions import Coalesce
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 
-from accounts.doubts import WatchingForm
 from accounts.forms import AUDITED, refusals_shown_on
 from accounts.sessions import staff
+from candor_base.confirmations import WatchingForm
 from patients import alerts
 from patients.models import Alert
 from patients.views.lookup import ask

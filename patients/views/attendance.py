@@ -6,12 +6,12 @@ from django.shortcuts import redirect
 
 from accounts.forms import ReasonForm, refusals_shown_on
 from accounts.sessions import staff
+from candor_base.text.prose import written
 from patients import attendance
+from patients.entry_conflicts import window_in_words
 from patients.forms.visits import ExtraVisitForm, LeavingForm, MissedForm
-from patients.keying import window_in_words
 from patients.models import Patient
 from patients.views.lookup import ask, patient_for, patient_page, visit_for
-from questionnaires.prose import written
 from studies.access import Ability
 
 

@@ -2,7 +2,7 @@ from django.http import HttpRequest, HttpResponse
 
 from accounts.sessions import staff
 from patients.compliance import compliance
-from patients.views.narrowing import narrowing
+from patients.views.filters import narrowing
 from studies import access
 from studies.access import Ability
 from studies.pages import study_page

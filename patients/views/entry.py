@@ -12,19 +12,20 @@ from django.views.decorators.http import require_POST
 
 from accounts.forms import refusals_shown_on
 from accounts.sessions import staff
+from candor_base.refusal import Refusal
+from candor_base.text.languages import direction
+from candor_base.text.multilingual import say
 from patients import entry
+from patients.entry_conflicts import Keying, save
 from patients.forms.answers import EntryForm
-from patients.keying import Keying, save
 from patients.models import Patient, Response, Visit
 from patients.tablet.phrasebook import phrasebook
 from patients.views.lookup import patient_for, patient_page, response_for, visit_for
-from questionnaires.definition import Answers, Instrument, Item
-from questionnaires.languages import direction
+from questionnaires.definition import Answers, Instrument
 from questionnaires.models import InstrumentVersion
 from questionnaires.numbering import option_keys
-from questionnaires.text import say
-from spreadsheets.faults import Refusal
-from studies import stand_ins
+from questionnaires.parts import Item
+from studies import placeholders
 from studies.access import Ability
 
 MODES = (Response.Mode.PAPER, Response.Mode.INTERVIEW)
@@ -145,7 +146,7 @@ def note_help(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _held_back(request: HttpRequest, visit: Visit, codes: list[str]) -> HttpResponse | None:
     try:
-        stand_ins.require(visit.patient.study, codes)
+        placeholders.require(visit.patient.study, codes)
     except Refusal as refusal:
         messages.error(request, str(refusal))
         return redirect("visit", visit.pk)

@@ -9,13 +9,13 @@ from django.shortcuts import get_object_or_404, redirect
 
 from accounts.forms import ReasonForm, refusals_shown_on
 from accounts.sessions import staff
+from candor_base.refusal import Refusal
 from patients.answer_words import answer_in_words
 from patients.models import HeldAnswers, Patient
 from patients.tablet import held, holding
-from patients.tablet.origins import Origin
+from patients.tablet.answer_order import Origin
 from patients.views.lookup import patient_page, response_for
-from patients.views.viewing import mark_as_viewed
-from spreadsheets.faults import Refusal
+from patients.views.view_log import mark_as_viewed
 from studies.access import Ability
 
 

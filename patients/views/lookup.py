@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404, render
 
 from accounts.sessions import staff
 from patients.models import Patient, Response, Visit
-from patients.views.viewing import mark_as_viewed
+from patients.views.view_log import mark_as_viewed
 from studies.access import Ability, abilities
 
 

@@ -10,12 +10,12 @@ from django.views.decorators.http import require_POST
 
 from accounts.models import Mail
 from accounts.sessions import staff
-from patients import resending
+from patients import mail_retry
 from studies.access import Ability, allowed
 
 
 def outbox(request: HttpRequest) -> HttpResponse:
-    mails = _mails(request).annotate(is_stuck=resending.STUCK)
+    mails = _mails(request).annotate(is_stuck=mail_retry.STUCK)
     mails = mails.prefetch_related("reminders__visit__patient")
     page = Paginator(mails, 50).get_page(request.GET.get("page"))
     context = {"page": page, "has_server": bool(settings.EMAIL_HOST)}
@@ -25,7 +25,7 @@ def outbox(request: HttpRequest) -> HttpResponse:
 @require_POST
 def retry(request: HttpRequest, pk: int) -> HttpResponse:
     chosen = Mail.objects.filter(pk=get_object_or_404(_mails(request), pk=pk).pk)
-    messages.success(request, resending.send_again(mails=chosen, by=staff(request)))
+    messages.success(request, mail_retry.send_again(mails=chosen, by=staff(request)))
     return redirect("outbox")
 
 

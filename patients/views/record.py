@@ -17,10 +17,11 @@ from patients.forms.enrolment import DetailsForm
 from patients.forms.visits import EventForm
 from patients.models import Alert, HeldAnswers, Patient, Visit
 from patients.tablet.sittings import forms_due
-from patients.views.handing import tablets_at
+from patients.views.hand_out import tablets_at
 from patients.views.lookup import ask, patient_for, patient_page
 from studies.access import Ability
-from studies.protocol import ENROLLED, in_words
+from studies.parts import in_words
+from studies.protocol import ENROLLED
 
 
 def patient(request: HttpRequest, pk: int) -> HttpResponse:

@@ -7,15 +7,14 @@ from django.shortcuts import redirect
 from accounts.forms import ReasonForm, refusals_shown_on
 from accounts.models import AuditEntry
 from accounts.sessions import staff
+from candor_base.text.multilingual import say
 from patients import responses
 from patients.answer_words import answer_in_words
 from patients.forms.answers import CorrectionForm
 from patients.models import Response
 from patients.scores import by_scale
 from patients.views.entry import key_in_again
-from patients.views.held import review_held as review_held  # where release 0.1.0 had it
 from patients.views.lookup import patient_page, response_for
-from questionnaires.text import say
 from studies.access import Ability
 
 

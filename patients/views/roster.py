@@ -9,10 +9,10 @@ from django.shortcuts import redirect
 
 from accounts.forms import refusals_shown_on
 from accounts.sessions import staff
+from candor_base.text.prose import counted
 from patients.enrolment import enrol
 from patients.forms.enrolment import EnrolmentForm
 from patients.models import Patient
-from questionnaires.prose import counted
 from studies import access
 from studies.access import Ability
 from studies.pages import study_page

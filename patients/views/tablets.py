@@ -10,7 +10,7 @@ from accounts.sessions import staff
 from patients.forms.tablets import TabletForm, TabletNameForm
 from patients.models import Tablet
 from patients.tablet import devices, pairing
-from patients.views.handing import code_card, tablets_at
+from patients.views.hand_out import code_card, tablets_at
 from studies.access import Ability, sites_for
 
 

@@ -10,10 +10,10 @@ from django.shortcuts import render
 from django.utils import timezone
 
 from accounts.sessions import staff
+from candor_base.text.prose import listed
 from patients.models import HeldAnswers, Patient
-from patients.views.handing import tablet_strip, tablets_at
+from patients.views.hand_out import tablet_strip, tablets_at
 from patients.worklist import Worklist
-from questionnaires.prose import listed
 from studies.access import Ability, granting, sites_for
 from studies.models import Site, Study
 

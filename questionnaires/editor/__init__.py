@@ -1,1 +1,1 @@
-"""The instrument editor's forms and tabs. Its pages are in studies/workbench/."""
+"""The questionnaire editor: drafts, their content, the forms and the pages."""

@@ -6,19 +6,20 @@ from typing import Any
 from django.http import QueryDict
 from django.utils.text import Truncator
 
-from questionnaires import conditions, drafts
-from questionnaires.drafting import dependents
-from questionnaires.drafting.texts import carry_numerals, gaps, slots
-from questionnaires.editing.editor import Editor
-from questionnaires.editing.working import Data
-from questionnaires.editor.answers import KINDS
-from questionnaires.editor.fields import Work
+from candor_base.definitions import Problem
+from candor_base.editor.editor import Editor
+from candor_base.editor.working import Data
+from candor_base.text.languages import english_name
+from candor_base.text.multilingual import say
+from candor_base.text.prose import counted
+from questionnaires import conditions
+from questionnaires.editor import drafts
+from questionnaires.editor.content import dependents
+from questionnaires.editor.content.texts import carry_numerals, gaps, slots
+from questionnaires.editor.forms.answers import KINDS
+from questionnaires.editor.forms.fields import Work
+from questionnaires.editor.forms.scale import SCORES
 from questionnaires.editor.layout import LISTINGS, TABS
-from questionnaires.editor.scale import SCORES
-from questionnaires.languages import english_name
-from questionnaires.prose import counted
-from questionnaires.text import say
-from questionnaires.yamlfile import Problem
 
 
 class InstrumentEditor(Editor[Work]):

@@ -1,10 +1,10 @@
 """The instrument editor's tabs, and the lists of rows on them."""
 
-from questionnaires.editing.layout import Listing, Tab
-from questionnaires.editor.about import AboutForm, ItemForm
-from questionnaires.editor.answers import AnswersForm
-from questionnaires.editor.scale import ScaleForm
-from questionnaires.editor.translation import LanguageForm, TranslationForm
+from candor_base.editor.layout import Listing, Tab
+from questionnaires.editor.forms.about import AboutForm, ItemForm
+from questionnaires.editor.forms.answers import AnswersForm
+from questionnaires.editor.forms.scale import ScaleForm
+from questionnaires.editor.forms.translation import LanguageForm, TranslationForm
 
 LISTINGS = {
     "responses": Listing(

@@ -2,13 +2,13 @@
 
 from copy import deepcopy
 
+from candor_base.editor.working import Data
+from candor_base.refusal import Fault
 from questionnaires import explanation
 from questionnaires.definition import Instrument
-from questionnaires.drafting.checking import as_faults, check
-from questionnaires.drafting.texts import slots
-from questionnaires.editing.working import Data
-from questionnaires.editor.fields import Work
-from spreadsheets.faults import Fault
+from questionnaires.editor.content.checking import as_faults, check
+from questionnaires.editor.content.texts import slots
+from questionnaires.editor.forms.fields import Work
 
 GAP = "…"
 

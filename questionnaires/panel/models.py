@@ -1,4 +1,4 @@
-"""A draft's panel. `convening.py` and `judging.py` have its writes."""
+"""A draft's panel. `raters.py` and `ratings.py` have its writes."""
 
 from django.db import models
 from django.utils import timezone

@@ -4,7 +4,7 @@ import hashlib
 import json
 from typing import TypedDict
 
-from questionnaires.editing.working import Data
+from candor_base.editor.working import Data
 
 
 class Wording(TypedDict):

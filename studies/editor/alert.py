@@ -4,11 +4,11 @@ from typing import Any
 
 from django.utils.text import Truncator
 
+from candor_base.editor.fields import REFRESH, WIDE, choice, text, ticks
+from candor_base.editor.working import Data
+from candor_base.text.multilingual import say
+from candor_base.yaml import Place
 from questionnaires.definition import Instrument
-from questionnaires.editing.fields import REFRESH, WIDE, choice, text, ticks
-from questionnaires.editing.working import Data
-from questionnaires.text import say
-from questionnaires.yamlfile import Place
 from studies.editor.fields import ProtocolForm
 
 LIMITS = {"over": "Is over", "under": "Is under"}

@@ -9,8 +9,8 @@ from django.http import QueryDict
 from django.utils import timezone
 
 from accounts.forms import DayField
-from questionnaires.editing.working import Data
-from studies import wording
+from candor_base.editor.working import Data
+from studies import descriptions
 from studies.protocol import ENROLLED, Protocol
 from studies.windows import Window, schedule
 
@@ -43,7 +43,9 @@ class CalendarForm(forms.Form):
         if protocol.arms:
             self.fields["arm"] = forms.ChoiceField(choices=[(arm, arm) for arm in protocol.arms])
         for event in days:
-            self.fields[f"day-{event}"] = DayField(label=wording.event_label(event), required=False)
+            self.fields[f"day-{event}"] = DayField(
+                label=descriptions.event_label(event), required=False
+            )
         if cohorts:
             self.fields["cohorts"] = forms.MultipleChoiceField(
                 choices=list(cohorts.items()),
@@ -61,7 +63,9 @@ class CalendarForm(forms.Form):
         given = self.cleaned_data
         events = {n.removeprefix("day-"): d for n, d in given.items() if isinstance(d, date)}
         everyone = [cohort.code for cohort in self.protocol.cohorts if cohort.who == "everyone"]
-        lines = [Line(wording.event_label(e), Window(day, day, day)) for e, day in events.items()]
+        lines = [
+            Line(descriptions.event_label(e), Window(day, day, day)) for e, day in events.items()
+        ]
         # `schedule` yields one visit at a time, so a later one sees the days noted here.
         answered: dict[str, date] = {}
         for occasion, window in schedule(

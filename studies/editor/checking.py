@@ -4,8 +4,8 @@ from collections.abc import Callable, Iterable
 
 from pydantic import ValidationError
 
-from questionnaires.editing.faults import of_shape, worded
-from questionnaires.yamlfile import Problem
+from candor_base.definitions import Problem
+from candor_base.editor.faults import of_shape, worded
 from studies.editor.draft import Draft
 from studies.protocol import Protocol
 

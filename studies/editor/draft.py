@@ -9,8 +9,8 @@ from typing import Any, Self
 
 from django.http import HttpRequest
 
-from questionnaires.editing.working import Data, WorkingCopy, code_of
-from studies.protocol import in_words
+from candor_base.editor.working import Data, WorkingCopy, code_of
+from studies.parts import in_words
 
 
 @dataclass

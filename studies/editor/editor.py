@@ -5,9 +5,9 @@ from typing import Any
 
 from django.http import QueryDict
 
-from questionnaires.editing.editor import Editor
-from questionnaires.editing.working import Data
-from questionnaires.yamlfile import Problem
+from candor_base.definitions import Problem
+from candor_base.editor.editor import Editor
+from candor_base.editor.working import Data
 from studies.catalogue import Catalogue
 from studies.editor.calendar import CalendarForm
 from studies.editor.checking import Rules, check

@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from questionnaires.editing.fields import EntryForm
+from candor_base.editor.fields import EntryForm
 from studies.catalogue import Catalogue
 from studies.editor.draft import Draft
 

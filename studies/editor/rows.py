@@ -5,9 +5,9 @@ from decimal import Decimal
 from functools import cache
 from zoneinfo import available_timezones
 
-from questionnaires.editing.fields import WIDE, choice, code, code_from, text
-from questionnaires.editing.working import Data
-from questionnaires.yamlfile import Place
+from candor_base.editor.fields import WIDE, choice, code, code_from, text
+from candor_base.editor.working import Data
+from candor_base.yaml import Place
 from studies.editor.fields import ProtocolForm
 
 WHO = {"everyone": "Everyone", "random": "A random share", "chosen": "Those chosen by staff"}

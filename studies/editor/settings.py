@@ -2,7 +2,7 @@
 
 from django.utils.text import Truncator
 
-from questionnaires.editing.fields import (
+from candor_base.editor.fields import (
     WIDE,
     choice,
     code,
@@ -13,12 +13,12 @@ from questionnaires.editing.fields import (
     text,
     ticks,
 )
-from questionnaires.editing.working import Data
-from questionnaires.languages import english_name
-from questionnaires.yamlfile import Place
+from candor_base.editor.working import Data
+from candor_base.text.languages import english_name
+from candor_base.yaml import Place
 from studies.editor.fields import ProtocolForm
 from studies.editor.timepoint import PHASES
-from studies.protocol import Reminders
+from studies.parts import Reminders
 
 
 class StudyForm(ProtocolForm):

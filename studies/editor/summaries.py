@@ -6,10 +6,10 @@ from typing import Any
 from pydantic import ValidationError
 
 from questionnaires.definition import Instrument
-from studies import wording
+from studies import descriptions
 from studies.alert_rules import AlertRule
 from studies.editor.draft import Draft, title_of
-from studies.protocol import Characteristic, Cohort, SiteEntry, Timepoint
+from studies.parts import Characteristic, Cohort, SiteEntry, Timepoint
 
 
 def summary(
@@ -31,16 +31,19 @@ def _details(draft: Draft, key: str, row: Any, instruments: Mapping[str, Instrum
             site = SiteEntry.model_validate(row)
             return [site.time_zone, site.contact or ""]
         case "cohorts":
-            return [wording.members(Cohort.model_validate(row))]
+            return [descriptions.members(Cohort.model_validate(row))]
         case "characteristics":
-            return [wording.values(Characteristic.model_validate(row))]
+            return [descriptions.values(Characteristic.model_validate(row))]
         case "timepoints":
             point = Timepoint.model_validate(row)
-            when = [wording.when(point, draft.titles("timepoints")), wording.repeats(point)]
+            when = [
+                descriptions.when(point, draft.titles("timepoints")),
+                descriptions.repeats(point),
+            ]
             names = [instruments[c].name if c in instruments else c for c in point.instruments]
             asked = ", ".join(names) if len(names) < 3 else f"{names[0]} and {len(names) - 1} more"
             is_for_some = point.arms or point.cohorts
-            who = wording.who(point, draft.titles("cohorts")) if is_for_some else ""
+            who = descriptions.who(point, draft.titles("cohorts")) if is_for_some else ""
             return [", ".join(filter(None, when)), asked, who]
     return []
 

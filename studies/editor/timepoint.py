@@ -5,15 +5,16 @@ from typing import Any, get_args
 
 from django import forms
 
-from questionnaires.editing.fields import WIDE, choice, code, code_from, filled, text, ticks
-from questionnaires.editing.working import Data, code_of
-from questionnaires.yamlfile import Place
-from studies import wording
+from candor_base.editor.fields import WIDE, choice, code, code_from, filled, text, ticks
+from candor_base.editor.working import Data, code_of
+from candor_base.yaml import Place
+from studies import descriptions
 from studies.editor.draft import title_of
 from studies.editor.fields import ProtocolForm
 from studies.offsets import UNITS as LENGTHS
 from studies.offsets import limit
-from studies.protocol import ENROLLED, MOST_OCCASIONS, Phase
+from studies.parts import MOST_OCCASIONS, Phase
+from studies.protocol import ENROLLED
 
 PHASES = [(phase, phase.capitalize()) for phase in get_args(Phase)]
 UNITS = [(unit, f"{unit}s") for unit in LENGTHS]
@@ -81,7 +82,7 @@ class TimepointForm(ProtocolForm):
         }
 
     def prepare(self) -> None:
-        events = {event: wording.event_label(event) for event in self._events()}
+        events = {event: descriptions.event_label(event) for event in self._events()}
         self.offer("anchor", events | self._answers())
         self.offer("until", {"": "No event"} | events)
         self.offer("instruments", {code: self.catalogue.name(code) for code in self.catalogue})

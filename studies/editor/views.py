@@ -10,16 +10,16 @@ from django.urls import reverse
 from accounts.forms import refusals_shown_on
 from accounts.models import User
 from accounts.sessions import staff
+from candor_base.refusal import Refusal
 from questionnaires.definition import Instrument
 from questionnaires.models import InstrumentVersion
-from spreadsheets.faults import Refusal
-from studies import library, opening, sites, stand_ins
+from studies import creation, library, placeholders, sites
 from studies.catalogue import Catalogue
-from studies.editor.desk import Desk
 from studies.editor.draft import Draft
+from studies.editor.handler import RequestHandler
 from studies.forms import ProtocolUploadForm, uploaded
 from studies.protocol import Protocol
-from studies.workbench import acknowledging
+from studies.views import placeholders as placeholder_pages
 
 OPENING = "opening a study"
 SCRATCH = {"languages": ["en"], "events": ["treatment_start", "treatment_end"]}
@@ -57,11 +57,11 @@ def draft_study(request: HttpRequest) -> HttpResponse:
             messages.error(request, str(refusal))
             return redirect("draft-study")
 
-    return Desk(
+    return RequestHandler(
         request,
         draft,
         catalogue,
-        rules=lambda protocol: opening.problems(protocol, catalogue, user),
+        rules=lambda protocol: creation.problems(protocol, catalogue, user),
         finish=finish,
         leave_to=reverse("new-study"),
     ).respond()
@@ -78,13 +78,15 @@ def _open(
 ) -> HttpResponse:
     """Open it, or first ask about its stand-in wording, on a page that carries the protocol."""
     known = Catalogue(map(InstrumentVersion.of, own))
-    if unread := stand_ins.among(known[c] for c in protocol.instruments if c in known):
-        form = acknowledging.form_for(request, unread)
+    if unread := placeholders.among(known[c] for c in protocol.instruments if c in known):
+        form = placeholder_pages.form_for(request, unread)
         if not form.is_valid():
             held = [protocol.to_data(), [each.to_data() for each in own], is_drafted]
             sealed = signing.dumps(held, salt=OPENING, compress=True)
-            return acknowledging.page(request, form, unread, opening=sealed, is_drafted=is_drafted)
-    study = opening.create_study(
+            return placeholder_pages.page(
+                request, form, unread, opening=sealed, is_drafted=is_drafted
+            )
+    study = creation.create_study(
         protocol=protocol, instruments=own, acknowledged=bool(unread), by=staff(request)
     )
     if is_drafted:

@@ -5,11 +5,12 @@ from typing import Any
 
 from django import template
 
-from accounts.trail import without
-from questionnaires.definition import Instrument, Threshold
-from questionnaires.languages import english_name
+from accounts.audit.browsing import without
+from candor_base.text.languages import english_name
+from questionnaires.definition import Instrument
+from questionnaires.parts import Threshold
 from studies.access import Ability
-from studies.protocol import in_words
+from studies.parts import in_words
 
 register = template.Library()
 register.filter("in_words", in_words)

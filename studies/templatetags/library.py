@@ -1,7 +1,7 @@
 from django import template
 
+from candor_base.text.languages import direction
 from questionnaires import versions
-from questionnaires.languages import direction
 from questionnaires.models import InstrumentVersion
 
 register = template.Library()

@@ -18,13 +18,13 @@ from patients.bulk import Pace
 from patients.events import move_event
 from patients.home import links
 from patients.models import HeldAnswers
-from patients.moving.applying import move
-from patients.moving.rescoring import rescore_batch
 from patients.tablet import held, pairing, sittings
-from questionnaires import drafts
-from questionnaires.panel import convening, judging
+from patients.version_change.applying import move
+from patients.version_change.rescoring import rescore_batch
+from questionnaires.editor import drafts
+from questionnaires.panel import raters, ratings
 from questionnaires.versions import publish
-from studies import members, stand_ins
+from studies import members, placeholders
 from tests import cast
 from tests.cast import BY, INSTRUMENT, PROTOCOL
 from tests.exchange.exporting import finished_export
@@ -44,21 +44,21 @@ WRITES = {
     "draft notes dismissed": lambda s: drafts.dismiss_notes(draft=s.draft, count=1, by=BY),
     "draft discarded": lambda s: drafts.discard(draft=s.draft, by=BY),
     "draft published": lambda s: drafts.publish(draft=s.draft, by=BY),
-    "panel criteria set": lambda s: convening.set_criteria(draft=s.draft, criteria=["Apt"], by=BY),
-    "rater invited": lambda s: convening.invite(draft=s.draft, **EXPERT),
-    "rater link renewed": lambda s: convening.renew(rater=s.rater, days=1, by=BY),
-    "rater link revoked": lambda s: convening.revoke(rater=s.rater, by=BY),
-    "rater set aside": lambda s: convening.set_aside(rater=s.rater, is_set_aside=True, by=BY),
-    "item rated": lambda s: judging.rate(
+    "panel criteria set": lambda s: raters.set_criteria(draft=s.draft, criteria=["Apt"], by=BY),
+    "rater invited": lambda s: raters.invite(draft=s.draft, **EXPERT),
+    "rater link renewed": lambda s: raters.renew(rater=s.rater, days=1, by=BY),
+    "rater link revoked": lambda s: raters.revoke(rater=s.rater, by=BY),
+    "rater set aside": lambda s: raters.set_aside(rater=s.rater, is_set_aside=True, by=BY),
+    "item rated": lambda s: ratings.rate(
         rater=s.rater, item="a", code="dry", shown={}, scores={"Apt": 4}, comment=cast.NAME
     ),
-    "item decided": lambda s: judging.decide(
+    "item decided": lambda s: ratings.decide(
         draft=s.draft, item=s.content["items"][0]["id"], choice="keep", **WHY
     ),
     "short form drafted": lambda s: drafting.save(
         study=s.study, version=s.done.version, kept=["dry"], by=BY
     ),
-    "stand-in wording acknowledged": lambda s: stand_ins.acknowledge(
+    "stand-in wording acknowledged": lambda s: placeholders.acknowledge(
         study=s.study, versions=[s.done.version], by=BY
     ),
     "version changed": lambda s: move(study=s.study, version=s.summed, seen=1, **WHY),
@@ -155,7 +155,7 @@ def scene(study, staff, tablet, page, response):
     return SimpleNamespace(
         draft=draft,
         content=draft.content,
-        rater=convening.invite(draft=draft, **EXPERT)[0],
+        rater=raters.invite(draft=draft, **EXPERT)[0],
         summed=summed,
         batch=study.rescorings.create(answered=response.version, scored_with=summed).batches.create(
             first=response.pk, last=response.pk

@@ -7,17 +7,18 @@ from django.apps import apps
 from django.db import IntegrityError, connection, transaction
 from django.urls import reverse
 
-from accounts import audit, chain
+from accounts import audit
+from accounts.audit import chain
 from accounts.models import AuditEntry, ChainEnd, Mail
 from analytics.models import Rendering
+from candor_base.refusal import Refusal
 from patients import erasure
 from patients.home import reminders
 from patients.models import Response
-from spreadsheets.faults import Refusal
 from tests import tampering
 from tests.analytics.reporting import frozen
+from tests.candor.commands import candor
 from tests.cast import BORN, BY, NAME, audited, enrol
-from tests.config.commands import candor
 from tests.exchange.api.program import Program
 
 ENTRIES = AuditEntry.objects

@@ -4,7 +4,7 @@ from django.urls import reverse
 
 from accounts import invitations
 from accounts.models import Invitation, User
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
 from tests.cast import BY, audited
 
 pytestmark = pytest.mark.django_db

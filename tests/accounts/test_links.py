@@ -4,7 +4,7 @@ import pytest
 
 from accounts import invitations
 from accounts.models import User
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
 from tests.accounts.colleagues import (
     NEW,
     OTHER,

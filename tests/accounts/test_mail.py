@@ -20,8 +20,8 @@ from patients.home import links, reminders
 from patients.models import Alert
 from tests import cast
 from tests.accounts.colleagues import change, give_password
+from tests.candor.commands import candor
 from tests.cast import BY, audited
-from tests.config.commands import candor
 from tests.mail import Authority, secure_server
 
 ADDRESS, SECRET = "zq@patients.example", "s3cret"

@@ -16,7 +16,7 @@ from accounts import api_tokens, invitations, tasks
 from accounts.models import AuditEntry, Mail
 from patients import attendance
 from patients.models import Patient, Sitting, Visit
-from questionnaires import drafts
+from questionnaires.editor import drafts
 from questionnaires.models import Draft, Rater
 from tests import cast
 from tests.pages import form_with, forms_on

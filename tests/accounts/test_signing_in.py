@@ -10,11 +10,11 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from accounts import mail
 from accounts.models import Mail
-from config.logs import Discreet
-from exchange.api.bearer import REQUESTS
-from patients.tablet import guessing, sittings
+from config.logs import RedactingFormatter
+from exchange.api.authentication import REQUESTS
+from patients.tablet import code_limits, sittings
+from tests.candor.commands import candor
 from tests.cast import BY, Device, audited
-from tests.config.commands import candor
 from tests.exchange.api.program import Program
 
 PASSWORD, OTHER = "four plain words together", "five other words after that"
@@ -161,20 +161,20 @@ def test_an_administrator_closes_an_account_but_never_their_own(staff, signed_in
 def test_one_persons_wrong_codes_lock_nobody_else_out(patient, tablet, clock):
     guesser, neighbour = Device(), Device()
     guesser.screen()
-    for _ in range(guessing.OF_DEVICE.most):
+    for _ in range(code_limits.OF_DEVICE.most):
         assert "does not work" in guesser.enter("AAAA-AAAA").text
     good = sittings.issue_code(patient=patient, by=BY)
     assert guesser.enter(good).status_code == 429
     neighbour.screen()
     neighbour.enter(good)
     assert neighbour.showing() == "confirm"
-    clock.shift(guessing.OF_DEVICE.seconds)
+    clock.shift(code_limits.OF_DEVICE.seconds)
     assert guesser.enter("AAAA-AAAA").status_code == 200
 
 
 def test_a_program_that_poses_as_many_browsers_is_stopped_and_tablets_are_not(patient, tablet):
-    for _ in range(guessing.OF_ADDRESS.most - 1):
-        guessing.OF_ADDRESS.take("127.0.0.1")
+    for _ in range(code_limits.OF_ADDRESS.most - 1):
+        code_limits.OF_ADDRESS.take("127.0.0.1")
     assert [Device().enter("AAAA-AAAA").status_code for _ in range(2)] == [200, 429]
     tablet.enter(sittings.issue_code(patient=patient, by=BY))
     assert tablet.showing() == "confirm"
@@ -191,5 +191,5 @@ def test_the_api_slows_one_runaway_user_alone(staff):
 def test_secret_addresses_stay_out_of_logs_and_referrers(client):
     for address in ("/join/s3cr-et_/", "/my/s3cr-et_/", "/answer/?code=s3cr-et_"):
         record = logging.makeLogRecord({"msg": "Internal Server Error: %s", "args": (address,)})
-        assert "s3cr" not in Discreet().format(record)
+        assert "s3cr" not in RedactingFormatter().format(record)
         assert client.get(address)["Referrer-Policy"] == "strict-origin"

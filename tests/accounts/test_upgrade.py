@@ -8,7 +8,7 @@ from django.db import connection
 from django.db.migrations.loader import MigrationLoader
 from django.utils import timezone
 
-from accounts import chain
+from accounts.audit import chain
 from accounts.models import Invitation, Mail
 from tests.cast import audited
 

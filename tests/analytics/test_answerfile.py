@@ -1,6 +1,6 @@
 import pytest
 
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
 from tests.analytics.samples import read
 
 

@@ -1,7 +1,7 @@
 import pytest
 
 from analytics.plan import Plan
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
 
 
 def test_a_plan_survives_being_stored():

@@ -4,7 +4,7 @@ from accounts.models import User
 from analytics.planning import changing
 from analytics.planning.plan import StudyPlan
 from studies import library
-from studies.opening import create_study
+from studies.creation import create_study
 from tests.cast import audited, browser_of
 
 PLAN = "/studies/oral/plan/"

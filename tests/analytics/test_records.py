@@ -5,7 +5,7 @@ from datetime import date, timedelta
 import pytest
 
 from analytics.planning.plan import StudyPlan
-from analytics.study import report_on
+from analytics.study_report import report_on
 from patients import attendance, entry
 from patients.events import move_event
 from patients.models import Response

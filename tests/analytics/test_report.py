@@ -8,7 +8,7 @@ from analytics.dataset import Dataset
 from analytics.report import html, pdf
 from analytics.report.formats import FORMATS, render
 from analytics.report.wording import beside, number
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
 from tests.analytics.samples import answers, cycled, instrument, read, report
 
 

@@ -12,10 +12,11 @@ from analytics.psychometrics.engine import analyse
 from analytics.shortform.comparing import compare
 from analytics.shortform.pilot import pilot
 from analytics.shortform.shortening import shorten
-from questionnaires import drafts, library, scoring
+from questionnaires import library, scoring
 from questionnaires.definition import Instrument
+from questionnaires.editor import drafts
 from questionnaires.models import Draft
-from questionnaires.panel import convening, judging
+from questionnaires.panel import raters, ratings
 from questionnaires.panel.wording import wordings
 from tests.cast import BY, instrument
 from tests.exchange.exporting import move_to
@@ -127,10 +128,10 @@ def test_the_15_items_of_uw_qol_rtog_become_its_published_11():
 
 def test_an_investigator_weighs_the_items_and_saves_a_draft(study, signed_in):
     reviewed = drafts.create(data=instrument().to_data() | {"citation": "Us"}, by=BY)
-    rater, _ = convening.invite(draft=reviewed, kind="patient", language="en", days=1, by=BY)
+    rater, _ = raters.invite(draft=reviewed, kind="patient", language="en", days=1, by=BY)
     item, shown = next(iter(wordings(reviewed.content, "en").items()))
     scores = {rater.criteria[0]: 4}
-    judging.rate(rater=rater, item=item, code="dry", shown=shown, scores=scores, comment="")
+    ratings.rate(rater=rater, item=item, code="dry", shown=shown, scores=scores, comment="")
     move_to(study, drafts.publish(draft=reviewed, by=BY).instrument)
     address, browser = reverse("short-form", args=["oral", "mouth"]), signed_in("investigator")
     bring_in(study, "".join(f"{n},baseline,Photon,,{n % 4},{n // 3},,,,\n" for n in range(9)))

@@ -2,7 +2,7 @@ from datetime import timedelta
 
 import pytest
 
-from analytics.study import report_on
+from analytics.study_report import report_on
 from patients import responses
 from patients.tasks import close_windows
 from tests.cast import BY, enrol

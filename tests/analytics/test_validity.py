@@ -4,10 +4,10 @@ import re
 
 import pytest
 
+from analytics.answerfile.other_instruments import with_other_instruments
 from analytics.plan import Plan
 from analytics.report.formats import render
-from analytics.second_file import with_other_instruments
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
 from tests.analytics.samples import instrument, read, report
 
 ONE_ITEM = instrument(("[a, b, c, d], reverse: [d]", "[a]"))

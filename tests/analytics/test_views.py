@@ -10,11 +10,11 @@ from scipy import stats
 from analytics import jobs
 from analytics.models import FrozenReport
 from analytics.report.formats import FORMATS
-from analytics.study import report_on
+from analytics.study_report import report_on
 from studies.models import Study
 from tests.analytics.reporting import computed, frozen, rows
+from tests.candor.commands import candor
 from tests.cast import PROTOCOL, appoint, audited, browser_of, enrol, open_study
-from tests.config.commands import candor
 from tests.exchange.files import bring_in
 
 STUDY = "/studies/oral/"

@@ -10,13 +10,13 @@ from celery import current_app
 from django.db import DataError, OperationalError, connection
 from django.urls import reverse
 
-from accounts import leases
 from analytics import jobs
 from analytics.models import Analysis
+from candor_base.jobs import leases
+from candor_base.refusal import Refusal
 from config import database
-from config.logs import Discreet
+from config.logs import RedactingFormatter
 from patients import responses
-from spreadsheets.faults import Refusal
 from tests.cast import BY
 from tests.servers import PATIENCE, eventually
 
@@ -111,7 +111,7 @@ def test_the_row_that_postgresql_quotes_stays_out_of_the_log():
         )
     except DataError:
         record = logging.makeLogRecord({"msg": "Failed", "exc_info": sys.exc_info()})
-    assert "violates a constraint\nDETAIL: …" in (line := Discreet().format(record))
+    assert "violates a constraint\nDETAIL: …" in (line := RedactingFormatter().format(record))
     assert "Zuleica" not in line
 
 

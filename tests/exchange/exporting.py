@@ -13,7 +13,7 @@ from patients import responses
 from patients.models import Patient
 from patients.scheduling import reschedule
 from questionnaires.versions import publish
-from studies.opening import create_study
+from studies.creation import create_study
 from studies.protocol import Protocol
 from tests.cast import BY
 

@@ -7,16 +7,16 @@ import pyreadstat
 import pytest
 from python_calamine import CalamineWorkbook
 
+from candor_base.refusal import Refusal
 from patients import responses
 from patients.events import move_event
 from patients.models import Patient, Response
 from questionnaires.answerfile import read_answers
 from questionnaires.definition import Instrument
-from spreadsheets.faults import Refusal
 from spreadsheets.reader import read_table
 from studies.protocol import Protocol
+from tests.candor.commands import candor
 from tests.cast import ANSWERS, BORN, BY, INSTRUMENT, NAME, PROTOCOL, enrol, instrument, open_study
-from tests.config.commands import candor
 from tests.exchange.exporting import TABLES, answer, exported, move_to, rows, study_of
 from tests.exchange.files import ROWS, bring_in, import_file
 from tests.questionnaires.samples import diary, diary_source

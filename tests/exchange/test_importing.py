@@ -2,9 +2,9 @@ from datetime import date
 
 import pytest
 
+from candor_base.refusal import Refusal
 from patients import responses
 from patients.models import Patient, Response, Visit
-from spreadsheets.faults import Refusal
 from tests.cast import BY, PROTOCOL, audited, enrol, open_study
 from tests.exchange.files import ROWS, bring_in
 

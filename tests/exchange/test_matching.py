@@ -2,8 +2,8 @@
 
 import pytest
 
+from candor_base.refusal import Refusal
 from patients.models import Patient, Response
-from spreadsheets.faults import Refusal
 from tests.cast import PROTOCOL, enrol, open_study
 from tests.exchange.files import HEADER, ROWS, bring_in, import_file, read
 from tests.spreadsheets.files import spss

@@ -2,8 +2,8 @@ from datetime import date
 
 import pytest
 
+from candor_base.refusal import Refusal
 from patients.models import Patient, Response
-from spreadsheets.faults import Refusal
 from tests.cast import ANSWERS, PROTOCOL, instrument, open_study
 from tests.exchange.exporting import study_of
 from tests.exchange.files import import_file

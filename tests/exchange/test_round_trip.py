@@ -12,13 +12,13 @@ from fhirclient.models.bundle import Bundle
 from hypothesis import Phase, given, settings
 from hypothesis import strategies as st
 
+from candor_base.refusal import Refusal
 from patients import attendance, responses
 from patients.models import Rescoring, Response
 from questionnaires import scoring
 from questionnaires.answerfile import read_answers
 from questionnaires.kinds import as_code
 from spreadsheets import reader, statistical, workbook
-from spreadsheets.faults import Refusal
 from tests.cast import ANSWERS, BY, INSTRUMENT, PROTOCOL, enrol, instrument, open_study
 from tests.exchange.exporting import TABLES, answer, exported, move_to, rows, study_of
 from tests.exchange.files import import_file

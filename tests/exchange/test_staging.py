@@ -6,12 +6,12 @@ import pytest
 from django.db import connection
 from django.utils import timezone
 
+from candor_base.refusal import Refusal
 from exchange import jobs
 from exchange.imports import clearing, planning, staging, storing
 from exchange.imports.storing import import_answers
 from exchange.models import Staging
 from patients.models import Patient, Response, Visit
-from spreadsheets.faults import Refusal
 from studies.models import Study
 from tests.cast import BY, enrol
 from tests.exchange.exporting import answer

@@ -5,11 +5,11 @@ import pytest
 from django.urls import reverse
 
 from accounts.models import Mail
+from candor_base.refusal import Refusal
 from patients import responses
 from patients.events import move_event
 from patients.models import Alert
 from patients.tasks import rescore_stale, send_mail
-from spreadsheets.faults import Refusal
 from tests import cast
 from tests.cast import BY, NAME
 from tests.exchange.files import ROWS, bring_in

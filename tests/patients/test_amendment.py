@@ -4,12 +4,12 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
+from candor_base.refusal import Refusal
 from patients.amendment.applying import amend
 from patients.amendment.impact import Impact
 from patients.events import move_event
 from patients.models import Visit
 from patients.scheduling import reschedule
-from spreadsheets.faults import Refusal
 from studies.catalogue import Catalogue
 from studies.models import Site, Study
 from studies.outline import Outline, differences

@@ -4,10 +4,10 @@ from datetime import date
 
 import pytest
 
+from candor_base.refusal import Refusal
+from patients.bulk_enrolment.sheet import read_sheet
 from patients.events import move_event
 from patients.forms.enrolment import EnrolmentForm
-from patients.intake.sheet import read_sheet
-from spreadsheets.faults import Refusal
 from tests.cast import BY, PROTOCOL, enrol, open_study
 
 START, END = date(2027, 4, 1), date(2027, 5, 20)

@@ -8,13 +8,13 @@ import pytest
 from django.db import connection
 
 from accounts.models import Mail
+from candor_base.refusal import Refusal
 from config import mail_server
 from patients import attendance, details
 from patients.events import move_event
 from patients.home import links
 from patients.models import Sitting
 from patients.tasks import send_mail, write_reminders
-from spreadsheets.faults import Refusal
 from tests import cast
 from tests.cast import BY, NAME, Device, Page
 

@@ -6,11 +6,11 @@ import pytest
 from django.urls import reverse
 
 from accounts import api_tokens
+from candor_base.refusal import Refusal
 from patients import details
-from patients.intake.sheet import read_sheet
+from patients.bulk_enrolment.sheet import read_sheet
 from patients.models import HeldAnswers, Identity, Patient
 from patients.tablet import held
-from spreadsheets.faults import Refusal
 from tests import cast
 from tests.cast import BORN, BY
 from tests.exchange.files import bring_in

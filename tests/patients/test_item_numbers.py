@@ -10,8 +10,8 @@ from patients.forms.answers import AnswerField
 from patients.models import Response
 from questionnaires import library
 from questionnaires.definition import Instrument
-from studies import stand_ins
-from studies.opening import create_study
+from studies import placeholders
+from studies.creation import create_study
 from studies.protocol import Protocol
 from tests import cast
 
@@ -36,7 +36,7 @@ JAW = "32. How much did your jawbone ache?"
 def study(db, clock):
     protocol = Protocol.from_yaml(PROTOCOL.encode(), name="neck.yaml")
     study = create_study(protocol=protocol, instruments=[], by=cast.BY)
-    stand_ins.acknowledge(study=study, versions=list(study.versions.all()), by=cast.BY)
+    placeholders.acknowledge(study=study, versions=list(study.versions.all()), by=cast.BY)
     study.forget()
     return study
 

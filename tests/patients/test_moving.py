@@ -1,12 +1,12 @@
 import pytest
 from django.urls import reverse
 
+from candor_base.refusal import Refusal
 from patients import responses, tasks
 from patients.models import Alert, EarlierScores, Patient, Response
-from patients.moving import batches
-from patients.moving.applying import move
+from patients.version_change import batches
+from patients.version_change.applying import move
 from questionnaires import versions
-from spreadsheets.faults import Refusal
 from studies.models import Study
 from tests import cast
 from tests.cast import BY, INSTRUMENT, PROTOCOL, audited

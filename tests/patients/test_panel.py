@@ -9,13 +9,13 @@ from django.urls import reverse
 
 from accounts import mail
 from accounts.models import AuditEntry, Mail
-from analytics.study import report_on
-from config.logs import Discreet
-from questionnaires import drafts
+from analytics.study_report import report_on
+from candor_base.yaml import as_yaml
+from config.logs import RedactingFormatter
+from questionnaires.editor import drafts
 from questionnaires.models import Rater, Rating
-from questionnaires.panel import convening, reading
+from questionnaires.panel import raters, results
 from questionnaires.panel.indices import CLARITY, CRITERIA, Tally
-from questionnaires.yamltext import as_yaml
 from tests.cast import BY, audited, instrument
 from tests.exchange.exporting import move_to
 
@@ -38,9 +38,7 @@ def act(draft, signed_in):
 
 class Member:
     def __init__(self, draft, kind="expert", language="en"):
-        self.rater, token = convening.invite(
-            draft=draft, kind=kind, language=language, days=7, by=BY
-        )
+        self.rater, token = raters.invite(draft=draft, kind=kind, language=language, days=7, by=BY)
         self.link, self.browser = reverse("rate", args=[token]), Client(enforce_csrf_checks=True)
         self.ids = {row["code"]: row["id"] for row in draft.content["items"]}
 
@@ -60,7 +58,7 @@ def edit(draft, change):
 
 
 def rated(draft):
-    return {item.code: item for item in reading.summary(draft).items}
+    return {item.code: item for item in results.summary(draft).items}
 
 
 def test_the_indices_are_those_worked_out_by_hand(draft):
@@ -70,7 +68,7 @@ def test_the_indices_are_those_worked_out_by_hand(draft):
         for expert, score in zip(experts, given, strict=False):
             expert.rate(code, score)
     Member(draft, "patient", "pt").rate("dry", 2)
-    summary = reading.summary(draft)
+    summary = results.summary(draft)
     assert [rated(draft)[code].tallies[MATTERS] for code in scores] == [(4, 4), (3, 4), (1, 3)]
     assert summary.scale(MATTERS) == pytest.approx(((1 + 3 / 4 + 1 / 3) / 3, 1 / 3, 3))
     assert (summary.scale(CLARITY), summary.scale(CRITERIA[1])) == ((0, 0, 1), None)
@@ -133,7 +131,7 @@ def test_the_investigator_picks_the_criteria_and_whom_to_count(draft, act):
     act("criteria", criteria=f"It is short\r\n{MATTERS}\r\n")
     assert expert.open("dry").context["criteria"] == [("It is short", None), (MATTERS, 4)]
     act(f"set-aside:{expert.rater.pk}")
-    assert (rated(draft)["dry"].tallies, reading.summary(draft).set_aside) == ({}, 1)
+    assert (rated(draft)["dry"].tallies, results.summary(draft).set_aside) == ({}, 1)
 
 
 def test_a_link_is_not_used_up_nor_kept_and_ends_when_it_should(draft, act, clock):
@@ -142,7 +140,7 @@ def test_a_link_is_not_used_up_nor_kept_and_ends_when_it_should(draft, act, cloc
     page = expert.open("dry")
     assert (expert.open().status_code, AuditEntry.objects.count()) == (200, entries)
     assert token not in str([*Rater.objects.values(), *AuditEntry.objects.values()])
-    assert token not in Discreet().format(logging.makeLogRecord({"msg": expert.link}))
+    assert token not in RedactingFormatter().format(logging.makeLogRecord({"msg": expert.link}))
     assert other.rate("dry", 4, page=page).status_code == 400
     act(f"revoke:{expert.rater.pk}")
     assert expert.rate("dry", 4, page=page).status_code == 404

@@ -2,12 +2,12 @@
 
 import pytest
 
-from accounts.leases import LEASE
+from candor_base.jobs.leases import LEASE
 from patients import responses, scores, tasks
 from patients.bulk import Pace
 from patients.models import EarlierScores, RescoringBatch
-from patients.moving import batches, rescoring
-from patients.moving.applying import move
+from patients.version_change import batches, rescoring
+from patients.version_change.applying import move
 from studies.models import Study
 from tests.cast import BY, INSTRUMENT, audited
 from tests.patients.test_moving import SUMMED, answering, move_to, total, version

@@ -3,10 +3,10 @@ from datetime import timedelta
 import pytest
 from django.urls import reverse
 
+from candor_base.refusal import Refusal
 from patients.models import Sitting
 from patients.models.sittings import SITTING_LIFETIME
 from patients.tablet import pairing, sittings
-from spreadsheets.faults import Refusal
 from tests.cast import BORN, BY, NAME, Device, Page, enrol
 
 

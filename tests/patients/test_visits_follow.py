@@ -7,7 +7,7 @@ from django.urls import reverse
 
 from analytics import jobs
 from analytics.models import Analysis
-from analytics.study import report_on
+from analytics.study_report import report_on
 from patients.compliance import compliance
 from patients.models import Response
 from patients.tablet.sittings import forms_due

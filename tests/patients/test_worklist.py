@@ -4,7 +4,7 @@ from datetime import date
 
 import pytest
 
-from analytics.study import report_on
+from analytics.study_report import report_on
 from patients import attendance
 from patients.compliance import compliance
 from tests import cast

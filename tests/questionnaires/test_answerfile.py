@@ -1,10 +1,10 @@
 import pandas as pd
 import pytest
 
+from candor_base.refusal import Refusal
 from questionnaires.answerfile import read_answers
-from questionnaires.answerfile_scores import scored_table
+from questionnaires.answerfile.scores import scored_table
 from questionnaires.definition import Instrument
-from spreadsheets.faults import Refusal
 from tests.spreadsheets.files import spss, workbook
 
 DEFINITION = """

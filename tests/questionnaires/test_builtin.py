@@ -3,9 +3,9 @@ import json
 
 import pytest
 
+from candor_base.refusal import Refusal
+from candor_base.text.multilingual import say
 from questionnaires import library
-from questionnaires.text import say
-from spreadsheets.faults import Refusal
 from tests.questionnaires.samples import PAIN_DIARY
 
 # Stored responses name a code and a version. To change a built-in, raise its version and add a row.

@@ -1,7 +1,7 @@
 import pytest
 
-from questionnaires.text import say
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
+from candor_base.text.multilingual import say
 from tests.questionnaires.samples import PAIN_DIARY, diary, diary_source, diary_with
 
 

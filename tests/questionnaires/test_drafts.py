@@ -4,11 +4,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from questionnaires import conditions, differences, drafts, library
-from questionnaires.drafting.checking import as_faults, check
-from questionnaires.drafting.content import from_definition
-from questionnaires.drafting.merging import merge
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
+from questionnaires import conditions, differences, library
+from questionnaires.editor import drafts
+from questionnaires.editor.content.checking import as_faults, check
+from questionnaires.editor.content.merging import merge
+from questionnaires.editor.content.shape import from_definition
 from tests.cast import BY, INSTRUMENT, instrument
 
 

@@ -1,7 +1,7 @@
 import pytest
 
+from candor_base.text.languages import english_name
 from questionnaires import explanation, library
-from questionnaires.languages import english_name
 from tests.questionnaires.samples import diary, diary_source
 
 

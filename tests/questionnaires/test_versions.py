@@ -1,8 +1,8 @@
 import pytest
 
+from candor_base.refusal import Refusal
 from questionnaires import library, versions
 from questionnaires.models import InstrumentVersion
-from spreadsheets.faults import Refusal
 from tests.cast import BY, INSTRUMENT, instrument
 
 pytestmark = pytest.mark.django_db

@@ -3,11 +3,11 @@ import io
 
 import pytest
 
+from candor_base.refusal import Refusal
 from questionnaires import differences, library
-from questionnaires.drafting import sheet
-from questionnaires.drafting.checking import check
-from questionnaires.drafting.content import from_definition
-from spreadsheets.faults import Refusal
+from questionnaires.editor.content import wording_sheet
+from questionnaires.editor.content.checking import check
+from questionnaires.editor.content.shape import from_definition
 from tests.cast import instrument
 
 GRIX = library.builtin("grix")
@@ -18,7 +18,7 @@ def content_of(source):
 
 
 def applied(source, text, as_published=True):
-    content, notes = sheet.apply(
+    content, notes = wording_sheet.apply(
         content_of(source), text.encode(), name="sheet.csv", as_published=as_published
     )
     return check(content)[0], notes
@@ -29,7 +29,9 @@ def questions(header="item,en,pt", row="q{n},Question {n}?,Pergunta {n}?"):
 
 
 def with_column(source, heading, fill):
-    rows = list(csv.reader(io.StringIO(sheet.as_csv(content_of(source)).decode("utf-8-sig"))))
+    rows = list(
+        csv.reader(io.StringIO(wording_sheet.as_csv(content_of(source)).decode("utf-8-sig")))
+    )
     text = io.StringIO()
     csv.writer(text).writerows([[*rows[0], heading], *([*row, fill(row)] for row in rows[1:])])
     return text.getvalue()
@@ -55,13 +57,15 @@ def test_no_stand_in_prompt_outlives_the_change_to_published_wording():
 
 def test_the_sheet_of_a_stand_in_sent_back_unfilled_publishes_nothing():
     with pytest.raises(Refusal, match="still a stand-in"):
-        applied(GRIX, sheet.as_csv(content_of(GRIX)).decode())
+        applied(GRIX, wording_sheet.as_csv(content_of(GRIX)).decode())
 
 
 @pytest.mark.parametrize("code", library.codes())
 def test_a_sheet_sent_back_unchanged_changes_nothing(code):
     source = library.builtin(code)
-    made, notes = applied(source, sheet.as_csv(content_of(source)).decode(), as_published=False)
+    made, notes = applied(
+        source, wording_sheet.as_csv(content_of(source)).decode(), as_published=False
+    )
     assert (differences.between(source, made), notes) == ([], [])
 
 

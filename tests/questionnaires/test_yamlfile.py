@@ -6,9 +6,9 @@ import pytest
 from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
+from candor_base.refusal import Refusal
 from questionnaires import library
 from questionnaires.definition import Instrument
-from spreadsheets.faults import Refusal
 from tests.questionnaires.samples import PAIN_DIARY, diary, diary_source, scores_of
 from tests.questionnaires.strategies import seeded
 

@@ -7,7 +7,7 @@ import pyreadstat
 import pytest
 import xlsxwriter
 
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
 from spreadsheets.reader import read_table
 
 

@@ -3,8 +3,8 @@ from datetime import date
 
 import pytest
 
+from candor_base.refusal import Refusal
 from spreadsheets.cells import ColumnReader, is_blank, read_date_columns, read_dates, read_numbers
-from spreadsheets.faults import Refusal
 from tests.spreadsheets.files import read
 
 

@@ -2,7 +2,7 @@ from contextlib import suppress
 
 import pytest
 
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
 from tests.spreadsheets.files import read, refusal
 
 SAMPLES = [

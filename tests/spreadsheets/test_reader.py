@@ -7,8 +7,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from candor_base.refusal import Refusal
 from spreadsheets import limits
-from spreadsheets.faults import Refusal
 from spreadsheets.writing import write_csv
 from tests.spreadsheets.files import read, refusal, rows, stata, workbook
 

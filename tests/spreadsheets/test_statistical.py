@@ -4,8 +4,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from spreadsheets.sheets import Sheet, Variable
-from spreadsheets.writing_statistical import save_stata
+from spreadsheets.writing.statistical import save_stata
+from spreadsheets.writing.table import LabelledTable, Variable
 from tests.spreadsheets.files import read, refusal, rows, spss, stata
 
 
@@ -44,6 +44,6 @@ def test_spss_cut_short_is_refused(tmp_path, compressed):
 def test_every_variable_written_for_stata_keeps_its_own_name_and_labels(tmp_path):
     names = ["a", "b", "q11", *"cdefghijk", "q1", "x" * 32]
     variables = [Variable(name, "", "number", {1: name}) for name in names]
-    save_stata(Sheet("Own", variables, [[1] * len(names)]), tmp_path / "own.dta")
+    save_stata(LabelledTable("Own", variables, [[1] * len(names)]), tmp_path / "own.dta")
     table = read((tmp_path / "own.dta").read_bytes())
     assert table.value_labels == {name: {"1": name} for name in names}

@@ -4,8 +4,8 @@ from zipfile import ZipFile
 
 import pytest
 
+from candor_base.refusal import Refusal
 from spreadsheets import limits
-from spreadsheets.faults import Refusal
 from spreadsheets.workbook import read_workbook
 from tests.spreadsheets.files import read, refusal, rows, workbook
 

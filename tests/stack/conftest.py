@@ -11,7 +11,8 @@ from django.conf import settings
 from django.contrib.contenttypes.models import ContentType
 from django.db import connection
 
-from config import database, schema
+from candor.operations import schema
+from config import database
 from tests.mail import MailServer
 from tests.servers import Server
 from tests.services import PostgreSQL, Redis

@@ -9,15 +9,16 @@ from pathlib import Path
 from django.core.serializers.json import DjangoJSONEncoder
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
-from accounts import api_tokens, chain
+from accounts import api_tokens
+from accounts.audit import chain
 from accounts.models import AuditEntry, User
 from analytics.models import Rendering
-from config.backups import making
+from candor.operations.backups import making
 from patients import responses, scores
 from patients.events import move_event
 from patients.home import links, reminders
 from patients.models import Alert, Identity, Patient, Response, Tablet, Visit
-from questionnaires import drafts
+from questionnaires.editor import drafts
 from studies.models import Membership, Study
 from tests import cast
 from tests.analytics.reporting import frozen

@@ -12,17 +12,19 @@ from django.apps import apps
 from django.db import IntegrityError, connection
 from django.db.models import JSONField, Value
 
-from accounts import chain, invitations
+from accounts import invitations
+from accounts.audit import chain
 from accounts.models import AuditEntry
-from config import home, schema
-from config.backups import archive
-from config.backups.tables import FLEETING, Table
+from candor.operations import schema
+from candor.operations.backups import archive
+from candor.operations.backups.tables import FLEETING, Table
+from candor_base.refusal import Refusal
+from config import home
 from exchange.models import Piece
 from patients.models import Patient, Response
 from questionnaires.models import Draft
-from spreadsheets.faults import Refusal
 from tests import cast, tampering
-from tests.config.commands import candor
+from tests.candor.commands import candor
 from tests.exchange.exporting import finished_export
 from tests.servers import CANDOR
 from tests.stack import keepsake

@@ -10,18 +10,18 @@ from datetime import timedelta
 from django.db import connection
 
 from accounts.models import AuditEntry
-from config.verifying import verify
+from candor.operations.verification import verify
+from candor_base.refusal import Refusal
 from exchange.imports import storing
 from patients import responses, scheduling
 from patients.amendment.applying import amend
 from patients.events import move_event
 from patients.models import Event, Patient, Response, Tablet, Visit
 from patients.tablet import pairing, sittings
-from spreadsheets.faults import Refusal
 from studies.models import Study
 from studies.protocol import Protocol
+from tests.candor.commands import candor
 from tests.cast import BY, audited
-from tests.config.commands import candor
 from tests.exchange.files import import_file
 from tests.servers import eventually
 from tests.stack import ward
@@ -107,7 +107,7 @@ def assert_consistent(study):
         assert list(scheduling.changes(patient)) == [], patient
         for visit in patient.visits.all():
             stored = visit.done, visit.answered_on
-            responses.take_stock(visit, list(visit.responses.standing()))
+            scheduling.set_completion(visit, list(visit.responses.standing()))
             assert (visit.done, visit.answered_on) == stored
     for event in Event.objects.filter(name="treatment_end", patient__code__regex="^[CP]"):
         entries = audited("date set").filter(patient_id=event.patient_id)

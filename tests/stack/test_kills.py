@@ -10,7 +10,7 @@ from concurrent.futures import ThreadPoolExecutor, as_completed
 from itertools import islice
 
 from analytics.models import Analysis
-from config.verifying import verify
+from candor.operations.verification import verify
 from exchange.imports import uploads
 from exchange.models import Import
 from patients.models import Patient, Response

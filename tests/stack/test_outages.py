@@ -8,8 +8,8 @@ from contextlib import closing, contextmanager
 import pytest
 from django.db import connection
 
-from config import condition
-from config.verifying import verify
+from candor.operations import status as status_page
+from candor.operations.verification import verify
 from exchange.exports.formats import Wanted
 from exchange.exports.requests import request_export
 from exchange.models import Export
@@ -61,7 +61,7 @@ def test_patients_notice_no_stopped_broker_and_everything_catches_up(
     eventually(Export.objects.filter(pk=export.pk, state="ready").exists, "the export")
     assert len(mailbox.to("home@patients.example")) == 1
     assert "Starting it again" not in server.output
-    eventually(lambda: not any(part.trouble for part in condition.parts()[:3]), "every pulse")
+    eventually(lambda: not any(part.trouble for part in status_page.parts()[:3]), "every pulse")
 
 
 def test_messages_that_an_emptied_broker_lost_are_made_good(server, study, broker, mailbox):

@@ -8,7 +8,7 @@ from contextlib import suppress
 
 import pytest
 
-from config.output import progress_bar
+from candor.cli.output import progress_bar
 from tests.exchange.files import import_file
 from tests.servers import CANDOR
 from tests.stack import ward

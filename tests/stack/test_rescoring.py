@@ -8,10 +8,10 @@ from contextlib import contextmanager
 import pytest
 from django.db import transaction
 
-from config.verifying import verify
+from candor.operations.verification import verify
 from patients.models import EarlierScores, RescoringBatch, Response
-from patients.moving import batches
-from patients.moving.applying import move
+from patients.version_change import batches
+from patients.version_change.applying import move
 from questionnaires import versions
 from questionnaires.definition import Instrument
 from tests.cast import BY

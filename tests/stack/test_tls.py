@@ -5,9 +5,9 @@ from urllib.request import urlopen
 
 import pytest
 
-from config import supervisor, tls
-from spreadsheets.faults import Refusal
-from tests.config.commands import candor
+from candor.operations import supervisor, tls
+from candor_base.refusal import Refusal
+from tests.candor.commands import candor
 from tests.servers import Server, free_port
 from tests.stack.https import Visitor, make_certificate
 

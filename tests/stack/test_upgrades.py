@@ -9,11 +9,11 @@ from django.db.migrations.recorder import MigrationRecorder
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from accounts.models import User
-from config import schema
+from candor.operations import schema
+from candor_base.refusal import Refusal
 from patients.models import Patient
-from spreadsheets.faults import Refusal
 from tests import cast
-from tests.config.commands import candor
+from tests.candor.commands import candor
 from tests.stack import keepsake
 
 KEPT = sorted(keepsake.FOLDER.glob("*.backup"))

@@ -15,7 +15,7 @@ from accounts.models import AuditEntry, User
 from patients.models import Sitting
 from patients.tablet import sittings
 from studies import members
-from studies.opening import create_study
+from studies.creation import create_study
 from studies.protocol import Protocol
 from tests import cast
 from tests.cast import BY

@@ -14,10 +14,10 @@ from django.urls import reverse
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, rule
 
+from candor_base.refusal import Refusal
 from patients.models import HeldAnswers, Sitting
 from patients.tablet import held, sittings
-from spreadsheets.faults import Refusal
-from studies.opening import create_study
+from studies.creation import create_study
 from studies.protocol import Protocol
 from tests import cast
 from tests.cast import BY

@@ -6,7 +6,7 @@ from datetime import timedelta
 import pytest
 from django.urls import reverse
 
-from analytics.study import report_on
+from analytics.study_report import report_on
 from patients.compliance import compliance
 from patients.models import Alert, Patient, Response, Visit
 from patients.worklist import Worklist

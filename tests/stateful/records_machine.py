@@ -14,11 +14,11 @@ from django.utils import timezone
 from hypothesis import strategies as st
 from hypothesis.stateful import RuleBasedStateMachine, initialize, invariant, precondition, rule
 
+from candor_base.refusal import Refusal
 from patients import alerts, attendance, details, entry, responses, tasks
 from patients.events import move_event
 from patients.models import Alert, Patient, Response, Visit
 from questionnaires.models import InstrumentVersion
-from spreadsheets.faults import Refusal
 from studies.models import Study
 from tests import cast
 from tests.cast import BY

@@ -7,7 +7,7 @@ from django.urls import URLResolver, get_resolver, reverse
 from accounts import api_tokens
 from accounts.models import Mail
 from patients.models import Alert, HeldAnswers
-from questionnaires import drafts
+from questionnaires.editor import drafts
 from tests.analytics.reporting import frozen
 from tests.cast import BORN, BY, NAME, browser_of
 from tests.exchange.exporting import finished_export

@@ -22,8 +22,8 @@ from tests.accounts.colleagues import (
     set_up_second_factor,
     sign_in,
 )
+from tests.candor.commands import candor
 from tests.cast import BY, audited, browser_of
-from tests.config.commands import candor
 from tests.exchange.api.program import Program
 
 OUTSIDER = "outsider@example.org"

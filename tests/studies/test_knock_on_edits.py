@@ -6,7 +6,8 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from questionnaires import drafts, versions
+from questionnaires import versions
+from questionnaires.editor import drafts
 from questionnaires.models import Draft
 from studies.models import Study
 from tests import cast

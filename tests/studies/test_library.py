@@ -4,8 +4,8 @@ import pytest
 
 from analytics.dataset import Variable
 from analytics.plan import Plan
+from candor_base.refusal import Refusal
 from questionnaires import library as instruments
-from spreadsheets.faults import Refusal
 from studies import library
 from studies.checks import common_languages
 from studies.windows import schedule

@@ -2,7 +2,7 @@ import pytest
 from django.urls import reverse
 
 from accounts import invitations
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
 from studies import members
 from studies.access import Ability, abilities
 from tests.cast import BY, PROTOCOL, open_study

@@ -8,7 +8,7 @@ import pytest
 from django.db import transaction
 from django.urls import reverse
 
-from accounts import chain
+from accounts.audit import chain
 from analytics.planning import changing
 from exchange import tasks
 from exchange.models import Export

@@ -1,7 +1,7 @@
 import pytest
 
+from candor_base.refusal import Refusal
 from questionnaires import library
-from spreadsheets.faults import Refusal
 from studies.checks import as_faults, common_languages, instrument_problems
 from studies.protocol import Protocol
 

@@ -11,7 +11,7 @@ from patients import responses
 from patients.home import reminders
 from patients.models import Alert, Identity, Patient, Tablet
 from questionnaires.definition import Instrument
-from studies.opening import create_study
+from studies.creation import create_study
 from studies.protocol import Protocol
 from tests import cast
 from tests.analytics.reporting import computed

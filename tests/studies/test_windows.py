@@ -4,7 +4,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
 from studies.protocol import Protocol
 from studies.windows import Status, Window, schedule, status
 

@@ -4,8 +4,9 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
-from questionnaires import drafts, library, versions
+from questionnaires import library, versions
 from questionnaires.definition import Instrument
+from questionnaires.editor import drafts
 from questionnaires.editor.layout import TABS
 from questionnaires.models import Draft
 from tests.cast import BY, INSTRUMENT, audited, instrument

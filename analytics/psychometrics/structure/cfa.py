@@ -8,9 +8,9 @@ import numpy as np
 from analytics.dataset import Dataset
 from analytics.plan import Plan
 from analytics.psychometrics.baseline import baseline, domains
-from analytics.psychometrics.keying import WHOLE, Key, keys
-from analytics.psychometrics.structure import confirming, sample
-from analytics.psychometrics.structure.confirming import Model
+from analytics.psychometrics.item_direction import WHOLE, Key, keys
+from analytics.psychometrics.structure import cfa_fit, sample
+from analytics.psychometrics.structure.cfa_fit import Model
 from analytics.psychometrics.structure.sample import UnfitError
 from analytics.results import Row, Subject
 from questionnaires.scoring import Column
@@ -34,7 +34,7 @@ def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
     signs = np.array([[key.get(item, 0) for key in factors.values()] for item in items])
     try:
         matrix = sample.correlations(answers, items)
-        model = confirming.fit(matrix, signs != 0)
+        model = cfa_fit.fit(matrix, signs != 0)
     except UnfitError as unfit:
         yield from subject.rows(**dict.fromkeys(INDICES, unfit.gap))
         return
@@ -61,7 +61,7 @@ def _indices(model: Model, matrix: Column, n: int) -> dict[str, float]:
     """As lavaan computes them: χ² on n, and the SRMR with the diagonal counted."""
     from scipy.special import chdtrc
 
-    df, null_df = confirming.degrees_of_freedom(model.free), len(matrix) * (len(matrix) - 1) / 2
+    df, null_df = cfa_fit.degrees_of_freedom(model.free), len(matrix) * (len(matrix) - 1) / 2
     chi2 = n * max(0.0, model.discrepancy(matrix))
     null = -n * np.linalg.slogdet(matrix).logabsdet
     excess = max(chi2 - df, 0)

@@ -8,7 +8,7 @@ import numpy as np
 from analytics.dataset import Dataset, Occasion
 from analytics.plan import Plan
 from analytics.psychometrics.baseline import baseline
-from analytics.psychometrics.structure import factoring, sample
+from analytics.psychometrics.structure import efa_fit, sample
 from analytics.psychometrics.structure.sample import UnfitError
 from analytics.results import NoValue, Row, Subject
 from questionnaires.definition import Instrument
@@ -34,7 +34,7 @@ def varying(occasion: Occasion, items: Sequence[str]) -> list[str]:
 
 
 def factor_count(matrix: Column, plan: Plan) -> int:
-    return plan.factors or factoring.over_their_mean(factoring.reduced_eigenvalues(matrix))
+    return plan.factors or efa_fit.over_their_mean(efa_fit.reduced_eigenvalues(matrix))
 
 
 def factor_names(count: float) -> list[str]:
@@ -63,7 +63,7 @@ def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
     yield from subject.rows(**_adequacy(matrix, len(answers)))
     yield from _eigenvalues(subject, matrix, len(answers))
     try:
-        solution = factoring.solve(matrix, count, items)
+        solution = efa_fit.solve(matrix, count, items)
     except UnfitError as unfit:
         yield from subject.rows(variance_pct=unfit.gap)
     else:
@@ -90,11 +90,11 @@ def _adequacy(matrix: Column, n: int) -> dict[str, float]:
 
 
 def _eigenvalues(subject: Subject, matrix: Column, n: int) -> Iterator[Row]:
-    plain, reduced = np.linalg.eigvalsh(matrix)[::-1], factoring.reduced_eigenvalues(matrix)
-    chance = factoring.by_chance(n, len(matrix))
+    plain, reduced = np.linalg.eigvalsh(matrix)[::-1], efa_fit.reduced_eigenvalues(matrix)
+    chance = efa_fit.by_chance(n, len(matrix))
     yield from subject.rows(
         mean_reduced_eigenvalue=reduced.mean(),
-        factors_over_mean=factoring.over_their_mean(reduced),
+        factors_over_mean=efa_fit.over_their_mean(reduced),
         factors_over_chance=np.cumprod((reduced > chance) & (reduced > 0)).sum(),
     )
     for position in range(len(matrix)):
@@ -105,7 +105,7 @@ def _eigenvalues(subject: Subject, matrix: Column, n: int) -> Iterator[Row]:
         )
 
 
-def _factors(subject: Subject, solution: factoring.Solution) -> Iterator[Row]:
+def _factors(subject: Subject, solution: efa_fit.Solution) -> Iterator[Row]:
     yield from sample.admissibility(subject, solution.flaw)
     yield from subject.rows(variance_pct=solution.variance_pct.sum())
     names = factor_names(len(solution.between))
@@ -115,7 +115,7 @@ def _factors(subject: Subject, solution: factoring.Solution) -> Iterator[Row]:
         yield from subject._replace(term=first, versus=second).rows(r=solution.between[row, column])
 
 
-def loadings(subject: Subject, solution: factoring.Solution, items: Sequence[str]) -> Iterator[Row]:
+def loadings(subject: Subject, solution: efa_fit.Solution, items: Sequence[str]) -> Iterator[Row]:
     names = factor_names(len(solution.between))
     for item, row, share in zip(items, solution.pattern, solution.communalities, strict=True):
         yield from subject._replace(term=item).rows(communality=share)

@@ -7,7 +7,7 @@ import numpy as np
 from analytics.dataset import Dataset, Occasion
 from analytics.plan import Plan
 from analytics.psychometrics.baseline import baseline, domains
-from analytics.psychometrics.keying import Key
+from analytics.psychometrics.item_direction import Key
 from analytics.psychometrics.structure import partialcredit, sample
 from analytics.psychometrics.structure.partialcredit import Categories, Model
 from analytics.psychometrics.structure.sample import UnfitError

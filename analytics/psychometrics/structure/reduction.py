@@ -9,8 +9,8 @@ import pandas as pd
 from analytics.dataset import Dataset, Occasion
 from analytics.plan import Plan
 from analytics.psychometrics.baseline import baseline
-from analytics.psychometrics.keying import Key, keys
-from analytics.psychometrics.structure import efa, factoring, sample
+from analytics.psychometrics.item_direction import Key, keys
+from analytics.psychometrics.structure import efa, efa_fit, sample
 from analytics.psychometrics.structure.sample import UnfitError
 from analytics.psychometrics.verdicts import is_over
 from analytics.results import Row, Subject
@@ -36,7 +36,7 @@ def _removals(
     kept, state = list(items), subject
     while True:
         answers = sample.complete(occasion, kept)
-        solution = factoring.solve(sample.correlations(answers, kept), count, kept)
+        solution = efa_fit.solve(sample.correlations(answers, kept), count, kept)
         yield from _state(state, pd.DataFrame(answers * [whole[item] for item in kept]), solution)
         highest = np.abs(solution.pattern).max(axis=1)
         if is_over(highest.min(), plan.cutoffs.loading):
@@ -50,7 +50,7 @@ def _removals(
         yield from efa.loadings(subject, solution, kept)
 
 
-def _state(subject: Subject, keyed: pd.DataFrame, solution: factoring.Solution) -> Iterator[Row]:
+def _state(subject: Subject, keyed: pd.DataFrame, solution: efa_fit.Solution) -> Iterator[Row]:
     """The matrix is not singular, so the total varies and alpha has a value."""
     import pingouin
 

@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from analytics.psychometrics.structure.partialcredit import probabilities
-from analytics.report.calibration import Calibrated
 from analytics.report.charts import canvas
-from analytics.report.charts.sheet import Sheet
+from analytics.report.charts.diagram import Diagram
 from analytics.report.document import Figure
 from analytics.report.findings import Findings
 from analytics.report.paging import pages
+from analytics.report.rasch_results import Calibrated
 from analytics.report.wording import number
 
 if TYPE_CHECKING:
@@ -43,7 +43,7 @@ def figures(findings: Findings, models: dict[str, list[Calibrated]]) -> Iterator
 def _draw(
     findings: Findings, items: Sequence[Calibrated], columns: int, drawing: "Drawing"
 ) -> None:
-    sheet, step = Sheet(drawing), canvas.WIDTH / columns
+    sheet, step = Diagram(drawing), canvas.WIDTH / columns
     reach = ceil(max(abs(t) for item in items for t in item.thresholds.values()) + 0.7)
     for panel, item in enumerate(items):
         row, column = divmod(panel, columns)
@@ -54,7 +54,7 @@ def _draw(
         _curves(sheet, item, left, top, step - MARGIN - GAP, reach)
 
 
-def _frame(sheet: Sheet, left: float, top: float, width: float, reach: int) -> None:
+def _frame(sheet: Diagram, left: float, top: float, width: float, reach: int) -> None:
     bottom = top + PLOT
     sheet.lines([[(left, top), (left, bottom), (left + width, bottom)]], canvas.RULE, 0.6)
     for share, tick in ((0, -reach), (0.5, 0), (1, reach)):
@@ -65,7 +65,7 @@ def _frame(sheet: Sheet, left: float, top: float, width: float, reach: int) -> N
 
 
 def _curves(
-    sheet: Sheet, item: Calibrated, left: float, top: float, width: float, reach: int
+    sheet: Diagram, item: Calibrated, left: float, top: float, width: float, reach: int
 ) -> None:
     thresholds = np.array(list(item.thresholds.values()))
     chances = probabilities(thresholds, np.linspace(-reach, reach, POINTS))

@@ -9,7 +9,7 @@ from analytics.report.charts import canvas, ticks
 from analytics.report.document import Figure
 from analytics.report.findings import FEW, Findings
 from analytics.report.paging import pages
-from questionnaires.definition import Scale
+from questionnaires.parts import Scale
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

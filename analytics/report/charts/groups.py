@@ -11,7 +11,7 @@ from analytics.report.document import Figure
 from analytics.report.findings import FEW, Findings
 from analytics.report.paging import pages
 from analytics.report.wording import p_equals
-from questionnaires.prose import listed
+from candor_base.text.prose import listed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING
 
 from analytics.psychometrics.verdicts import is_over
 from analytics.report.charts import canvas
-from analytics.report.charts.sheet import Point, Sheet, box
+from analytics.report.charts.diagram import Diagram, Point, box
 from analytics.report.document import Figure
 from analytics.report.factors import Loaded
 from analytics.report.findings import Findings
@@ -35,7 +35,7 @@ def figures(findings: Findings, pattern: list[Loaded]) -> Iterator[Figure]:
 
 
 def _draw(findings: Findings, rows: Sequence[Loaded], reach: float, drawing: "Drawing") -> None:
-    sheet, cutoff = Sheet(drawing), findings.plan.cutoffs.loading
+    sheet, cutoff = Diagram(drawing), findings.plan.cutoffs.loading
     labels = [canvas.fitted(findings.item_label(row.item), WIDEST_LABEL) for row in rows]
     left, bottom = max(map(canvas.length, labels)) + 0.05, HEAD + ROW * len(rows)
     width = (canvas.WIDTH - left) / len(rows[0].loadings)

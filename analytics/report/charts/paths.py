@@ -11,7 +11,7 @@ import numpy as np
 
 from analytics.psychometrics.baseline import domains
 from analytics.report.charts import canvas
-from analytics.report.charts.sheet import Point, Sheet, box
+from analytics.report.charts.diagram import Diagram, Point, box
 from analytics.report.document import Figure
 from analytics.report.findings import Findings
 from analytics.report.paging import pages
@@ -49,7 +49,7 @@ def figures(findings: Findings) -> Iterator[Figure]:
 
 
 def _draw(findings: Findings, paths: Sequence[Path], row: float, drawing: "Drawing") -> None:
-    sheet, top, centres = Sheet(drawing), HEAD, {}
+    sheet, top, centres = Diagram(drawing), HEAD, {}
     sheet.text((ELBOW + ITEM) / 2, HEAD / 3, "Loading", "center", color=canvas.MUTED)
     sheet.text(canvas.WIDTH - 0.04, HEAD / 3, "Error variance", "right", color=canvas.MUTED)
     for code, own in groupby(paths, lambda path: path[0]):
@@ -62,7 +62,7 @@ def _draw(findings: Findings, paths: Sequence[Path], row: float, drawing: "Drawi
     _correlations(sheet, findings, centres)
 
 
-def _factor(sheet: Sheet, label: str, y: float, half_height: float) -> None:
+def _factor(sheet: Diagram, label: str, y: float, half_height: float) -> None:
     turn = np.linspace(0, 2 * np.pi, 60)
     outline = zip(FACTOR + HALF_WIDTH * np.cos(turn), y + half_height * np.sin(turn), strict=True)
     sheet.shapes([list(outline)], WASH, canvas.BRAND)
@@ -73,7 +73,7 @@ def _factor(sheet: Sheet, label: str, y: float, half_height: float) -> None:
 
 
 def _items(
-    sheet: Sheet, findings: Findings, code: str, heights: dict[str, float], row: float
+    sheet: Diagram, findings: Findings, code: str, heights: dict[str, float], row: float
 ) -> None:
     ys, middle = list(heights.values()), (ELBOW + ITEM) / 2 - 0.02
     start = (FACTOR + HALF_WIDTH, mean(ys))
@@ -96,7 +96,7 @@ def _head(start: Point, tip: Point) -> list[Point]:
     return [tip, *((corner.real, corner.imag) for corner in corners)]
 
 
-def _correlations(sheet: Sheet, findings: Findings, centres: dict[str, float]) -> None:
+def _correlations(sheet: Diagram, findings: Findings, centres: dict[str, float]) -> None:
     """A curve reaches out further the more factors it passes, so that no two labels meet."""
     edge, turn = FACTOR - HALF_WIDTH, np.linspace(0, np.pi, 50)
     is_labelled = len(centres) <= MOST_LABELLED

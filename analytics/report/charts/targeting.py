@@ -8,14 +8,14 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from analytics.report.calibration import Calibrated
 from analytics.report.charts import canvas
-from analytics.report.charts.sheet import Sheet, box
+from analytics.report.charts.diagram import Diagram, box
 from analytics.report.document import Figure
 from analytics.report.findings import Findings
 from analytics.report.paging import pages
+from analytics.report.rasch_results import Calibrated
 from analytics.report.wording import number
-from questionnaires.prose import counted, listed
+from candor_base.text.prose import counted, listed
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure as Drawing
@@ -67,7 +67,7 @@ def _draw(
     ruler: _Ruler,
     drawing: "Drawing",
 ) -> None:
-    sheet, bottom = Sheet(drawing), PATIENTS + ROW * (len(items) + 0.5)
+    sheet, bottom = Diagram(drawing), PATIENTS + ROW * (len(items) + 0.5)
     stride = ceil((ruler.high - ruler.low) / MOST_TICKS)
     ticks = [tick for tick in range(ruler.low, ruler.high + 1) if tick % stride == 0]
     sheet.lines([[(ruler.x(t), y) for y in (0.04, bottom)] for t in ticks], GRID, 0.5, zorder=0)
@@ -79,7 +79,7 @@ def _draw(
     _items(sheet, findings, items, ruler)
 
 
-def _patients(sheet: Sheet, patients: dict[float, float], ruler: _Ruler) -> None:
+def _patients(sheet: Diagram, patients: dict[float, float], ruler: _Ruler) -> None:
     weights = list(patients.values())
     counts, edges = np.histogram([*patients], BINS, (ruler.low, ruler.high), weights=weights)
     tops = PATIENTS - (PATIENTS - 0.14) * counts / counts.max()
@@ -90,7 +90,7 @@ def _patients(sheet: Sheet, patients: dict[float, float], ruler: _Ruler) -> None
     sheet.text(0, PATIENTS - 0.1, f"Patients (n = {number(sum(weights))})", weight="bold")
 
 
-def _items(sheet: Sheet, findings: Findings, items: Sequence[Calibrated], ruler: _Ruler) -> None:
+def _items(sheet: Diagram, findings: Findings, items: Sequence[Calibrated], ruler: _Ruler) -> None:
     spans, circles, diamonds = [], [], []
     for position, item in enumerate(items):
         y = PATIENTS + ROW * (position + 0.75)

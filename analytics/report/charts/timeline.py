@@ -77,7 +77,7 @@ def stack(axes: "Axes", shares: dict[int, list[float]], fills: Sequence[dict[str
     """A bar of percentages at each place, with a part for each fill from the bottom up."""
     from matplotlib.collections import PolyCollection
 
-    from analytics.report.charts.sheet import box
+    from analytics.report.charts.diagram import box
 
     axes.set(ylim=(0, 100), yticks=(0, 50, 100))
     for part, fill in enumerate(fills):

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from analytics.dataset import Dataset
 from analytics.plan import Plan
-from analytics.report import front
+from analytics.report import front_matter
 from analytics.report.about import About
 from analytics.report.document import Document, Section
 from analytics.report.outcomes import completion, methods, overview, patients, scales, summary
@@ -15,7 +15,7 @@ from analytics.results import Results
 def describe(dataset: Dataset, plan: Plan, results: Results, about: About) -> Document:
     outcomes = Outcomes(dataset, plan, results)
     enrolled = len(outcomes.sample.patients)
-    return front.document(
+    return front_matter.document(
         "Outcomes report", dataset, about, _sections(outcomes, about), patients=enrolled
     )
 

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator
 
 from analytics.outcomes.sample import EVERYONE, Group
-from analytics.report.charts import attendance
 from analytics.report.document import Cell, Column, RowGroup, Section, Table
+from analytics.report.outcomes.charts import attendance
 from analytics.report.outcomes.findings import Outcomes
 from analytics.report.paging import pages
 from analytics.report.wording import number, shortened

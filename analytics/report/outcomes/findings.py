@@ -7,8 +7,8 @@ from analytics.outcomes.differences import AVERAGE
 from analytics.outcomes.sample import EVERYONE, Group, Sample
 from analytics.report.findings import LONGEST_LEVEL, Findings
 from analytics.report.wording import NONE, decimals_for, number, shortened
-from questionnaires.definition import Scale
 from questionnaires.kinds import NUMBER
+from questionnaires.parts import Scale
 
 Pair = tuple[Group, Group]
 

@@ -7,7 +7,7 @@ from analytics.report.about import About
 from analytics.report.document import Paragraph, Section
 from analytics.report.outcomes.findings import Outcomes
 from analytics.report.sections import methods
-from questionnaires.prose import counted, listed
+from candor_base.text.prose import counted, listed
 
 LIBRARIES = {"scipy": "SciPy", "numpy": "NumPy", "pandas": "pandas"}
 

@@ -2,11 +2,11 @@
 
 from analytics.outcomes.differences import FEW
 from analytics.outcomes.sample import EVERYONE
-from analytics.report.charts import forest
 from analytics.report.document import Block, Cell, Column, RowGroup, Section, Table
+from analytics.report.outcomes.charts import forest
 from analytics.report.outcomes.findings import Outcomes, Pair, gain, share, signed
 from analytics.report.wording import NONE, mean_sd, number
-from questionnaires.definition import Scale
+from questionnaires.parts import Scale
 
 MOST_NAMED = 5
 

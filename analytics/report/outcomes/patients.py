@@ -1,9 +1,9 @@
 """The flow of patients, and who they are."""
 
 from analytics.outcomes.sample import EVERYONE
-from analytics.report.charts import flow
 from analytics.report.document import Block, Cell, Column, RowGroup, Section, Table
 from analytics.report.findings import Findings
+from analytics.report.outcomes.charts import flow
 from analytics.report.outcomes.findings import Outcomes, share
 from analytics.report.sections import patients
 from analytics.report.wording import number

@@ -6,12 +6,12 @@ from analytics.outcomes.differences import AVERAGE, FEW
 from analytics.outcomes.observed import SHIFTS
 from analytics.outcomes.sample import EVERYONE, Group
 from analytics.psychometrics.summary import SAME
-from analytics.report.charts import outcome
 from analytics.report.document import Block, Cell, Column, Paragraph, RowGroup, Section, Table
 from analytics.report.flags import PROVISIONAL
+from analytics.report.outcomes.charts import outcome
 from analytics.report.outcomes.findings import Outcomes, Pair, favoured, share, signed
 from analytics.report.wording import NONE, interval_of, mean_sd, number, p_value, span
-from questionnaires.definition import Scale
+from questionnaires.parts import Scale
 
 
 def section(outcomes: Outcomes, scale: Scale) -> Section:

@@ -5,14 +5,14 @@ from collections.abc import Iterable, Iterator
 from analytics.outcomes.differences import FEW
 from analytics.outcomes.sample import MOST_GROUPS
 from analytics.psychometrics.verdicts import FEWEST_PATIENTS
-from analytics.report.charts import forest
 from analytics.report.document import Block, Cell, Column, Paragraph, RowGroup, Section, Table
-from analytics.report.front import NO_ANSWERS
+from analytics.report.front_matter import NO_ANSWERS
+from analytics.report.outcomes.charts import forest
 from analytics.report.outcomes.findings import Outcomes, Pair, favoured, gain, signed
 from analytics.report.outcomes.overview import MOST_NAMED, averaged, changes, firm_changes
 from analytics.report.wording import NONE, number, p_value, span
-from questionnaires.definition import Scale
-from questionnaires.prose import counted, listed
+from candor_base.text.prose import counted, listed
+from questionnaires.parts import Scale
 
 
 def section(outcomes: Outcomes) -> Section:

@@ -19,7 +19,7 @@ from analytics.report.document import (
 from analytics.report.findings import Findings
 from analytics.report.paging import pages
 from analytics.report.wording import beside, coefficient, number, span
-from questionnaires.prose import counted, listed
+from candor_base.text.prose import counted, listed
 
 MOST_FACTORS = 11
 INDICES = {

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from analytics.report.document import Cell, Column, Paragraph, RowGroup, Section, Table
 from analytics.report.findings import LONGEST_LABEL
 from analytics.report.wording import NONE, number, shortened
+from candor_base.text.prose import counted, listed
 from questionnaires.panel.indices import CLARITY, GOOD, Rated, Summary, Tally
-from questionnaires.prose import counted, listed
 
 DEFINITIONS = (
     "Each rating is on four points. An item’s content validity index (I-CVI) is the share of its "

@@ -12,7 +12,7 @@ from analytics.report.factors import Loaded, pattern
 from analytics.report.findings import Findings
 from analytics.report.paging import pages
 from analytics.report.wording import beside, coefficient, number
-from questionnaires.prose import counted, listed
+from candor_base.text.prose import counted, listed
 
 MOST_FACTORS = 12
 BEYOND_THE_LAST = 2

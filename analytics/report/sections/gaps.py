@@ -3,11 +3,11 @@
 from collections.abc import Iterator
 
 from analytics.plan import AUC, PEAK
-from analytics.psychometrics.course import has_course
+from analytics.psychometrics.peak_and_auc import has_course
 from analytics.report.document import Cell, Column, Paragraph, RowGroup, Section, Table
 from analytics.report.findings import FEW, Findings
 from analytics.results import Row
-from questionnaires.prose import listed
+from candor_base.text.prose import listed
 
 COLUMNS = (Column("Statistic", "prose"), Column("Where", "prose"), Column("Why", "prose"))
 MOST_PLACES = 5

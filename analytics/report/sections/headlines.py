@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from analytics.psychometrics import ratings, verdicts
-from analytics.psychometrics.keying import WHOLE
+from analytics.psychometrics import validity_verdicts, verdicts
+from analytics.psychometrics.item_direction import WHOLE
 from analytics.psychometrics.verdicts import FEWEST_PATIENTS, FIRM_PATIENTS
 from analytics.report.findings import Findings
 from analytics.report.sections import burden
 from analytics.report.wording import beside, coefficient
-from questionnaires.prose import counted, listed
+from candor_base.text.prose import counted, listed
 
 
 def headlines(findings: Findings) -> Iterator[str]:
@@ -58,7 +58,9 @@ def _ends(findings: Findings) -> Iterator[str]:
 
 def _hypotheses(findings: Findings) -> Iterator[str]:
     stated = findings.plan.hypotheses_on(findings.instrument)
-    outcomes = [ratings.outcome(findings.results, number).get("met") for number, _, _ in stated]
+    outcomes = [
+        validity_verdicts.outcome(findings.results, number).get("met") for number, _, _ in stated
+    ]
     if judged := len(outcomes) - outcomes.count(None):
         rest = f", and {len(outcomes) - judged} could not be judged" * (judged < len(outcomes))
         yield f"Of the plan’s hypotheses, {outcomes.count(1)} of {judged} held{rest}."

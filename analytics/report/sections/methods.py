@@ -5,13 +5,13 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from importlib.metadata import version
 
-from analytics.psychometrics.keying import WHOLE
+from analytics.psychometrics.item_direction import WHOLE
 from analytics.psychometrics.verdicts import FEWEST_PATIENTS, FIRM_PATIENTS
 from analytics.report.about import About
 from analytics.report.document import Paragraph, Section
 from analytics.report.findings import Findings
 from analytics.report.sections import structure_methods, validity_methods
-from questionnaires.prose import counted, listed
+from candor_base.text.prose import counted, listed
 
 LIBRARIES = {"pingouin": "pingouin", "scipy": "SciPy", "numpy": "NumPy", "pandas": "pandas"}
 SCORES = {

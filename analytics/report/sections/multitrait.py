@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
-from analytics.psychometrics import ratings
+from analytics.psychometrics import validity_verdicts
 from analytics.psychometrics.baseline import domains
-from analytics.psychometrics.keying import Key
+from analytics.psychometrics.item_direction import Key
 from analytics.psychometrics.multitrait import halves
 from analytics.psychometrics.verdicts import FEWEST_PATIENTS, FIRM_PATIENTS
 from analytics.report.document import Cell, Column, RowGroup, Section, Table
@@ -117,7 +117,9 @@ def _item(
         r = findings.at_baseline("multitrait", code, item).get(statistic)
         return NONE if r is None else beside(r, cutoff if r > 0 else -cutoff, 2)
 
-    verdict = ratings.item_scaling(findings.results, findings.baseline, keys, scale, item, cutoff)
+    verdict = validity_verdicts.item_scaling(
+        findings.results, findings.baseline, keys, scale, item, cutoff
+    )
     return [
         Cell(findings.item_label(item)),
         *(Cell(f"[{figure(c, 'r')}]" if item in keys[c] else figure(c, "r")) for c in columns),

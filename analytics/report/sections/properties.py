@@ -5,12 +5,12 @@ from functools import partial
 from typing import NamedTuple
 
 from analytics import hypothesis
-from analytics.psychometrics import ratings, verdicts
+from analytics.psychometrics import validity_verdicts, verdicts
 from analytics.psychometrics.structure import verdicts as models
 from analytics.psychometrics.verdicts import Verdict
 from analytics.report.findings import Findings
 from analytics.report.wording import NONE, beside, coefficient, decimals_for, number
-from questionnaires.definition import Scale
+from questionnaires.parts import Scale
 
 Judged = tuple[Verdict, str]
 
@@ -109,7 +109,7 @@ def _retest(findings: Findings, scale: Scale) -> Judged | None:
         return None
     cutoffs = findings.plan.cutoffs
     figure = beside(found["icc"], cutoffs.icc, 2) if "icc" in found else NONE
-    return ratings.reliability(found, cutoffs), figure
+    return validity_verdicts.reliability(found, cutoffs), figure
 
 
 def _error(findings: Findings, scale: Scale) -> Judged | None:
@@ -119,11 +119,11 @@ def _error(findings: Findings, scale: Scale) -> Judged | None:
     figure = number(found.get("sdc"), decimals)
     if "sdc" in found and scale.meaningful_change:
         figure = beside(found["sdc"], scale.meaningful_change, decimals)
-    return ratings.measurement_error(found, scale), figure
+    return validity_verdicts.measurement_error(found, scale), figure
 
 
 def _held(tests: hypothesis.Property, findings: Findings, scale: Scale) -> Judged | None:
-    tally = ratings.hypotheses(
+    tally = validity_verdicts.hypotheses(
         findings.results, findings.plan, findings.instrument, scale.code, tests
     )
     if tally is None:

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 from analytics.psychometrics.structure import rasch, verdicts
 from analytics.psychometrics.verdicts import FEWEST_PATIENTS, FIRM_PATIENTS
 from analytics.report import caveats
-from analytics.report.calibration import Calibrated, calibrations
 from analytics.report.charts import categories, targeting
 from analytics.report.document import Block, Cell, Column, Paragraph, RowGroup, Section, Table, Tone
 from analytics.report.findings import Findings
 from analytics.report.flags import flagged
+from analytics.report.rasch_results import Calibrated, calibrations
 from analytics.report.wording import NONE, beside, number, span
-from questionnaires.prose import listed
+from candor_base.text.prose import listed
 
 MOST_THRESHOLDS = 6
 DISORDERED = "‡"

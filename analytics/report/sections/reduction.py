@@ -10,7 +10,7 @@ from analytics.report.factors import pattern
 from analytics.report.findings import Findings
 from analytics.report.sections.efa import pattern_tables
 from analytics.report.wording import beside, coefficient, number, span
-from questionnaires.prose import counted, listed
+from candor_base.text.prose import counted, listed
 
 MOST_PAIRS = 6
 FLAWED = "‡"

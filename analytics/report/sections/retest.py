@@ -10,7 +10,7 @@ from analytics.report.findings import Findings
 from analytics.report.flags import correlation, flagged
 from analytics.report.paging import pages
 from analytics.report.wording import NONE, beside, coefficient, decimals_for, interval_of, number
-from questionnaires.definition import Scale
+from questionnaires.parts import Scale
 
 HEADINGS = ("n", "ICC", "95% CI", "Pearson’s r", "SEM", "SDC", "Limits of agreement")
 ITEM_HEADINGS = ("n", "ICC", "95% CI", "Linear kappa", "Quadratic kappa")

@@ -6,7 +6,7 @@ from analytics.report.document import Cell, Column, RowGroup, Section, Table
 from analytics.report.findings import Findings
 from analytics.report.flags import end_cells
 from analytics.report.wording import decimals_for, mean_sd, number, span
-from questionnaires.definition import Scale
+from questionnaires.parts import Scale
 
 HEADINGS = ("n", "Prorated", "Mean (SD)", "95% CI", "Median", "Range", "Floor, %", "Ceiling, %")
 

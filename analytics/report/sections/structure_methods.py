@@ -3,12 +3,12 @@
 from collections.abc import Iterator
 
 from analytics.psychometrics.baseline import domains
-from analytics.psychometrics.structure.factoring import PROMAX_POWER, RANDOM_SETS, SEED
+from analytics.psychometrics.structure.efa_fit import PROMAX_POWER, RANDOM_SETS, SEED
 from analytics.psychometrics.structure.verdicts import FEWEST_FOR_STRUCTURE, PATIENTS_AN_ITEM
-from analytics.report.calibration import calibrations
 from analytics.report.findings import Findings
+from analytics.report.rasch_results import calibrations
 from analytics.report.wording import coefficient
-from questionnaires.prose import counted, listed
+from candor_base.text.prose import counted, listed
 
 
 def parts(findings: Findings) -> dict[str, Iterator[str]]:

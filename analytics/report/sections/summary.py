@@ -7,7 +7,7 @@ from analytics.report.flags import PROVISIONAL
 from analytics.report.sections.headlines import headlines
 from analytics.report.sections.properties import Judged, Property, properties
 from analytics.report.wording import NONE, number
-from questionnaires.prose import listed
+from candor_base.text.prose import listed
 
 MARKS: dict[str, tuple[str, Tone]] = {
     "sufficient": ("✓\u00a0", "good"),

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from analytics.plan import PEAK
 from analytics.psychometrics.baseline import domains
 from analytics.report.findings import Findings
-from questionnaires.prose import listed
+from candor_base.text.prose import listed
 
 
 def parts(findings: Findings) -> dict[str, Iterable[str]]:

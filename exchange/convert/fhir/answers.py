@@ -1,10 +1,10 @@
 """The kind of answer that a FHIR item takes."""
 
+from candor_base.text.multilingual import Text, say
 from exchange.convert.building import Building, Data, NotCarried
 from exchange.convert.fhir.options import Options
 from exchange.convert.fhir.resources import Element
 from exchange.convert.markup import quoted
-from questionnaires.text import Text, say
 
 LONGEST_TEXT = 20_000
 

@@ -6,8 +6,8 @@ A few shapes of FHIRPath are recognised by their form. No expression is ever eva
 import re
 
 from exchange.convert.building import NotCarried
+from exchange.convert.conditions import Gate, Joined, Test
 from exchange.convert.fhir.resources import Element
-from exchange.convert.gates import Gate, Joined, Test
 from exchange.convert.totals import Term
 from questionnaires import conditions
 from questionnaires.conditions import ORDERINGS

@@ -3,15 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from exchange.convert import gates
+from candor_base.refusal import Fault
+from candor_base.text.multilingual import Text, say
+from exchange.convert import conditions
 from exchange.convert.building import Building, NotCarried
 from exchange.convert.fhir import answers, expressions
 from exchange.convert.fhir.options import Absent, Options
 from exchange.convert.fhir.resources import Element
 from exchange.convert.markup import quoted
 from exchange.fhir.terms import OWN
-from questionnaires.text import Text, say
-from spreadsheets.faults import Fault
 
 ENABLED_IF = "sdc-questionnaire-enableWhenExpression"
 CALCULATED = "sdc-questionnaire-calculatedExpression"
@@ -82,7 +82,7 @@ class Walk:
         shown = (*shown, self._condition(item, link))
         facts = {
             "recall": joined(heading, beside.pop("prompt", "")),
-            "show_if": gates.all_of(shown),
+            "show_if": conditions.all_of(shown),
         }
         if item.flag("repeats") and "options" in kind:
             for option in kind["options"]:
@@ -103,7 +103,9 @@ class Walk:
         try:
             found = [expressions.enabled_when(item)] if item.all("enableWhen") else []
             found += [expressions.enabled_if(source)] if source else []
-            return gates.all_of([gates.show_if(self.building, link, gate) for gate in found])
+            return conditions.all_of(
+                [conditions.show_if(self.building, link, gate) for gate in found]
+            )
         except NotCarried as why:
             named = f" {quoted(source)}" if source else ""
             self.building.note(link, f"Asked without its condition{named}: {why}.")

@@ -4,11 +4,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from urllib.parse import unquote
 
+from candor_base.text.languages import tag_of
 from exchange.convert.building import Data, NotCarried
 from exchange.convert.fhir.resources import Element
 from exchange.convert.markup import plain
 from questionnaires.kinds import NUMBER
-from questionnaires.languages import tag_of
 
 WEIGHTS = ("itemWeight", "ordinalValue", "questionnaire-ordinalValue", "valueset-ordinalValue")
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
+from candor_base.refusal import Refusal
 from exchange.convert.building import Building, NotCarried
 from exchange.convert.fhir import expressions
 from exchange.convert.fhir.items import CALCULATED, ENABLED_IF, Walk
@@ -13,8 +14,8 @@ from exchange.convert.markup import plain, quoted
 from exchange.convert.totals import add_scale
 from exchange.fhir.conditions import enabling
 from exchange.fhir.terms import OWN, Json
-from questionnaires.definition import Instrument, Scale
-from spreadsheets.faults import Refusal
+from questionnaires.definition import Instrument
+from questionnaires.parts import Scale
 
 TEXTS = ("title", "instructions", "recall", "text", "label", "low", "high", "unit")
 

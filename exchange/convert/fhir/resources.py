@@ -8,13 +8,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
+from candor_base.refusal import Fault, Refusal
+from candor_base.text.languages import tag_of
+from candor_base.text.multilingual import Text
 from exchange.convert.building import unused_code
 from exchange.convert.markup import plain
 from exchange.fhir.terms import OWN, Json
-from questionnaires.drafting.fitting import storable
-from questionnaires.languages import tag_of
-from questionnaires.text import Text
-from spreadsheets.faults import Fault, Refusal
+from questionnaires.editor.content.fitting import storable
 
 MOST_DEPTH = 40
 

@@ -3,7 +3,7 @@
 import re
 from typing import TypedDict, cast
 
-from spreadsheets.faults import Fault, Refusal
+from candor_base.refusal import Fault, Refusal
 from spreadsheets.reader import read_table
 
 COLUMNS = {

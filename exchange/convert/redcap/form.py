@@ -3,12 +3,12 @@
 import re
 from collections.abc import Iterator, Sequence
 
-from exchange.convert import gates
+from candor_base.refusal import Fault
+from exchange.convert import conditions
 from exchange.convert.building import Building, NotCarried
 from exchange.convert.markup import plain, quoted
-from exchange.convert.redcap import answers, formulas, meanings
+from exchange.convert.redcap import answers, formula_patterns, formulas
 from exchange.convert.redcap.dictionary import Field
-from spreadsheets.faults import Fault
 
 ACTION_TAG = re.compile(r"(?<!\S)@[\w-]+")
 NOT_ASKED = {"@HIDDEN", "@HIDDEN-SURVEY", "@READONLY", "@READONLY-SURVEY", "@CALCTEXT", "@CALCDATE"}
@@ -99,7 +99,9 @@ def _condition(building: Building, field: Field) -> str:
     if not (logic := field["logic"]):
         return ""
     try:
-        return gates.show_if(building, field["name"], meanings.gate(formulas.parse(logic)))
+        return conditions.show_if(
+            building, field["name"], formula_patterns.gate(formulas.parse(logic))
+        )
     except NotCarried as why:
         lost = f"Always asked. The condition {quoted(logic)} is left out: {why}."
         building.note(field["name"], lost)
@@ -109,7 +111,7 @@ def _condition(building: Building, field: Field) -> str:
 def _calculate(building: Building, field: Field) -> None:
     name, source = field["name"], field["choices"]
     try:
-        meanings.add_total(building, name, plain(field["label"]), formulas.parse(source))
+        formula_patterns.add_total(building, name, plain(field["label"]), formulas.parse(source))
     except NotCarried as why:
         building.note(name, f"The calculation {quoted(source)} is left out: {why}.")
     else:

@@ -5,7 +5,7 @@ import pytest
 
 from analytics.outcomes import attendance
 from analytics.plan import Plan
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
 from tests.analytics.outcomes.trial import dataset, report, results, text
 
 

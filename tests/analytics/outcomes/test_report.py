@@ -6,7 +6,7 @@ import pytest
 from analytics.dataset import Dataset, Variable
 from analytics.outcomes import attendance
 from analytics.report.formats import FORMATS, render
-from spreadsheets.faults import Refusal
+from candor_base.refusal import Refusal
 from tests.analytics.outcomes.trial import ARMS, dataset, report, results, text
 
 NAMED = {"Honey": ARMS["A"], "Saline": ARMS["B"]}

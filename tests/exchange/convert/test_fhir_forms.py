@@ -3,12 +3,12 @@ import json
 import pytest
 from hypothesis import given
 
+from candor_base.refusal import Refusal
+from candor_base.text.multilingual import say
 from exchange.fhir.questionnaire import questionnaire
 from exchange.fhir.terms import OWN, STANDARD_EXPRESSION, standard
 from questionnaires import library
 from questionnaires.definition import Instrument
-from questionnaires.text import say
-from spreadsheets.faults import Refusal
 from tests.exchange.convert import dictionaries
 from tests.questionnaires import strategies
 

@@ -1,11 +1,11 @@
 import pytest
 from django.urls import reverse
 
+from candor_base.refusal import Refusal
 from patients.models import Response
 from questionnaires import scoring
 from questionnaires.models import Draft
-from spreadsheets.faults import Refusal
-from tests.config.commands import candor
+from tests.candor.commands import candor
 from tests.exchange.convert.dictionaries import convert, dictionary, field
 from tests.exchange.exporting import study_of
 from tests.exchange.files import import_file

@@ -1,0 +1,97 @@
+"""Verdicts on reliability, validity, responsiveness and burden. None means: does not apply."""
+
+from collections.abc import Mapping
+from typing import Literal, NamedTuple
+
+from analytics.hypothesis import Property
+from analytics.plan import Cutoffs, Plan
+from analytics.psychometrics.item_direction import Key
+from analytics.psychometrics.verdicts import FEWEST_PATIENTS, Verdict, is_over, reaches
+from analytics.results import Results
+from questionnaires.definition import Instrument
+from questionnaires.parts import Scale
+
+Figures = Mapping[str, float]
+
+
+class Tally(NamedTuple):
+    met: int
+    judged: int
+    stated: int
+    verdict: Verdict
+
+
+def _rated(is_met: bool | None, n: float) -> Verdict:
+    if is_met is None or n < FEWEST_PATIENTS:
+        return Verdict("withheld", int(n))
+    return Verdict("sufficient" if is_met else "insufficient", int(n))
+
+
+def reliability(retest: Figures, cutoffs: Cutoffs) -> Verdict:
+    return _rated(reaches(retest["icc"], cutoffs.icc) if "icc" in retest else None, retest["n"])
+
+
+def measurement_error(retest: Figures, scale: Scale) -> Verdict:
+    """Where nobody's score differs from anybody's, an error of nothing shows nothing."""
+    if "icc" not in retest or retest["n"] < FEWEST_PATIENTS:
+        return _rated(None, retest["n"])
+    if scale.meaningful_change is None:
+        return Verdict("indeterminate", int(retest["n"]))
+    return _rated(not reaches(retest["sdc"], scale.meaningful_change), retest["n"])
+
+
+def hypotheses(
+    results: Results, plan: Plan, instrument: Instrument, scale: str, tests: Property
+) -> Tally | None:
+    """A hypothesis that could not be judged withholds the verdict only if it could turn it."""
+    found = [
+        outcome(results, number)
+        for number, code, hypothesis in plan.hypotheses_on(instrument)
+        if (code, hypothesis.tests) == (scale, tests)
+    ]
+    if not found:
+        return None
+    judged = [figures for figures in found if "met" in figures]
+    met, unknown = int(sum(f["met"] for f in judged)), len(found) - len(judged)
+    at_worst, at_best = (
+        reaches(100 * count / len(found), plan.cutoffs.hypotheses_pct)
+        for count in (met, met + unknown)
+    )
+    n = min(figures.get("n", 0) for figures in judged or found)
+    is_met = at_worst if judged and at_worst == at_best else None
+    return Tally(met, len(judged), len(found), _rated(is_met, n))
+
+
+def outcome(results: Results, number: int) -> Figures:
+    """The figures of the plan's hypothesis with this number."""
+    rows = (r for r in results.rows if r.analysis == "hypotheses" and r.term == str(number))
+    return {row.statistic: row.value for row in rows if row.value is not None}
+
+
+def item_scaling(
+    results: Results, at: str, domains: Mapping[str, Key], scale: str, item: str, cutoff: float
+) -> Verdict:
+    """The item reaches the cut-off with the rest of its own domain, and with no other domain."""
+    own = results.of("multitrait", at, scale, item).get("item_total")
+    others = [
+        results.of("multitrait", at, code, item).get("r")
+        for code, key in domains.items()
+        if item not in key
+    ]
+    n = results.of("multitrait", at, scale)["n"]
+    if own is not None and not reaches(own, cutoff):
+        return _rated(False, n)
+    if any(r is not None and reaches(abs(r), cutoff) for r in others):
+        return _rated(False, n)
+    return _rated(None if own is None or None in others else True, n)
+
+
+def size_of_change(srm: float, cutoffs: Cutoffs) -> Literal["small", "moderate", "large"]:
+    if reaches(abs(srm), cutoffs.large_change):
+        return "large"
+    return "moderate" if reaches(abs(srm), cutoffs.small_change) else "small"
+
+
+def time_taken(minutes: Figures, cutoffs: Cutoffs) -> Verdict:
+    """By the median, as one form left open over lunch would decide a mean."""
+    return _rated(not is_over(minutes["median"], cutoffs.minutes), minutes["patients"])

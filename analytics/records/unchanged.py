@@ -1,0 +1,73 @@
+"""What two versions of an instrument have in common, and so what may be pooled."""
+
+from typing import Any
+
+from candor_base.text.multilingual import Text, covers, say
+from questionnaires.definition import Instrument
+from questionnaires.parts import Scale
+
+
+def unchanged_items(old: Instrument, new: Instrument) -> set[str]:
+    """Those put in the same words, to the same patients, and worth the same points.
+
+    A language that only one version has changes nothing. Stand-in and published words always
+    differ, and whether to pool those is the investigator's choice, so they are not compared.
+    """
+    shared = [tag for tag in new.languages if tag in old.languages and old.wording == new.wording]
+    same: set[str] = set()
+    for item in new.items:
+        opened_by = {test.item for test in item.condition.comparisons()} if item.condition else ()
+        if (
+            item.code in old.item
+            and same.issuperset(opened_by)
+            and _structure(old, item.code) == _structure(new, item.code)
+            and all(
+                _reads_alike(before, after, shared)
+                for before, after in zip(
+                    _words(old, item.code), _words(new, item.code), strict=True
+                )
+            )
+        ):
+            same.add(item.code)
+    return same
+
+
+def unchanged_scales(old: Instrument, new: Instrument) -> set[str]:
+    """Those worked out in the same way from unchanged items."""
+    items, same = unchanged_items(old, new), set[str]()
+    for scale in new.scoring_order:
+        if (
+            scale.code in old.scale
+            and items.issuperset(scale.items)
+            and same.issuperset(scale.scales)
+            and _rule(old, old.scale[scale.code]) == _rule(new, scale)
+        ):
+            same.add(scale.code)
+    return same
+
+
+def _structure(instrument: Instrument, code: str) -> tuple[Any, ...]:
+    kind = instrument.kind(code)
+    options = [(option.value, option.points) for option in kind.options]
+    return kind.name, options, kind.bounds, instrument.item[code].condition
+
+
+def _words(instrument: Instrument, code: str) -> list[Text | None]:
+    item, kind = instrument.item[code], instrument.kind(code)
+    words = [item.text, item.recall or instrument.recall, *(o.label for o in kind.options)]
+    if kind.slider:
+        words += [kind.slider.low, kind.slider.high]
+    return [*words, kind.number.unit] if kind.number else words
+
+
+def _reads_alike(before: Text | None, after: Text | None, languages: list[str]) -> bool:
+    return all(
+        say(before, tag) == say(after, tag)
+        for tag in languages
+        if all(text is None or covers(text, tag) for text in (before, after))
+    )
+
+
+def _rule(instrument: Instrument, scale: Scale) -> tuple[Any, ...]:
+    parts = scale.parts if scale.score == "difference" else set(scale.parts)
+    return parts, set(scale.reverse), scale.score, instrument.answers_needed(scale)

@@ -1,0 +1,70 @@
+from pathlib import Path
+
+import click
+
+from candor.operations import startup
+
+
+@click.group("study")
+def command() -> None:
+    """Open a study."""
+
+
+@command.command()
+@click.argument("protocol")
+@click.option(
+    "--instrument",
+    "definitions",
+    type=click.Path(path_type=Path),
+    multiple=True,
+    help="A definition of your own that the protocol names by its code. May be repeated.",
+)
+@click.option(
+    "--acknowledge-stand-ins",
+    "acknowledged",
+    is_flag=True,
+    help="Agree that patients read stand-in wording, which is not the validated questionnaire.",
+)
+def create(protocol: str, definitions: tuple[Path, ...], acknowledged: bool) -> None:
+    """Open a study. PROTOCOL is a template's code or the path of a protocol."""
+    from questionnaires.definition import Instrument
+    from studies import library
+
+    read = library.find(protocol)
+    instruments = [Instrument.from_file(path) for path in definitions]
+    startup.open_database()
+
+    from django.db import transaction
+
+    from accounts import audit
+    from analytics.planning import changing
+    from questionnaires import versions
+    from studies.creation import create_study
+
+    joined = [(each, known) for each in instruments if (known := versions.joins(each))]
+    with transaction.atomic():
+        study = create_study(
+            protocol=read,
+            instruments=instruments,
+            acknowledged=acknowledged,
+            by=audit.command_line(),
+        )
+        changing.check(study, read.analysis, name="The protocol's analysis plan")
+    click.echo(f"Created the study {study.code}: {study.title}")
+    for each, known in joined:
+        click.echo(
+            f"The library had {known.code} already, so the definition is now version "
+            f"{each.version} of “{known.instrument.name}”.",
+            err=True,
+        )
+    click.echo("An administrator gives staff their roles on its Members page.", err=True)
+    if study.unacknowledged:
+        click.echo(
+            f"It has stand-in wording in {', '.join(study.stand_ins)}. Answers can be imported "
+            "now. Before a patient is shown that wording, acknowledge it on the study's page.",
+            err=True,
+        )
+    elif study.stand_ins:
+        click.echo(
+            f"Patients will read stand-in wording in {', '.join(study.stand_ins)}.", err=True
+        )

@@ -1,0 +1,41 @@
+"""A definition's faults, each with its place, in words that suit a form."""
+
+from collections.abc import Collection, Iterable, Iterator, Mapping
+
+from pydantic import ValidationError
+
+from candor_base.definitions import PLAIN_WORDS, Problem
+
+WORDS = PLAIN_WORDS | {
+    "string_too_short": "is needed",
+    "too_short": "needs at least one",
+    "int_from_float": "should be a whole number",
+}
+
+
+def of_shape(failure: ValidationError, lists: Collection[str]) -> Iterator[Problem]:
+    """`lists` are the keys that are absent when they have no entry."""
+    errors = failure.errors()
+    # pydantic also calls a list too short when its entries fail.
+    parents = {error["loc"][:depth] for error in errors for depth in range(len(error["loc"]))}
+    for error in errors:
+        if error["type"] != "too_short" or error["loc"] not in parents:
+            own = error["msg"].removeprefix("Value error, ").removeprefix("Input ")
+            is_absent_list = error["type"] == "missing" and error["loc"][-1] in lists
+            kind = "too_short" if is_absent_list else error["type"]
+            yield error["loc"], "is needed" if error["input"] == "" else WORDS.get(kind, own)
+
+
+def worded(found: Iterable[Problem], reworded: Mapping[str, str]) -> list[Problem]:
+    """As sentences. `reworded` replaces what is said of a file's text and would puzzle here."""
+
+    def sentence(message: str) -> str:
+        said = next((new for old, new in reworded.items() if old in message), message)
+        first = said.partition(" ")[0]
+        if first in ("is", "should", "needs", "would", "belongs", "cannot"):
+            said = f"this {said}"
+        elif first not in ("a", "an", "the", "there", "no", "none", "tick", "two", "expected"):
+            return said if said.endswith(")") else f"{said}."  # it begins with a code
+        return said[0].upper() + said[1:] + ("" if said.endswith(")") else ".")
+
+    return [(place, sentence(message)) for place, message in found]

@@ -1,0 +1,33 @@
+"""How often something may be tried.
+
+The counts are in the web process's memory, so that a stranger's tries cost no write.
+"""
+
+import time
+from dataclasses import dataclass
+
+from django.core.cache import cache
+
+from candor_base.tokens import digest
+
+
+@dataclass(frozen=True)
+class Allowance:
+    what: str
+    most: int
+    seconds: int
+
+    def is_left(self, who: object) -> bool:
+        return int(cache.get(self._key(who), 0)) < self.most
+
+    def take(self, who: object) -> bool:
+        """Count one try, and say whether it was within the allowance."""
+        key = self._key(who)
+        cache.add(key, 0, 2 * self.seconds)
+        try:
+            return cache.incr(key) <= self.most
+        except ValueError:  # a full cache dropped it in between
+            return True
+
+    def _key(self, who: object) -> str:
+        return f"{self.what}:{int(time.time() // self.seconds)}:{digest(str(who))}"

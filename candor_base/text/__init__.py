@@ -1,0 +1,1 @@
+"""Text in several languages, the names of languages, and English sentences."""

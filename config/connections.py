@@ -1,0 +1,14 @@
+"""How many connections the web server accepts."""
+
+import resource
+
+CONNECTIONS = 8192
+"""A tablet keeps up to two open, and the web server takes no more than this many."""
+
+
+def allow_connections() -> None:
+    """Each is an open file, of which a process is commonly allowed 1,024 unless it asks."""
+    allowed, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+    wanted = CONNECTIONS + 1024
+    if 0 < allowed < wanted:  # no limit reads as -1 on Linux
+        resource.setrlimit(resource.RLIMIT_NOFILE, (most if 0 < most < wanted else wanted, most))

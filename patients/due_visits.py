@@ -1,0 +1,83 @@
+"""When a visit has fallen due: the one rule behind compliance and the reports' completion rates."""
+
+from collections import defaultdict
+from datetime import date
+from functools import cached_property
+
+from django.db.models import Exists, OuterRef
+from django.utils import timezone
+
+from patients.models import Event, Patient, Response, Visit
+from studies.models import Site, Study
+from studies.windows import Status, Window, window_of
+
+
+class DueVisits:
+    """Of one study's visits, at one moment."""
+
+    def __init__(self, study: Study) -> None:
+        self.study, now = study, timezone.now()
+        self.today = {site.pk: site.day(now) for site in Site.objects.all()}
+
+    def status(self, visit: Visit) -> Status:
+        return visit.status(self.today[visit.patient.site_id])
+
+    def is_needed(self, visit: Visit) -> bool:
+        """Whether the protocol still asks for the visit. If not, it counts in no rate."""
+        return visit.is_needed(self.today[visit.patient.site_id])
+
+    def has_fallen_due(self, visit: Visit) -> bool:
+        """Whether what the visit lacks is missing, and no longer awaited.
+
+        An imported patient has no dates, and nobody will ask them what their file lacks. So their
+        visit falls due once the study has anybody's response at that timepoint.
+        """
+        patient = visit.patient
+        if not self.is_needed(visit):
+            return False
+        if visit.is_explained:
+            return True
+        if visit.closes is None and patient.consent_on is None:
+            return visit.timepoint in self._reached
+        closes = visit.closes or (patient.left_on and self.supposed_last_days.get(visit.pk))
+        return closes is not None and closes < self.today[patient.site_id]
+
+    @cached_property
+    def supposed_last_days(self) -> dict[int, date]:
+        """When each undated visit of a patient who has left would have closed, by its key.
+
+        Such a visit will never get a date. A missing event is taken to be on the day on which they
+        left, or on their latest date if that is later. An unanswered visit that another follows is
+        taken to be on its target day.
+        """
+        left = Patient.objects.filter(study=self.study, left_on__isnull=False)
+        visits: dict[int, dict[str, Visit]] = defaultdict(dict)
+        theirs = Visit.objects.filter(patient__in=left, scheduled=True)
+        for visit in theirs.only("patient", "timepoint", "opens", "target", "closes"):
+            visits[visit.patient_id][visit.timepoint] = visit
+        events: dict[int, dict[str, date]] = defaultdict(dict)
+        for event in Event.objects.filter(patient__in=left):
+            events[event.patient_id][event.name] = event.day
+        found = {}
+        for patient, left_on in left.values_list("pk", "left_on"):
+            latest = max(filter(None, [left_on, *events[patient].values()]))
+            supposed = dict.fromkeys(self.study.protocol.used_events, latest) | events[patient]
+            for code, window in self._supposed(visits[patient], supposed).items():
+                found[visits[patient][code].pk] = window.closes
+        return found
+
+    def _supposed(self, visits: dict[str, Visit], events: dict[str, date]) -> dict[str, Window]:
+        targets = {code: visit.target for code, visit in visits.items() if visit.target}
+        found = {}
+        for code, occasion in self.study.protocol.occasions.items():
+            is_undated = code in visits and code not in targets
+            if is_undated and (window := window_of(occasion, events=events, answered=targets)):
+                found[code], targets[code] = window, window.target
+        return found
+
+    @cached_property
+    def _reached(self) -> set[str]:
+        given = Response.objects.standing().exclude(status=Response.Status.DRAFT)
+        visits = Visit.objects.filter(patient__study=self.study, scheduled=True)
+        reached = visits.filter(Exists(given.filter(visit=OuterRef("pk"))))
+        return set(reached.values_list("timepoint", flat=True).distinct())

@@ -1,0 +1,74 @@
+"""A whole questionnaire, and then its scores. Its response exists only within each request."""
+
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+
+from accounts.sessions import staff
+from patients import responses, scores
+from patients.models import Response
+from patients.tablet import questions
+from patients.tablet.no_script import typed
+from patients.tablet.rendering import patients_page
+from patients.views.responses import answer_rows
+from questionnaires.definition import Answers
+from questionnaires.editor.content.checking import as_faults, check
+from questionnaires.editor.views.lookup import version_or_404
+from questionnaires.models import Draft, InstrumentVersion
+from studies.authors import is_author
+
+
+def try_version(request: HttpRequest, code: str, number: int) -> HttpResponse:
+    back = reverse("instrument", args=[code], query={"version": number})
+    return _try_out(request, version_or_404(code, number), back)
+
+
+def try_draft(request: HttpRequest, pk: int) -> HttpResponse:
+    draft = get_object_or_404(Draft, pk=pk)
+    if draft.published:
+        return redirect("try-instrument", draft.published.code, draft.published.number)
+    back = reverse("draft", args=[pk]) if is_author(staff(request)) else reverse("instruments")
+    instrument, problems = check(draft.content)
+    if instrument is None:
+        context = {"stored": draft, "faults": as_faults(draft.content, problems), "back": back}
+        return render(request, "questionnaires/untried.html", context)
+    return _try_out(request, InstrumentVersion.of(instrument), back)
+
+
+def imagined(version: InstrumentVersion) -> Response:
+    return Response(pk=0, version=version)
+
+
+def _try_out(request: HttpRequest, version: InstrumentVersion, back: str) -> HttpResponse:
+    response, instrument = imagined(version), version.instrument
+    given = {
+        c: typed(instrument.kind(c), request.POST.get(f"item-{c}", "")) for c in instrument.item
+    }
+    # Without JavaScript, a change of language is a post too.
+    if request.method == "POST" and "language" not in request.POST:
+        return _scores(request, response, given, back)
+    response.answers = {code: answer for code, answer in given.items() if answer is not None}
+    offered = list(instrument.offered_languages)
+    wanted = request.POST.get("language") or request.GET.get("language", "")
+    return patients_page(
+        request,
+        "try_out",
+        offered,
+        wanted if wanted in offered else offered[0],
+        worded=[response],
+        parts=questions.unfinished([response], None),
+        total=1,
+        back=back,
+    )
+
+
+def _scores(request: HttpRequest, response: Response, given: Answers, back: str) -> HttpResponse:
+    response.answers = responses.as_submitted(response, given)
+    scores.fill_in([response])
+    context = {
+        "response": response,
+        "scores": scores.by_scale(response.instrument, response.scores),
+        "answers": answer_rows(response),
+        "back": back,
+    }
+    return render(request, "questionnaires/tried.html", context)

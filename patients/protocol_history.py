@@ -1,0 +1,99 @@
+"""A patient's windows under each protocol that their study has had."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+
+from patients.models import Patient, Visit
+from studies.parts import Occasion
+from studies.protocol import Protocol
+from studies.windows import Window, schedule, window_of
+
+Planned = Mapping[str, tuple[Occasion, Window | None]]
+
+
+@dataclass(frozen=True)
+class Edition:
+    """One protocol, with one patient's dates. On the day of an amendment, two are in force."""
+
+    protocol: Protocol
+    first_day: date
+    last_day: date
+    patient: Patient
+    events: Mapping[str, date]
+    answered: Mapping[str, date]
+
+    @cached_property
+    def planned(self) -> Planned:
+        """The visits that it asks of the patient, by timepoint."""
+        arm, cohorts = self.patient.arm, self.patient.cohorts
+        found = schedule(
+            self.protocol, arm=arm, cohorts=cohorts, events=self.events, answered=self.answered
+        )
+        return {occasion.code: (occasion, window) for occasion, window in found}
+
+    def window(self, code: str) -> Window | None:
+        """The window of one of its timepoints, whether or not it asks that of the patient."""
+        return window_of(self.protocol.occasions[code], events=self.events, answered=self.answered)
+
+
+class Editions:
+    """All of them, from the first. An amendment that is only proposed counts as made today."""
+
+    def __init__(self, patient: Patient, visits: Iterable[Visit], amended: Protocol | None) -> None:
+        study, site = patient.study, patient.site
+        events = {event.name: event.day for event in patient.events.all()}
+        answered = {visit.timepoint: visit.answered_on for visit in visits if visit.answered_on}
+        protocols = [*(each.replaced for each in study.history), study.protocol]
+        days = [site.day(each.at) for each in study.history]
+        if amended:
+            protocols.append(amended)
+            days.append(site.day())
+        self._all = [
+            Edition(protocol, first, last, patient, events, answered)
+            for protocol, first, last in zip(
+                protocols, [date.min, *days], [*days, date.max], strict=True
+            )
+        ]
+        self.latest = self._all[-1]
+
+    def governing(self, visit: Visit) -> Edition:
+        """The edition that places a visit which is not done.
+
+        That is the latest, unless the visit was over and explained before an amendment.
+        """
+        code, reason = visit.timepoint, visit.reason
+        if reason:
+            for edition in self._all[reason.amendments : -1]:
+                _, window = edition.planned.get(code, (None, None))
+                if window and window.closes < edition.last_day and reason.covers(window):
+                    return edition
+        if visit.missed_because == Visit.Missed.NOT_RECORDED:
+            return (self._having(code) or self._all)[-1]
+        return self.latest
+
+    def windows_on(self, day: date | None, code: str) -> list[Window]:
+        """A timepoint's windows under the protocols in force on that day, or else the nearest."""
+        having = self._having(code)
+        later = [each for each in having if day is None or day <= each.last_day]
+        in_force = [each for each in later if day and each.first_day <= day]
+        chosen = in_force or later[:1] or having[-1:]
+        return [window for each in chosen if (window := each.window(code))]
+
+    def last_window(self, code: str) -> Window | None:
+        """A timepoint's window under the last protocol that has it."""
+        having = self._having(code)
+        return having[-1].window(code) if having else None
+
+    def asks_differently(self, code: str) -> bool:
+        """Whether the latest amendment changes a timepoint's questionnaires or their order."""
+        asked = {
+            (occasion.timepoint.instruments, occasion.timepoint.random_order)
+            for edition in self._all[-2:]
+            if (occasion := edition.protocol.occasions.get(code))
+        }
+        return len(asked) > 1
+
+    def _having(self, code: str) -> list[Edition]:
+        return [each for each in self._all if code in each.protocol.occasions]

@@ -1,0 +1,163 @@
+"""A file of answers to one instrument: a row a response, a column an item."""
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property, partial
+from itertools import islice
+from typing import Literal
+
+import pandas as pd
+
+from candor_base.refusal import MOST_LISTED, Fault, Refusal, suggestion
+from questionnaires.answerfile import exports
+from questionnaires.answerfile.cells import AnswerCells
+from questionnaires.definition import Instrument
+from questionnaires.kinds import Code
+from spreadsheets.cells import ColumnReader, shown
+from spreadsheets.numerals import Numerals
+from spreadsheets.reader import read_table
+from spreadsheets.table import Mark, Table, folded
+
+LAST_ROWS = 6
+SUMMARIES = frozenset(
+    {"total", "totals", "sum", "mean", "average", "median"}
+    | {"média", "media", "promedio", "合计", "合計", "平均"}
+)
+
+
+@dataclass(frozen=True, eq=False)
+class AnswerFile:
+    table: Table
+    answers: pd.DataFrame
+    """The frame that the scorer takes, on the table's row numbers."""
+    other_columns: list[str]
+    notes: tuple[str, ...]
+    """What was assumed in reading, for the user to see."""
+
+    @cached_property
+    def others(self) -> pd.DataFrame:
+        """The columns that are not items, as text."""
+        return self.table.categorical[self.other_columns].astype(str)
+
+
+def read_answers(
+    instrument: Instrument,
+    data: bytes,
+    *,
+    name: str,
+    missing: Sequence[Code] = (),
+    encoding: str | None = None,
+    sheet: str | None = None,
+    decimal: Mark | None = None,
+    this_version_only: bool = False,
+) -> AnswerFile:
+    """Takes codes or labels. `missing` codes mean no answer, wherever they are not an answer.
+
+    With `this_version_only`, an export's rows of the instrument's other versions are left blank.
+    """
+    table = read_table(
+        data,
+        name=name,
+        wanted=list(instrument.item),
+        languages=instrument.languages,
+        encoding=encoding,
+        sheet=sheet,
+        decimal=decimal,
+    )
+    exports.refuse_wide(table)
+    columns = item_columns(instrument, table)
+    others = [column for column in table.categorical.columns if column not in columns.values()]
+    if not columns:
+        raise Refusal(
+            f"{name} has no column for any item of {instrument.name}, which are "
+            f"{some(list(instrument.item))}. Its columns are {some(others)}."
+        )
+    if table.categorical.empty:
+        raise Refusal(f"{name} is empty below its header.")
+    absent = [code for code in instrument.item if code not in columns]
+    notes = [f"{name} has no column for {some(absent)}, which no score needs."] if absent else []
+    apart = exports.of_other_versions(instrument, table)
+    read = table.only(~apart) if this_version_only and apart.any() else table
+    faults = [*absent_items(instrument, columns, others)] if len(read.categorical) else []
+    answers = answers_in(
+        instrument, read, columns, missing=missing, faults=[*faults, *summary_rows(table)]
+    )
+    notes += exports.cautions(instrument, read)
+    answers = answers if read is table else answers.reindex(table.categorical.index)
+    return AnswerFile(table, answers, others, (*table.notes, *notes))
+
+
+def item_columns(instrument: Instrument, table: Table) -> dict[str, str]:
+    """The column that is named after each item, where there is one."""
+    named = exports.item_column if exports.is_export(table) else str
+    return {code: column for code in instrument.item if (column := table.column(named(code)))}
+
+
+def absent_items(
+    instrument: Instrument, columns: Mapping[str, str], others: Sequence[str]
+) -> Iterator[Fault]:
+    needed = _needed(instrument)
+    for code in instrument.item:
+        if code in needed and code not in columns:
+            hint = suggestion(code, others)
+            if instrument.kind(code).text and not hint:
+                hint = ", and it opens another item; an export has it if free text is asked for"
+            yield Fault(code, f"there is no such column{hint}")
+
+
+def answers_in(
+    instrument: Instrument,
+    table: Table,
+    columns: Mapping[str, str],
+    *,
+    missing: Sequence[Code] = (),
+    written_as: Literal["codes", "labels", "export"] | None = None,
+    faults: Sequence[Fault] = (),
+    most: int = MOST_LISTED,
+) -> pd.DataFrame:
+    """The frame that the scorer takes. Earlier `faults` are refused together with the cells'."""
+    written_as = written_as or ("export" if exports.is_export(table) else "codes")
+    reader, rows, answers = ColumnReader(table, most), table.categorical.index, {}
+    faults = list(faults)
+    for code in instrument.item:
+        kind = instrument.kind(code)
+        dtype = float if kind.is_numeric else object
+        if not (column := columns.get(code)):
+            answers[code] = pd.Series([None] * len(rows), rows, dtype=dtype)
+            continue
+        cells = AnswerCells(kind, Numerals(table, reader.texts(column)), missing)
+        parse: Callable[[str], Code | None]
+        if written_as == "export":
+            parse = partial(exports.answer_in, kind, cells.read)
+        else:
+            parse = cells.read_label if written_as == "labels" else cells.read
+            recoded = cells.disagreements(table.value_labels.get(column, {}))
+            faults += [Fault(column, f"{how}; recode it") for how in islice(recoded, 1)]
+        answers[code] = reader.read(column, parse, dtype)
+    reader.refuse_faults(f"{table.name} does not fit {instrument.name}:", faults)
+    return pd.DataFrame(answers, copy=False)
+
+
+def summary_rows(table: Table) -> list[Fault]:
+    """A row of means under the answers can pass for one more patient."""
+    if exports.is_export(table):
+        return []
+    first = table.categorical.iloc[:, 0]
+    return [
+        Fault(f"row {row}", f"{text} looks like a summary of the rows above; delete the row")
+        for row, text in first.tail(LAST_ROWS).items()
+        if folded(text).rstrip(":") in SUMMARIES and (first == text).sum() == 1
+    ]
+
+
+def _needed(instrument: Instrument) -> set[str]:
+    """The items that are scored or that open another; all but text, if nothing is scored."""
+    scored = {code for scale in instrument.scales for code in scale.items}
+    conditions = [item.condition for item in instrument.items if item.condition]
+    gates = {test.item for condition in conditions for test in condition.comparisons()}
+    return (scored or {code for code in instrument.item if not instrument.kind(code).text}) | gates
+
+
+def some(names: list[str], most: int = 8) -> str:
+    rest = f" and {len(names) - most} more" if len(names) > most else ""
+    return ", ".join(map(shown, names[:most])) + rest

@@ -1,0 +1,79 @@
+"""What the instrument editor's forms have in common: texts in several languages, and figures."""
+
+import unicodedata
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from django import forms
+
+from candor_base.editor.fields import WIDE, EntryForm, filled, text
+from candor_base.editor.working import Data, WorkingCopy
+from candor_base.text.languages import direction, english_name
+from candor_base.yaml import Place
+from questionnaires.editor.content.texts import languages
+
+
+@dataclass
+class Work(WorkingCopy):
+    """One person's view of a draft."""
+
+    tab: str = "about"
+    language: str = ""
+    """The one being translated into."""
+    number: int = 0
+    """The draft's own."""
+
+    @property
+    def languages(self) -> list[str]:
+        return languages(self.data)
+
+    def sealed(self) -> str:
+        return self.seal(slot(self.number))
+
+
+def slot(number: int) -> str:
+    return f"instrument draft {number}"
+
+
+def figure(label: str, hint: str = "") -> forms.Field:
+    return text(label, hint, required=False)
+
+
+def as_figure(typed: str) -> str:
+    """A decimal comma becomes a point, except in 1,000, which is left to be named as a fault."""
+    plain = unicodedata.normalize("NFKC", typed).replace("−", "-")
+    whole, _, rest = plain.partition(",")
+    return plain if len(rest) == 3 and whole.strip("-") != "0" else plain.replace(",", ".")
+
+
+def in_language(
+    label: str, tag: str, hint: str = "", *, words: str = "", **attrs: object
+) -> forms.Field:
+    """An input drops line breaks, so `words` that have any get a box."""
+    box = {"rows": 3} if "\n" in words else {}
+    settings: Data = {"lang": tag, "dir": direction(tag), **box, **attrs}
+    return text(label, hint, required=False, **settings)
+
+
+class WordedForm(EntryForm[Work]):
+    """A text has a field for each language, named such as `title@pt`."""
+
+    def add_text(self, name: str, label: str, held: Data, hint: str = "", **attrs: object) -> None:
+        tags = self.draft.languages
+        for tag in tags:
+            said = f"{label} in {english_name(tag)}" if len(tags) > 1 else label
+            words = self.initial[f"{name}@{tag}"] = held.get(tag, "")
+            told = hint if tag == tags[0] else ""
+            self.fields[f"{name}@{tag}"] = in_language(
+                said, tag, told, words=words, **WIDE, **attrs
+            )
+
+    def typed(self, name: str, values: Data, held: Data) -> Data:
+        """It keeps what it held in languages that are no longer listed."""
+        return filled((held | {t: values[f"{name}@{t}"] for t in self.draft.languages}).items())
+
+    def named(self, names: Iterable[str]) -> list[forms.BoundField]:
+        return [self[each] for name in names for each in self.fields if each.split("@")[0] == name]
+
+    def field_at(self, place: Place) -> str | None:
+        return next((field.name for field in self.named(map(str, place[:1]))), None)

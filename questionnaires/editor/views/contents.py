@@ -1,0 +1,59 @@
+"""An instrument laid out to be read, and its files."""
+
+from itertools import groupby
+from typing import Any
+
+from django.http import HttpResponse
+from django.utils.http import content_disposition_header
+
+from candor_base.editor.working import Data
+from candor_base.text.languages import direction
+from candor_base.text.multilingual import Text, covers, say
+from candor_base.yaml import as_yaml
+from questionnaires import explanation
+from questionnaires.definition import Instrument
+from questionnaires.editor.content import wording_sheet
+from questionnaires.parts import Item
+
+
+def contents(instrument: Instrument, language: str | None) -> dict[str, Any]:
+    """For templates/questionnaires/contents.html. A gap in the language is left as a gap."""
+    tag = language if language in instrument.languages else instrument.offered_languages[0]
+
+    def said(text: Text | None) -> str | None:
+        return "" if text is None else say(text, tag) if covers(text, tag) else None
+
+    def heading(item: Item) -> tuple[str | None, str]:
+        answers = explanation.answers(instrument.kind(item.code), tag)
+        return said(item.recall or instrument.recall), answers
+
+    return {
+        "instrument": instrument,
+        "cautions": explanation.cautions(instrument),
+        "language": tag,
+        "direction": direction(tag),
+        "title": said(instrument.title),
+        "instructions": said(instrument.instructions),
+        "runs": [
+            (*shared, [(item, said(item.text)) for item in items])
+            for shared, items in groupby(instrument.items, heading)
+        ],
+        "scoring": [(s, " ".join(explanation.scoring(instrument, s))) for s in instrument.scales],
+    }
+
+
+def definition_file(data: Data) -> HttpResponse:
+    return _file(as_yaml(data), "application/yaml", f"{data.get('code', 'draft')}.yaml")
+
+
+def sheet_file(content: Data) -> HttpResponse:
+    return _file(
+        wording_sheet.as_csv(content), "text/csv", f"{content.get('code', 'draft')}-wording.csv"
+    )
+
+
+def _file(body: str | bytes, kind: str, name: str) -> HttpResponse:
+    disposition = content_disposition_header(True, " ".join(name.split()))
+    return HttpResponse(
+        body, content_type=f"{kind}; charset=utf-8", headers={"Content-Disposition": disposition}
+    )

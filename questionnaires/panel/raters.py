@@ -1,0 +1,106 @@
+"""Who is on a panel, what they rate on, and their personal links."""
+
+from collections.abc import Sequence
+from datetime import timedelta
+
+from django.db import transaction
+from django.utils import timezone
+
+from accounts import audit
+from candor_base import tokens
+from candor_base.refusal import Fault, Refusal
+from questionnaires.editor import drafts
+from questionnaires.models import Draft
+from questionnaires.panel.indices import CLARITY
+from questionnaires.panel.models import Panel, Rater
+from questionnaires.panel.wording import wordings
+
+MOST_CRITERIA = 12
+LONGEST_CRITERION = 120
+
+
+def open_panel(draft: Draft) -> Panel:
+    """Locks the draft, so that nothing is added to a panel once its version is published."""
+    drafts.lock(draft)
+    return Panel.objects.get_or_create(draft=draft)[0]
+
+
+@transaction.atomic
+def set_criteria(*, draft: Draft, criteria: Sequence[str], by: audit.Actor) -> None:
+    wanted = list(dict.fromkeys(" ".join(each.split()) for each in criteria if each.strip()))
+    if not 0 < len(wanted) <= MOST_CRITERIA or max(map(len, wanted)) > LONGEST_CRITERION:
+        limits = f"1 to {MOST_CRITERIA} criteria, of up to {LONGEST_CRITERION} characters each"
+        raise _refusal("criteria", f"Give {limits}.")
+    if CLARITY in wanted:
+        raise _refusal("criteria", f"“{CLARITY}” is what patients rate. Put it in other words.")
+    panel = open_panel(draft)
+    before, panel.criteria = panel.criteria, wanted
+    panel.save()
+    audit.record(by, "panel criteria set", draft, before=before, after=wanted)
+
+
+@transaction.atomic
+def invite(
+    *, draft: Draft, kind: str, language: str, name: str = "", days: int, by: audit.Actor
+) -> tuple[Rater, str]:
+    """The rater, and the secret of their link, which is not kept."""
+    panel, token = open_panel(draft), tokens.long_token()
+    if not wordings(draft.content, language):
+        raise _refusal("language", "No item is worded in this language yet.")
+    if name and kind != Rater.Kind.EXPERT:
+        raise _refusal("name", "A patient goes by a number here. Leave the name out.")
+    rater = panel.raters.create(
+        kind=kind,
+        number=panel.raters.filter(kind=kind).count() + 1,
+        name=name,
+        language=language,
+        token_hash=tokens.digest(token),
+        expires_at=timezone.now() + timedelta(days=days),
+    )
+    audit.record(by, "rater invited", draft, rater=str(rater), language=language, days=days)
+    return rater, token
+
+
+@transaction.atomic
+def renew(*, rater: Rater, days: int, by: audit.Actor) -> str:
+    """A new link to the same ratings. The old one stops working."""
+    open_panel(rater.panel.draft)
+    token = tokens.long_token()
+    rater.token_hash, rater.is_revoked = tokens.digest(token), False
+    rater.expires_at = timezone.now() + timedelta(days=days)
+    rater.save(update_fields=["token_hash", "is_revoked", "expires_at"])
+    audit.record(by, "rater link renewed", rater.panel.draft, rater=str(rater), days=days)
+    return token
+
+
+@transaction.atomic
+def revoke(*, rater: Rater, by: audit.Actor) -> None:
+    """What they have rated still counts."""
+    open_panel(rater.panel.draft)
+    rater.is_revoked = True
+    rater.save(update_fields=["is_revoked"])
+    audit.record(by, "rater link revoked", rater.panel.draft, rater=str(rater))
+
+
+@transaction.atomic
+def set_aside(*, rater: Rater, is_set_aside: bool, by: audit.Actor) -> None:
+    """For a trial link, or one that went astray. The report says how many were set aside."""
+    open_panel(rater.panel.draft)
+    rater.is_set_aside = is_set_aside
+    rater.save(update_fields=["is_set_aside"])
+    action = "rater set aside" if is_set_aside else "rater counted again"
+    audit.record(by, action, rater.panel.draft, rater=str(rater))
+
+
+def find(token: str) -> Rater | None:
+    """The rater with this link, whether or not it still works."""
+    raters = Rater.objects.select_related("panel__draft")
+    return raters.filter(token_hash=tokens.digest(token)).first()
+
+
+def may_rate(rater: Rater) -> bool:
+    return not (rater.is_revoked or rater.has_expired or rater.panel.draft.closed_at)
+
+
+def _refusal(field: str, message: str) -> Refusal:
+    return Refusal("Nothing was changed:", [Fault(field, message)])

@@ -1,0 +1,54 @@
+"""A study's audit trail, for its monitors."""
+
+from django.db.models import Q, QuerySet
+from django.http import HttpRequest, HttpResponse, HttpResponseBase
+
+from accounts.audit import browsing
+from accounts.models import AuditEntry, User
+from accounts.sessions import staff
+from studies import access, account_events
+from studies.access import Ability
+from studies.models import Study
+from studies.pages import study_page
+
+
+def browse(request: HttpRequest, code: str) -> HttpResponse:
+    study = access.study_for(user := staff(request), code, Ability.SEE_AUDIT)
+    found = browsing.browsed(request, _entries(user, study))
+    sees_arms_at = _site_ids(user, study, Ability.SEE_ARMS)
+    return study_page(request, study, "studies/audit.html", sees_arms_at=sees_arms_at, **found)
+
+
+def export(request: HttpRequest, code: str) -> HttpResponseBase:
+    study = access.study_for(user := staff(request), code, Ability.SEE_AUDIT)
+    sees_arms_at = _site_ids(user, study, Ability.SEE_ARMS)
+    reads = _site_ids(user, study, Ability.SEE_AUDIT)
+    return browsing.exported(
+        request,
+        _entries(user, study),
+        of=study,
+        name=code,
+        hidden="" if reads <= sees_arms_at else "arm",
+        except_at=sees_arms_at,
+    )
+
+
+def _entries(user: User, study: Study) -> QuerySet[AuditEntry]:
+    """Those of the user's sites, with the account entries of the members there."""
+    sites = _site_ids(user, study, Ability.SEE_AUDIT)
+    if None in sites:
+        return AuditEntry.objects.filter(
+            Q(study_id=study.pk) | account_events.of_members(study, None)
+        )
+    own = [site for site in sites if site]
+    here = Q(study_id=study.pk, site_id__in=own)
+    return AuditEntry.objects.filter(here | account_events.of_members(study, own))
+
+
+def _site_ids(user: User, study: Study, ability: Ability) -> set[int | None]:
+    """Where the user has the ability. A role at all sites adds None, for entries that name none."""
+    held = access.granting(user, ability).filter(study=study)
+    sites: set[int | None] = set(held.values_list("site", flat=True))
+    if None in sites:
+        sites.update(study.sites.values_list("pk", flat=True))
+    return sites
