@@ -189,6 +189,8 @@ EMAIL_TIMEOUT = 10
 DEFAULT_FROM_EMAIL = os.environ.get("CANDOR_MAIL_FROM", "Candor <candor@localhost>")
 
 CELERY_BROKER_URL = os.environ.get("CELERY_BROKER_URL") or "filesystem://localhost/"
+# A job whose worker has been silent for this long is given to another worker.
+JOB_LEASE_SECONDS = float(os.environ.get("CANDOR_JOB_LEASE_SECONDS", 30))
 
 LOGGING = {
     "version": 1,

@@ -6,7 +6,6 @@ import time
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from datetime import timedelta
 from typing import IO, Any
 
 from django.conf import settings
@@ -18,7 +17,7 @@ from candor_base.jobs.waking import wake
 from candor_base.refusal import Refusal
 from exchange.models import KEPT_FOR, Job, Piece
 
-RESEND_AFTER = timedelta(seconds=30)
+RESEND_AFTER = LEASE
 """A job that nobody has claimed by then is queued again, in case its message was lost."""
 LEASES = (LEASE, 4 * LEASE, 16 * LEASE)
 """One for each attempt. They grow, in case a library's long call is what stops the heartbeat."""

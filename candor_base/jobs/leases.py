@@ -6,14 +6,15 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from datetime import timedelta
 
+from django.conf import settings
 from django.db import Error, connection
 
 from candor_base.outages import outage
 from candor_base.refusal import Refusal
 
-LEASE = timedelta(seconds=30)
+LEASE = timedelta(seconds=settings.JOB_LEASE_SECONDS)
 """A claim that has not been renewed for this long belongs to a worker that died."""
-BEAT_SECONDS = 5.0
+BEAT_SECONDS = settings.JOB_LEASE_SECONDS / 6
 
 log = logging.getLogger(__name__)
 
