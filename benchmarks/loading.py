@@ -7,8 +7,7 @@ from playwright.sync_api import Page, sync_playwright
 
 from benchmarks.installing import USUAL, Stack
 from benchmarks.measuring import Comparison
-from tests.browser.clinic import HOST, TABLET
-from tests.browser.conftest import LAUNCH
+from tests.browser.clinic import HOST, LAUNCH, TABLET
 
 BYTES_A_SECOND = 1_000_000 / 8
 NETWORK = {

@@ -3,6 +3,7 @@
 import time
 from datetime import date
 
+from django.apps import apps
 from django.test import Client
 from django.urls import reverse
 
@@ -179,3 +180,8 @@ class Page:
 
     def finish(self, **given):
         return self.deliver([*self.answers(**given), self.tap("submit")])
+
+
+def everything():
+    models = apps.get_models(include_auto_created=True)
+    return {model: list(model.objects.order_by("pk").values()) for model in models}

@@ -12,7 +12,7 @@ from django.urls import reverse
 from accounts.models import User
 from config import settings as installed
 from patients.home import links
-from tests import cast, tampering
+from tests import cast, routes, tampering
 from tests.mail import MailServer
 
 
@@ -91,6 +91,12 @@ def page(tablet, patient):
 def response(page):
     """The patient's baseline response, submitted."""
     return page.finish(**cast.ANSWERS)
+
+
+@pytest.fixture
+def addresses(study, staff, patient, tablet, page, response):
+    """The address of each staff route, by its name."""
+    return routes.addresses(study, staff, patient, tablet, page, response)
 
 
 @pytest.fixture

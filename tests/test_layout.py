@@ -1,3 +1,4 @@
+from fnmatch import filter as matching
 from graphlib import TopologicalSorter
 
 import grimp
@@ -10,3 +11,12 @@ def test_no_modules_import_each_other_in_a_circle():
     imports = {module: graph.find_modules_directly_imported_by(module) for module in graph.modules}
     in_order = list(TopologicalSorter(imports).static_order())  # a CycleError names the circle
     assert in_order.index("candor_base.refusal") < in_order.index("candor.cli.main")
+
+
+def test_no_test_module_or_conftest_is_imported():
+    """What several tests share belongs in a module of its own, such as tests/cast.py."""
+    graph = grimp.build_graph("tests", "benchmarks", cache_dir=None)
+    private = matching(graph.modules, "*.test_*") + matching(graph.modules, "*.conftest")
+    assert __name__ in private
+    importers = {name: graph.find_modules_that_directly_import(name) for name in private}
+    assert {name: found for name, found in importers.items() if found} == {}

@@ -2,7 +2,6 @@ from datetime import date
 from types import SimpleNamespace
 
 import pytest
-from django.apps import apps
 from django.db import IntegrityError, connection
 
 from accounts import administration, api_tokens, audit, invitations, second_factor
@@ -26,7 +25,7 @@ from questionnaires.panel import raters, ratings
 from questionnaires.versions import publish
 from studies import members, placeholders
 from tests import cast
-from tests.cast import BY, INSTRUMENT, PROTOCOL
+from tests.cast import BY, INSTRUMENT, PROTOCOL, everything
 from tests.exchange.exporting import finished_export
 from tests.exchange.files import ROWS, bring_in, checked_upload
 
@@ -172,11 +171,6 @@ def scene(study, staff, tablet, page, response):
         code=sittings.issue_code(patient=cast.enrol(study, "P3"), by=BY),
         pairing_code=pairing.add_tablet(site=due.site, name="Spare", by=BY),
     )
-
-
-def everything():
-    models = apps.get_models(include_auto_created=True)
-    return {model: list(model.objects.order_by("pk").values()) for model in models}
 
 
 @pytest.mark.parametrize("action", WRITES)

@@ -20,8 +20,7 @@ from questionnaires.editor import drafts
 from questionnaires.models import Draft, Rater
 from tests import cast
 from tests.pages import form_with, forms_on
-from tests.stack.test_contention import at_once
-from tests.studies.test_access import addresses  # noqa: F401
+from tests.threads import at_once
 
 VISIT = {"instruments": "mouth", "reason": "Unwell"}
 PASSWORD = "three unrelated words"
@@ -215,7 +214,7 @@ def test_after_a_failure_the_user_decides_whether_to_send_again(signed_in, patie
     assert extra_visits() == 1
 
 
-def test_every_form_on_every_staff_page_has_a_key_of_its_own(addresses, signed_in):  # noqa: F811
+def test_every_form_on_every_staff_page_has_a_key_of_its_own(addresses, signed_in):
     browsers = [
         signed_in(who) for who in ("administrator", "investigator", "coordinator", "operator")
     ]

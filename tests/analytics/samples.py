@@ -3,6 +3,7 @@
 from datetime import UTC, datetime
 
 import numpy as np
+import pytest
 
 from analytics.answerfile import read_dataset
 from analytics.plan import Plan
@@ -72,3 +73,14 @@ def report(dataset, plan=None, **about):
 
 def cycled(patients):
     return " ".join(np.resize(PATTERNS.split()[:12], patients))
+
+
+ONE_ITEM = instrument(("[a, b, c, d], reverse: [d]", "[a]"))
+
+
+def run(text, **plan):
+    return report(read(text, ONE_ITEM, **plan), Plan.from_data(plan, name="plan"))
+
+
+def has(found, **expected):
+    assert {name: found[name] for name in expected} == pytest.approx(expected, abs=1e-7)

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.analytics.test_validity import has, run
+from tests.analytics.samples import has, run
 
 DAYS = (0, 7, 21, 28)
 SCORES = "1231 1342 2242 1121 2443 1112 1344 3321 2432 1233 2221 1441"

@@ -8,9 +8,8 @@ from analytics.answerfile.other_instruments import with_other_instruments
 from analytics.plan import Plan
 from analytics.report.formats import render
 from candor_base.refusal import Refusal
-from tests.analytics.samples import instrument, read, report
+from tests.analytics.samples import has, read, run
 
-ONE_ITEM = instrument(("[a, b, c, d], reverse: [d]", "[a]"))
 FIRST, SECOND = "12234134", "13244224"
 PAIR = [["t0", "t1"]]
 
@@ -22,14 +21,6 @@ def file(*visits, extra=""):
         for p, a in enumerate(visit)
     ]
     return "\n".join(["patient,timepoint,day,site,other,a,b,c,d", *rows, extra])
-
-
-def run(text, **plan):
-    return report(read(text, ONE_ITEM, **plan), Plan.from_data(plan, name="plan"))
-
-
-def has(found, **expected):
-    assert {name: found[name] for name in expected} == pytest.approx(expected, abs=1e-7)
 
 
 def test_retest_correlation_groups_and_change_equal_r():

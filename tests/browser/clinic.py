@@ -1,9 +1,14 @@
 """The steps that people take in a browser, so that a test reads as their journey."""
 
+import csv
+import io
 import itertools
 import json
+import os
+import shutil
 import sqlite3
 from contextlib import closing
+from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
 from axe_playwright_python.sync_playwright import Axe
@@ -145,3 +150,35 @@ def assert_accessible(page, *, for_patients=True):
     found = Axe().run(page, options={"resultTypes": ["violations"], "rules": rules})
     assert found.violations_count == 0, found.generate_report()
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+
+def ago(days):
+    return datetime.now(UTC).date() - timedelta(days)
+
+
+def report_mean(page, scale):
+    page.goto("/studies/dry/reports/")
+    report = page.locator(".report-row.validation").first
+    expect(report).to_contain_text("Up to date", timeout=120_000)
+    rows = csv.DictReader(io.StringIO(download(page, "Results table", report).decode("utf-8-sig")))
+    wanted = ("scores", scale, "mean")
+    return next(
+        float(r["value"]) for r in rows if (r["analysis"], r["scale"], r["statistic"]) == wanted
+    )
+
+
+def download(page, label, within=None):
+    with page.expect_download() as started:
+        (within or page).get_by_role("link", name=label).first.click()
+    return started.value.path().read_bytes()
+
+
+LAUNCH = {
+    "executable_path": os.environ.get("CHROMIUM")
+    or shutil.which("chromium")
+    or shutil.which("google-chrome"),
+    # Not localhost, to which browsers give features that a clinic's network does not get.
+    "args": [f"--host-resolver-rules=MAP {HOST} 127.0.0.1, MAP * ~NOTFOUND", "--no-proxy-server"],
+    # Playwright turns the back-forward cache off, and Back is among the things tested.
+    "ignore_default_args": ["--disable-back-forward-cache"],
+}

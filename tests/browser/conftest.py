@@ -1,26 +1,13 @@
 """One real server and one real Chromium for each module of tests."""
 
-import os
-import shutil
-
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.clinic import DESK, HOST, TABLET, Clinic
+from tests.browser.clinic import DESK, HOST, LAUNCH, TABLET, Clinic
 from tests.browser.engines import InChromium, InWebKit, virtual_display
 from tests.servers import Server
 
 expect.set_options(timeout=30_000)
-
-LAUNCH = {
-    "executable_path": os.environ.get("CHROMIUM")
-    or shutil.which("chromium")
-    or shutil.which("google-chrome"),
-    # Not localhost, to which browsers give features that a clinic's network does not get.
-    "args": [f"--host-resolver-rules=MAP {HOST} 127.0.0.1, MAP * ~NOTFOUND", "--no-proxy-server"],
-    # Playwright turns the back-forward cache off, and Back is among the things tested.
-    "ignore_default_args": ["--disable-back-forward-cache"],
-}
 
 
 @pytest.fixture(scope="module")

@@ -9,8 +9,7 @@ import pypdfium2
 from PIL import Image, ImageOps
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.clinic import HOST, press
-from tests.browser.conftest import LAUNCH
+from tests.browser.clinic import HOST, LAUNCH, press
 from tests.servers import Server
 
 HEIGHT = 500

@@ -1,11 +1,9 @@
 """One patient from consent to follow-up, with real workers and a real mail server."""
 
-from datetime import UTC, datetime, timedelta
-
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.clinic import DESK, assert_accessible, choose, press
+from tests.browser.clinic import DESK, ago, assert_accessible, choose, press
 from tests.mail import MailServer
 from tests.servers import Server, eventually
 
@@ -24,10 +22,6 @@ def server(tmp_path_factory, mailbox):
     with Server(tmp_path_factory.mktemp("home"), CANDOR_SMTP_URL=smtp) as server:
         yield server
     assert "Traceback" not in server.output, server.output
-
-
-def ago(days):
-    return datetime.now(UTC).date() - timedelta(days)
 
 
 def follow(page, name):

@@ -9,16 +9,15 @@ from django.test import Client
 from django.urls import reverse
 from playwright.sync_api import sync_playwright
 
-from tests.browser.clinic import DESK, HOST, assert_accessible
-from tests.browser.conftest import LAUNCH
+from tests.browser.clinic import DESK, HOST, LAUNCH, assert_accessible
 from tests.cast import browser_of
-from tests.studies.test_access import STAFF_ROUTES, addresses  # noqa: F401
+from tests.routes import STAFF_ROUTES
 
 ERRORS = ("400", "403", "403_csrf", "404", "413", "429", "500", "503")
 
 
 @pytest.fixture
-def pages(addresses, staff, settings):  # noqa: F811
+def pages(addresses, staff, settings):
     settings.EMAIL_HOST = "127.0.0.1"  # so that failed mail has its buttons
     replies = {name: Client().get(reverse(name)) for name in ("sign-in", "forgotten")}
     replies["api"] = Client().get("/api/v1/")

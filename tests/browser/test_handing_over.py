@@ -7,6 +7,7 @@ from playwright.sync_api import expect
 
 from tests.browser.clinic import (
     HOST,
+    LAUNCH,
     TABLET,
     assert_accessible,
     choose,
@@ -14,7 +15,6 @@ from tests.browser.clinic import (
     press,
     unsent,
 )
-from tests.browser.conftest import LAUNCH
 from tests.servers import eventually
 
 

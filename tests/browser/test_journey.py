@@ -1,12 +1,19 @@
 """The main job, end to end: real server, real workers, real browser."""
 
-import csv
-import io
 from datetime import UTC, datetime, timedelta
 
 from playwright.sync_api import expect
 
-from tests.browser.clinic import DESK, assert_accessible, choose, expect_question, press, unsent
+from tests.browser.clinic import (
+    DESK,
+    assert_accessible,
+    choose,
+    download,
+    expect_question,
+    press,
+    report_mean,
+    unsent,
+)
 from tests.servers import eventually
 
 
@@ -77,20 +84,3 @@ def test_an_answer_travels_from_the_tablet_to_the_report(clinic, device):
     press(desk, "Save the correction")
     expect(desk.get_by_role("row", name="Total")).to_contain_text("34.0")
     assert report_mean(laptop, "total") == sum(given) + 4
-
-
-def report_mean(page, scale):
-    page.goto("/studies/dry/reports/")
-    report = page.locator(".report-row.validation").first
-    expect(report).to_contain_text("Up to date", timeout=120_000)
-    rows = csv.DictReader(io.StringIO(download(page, "Results table", report).decode("utf-8-sig")))
-    wanted = ("scores", scale, "mean")
-    return next(
-        float(r["value"]) for r in rows if (r["analysis"], r["scale"], r["statistic"]) == wanted
-    )
-
-
-def download(page, label, within=None):
-    with page.expect_download() as started:
-        (within or page).get_by_role("link", name=label).first.click()
-    return started.value.path().read_bytes()

@@ -5,8 +5,14 @@ from datetime import UTC, datetime, timedelta
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.clinic import assert_accessible, choose, expect_question, press, unsent
-from tests.browser.test_journey import report_mean
+from tests.browser.clinic import (
+    assert_accessible,
+    choose,
+    expect_question,
+    press,
+    report_mean,
+    unsent,
+)
 from tests.servers import Server, eventually
 from tests.services import PostgreSQL, Redis
 

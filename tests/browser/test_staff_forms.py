@@ -2,8 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.clinic import assert_accessible, enter_code, press
-from tests.browser.test_course import ago
+from tests.browser.clinic import ago, assert_accessible, enter_code, press
 
 UNANSWERED_CLICK = """async (button) => {
   const body = new URLSearchParams(new FormData(button.form, button));

@@ -5,7 +5,7 @@ import json
 from playwright.sync_api import expect
 
 from tests.browser.clinic import FILES, assert_accessible, choose, expect_question, press
-from tests.questionnaires.test_wording_sheet import questions
+from tests.questionnaires.samples import questions
 from tests.servers import eventually
 
 PORTUGUESE = {

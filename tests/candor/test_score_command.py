@@ -3,7 +3,7 @@ import sys
 
 import pytest
 
-from tests.questionnaires.test_answerfile import DEFINITION
+from tests.questionnaires.samples import DEFINITION
 from tests.spreadsheets.files import workbook
 
 ANSWERS = "id,q1,q2,pain,note\n=Müller,1,2,99,\n007,99,3,,\n"

@@ -15,7 +15,7 @@ from patients.scheduling import reschedule
 from questionnaires.versions import publish
 from studies.creation import create_study
 from studies.protocol import Protocol
-from tests.cast import BY
+from tests.cast import BY, INSTRUMENT
 
 TABLES = ("csv", "xlsx", "sav", "dta")
 
@@ -65,3 +65,11 @@ def answer(study, patient, answers, timepoint="baseline"):
     response.answers, response.language = answers, "en"
     responses.submit(response, at=timezone.now(), by=BY)
     return response
+
+
+SECOND = (
+    INSTRUMENT.replace("version: 1", "version: 2")
+    .replace("Seldom", "Now and then")
+    .replace("code: weight, response: weight", "code: thirst, response: amount")
+    .replace("items: [dry, sore], score: mean", "items: [dry, thirst], score: sum")
+)

@@ -16,18 +16,12 @@ from questionnaires.definition import Instrument
 from spreadsheets.reader import read_table
 from studies.protocol import Protocol
 from tests.candor.commands import candor
-from tests.cast import ANSWERS, BORN, BY, INSTRUMENT, NAME, PROTOCOL, enrol, instrument, open_study
-from tests.exchange.exporting import TABLES, answer, exported, move_to, rows, study_of
+from tests.cast import ANSWERS, BORN, BY, NAME, PROTOCOL, enrol, instrument, open_study
+from tests.exchange.exporting import SECOND, TABLES, answer, exported, rows, study_of
 from tests.exchange.files import ROWS, bring_in, import_file
 from tests.questionnaires.samples import diary, diary_source
 
 GAPS = {"pain": 0, "worst": 7, "q1": 9, "q2": None, "q3": 1, "sleep": 7.5}
-SECOND = (
-    INSTRUMENT.replace("version: 1", "version: 2")
-    .replace("Seldom", "Now and then")
-    .replace("code: weight, response: weight", "code: thirst, response: amount")
-    .replace("items: [dry, sore], score: mean", "items: [dry, thirst], score: sum")
-)
 
 
 def labelled(data, format):
@@ -144,14 +138,6 @@ def test_long_labels_are_cut_between_characters_and_names_made_valid(db, format)
     assert read_answers(own, data, name="x").answers.to_dict("records") == [given]
     described = [r for r in rows(archive(study)["codebook.csv"]) if r["column"] == "疲劳"]
     assert (described[0]["short_name"], described[0]["label"]) == ("v", hindi)
-
-
-@pytest.fixture
-def two_versions(study):
-    answer(study, enrol(study, "P1"), dict(ANSWERS))
-    move_to(study, instrument(SECOND))
-    answer(study, enrol(study, "P2"), {"dry": 1, "sore": 0, "thirst": 3})
-    return study
 
 
 def test_an_export_has_the_items_of_every_version_with_their_old_labels_and_scores(two_versions):

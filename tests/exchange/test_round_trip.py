@@ -22,7 +22,6 @@ from spreadsheets import reader, statistical, workbook
 from tests.cast import ANSWERS, BY, INSTRUMENT, PROTOCOL, enrol, instrument, open_study
 from tests.exchange.exporting import TABLES, answer, exported, move_to, rows, study_of
 from tests.exchange.files import import_file
-from tests.exchange.test_exports import two_versions  # noqa: F401
 from tests.questionnaires import strategies
 
 KEPT = ("visit__patient__code", "visit__timepoint", "visit__answered_on", "version", "answers")
@@ -95,7 +94,7 @@ def test_random_instruments_and_answers_come_back_from_every_export(drawn, store
 
 
 @pytest.mark.parametrize("format", TABLES)
-def test_an_export_keeps_versions_sites_wording_and_unfinished_forms(two_versions, tablet, format):  # noqa: F811
+def test_an_export_keeps_versions_sites_wording_and_unfinished_forms(two_versions, tablet, format):
     study = two_versions
     Response.objects.filter(visit__patient__code="P1").update(wording="stand-in", had_help=True)
     far = enrol(study, "P3", "la")

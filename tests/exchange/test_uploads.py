@@ -13,7 +13,7 @@ from patients.models import Patient, Response
 from tests.cast import PROTOCOL, audited, enrol
 from tests.exchange.exporting import answer
 from tests.exchange.files import HEADER, ROWS, checked_upload
-from tests.patients.test_amendment import amended
+from tests.patients.amendments import amended
 
 AWKWARD = """\
 Who;Name;Visit;Group;Date;Q1;sore;night

@@ -7,7 +7,7 @@ from patients.events import move_event
 from patients.tasks import rescore_stale
 from tests import cast
 from tests.cast import BY
-from tests.patients import test_amendment
+from tests.patients import amendments
 
 TODAY = date(2027, 3, 10)
 """Where the `clock` fixture stands."""
@@ -82,5 +82,5 @@ def leave(patient, on, because="died"):
 
 def amended(source):
     """Amend the study, and let the worker do what follows."""
-    test_amendment.amended(source)
+    amendments.amended(source)
     rescore_stale()

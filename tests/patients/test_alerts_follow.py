@@ -11,9 +11,9 @@ from patients.tasks import rescore_stale
 from tests import cast
 from tests.cast import BY
 from tests.exchange.files import bring_in
+from tests.patients.amendments import read
 from tests.patients.course import PROTOCOL, amended, correct, day, enrol, key_in, void
-from tests.patients.test_amendment import read
-from tests.patients.test_moving import SUMMED, move_to, version
+from tests.patients.new_versions import SUMMED, move_to, version
 
 WORSE = "Scored 2.0, from 0.0 at baseline"
 

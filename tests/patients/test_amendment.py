@@ -1,7 +1,6 @@
 from datetime import date
 
 import pytest
-from django.core.files.uploadedfile import SimpleUploadedFile
 from django.urls import reverse
 
 from candor_base.refusal import Refusal
@@ -13,26 +12,17 @@ from patients.scheduling import reschedule
 from studies.catalogue import Catalogue
 from studies.models import Site, Study
 from studies.outline import Outline, differences
-from studies.protocol import Protocol
 from tests.cast import BY, PROTOCOL, audited, enrol, open_study
+from tests.patients.amendments import (
+    BASELINE,
+    LATE,
+    WITH_GRIX,
+    WITHOUT_END,
+    amended,
+    read,
+    reviewing,
+)
 from tests.studies.editing import Editor
-
-LATE = """  - {code: late, phase: follow-up, anchor: enrolled, at: 1 year, window: [0, 9],
-     instruments: [mouth]}
-"""
-BASELINE = "at: 0 days, window: [0, 2],\n     instruments: [mouth]"
-WITHOUT_END = PROTOCOL[: PROTOCOL.index("  - {code: end")]
-WITH_GRIX = PROTOCOL.replace(BASELINE, BASELINE.replace("[mouth]", "[mouth, grix]"))
-
-
-def read(source):
-    return Protocol.from_yaml(source, name="oral.yaml")
-
-
-def amended(source, by=BY):
-    study = Study.objects.get(code="oral")
-    given = {"reason": "Why", "acknowledged": True, "by": by}
-    return amend(study=study, protocol=read(source), edition=study.edition(), **given)
 
 
 def visits(patient):
@@ -176,12 +166,6 @@ def test_a_shared_site_is_changed_only_by_someone_who_manages_each_study(staff):
     assert Site.objects.get(code="lisbon").name == "Lisboa"
     assert other.protocol_with_sites().sites[0].name == "Lisboa"
     assert audited("site changed").get().study_id == other.pk
-
-
-def reviewing(browser, study):
-    file = SimpleUploadedFile("oral.yaml", (PROTOCOL + LATE).encode())
-    editor = Editor.amending(browser, study).press("tab:file")
-    return editor.press("upload", protocol=file).press("finish")
 
 
 def test_an_uploaded_amendment_is_reviewed_and_needs_a_reason(study, patient, signed_in):

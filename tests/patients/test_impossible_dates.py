@@ -15,7 +15,7 @@ from tests import cast
 from tests.cast import BORN, BY
 from tests.exchange.files import bring_in
 from tests.patients.course import PROTOCOL, day, enrol, key_in, leave, move, void
-from tests.patients.test_record import details_form
+from tests.patients.screens import details_form
 
 BEFORE_BIRTH = date(1950, 1, 1)
 

@@ -9,8 +9,9 @@ from patients import responses
 from patients.models import Response, Visit
 from tests import cast
 from tests.pages import form_with
-from tests.patients.test_amendment import BASELINE, WITH_GRIX, WITHOUT_END, amended
-from tests.patients.test_moving import move_to, version
+from tests.patients.amendments import BASELINE, WITH_GRIX, WITHOUT_END, amended
+from tests.patients.new_versions import move_to, version
+from tests.patients.screens import tick
 
 KEYED = {"dry": 3, "sore": 0, "pain": 12, "weight": 61.5, "note": "Keyed"}
 TYPED = {f"item-{code}": str(answer) for code, answer in KEYED.items()} | {"day": "2027-03-10"}
@@ -41,10 +42,6 @@ def places(page):
 
 def place(page, words):
     return next(key for label, key in places(page).items() if words in label)
-
-
-def tick(page):
-    return {"sure": page.context["form"].doubts.confirmation}
 
 
 def saved():

@@ -5,44 +5,17 @@ from candor_base.refusal import Refusal
 from patients import responses, tasks
 from patients.models import Alert, EarlierScores, Patient, Response
 from patients.version_change import batches
-from patients.version_change.applying import move
-from questionnaires import versions
 from studies.models import Study
 from tests import cast
 from tests.cast import BY, INSTRUMENT, PROTOCOL, audited
-from tests.patients.test_amendment import amended
+from tests.patients.amendments import amended
+from tests.patients.new_versions import SUMMED, answering, move_to, total, version
 from tests.studies.editing import Editor
 
-SUMMED = INSTRUMENT.replace("[dry, sore], score: mean", "[dry, sore], score: sum")
 # It drops `pain`, adds `taste` and relabels an option.
 REVISED = SUMMED.replace("Seldom", "Rarely").replace(
     "pain, response: line, text: {en: Pain, pt: Dor}", "taste, response: amount, text: Taste"
 )
-
-
-def version(source, number=2):
-    numbered = source.replace("version: 1", f"version: {number}")
-    return versions.publish(instrument=cast.instrument(numbered), by=BY)
-
-
-def move_to(new, **more):
-    study = Study.objects.get(code="oral")
-    seen = study.version_of["mouth"].number
-    move(study=study, version=new, **{"seen": seen, "reason": "Erratum", "by": BY} | more)
-    tasks.rescore_stale()
-
-
-def answering(tablet, code):
-    return tablet.open_for(cast.enrol(Study.objects.get(code="oral"), code))
-
-
-def total(response):
-    response.refresh_from_db()
-    return (
-        response.version.number,
-        response.scoring_version.number,
-        response.scores["total"]["value"],
-    )
 
 
 def test_old_labels_and_scores_stay_and_someone_half_way_finishes(tablet, response, signed_in):

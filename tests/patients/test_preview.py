@@ -3,8 +3,7 @@ from django.urls import reverse
 
 from questionnaires import library
 from questionnaires.editor import drafts
-from tests.accounts.test_audit import everything
-from tests.cast import BY, instrument
+from tests.cast import BY, everything, instrument
 from tests.studies.editing import Editor
 
 

@@ -12,6 +12,7 @@ from patients.models import HeldAnswers, Response
 from patients.tablet.sittings import forms_due
 from tests import cast
 from tests.cast import BY, NAME, audited
+from tests.patients.screens import details_form
 
 PAPER = {
     "day": "2027-03-11",
@@ -20,11 +21,6 @@ PAPER = {
     "item-sore": "0",
     "item-weight": "70,5",
 }
-
-
-def details_form(browser, patient):
-    form = browser.get(reverse("edit-patient", args=[patient.pk])).context["form"]
-    return {field.name: field.value() or "" for field in form}
 
 
 def key_in(browser, patient, fields, mode="paper"):

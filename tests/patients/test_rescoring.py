@@ -10,7 +10,7 @@ from patients.version_change import batches, rescoring
 from patients.version_change.applying import move
 from studies.models import Study
 from tests.cast import BY, INSTRUMENT, audited
-from tests.patients.test_moving import SUMMED, answering, move_to, total, version
+from tests.patients.new_versions import SUMMED, answering, move_to, total, version
 
 
 @pytest.fixture

@@ -7,7 +7,7 @@ from patients.models import Alert
 from tests import cast
 from tests.pages import form_with
 from tests.patients.course import PROTOCOL, correct, day, enrol, key_in
-from tests.patients.test_keying import tick
+from tests.patients.screens import tick
 
 
 @pytest.fixture

@@ -8,7 +8,7 @@ from django.urls import reverse
 
 from tests.cast import audited, enrol
 from tests.exchange.api.program import ENROLMENT, Program
-from tests.studies.test_access import STAFF_ROUTES, addresses  # noqa: F401
+from tests.routes import STAFF_ROUTES
 
 REFRESH = {"HX-Request": "true"}
 OF_A_PATIENT = {"patient", "visit", "response", "held", "alert"}
@@ -20,7 +20,7 @@ def views(patient):
 
 @pytest.mark.parametrize("method", ["GET", "POST", "PUT", "OPTIONS"])
 @pytest.mark.parametrize("headers", [{}, REFRESH], ids=["whole", "refresh"])
-def test_every_page_of_a_patient_leaves_one_entry(addresses, signed_in, patient, method, headers):  # noqa: F811
+def test_every_page_of_a_patient_leaves_one_entry(addresses, signed_in, patient, method, headers):
     browser, counts = signed_in("administrator"), {}
     for route, address in addresses.items():
         if OF_A_PATIENT & set(STAFF_ROUTES[route][0].split()):

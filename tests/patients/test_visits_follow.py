@@ -27,7 +27,7 @@ from tests.patients.course import (
     visit,
     void,
 )
-from tests.patients.test_worklist import lists
+from tests.patients.screens import lists
 
 AFTER = PROTOCOL[PROTOCOL.index("  - {code: after") : PROTOCOL.index("alerts:")]
 

@@ -10,6 +10,7 @@ from patients.compliance import compliance
 from tests import cast
 from tests.cast import BY
 from tests.exchange.files import bring_in, import_file
+from tests.patients.screens import lists
 
 
 def enrolled(study, code, on, **details):
@@ -21,16 +22,6 @@ def leave(patient, because, on):
     attendance.record_leaving(
         patient=patient, because=because, day=date(2027, 3, on), note="", by=BY
     )
-
-
-def lists(reply):
-    return {
-        each["name"]: [
-            (row[0] if isinstance(row, tuple) else row.patient).code for row in each["rows"]
-        ]
-        for each in reply.context["lists"]
-        if each["rows"]
-    }
 
 
 @pytest.fixture

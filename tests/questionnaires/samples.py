@@ -71,3 +71,36 @@ def diary_with(*scales):
 def scores_of(instrument, answers):
     """Each scale's score for one response."""
     return scoring.score(instrument, scoring.answer_frame(instrument, [answers])).records()[0]
+
+
+DEFINITION = """
+code: mouth
+version: 1
+title: Mouth
+languages: [en, pt]
+responses:
+  amount:
+    options:
+      - {value: 1, label: {en: None, pt: Nada}}
+      - {value: 2, label: {en: A little, pt: Um pouco}}
+      - {value: 3, label: {en: Much, pt: Muito}}
+      - {value: 9, label: N/A, scored: false}
+  line: {slider: {min: 0, max: 100}}
+  words: {text: {}}
+items:
+  - {code: q1, response: amount, text: Dry}
+  - {code: q2, response: amount, text: Sore}
+  - {code: pain, response: line, text: Pain}
+  - {code: note, response: words, text: Anything else}
+scales:
+  - code: total
+    items: [q1, q2]
+    score: sum
+    higher_is: worse
+    bands: [{label: mild, under: 4}, {label: severe}]
+  - {code: ache, items: [pain], score: mean, higher_is: worse}
+"""
+
+
+def questions(header="item,en,pt", row="q{n},Question {n}?,Pergunta {n}?"):
+    return "\n".join([header, *(row.format(n=n) for n in range(1, 15))])

@@ -5,35 +5,9 @@ from candor_base.refusal import Refusal
 from questionnaires.answerfile import read_answers
 from questionnaires.answerfile.scores import scored_table
 from questionnaires.definition import Instrument
+from tests.questionnaires.samples import DEFINITION
 from tests.spreadsheets.files import spss, workbook
 
-DEFINITION = """
-code: mouth
-version: 1
-title: Mouth
-languages: [en, pt]
-responses:
-  amount:
-    options:
-      - {value: 1, label: {en: None, pt: Nada}}
-      - {value: 2, label: {en: A little, pt: Um pouco}}
-      - {value: 3, label: {en: Much, pt: Muito}}
-      - {value: 9, label: N/A, scored: false}
-  line: {slider: {min: 0, max: 100}}
-  words: {text: {}}
-items:
-  - {code: q1, response: amount, text: Dry}
-  - {code: q2, response: amount, text: Sore}
-  - {code: pain, response: line, text: Pain}
-  - {code: note, response: words, text: Anything else}
-scales:
-  - code: total
-    items: [q1, q2]
-    score: sum
-    higher_is: worse
-    bands: [{label: mild, under: 4}, {label: severe}]
-  - {code: ache, items: [pain], score: mean, higher_is: worse}
-"""
 MOUTH = Instrument.from_yaml(DEFINITION, name="mouth")
 HEADER = "id;q1;q2;pain;note\n"
 

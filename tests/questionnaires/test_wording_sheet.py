@@ -9,6 +9,7 @@ from questionnaires.editor.content import wording_sheet
 from questionnaires.editor.content.checking import check
 from questionnaires.editor.content.shape import from_definition
 from tests.cast import instrument
+from tests.questionnaires.samples import questions
 
 GRIX = library.builtin("grix")
 
@@ -22,10 +23,6 @@ def applied(source, text, as_published=True):
         content_of(source), text.encode(), name="sheet.csv", as_published=as_published
     )
     return check(content)[0], notes
-
-
-def questions(header="item,en,pt", row="q{n},Question {n}?,Pergunta {n}?"):
-    return "\n".join([header, *(row.format(n=n) for n in range(1, 15))])
 
 
 def with_column(source, heading, fill):

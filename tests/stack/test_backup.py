@@ -28,7 +28,7 @@ from tests.candor.commands import candor
 from tests.exchange.exporting import finished_export
 from tests.servers import CANDOR
 from tests.stack import keepsake
-from tests.stack.test_contention import at_once
+from tests.threads import at_once
 
 
 @pytest.fixture

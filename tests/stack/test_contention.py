@@ -1,13 +1,9 @@
 """Everyone writes to the same few patients at once, while workers and a backup run."""
 
 import random
-import threading
 from collections import Counter
-from concurrent.futures import ThreadPoolExecutor
 from copy import copy
 from datetime import timedelta
-
-from django.db import connection
 
 from accounts.models import AuditEntry
 from candor.operations.verification import verify
@@ -25,24 +21,10 @@ from tests.cast import BY, audited
 from tests.exchange.files import import_file
 from tests.servers import eventually
 from tests.stack import ward
+from tests.threads import at_once
 
 PATIENTS = 8
 FAIR_REFUSALS = ("No answer was changed", "amended meanwhile", storing.BUSY)
-
-
-def at_once(*works):
-    """Each in a thread, with a connection of its own. Whatever one raises fails the test."""
-    start = threading.Barrier(len(works))
-
-    def run(work):
-        try:
-            start.wait()
-            return work()
-        finally:
-            connection.close()
-
-    with ThreadPoolExecutor(len(works)) as pool:
-        return list(pool.map(run, works))
 
 
 def repeatedly(write, times, seed):

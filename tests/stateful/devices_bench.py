@@ -9,8 +9,7 @@ from pathlib import Path
 
 from playwright.sync_api import sync_playwright
 
-from tests.browser.clinic import HOST
-from tests.browser.conftest import LAUNCH
+from tests.browser.clinic import HOST, LAUNCH
 
 ROOT = Path(__file__).parents[2]
 FOLDERS = {

@@ -23,8 +23,8 @@ from studies.models import Study
 from tests import cast
 from tests.cast import BY
 from tests.exchange.files import bring_in
-from tests.patients.test_amendment import amended
-from tests.patients.test_moving import move_to
+from tests.patients.amendments import amended
+from tests.patients.new_versions import move_to
 from tests.stateful import records_checks as checks
 from tests.stateful import records_model as model
 from tests.stateful.records_facts import MOUTH, WEEKS, WEIGHT, ZONES, Facts, Form, Person, Reason

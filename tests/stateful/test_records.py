@@ -6,7 +6,7 @@ from accounts.models import User
 from studies import members
 from studies.models import Role
 from tests import cast
-from tests.patients.test_moving import SUMMED, version
+from tests.patients.new_versions import SUMMED, version
 from tests.stateful import length
 from tests.stateful.records_facts import Plan
 from tests.stateful.records_machine import START, Records

@@ -4,6 +4,9 @@ from html.parser import HTMLParser
 
 from django.urls import reverse
 
+from questionnaires import versions
+from questionnaires.models import Draft
+
 
 class _Form(HTMLParser):
     def __init__(self, page):
@@ -76,3 +79,16 @@ class Editor:
         posted = self.values | {"acknowledge": "", "acknowledged": "on"} | typed
         self.page = self.browser.post(reverse("new-study"), posted, follow=True)
         return self
+
+
+def copy_of(browser, code="mouth"):
+    return Editor(browser, browser.post(reverse("copy-instrument", args=[code, 1]), follow=True))
+
+
+def joined(browser):
+    return Editor(browser, browser.get(reverse("draft", args=[Draft.objects.get().pk])))
+
+
+def published(editor, code="mouth"):
+    assert "is published." in editor.press("finish").press(None).page.text
+    return versions.history(code)[-1].instrument

@@ -12,10 +12,9 @@ from questionnaires.models import Draft
 from studies.models import Study
 from tests import cast
 from tests.pages import form_with
-from tests.patients.test_amendment import amended
-from tests.patients.test_moving import version
-from tests.studies.editing import Editor
-from tests.studies.test_workbench import copy_of, joined, published
+from tests.patients.amendments import amended
+from tests.patients.new_versions import version
+from tests.studies.editing import Editor, copy_of, joined, published
 
 SOURCE = """
 code: taste

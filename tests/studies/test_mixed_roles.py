@@ -22,7 +22,7 @@ from tests.analytics.reporting import frozen
 from tests.cast import BY
 from tests.exchange.api.program import Program
 from tests.exchange.files import HEADER, checked_upload
-from tests.patients.test_amendment import reviewing
+from tests.patients.amendments import reviewing
 
 SITES = ("lisbon", "la")
 # Each site's one patient has an ID, a name and an arm that no other text holds.

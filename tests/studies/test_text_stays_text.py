@@ -15,7 +15,7 @@ from studies.creation import create_study
 from studies.protocol import Protocol
 from tests import cast
 from tests.analytics.reporting import computed
-from tests.studies.test_access import addresses, try_out  # noqa: F401
+from tests.routes import try_out
 
 MARKUP = "\"'></script></title><zz zz=1>"
 WORDS = {"title", "name", "label", "text", "contact", "description", "unit", "en", "pt"}
@@ -44,7 +44,7 @@ def study(db, clock):
     )
 
 
-def test_on_every_page(addresses, study, staff, signed_in, response, tablet):  # noqa: F811
+def test_on_every_page(addresses, study, staff, signed_in, response, tablet):
     responses.correct(response=response, changes={"note": MARKUP}, reason=MARKUP, by=cast.BY)
     for model, field in (
         (User, "name"),

@@ -10,26 +10,13 @@ from questionnaires.editor import drafts
 from questionnaires.editor.layout import TABS
 from questionnaires.models import Draft
 from tests.cast import BY, INSTRUMENT, audited, instrument
-from tests.questionnaires.test_wording_sheet import questions
-from tests.studies.editing import Editor
+from tests.questionnaires.samples import questions
+from tests.studies.editing import Editor, copy_of, joined, published
 
 
 @pytest.fixture
 def author(signed_in):
     return signed_in("investigator")
-
-
-def copy_of(browser, code="mouth"):
-    return Editor(browser, browser.post(reverse("copy-instrument", args=[code, 1]), follow=True))
-
-
-def joined(browser):
-    return Editor(browser, browser.get(reverse("draft", args=[Draft.objects.get().pk])))
-
-
-def published(editor, code="mouth"):
-    assert "is published." in editor.press("finish").press(None).page.text
-    return versions.history(code)[-1].instrument
 
 
 def english(**typed):

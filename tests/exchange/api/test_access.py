@@ -10,7 +10,7 @@ from tests.analytics.reporting import computed
 from tests.cast import BORN, BY, NAME
 from tests.exchange.api.program import ROOT, Program, schema
 from tests.exchange.exporting import finished_export
-from tests.studies.test_access import STAFF_ROUTES
+from tests.routes import STAFF_ROUTES
 
 PAGES = {
     "list_instruments": "studies",
