@@ -5,6 +5,7 @@ CANDOR_HISTORIES sets the number of histories, and CANDOR_SEED the seed that dra
 
 import os
 
+from django.core.cache import cache
 from hypothesis import HealthCheck, seed, settings
 from hypothesis.stateful import run_state_machine_as_test
 
@@ -17,6 +18,12 @@ def run(machine, *, histories, steps):
 
     The same seed draws the same histories. The default seed is 0.
     """
+
+    def new_history():
+        # Every history begins at the same moment, so their requests would add up to a rate limit.
+        cache.clear()
+        return machine()
+
     total = int(os.environ.get("CANDOR_HISTORIES", histories))
     first_seed = int(os.environ.get("CANDOR_SEED", 0))
     for number, done in enumerate(range(0, total, BATCH), first_seed):
@@ -29,4 +36,4 @@ def run(machine, *, histories, steps):
             report_multiple_bugs=False,
         )
         print(f"CANDOR_SEED={number} CANDOR_HISTORIES={chosen.max_examples}", flush=True)
-        run_state_machine_as_test(seed(number)(machine), settings=chosen)
+        run_state_machine_as_test(seed(number)(new_history), settings=chosen)
