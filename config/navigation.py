@@ -28,7 +28,7 @@ def sections(user: User) -> list[tuple[str, str]]:
         ("calendar", "Calendar", Ability.RUN_VISITS in able),
         ("alerts", f"Alerts ({alerts})" if alerts else "Alerts", Ability.HANDLE_ALERTS in able),
         ("studies", "Studies", True),
-        ("instruments", "Instruments", True),
+        ("instruments", "Questionnaires", True),
         ("tablets", "Tablets", Ability.RUN_VISITS in able),
         ("outbox", "Outbox", Ability.RUN_VISITS in able),
         ("staff", "Staff", user.is_administrator),

@@ -68,7 +68,7 @@ TEMPLATES = [
         "DIRS": [ASSETS / "templates"],
         "APP_DIRS": True,
         "OPTIONS": {
-            "builtins": ["accounts.repeated_posts.tags"],
+            "builtins": ["django.templatetags.i18n", "accounts.repeated_posts.tags"],
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",

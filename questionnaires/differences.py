@@ -120,7 +120,7 @@ def _facts(instrument: Instrument, other: Instrument) -> Iterator[tuple[Fact, st
     about = {
         "Name": instrument.name,
         "Filled in by": instrument.filled_by.capitalize(),
-        "Wording": instrument.wording.capitalize(),
+        "Wording": "Published" if instrument.wording == "published" else "Placeholder text",
         "Languages offered": ", ".join(map(english_name, instrument.offered_languages)),
         "Machine-drafted": ", ".join(map(english_name, instrument.machine_drafted)),
         "Structure only": "Yes" if instrument.structure_only else "No",

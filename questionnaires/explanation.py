@@ -51,7 +51,7 @@ def cautions(instrument: Instrument) -> list[str]:
     found = []
     if instrument.wording == "stand-in":
         found.append(
-            "The prompts are stand-ins: fine for a trial run, but not the validated questionnaire."
+            "The questions are placeholder text, not validated. They are for testing only."
         )
     if instrument.structure_only:
         found.append("Structure only: the scales are the published ones, but most topics are not.")

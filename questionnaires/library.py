@@ -17,7 +17,7 @@ def codes() -> list[str]:
 def builtin(code: str) -> Instrument:
     if code not in codes():
         raise Refusal(
-            f"There is no instrument called {code}{suggestion(code, codes())}. "
+            f"There is no questionnaire called {code}{suggestion(code, codes())}. "
             "`candor instrument list` shows the built-in ones."
         )
     return Instrument.from_file(FOLDER / f"{code}.yaml")

@@ -14,7 +14,7 @@ def instrument_problems(
     if unknown := [code for code in protocol.instruments if code not in instruments]:
         for code in unknown:
             first = next(n for n, t in enumerate(protocol.timepoints) if code in t.instruments)
-            message = f"there is no instrument called {code}{suggestion(code, instruments)}"
+            message = f"there is no questionnaire called {code}{suggestion(code, instruments)}"
             yield ("timepoints", first, "instruments"), message
         return
     for code, items in protocol.required.items():

@@ -28,7 +28,7 @@ def create_study(
 ) -> Study:
     """`instruments` are definitions that the protocol names and Candor does not have yet.
 
-    Unless its stand-in wording is `acknowledged`, now or later, no patient is shown any.
+    Unless its placeholder text is `acknowledged`, now or later, no patient is shown any.
     """
     chosen = {each.code: versions.publish(instrument=each, by=by) for each in instruments}
     if found := list(problems(protocol, Catalogue(chosen.values()), by)):

@@ -21,7 +21,7 @@ def uploaded(kind: type[D], file: "UploadedFile[bytes]") -> D:
 class ProtocolUploadForm(forms.Form):
     protocol = forms.FileField(label="Protocol file", widget=forms.FileInput(YAML_FILE))
     instrument = forms.FileField(
-        label="Instrument definition",
+        label="Questionnaire definition",
         help_text="Only if the protocol names a questionnaire of your own.",
         required=False,
         widget=forms.FileInput(YAML_FILE),

@@ -21,7 +21,9 @@ def version_called(study: Study, name: str) -> InstrumentVersion:
     code = name if name in study.version_of else library.find(name).code
     if code not in study.version_of:
         used = ", ".join(study.version_of)
-        raise Refusal(f"The study {study.code} does not use the instrument {code}. It uses {used}.")
+        raise Refusal(
+            f"The study {study.code} does not use the questionnaire {code}. It uses {used}."
+        )
     return study.version_of[code]
 
 

@@ -67,7 +67,7 @@ class Study(models.Model):
     sites = models.ManyToManyField(Site, related_name="studies")
     # The version of each instrument that new responses use.
     versions = models.ManyToManyField(InstrumentVersion, related_name="studies")
-    # The versions in stand-in wording that someone has agreed to show its patients.
+    # The versions in placeholder text that someone has agreed to show its patients.
     acknowledged = models.ManyToManyField(InstrumentVersion, related_name="+")
     plan = models.JSONField(default=dict)
     simulated = models.BooleanField(default=False)
@@ -130,13 +130,13 @@ class Study(models.Model):
 
     @property
     def stand_ins(self) -> list[str]:
-        """The names of the instruments that patients read in stand-in wording."""
+        """The names of the instruments that patients read in placeholder text."""
         instruments = [version.instrument for version in self.version_of.values()]
         return [each.name for each in instruments if each.wording == "stand-in"]
 
     @property
     def unacknowledged(self) -> list[InstrumentVersion]:
-        """Its versions in stand-in wording that patients may not be shown yet."""
+        """Its versions in placeholder text that patients may not be shown yet."""
         found = [each for each in self.version_of.values() if each.instrument.wording == "stand-in"]
         agreed = set(self.acknowledged.values_list("pk", flat=True)) if found else set()
         return [version for version in found if version.pk not in agreed]

@@ -12,7 +12,7 @@ from spreadsheets.table import folded
 from studies.protocol import Protocol
 
 LONGEST_ID = 64
-ALSO_CALLED = {"patient": ("study ID", "patient ID"), "cohorts": ("cohort",)}
+ALSO_CALLED = {"patient": ("participant ID", "study ID", "patient ID"), "cohorts": ("cohort",)}
 
 
 def one_of(text: str, known: Mapping[str, str]) -> str:
@@ -156,7 +156,7 @@ def _spellings(*titles: str) -> list[str]:
 
 def _study_id(text: str) -> str:
     if not text:
-        raise ValueError("is empty, and every patient needs a study ID")
+        raise ValueError("is empty, and every patient needs a participant ID")
     if len(text) > LONGEST_ID or not text.isprintable():
         raise ValueError(f"should be one line of {LONGEST_ID} characters at most")
     return text

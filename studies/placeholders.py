@@ -1,4 +1,4 @@
-"""No patient is shown stand-in wording until someone has acknowledged it for that study."""
+"""No patient is shown placeholder text until someone has acknowledged it for that study."""
 
 from collections.abc import Iterable
 
@@ -19,7 +19,7 @@ def among(instruments: Iterable[Instrument]) -> list[Instrument]:
 
 def statement(instruments: Iterable[Instrument]) -> str:
     return (
-        f"I understand that patients will read stand-in wording in "
+        f"I understand that patients will read placeholder text in "
         f"{series([each.name for each in instruments])}. It is not the validated questionnaire, "
         "and published norms and thresholds need not hold."
     )
@@ -52,7 +52,7 @@ def settle(
     """Within a write that has given a running study these versions."""
     waiting = [version for version in added if version in study.unacknowledged]
     if waiting and not acknowledged:
-        fault = Fault("acknowledged", "Stand-in wording has to be acknowledged.")
+        fault = Fault("acknowledged", "Placeholder text has to be acknowledged.")
         raise Refusal("The study was not changed.", [fault])
     acknowledge(study=study, versions=waiting, by=by)
 
@@ -62,6 +62,6 @@ def require(study: Study, codes: Iterable[str]) -> None:
     asked = set(codes)
     if names := [v.instrument.name for v in study.unacknowledged if v.code in asked]:
         raise Refusal(
-            f"The stand-in wording in {series(names)} is not acknowledged yet, so no patient may "
+            f"The placeholder text in {series(names)} is not acknowledged yet, so no patient may "
             "be shown it. An administrator can acknowledge it on the study’s page."
         )

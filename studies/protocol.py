@@ -93,10 +93,10 @@ def problems(protocol: Protocol) -> Iterator[Problem]:
         yield from repeated([entry.code for entry in getattr(protocol, key)], (key,))
     for position, characteristic in enumerate(protocol.characteristics):
         yield from repeated(list(characteristic.choices), ("characteristics", position, "choices"))
-    yield from _unknown(protocol.required, protocol.instruments, "an instrument", ("required",))
+    yield from _unknown(protocol.required, protocol.instruments, "a questionnaire", ("required",))
     for position, rule in enumerate(protocol.alerts):
         place: Place = ("alerts", position, "instrument")
-        yield from _unknown([rule.instrument], protocol.instruments, "an instrument", place)
+        yield from _unknown([rule.instrument], protocol.instruments, "a questionnaire", place)
     if sum(t.repeat.times if t.repeat else 1 for t in protocol.timepoints) > MOST_OCCASIONS:
         yield ("timepoints",), f"would make more than {MOST_OCCASIONS:,} visits for a patient"
         return

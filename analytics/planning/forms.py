@@ -90,7 +90,7 @@ def blank(choices: Iterable[tuple[str, str]], words: str = "") -> Choices:
 
 class SettingsForm(Part):
     seen = forms.CharField(widget=forms.HiddenInput)
-    main = one("Instrument under study", "The number of factors is for this one alone.")
+    main = one("Main questionnaire", "The number of factors is for this one alone.")
     compare = one("Outcomes are compared by")
     characteristics = _some("Characteristics that describe the patients")
     groups = _some("Known groups", "Scores are compared between the levels of each.")
@@ -113,7 +113,7 @@ class SettingsForm(Part):
         label="To day", help_text="Day 0 is the first answer.", required=False
     )
     pool_stand_in = forms.BooleanField(
-        label="Pool answers to stand-in wording with answers to the published wording",
+        label="Pool answers to placeholder text with answers to the published wording",
         required=False,
     )
     PAIRED = {"multitrait_at": ("above", "below"), "period": ("first_day", "last_day")}

@@ -14,7 +14,7 @@ FIELDS = ["code", "arm", "site", "cohorts", "characteristics"]
 
 
 class StudyPatients:
-    """Its frames are indexed by study ID. In a blinded study they hold no arm."""
+    """Its frames are indexed by participant ID. In a blinded study they hold no arm."""
 
     def __init__(self, study: Study) -> None:
         self.study = study

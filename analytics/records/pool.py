@@ -86,10 +86,10 @@ class Pool:
         counts = self._answered["wording"].value_counts()
         if len(counts) > 1 and with_stand_in:
             stand_in = counted(int(counts[Response.Wording.STAND_IN]), "response")
-            self.notes.append(f"As the plan asks, {stand_in} to stand-in wording are pooled.")
+            self.notes.append(f"As the plan asks, {stand_in} to placeholder text are pooled.")
         elif len(counts) > 1:
             which = self.used["wording"] == Response.Wording.STAND_IN
-            self._leave_out(which, "to stand-in wording, as others are to the published wording")
+            self._leave_out(which, "to placeholder text, as others are to the published wording")
 
     def _settle_versions(self) -> None:
         others = set(self._answered["basis"]) - {self.version.pk}

@@ -71,7 +71,7 @@ class Findings:
         ]
 
     def scale_label(self, code: str) -> str:
-        return "Whole instrument" if code == WHOLE else self.instrument.scale[code].label
+        return "Whole questionnaire" if code == WHOLE else self.instrument.scale[code].label
 
     def item_label(self, code: str) -> str:
         return f"{code}: {shortened(self.instrument.item[code].label, LONGEST_LABEL)}"

@@ -12,9 +12,10 @@ SIMULATED = Notice(
     "No patient gave these answers. The figures show what Candor does, and are not findings.",
 )
 STAND_IN = Notice(
-    "Stand-in wording",
-    "These answers were given to stand-in wording, not to the instrument’s published wording. "
-    "They say nothing of the published instrument, and cannot be compared with its norms.",
+    "Placeholder text",
+    "These answers were given to placeholder text, not to the questionnaire’s published "
+    "wording. They say nothing about the published questionnaire, and cannot be compared with "
+    "its norms.",
 )
 NO_ANSWERS = Paragraph("Nobody has answered yet, so there is nothing to compute.")
 
@@ -25,14 +26,14 @@ def document(
     """Sections with nothing in them are left out."""
     instrument, cut = dataset.instrument, about.data_cut
     warnings = [SIMULATED] * about.simulated + [STAND_IN] * about.stand_in
-    wording = ("Wording", "Stand-in" if about.stand_in else "Published")
+    wording = ("Wording", "Placeholder text" if about.stand_in else "Published")
     return Document(
         title=about.title,
         subtitle=kind + f" on {instrument.name}" * (instrument.name not in about.title),
         date=cut,
         facts=[
             ("Source", about.source),
-            ("Instrument", f"{instrument.code}, version {instrument.version}"),
+            ("Questionnaire", f"{instrument.code}, version {instrument.version}"),
             *[wording] * bool(dataset.responses),
             ("Patients", number(patients)),
             ("Responses", number(dataset.responses)),

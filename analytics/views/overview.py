@@ -36,7 +36,7 @@ def study(request: HttpRequest, code: str) -> HttpResponse:
         counts={
             "Patients": patients.count(),
             "Visits done": Visit.objects.filter(patient__in=patients, done=True).count(),
-            "Due today": Visit.objects.filter(patients.include()).due(chosen.sites).count(),
+            "Due now": Visit.objects.filter(patients.include()).due(chosen.sites).count(),
         },
         boards=[_board(each, chosen.site, lines) for each in boards],
         updating=any(each.is_updating for each in boards),

@@ -19,7 +19,7 @@ host = click.option(
 port = click.option("--port", type=click.IntRange(1, 65535), default=8000, show_default=True)
 
 plan = click.option("--plan", "plan_file", type=FILE, help="An analysis plan, in YAML.")
-stand_in = click.option("--stand-in", is_flag=True, help="Say that patients read stand-in wording.")
+stand_in = click.option("--stand-in", is_flag=True, help="Say that patients read placeholder text.")
 dates = click.option(
     "--dates", type=click.Choice(["dmy", "mdy"]), help="The order of day and month."
 )

@@ -63,7 +63,7 @@ class Changed(django_filters.FilterSet):  # type: ignore[misc]
 
 
 def study_id() -> Any:
-    return django_filters.CharFilter(method="of_patient", help_text="A study ID.")
+    return django_filters.CharFilter(method="of_patient", help_text="A participant ID.")
 
 
 def equal_to(path: str, hint: str = "") -> Any:

@@ -33,7 +33,7 @@ NESTED = {"events": "event-", "characteristics": details.ABOUT}
 
 class PatientSerializer(Shown):
     id = serializers.IntegerField()
-    code = serializers.CharField(help_text="The study ID.")
+    code = serializers.CharField(help_text="The participant ID.")
     study = serializers.CharField(source="study.code")
     site = serializers.CharField(source="site.code")
     arm = serializers.SerializerMethodField(help_text="Null while the study is blinded.")
@@ -51,7 +51,7 @@ class PatientSerializer(Shown):
 
 
 class EnrolmentSerializer(Body):
-    code = serializers.CharField(help_text="The study ID.")
+    code = serializers.CharField(help_text="The participant ID.")
     site = serializers.CharField(required=False, help_text="Needed if you have several.")
     language = serializers.CharField()
     consent_on = serializers.DateField()
@@ -83,7 +83,7 @@ class DateSerializer(Body):
 
 
 class PatientFilters(Changed):
-    code = equal_to("code", "A study ID.")
+    code = equal_to("code", "A participant ID.")
     site = equal_to("site__code")
 
 

@@ -64,7 +64,7 @@ def _written(building: Building, gate: Gate, answered: frozenset[str], blanks: l
 
 def _test(building: Building, test: Test) -> str:
     if (code := building.codes.get(test.name)) is None:
-        raise NotCarried(f"{test.name} is not an earlier item of this instrument")
+        raise NotCarried(f"{test.name} is not an earlier item of this questionnaire")
     kind = building.kinds[code]
     if test.sign == "answered":
         return f"{code} answered"

@@ -53,7 +53,7 @@ def add_scale(
 
 def _part(building: Building, term: Term) -> tuple[str, AnswerKind]:
     if (code := building.codes.get(term.name)) is None:
-        raise NotCarried(f"{term.name} is not an item of this instrument")
+        raise NotCarried(f"{term.name} is not an item of this questionnaire")
     before = building.kinds[code]
     kind = before if term.weights is None else _weighted(before, term, term.weights)
     is_used = any(code in scale.get("items", ()) for scale in building.scales)

@@ -118,7 +118,7 @@ class AnswerColumns:
 def _question(instrument: Instrument, code: str) -> str:
     text, number = say(instrument.item[code].text), instrument.kind(code).number
     if instrument.wording == "stand-in":  # imported answers may be to the published words
-        text = f"{instrument.item[code].label} (stand-in: {text})"
+        text = f"{instrument.item[code].label} (placeholder text: {text})"
     return f"{text} ({say(number.unit)})" if number and number.unit else text
 
 

@@ -110,7 +110,7 @@ class Extract:
             yield f"Free text may name someone, and is left out: {', '.join(texts)}."
 
     def records(self, instrument: str | None = None) -> Iterator[Record]:
-        """Each patient by study ID, with their responses to that instrument."""
+        """Each patient by participant ID, with their responses to that instrument."""
         everyone = self.study.patients.filter(site__in=self.sites).values_list("code", "pk")
         ids = [pk for _, pk in sorted(everyone)]
         step = min(500, 1 + VISITS_AT_A_TIME // len(self._place))

@@ -14,13 +14,13 @@ from spreadsheets.writing.table import Cell, LabelledTable, Variable
 Column = tuple[Variable, Callable[[Record, Any], Cell]]
 """Its cell comes from a patient's record and the row's own response, visit or event."""
 
-PATIENT: Column = Variable("patient", "Study ID"), lambda r, _: r.patient.code
+PATIENT: Column = Variable("patient", "Participant ID"), lambda r, _: r.patient.code
 
 
 def responses(extract: Extract, instrument: str) -> LabelledTable:
     """One row for each response."""
     timepoint: Column = _timepoint(extract), lambda _, response: response.visit.timepoint
-    code: Column = Variable("instrument", "Instrument"), lambda *_: instrument
+    code: Column = Variable("instrument", "Questionnaire"), lambda *_: instrument
     columns = [PATIENT, timepoint, *_groups(extract), code, *_circumstances(extract)]
     answers = _answer_columns(extract, instrument)
     rows = (
@@ -166,7 +166,7 @@ def _circumstances(extract: Extract) -> list[Column]:
         *columns,
         (Variable("mode", "How it was answered"), lambda _, a: a.mode),
         (Variable("language", "Language answered in"), lambda _, a: a.language),
-        (Variable("wording", "Published or stand-in wording"), lambda _, a: a.wording),
+        (Variable("wording", "Published wording, or placeholder text"), lambda _, a: a.wording),
         (Variable("status", "Submitted, partial or missed"), lambda _, a: a.status),
         (Variable("seconds", "Seconds taken", "number"), lambda _, a: a.seconds),
         (_flag("helped", "Had help"), lambda _, a: int(a.had_help)),

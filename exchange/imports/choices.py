@@ -9,7 +9,7 @@ from spreadsheets.cells import Order
 from spreadsheets.table import Mark
 
 ROLES = {
-    "patient": "Study ID",
+    "patient": "Participant ID",
     "timepoint": "Timepoint",
     "arm": "Arm",
     "site": "Site",

@@ -55,7 +55,7 @@ class MatchForm(forms.Form):
         required=False,
     )
     site = forms.ChoiceField(label="Site of new patients", required=False)
-    stand_in = forms.BooleanField(label="Patients read stand-in wording", required=False)
+    stand_in = forms.BooleanField(label="Patients read placeholder text", required=False)
 
     def __init__(self, data: Any, *, job: Import) -> None:
         self.before, self.found = Choices(**job.choices), job.findings

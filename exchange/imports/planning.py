@@ -85,7 +85,7 @@ class Planner:
     ) -> Plan:
         plan, code = Plan(patient), shown(patient.code)
         if patient.site_id not in self._allowed:
-            message = f"{code} is the study ID of a patient at a site where you do not work"
+            message = f"{code} is the participant ID of a patient at a site where you do not work"
             plan.faults.append(rows[0].fault(message, self._column["patient"]))
             return plan
         patient.site = self._all[patient.site_id]

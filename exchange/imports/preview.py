@@ -66,7 +66,7 @@ def of_rows(rows: Rows) -> dict[str, Any]:
         + [shown(as_text(row.answers.get(code))) for code in items]
         for row in first
     ]
-    header = ["Row", "Study ID", "Timepoint", "Arm", "Date", *items]
+    header = ["Row", "Participant ID", "Timepoint", "Arm", "Date", *items]
     for at in (4, 3):  # a date or an arm that no row has
         if not any(line[at] for line in lines):
             for line in (header, *lines):

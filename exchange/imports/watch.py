@@ -18,7 +18,7 @@ class Watch:
         self._codes = dict(study.patients.values_list("pk", "code"))
 
     def changed(self) -> set[str] | None:
-        """The study IDs, old and new, of those changed since the last call. None if anyone."""
+        """The IDs, old and new, of the patients changed since the last call. None if anyone."""
         now = Study.objects.get(pk=self._study.pk)
         if (now.protocol_source, now.version_of) != (
             self._study.protocol_source,

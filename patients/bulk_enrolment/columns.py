@@ -41,7 +41,7 @@ def columns(protocol: Protocol, sites: Sequence[Site]) -> list[Column]:
     chosen = ", ".join(cohort.code for cohort in protocol.cohorts if cohort.who == "chosen")
     about = characteristic_titles(protocol)
     found = [
-        Column("patient", "The study ID", True),
+        Column("patient", "The participant ID", True),
         Column("name", "Seen only by site staff"),
         Column("born", "The date of birth", also_called=("date of birth", "DOB")),
         Column("email", "For invitations and reminders", also_called=("e-mail", "e-mail address")),

@@ -84,7 +84,7 @@ def read_sheet(
 def _namesakes(
     study: Study, sites: Sequence[Site], newcomers: Mapping[int, Newcomer]
 ) -> Iterator[str]:
-    """One person under two study IDs would be asked twice, and counted twice."""
+    """One person under two participant IDs would be asked twice, and counted twice."""
     known = Identity.objects.filter(patient__study=study, patient__site__in=sites)
     first = {
         (name.casefold(), born): f"{code}, who is enrolled"

@@ -26,7 +26,7 @@ GROUPS = {"consent": "Consent", "event": "Dates", "about": "Characteristics"}
 
 
 class PatientForm(DoubtingForm):
-    code = forms.CharField(label="Study ID", max_length=64)
+    code = forms.CharField(label="Participant ID", max_length=64)
     name = forms.CharField(
         max_length=150,
         required=False,

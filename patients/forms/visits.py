@@ -16,7 +16,7 @@ class EventForm(ReasonForm):
     confirmed = forms.BooleanField(
         label="It has happened on this day",
         required=False,
-        help_text="Leave this clear while the date is only planned.",
+        help_text="Do not tick this while the date is only planned.",
     )
     seen = forms.CharField(widget=forms.HiddenInput, required=False)
     field_order = ["day", "confirmed", "reason"]

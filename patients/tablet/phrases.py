@@ -27,7 +27,7 @@ PHRASES = {
     # Who is there
     "is-this-you": _("Is this you?"),
     "born-in": _("Year of birth"),
-    "study-id": _("Study ID"),
+    "study-id": _("Participant ID"),
     "its-me": _("Yes, this is me"),
     "not-me": _("No, this is not me"),
     "how": _("There are no right or wrong answers. Take as long as you need."),

@@ -125,7 +125,7 @@ def _is_from_paper(instrument: Instrument, mode: str) -> bool:
 
 
 def paper(request: HttpRequest, pk: int) -> HttpResponse:
-    """The visit's forms, to print. They bear the study ID and no name."""
+    """The visit's forms, to print. They bear the participant ID and no name."""
     visit = visit_for(request, pk, Ability.RUN_VISITS)
     if held_back := _held_back(request, visit, visit.instruments):
         return held_back

@@ -113,7 +113,7 @@ def erase(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect("patient", pk)
     about = (
         "Their name, date of birth, e-mail address, mail and links are removed for good. Their "
-        "answers stay, under their study ID. Earlier backups still hold what was removed."
+        "answers stay, under their participant ID. Earlier backups still hold what was removed."
     )
     return ask(
         request, patient, form, "Erase this patient’s identity", about=about, button="Erase it"

@@ -18,7 +18,7 @@ from studies.access import Ability
 from studies.pages import study_page
 from studies.windows import Status
 
-# Study IDs that are plain numbers go by their length first, so that 2 comes before 10.
+# Participant IDs that are plain numbers go by their length first, so that 2 comes before 10.
 DIGITS = Case(When(code__regex=r"^[0-9]+$", then=Length("code")), default=1000)
 BY_ID = ["digits", "code"]
 ORDERS = {"id": BY_ID, "site": ["site__name"], "arm": ["shown_arm"], "consent": ["consent_on"]}

@@ -18,9 +18,9 @@ from studies.access import Ability, granting, sites_for
 from studies.models import Site, Study
 
 SECTIONS = {
-    "part_way": ("Part-way", 30),
+    "part_way": ("In progress", 30),
     "just_finished": ("Just finished", 10),
-    "closing": ("About to close", 30),
+    "closing": ("Due by tomorrow", 30),
     "due": ("Due", 30),
     "staff_forms": ("Staff forms to fill in", 8),
     "missed": ("Missed, with no reason yet", 8),

@@ -65,7 +65,7 @@ class AnswerCells:
         for text, label in value_labels.items():
             codes, numbers = self._named(label), set(readings(text).values())
             if codes and numbers and not codes & numbers and not numbers & self._missing:
-                yield f"the file codes “{label}” as {text}, and the instrument as {min(codes)}"
+                yield f"the file codes “{label}” as {text}, and the questionnaire as {min(codes)}"
 
     def _number(self, number: float, text: str) -> Code | None:
         if abs(number) >= 1e15:

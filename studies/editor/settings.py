@@ -27,7 +27,7 @@ class StudyForm(ProtocolForm):
     languages = ticks(
         "Languages", hint="A patient is offered those that cover every questionnaire of a sitting."
     )
-    code = code("It cannot be changed once the study is open.")
+    code = code("It cannot be changed once the study is created.")
 
     def prepare(self) -> None:
         offered = {tag for each in self.catalogue.values() for tag in each.offered_languages}

@@ -76,7 +76,7 @@ def _administrator(request: HttpRequest) -> User:
 def _open(
     request: HttpRequest, protocol: Protocol, own: list[Instrument], *, is_drafted: bool = False
 ) -> HttpResponse:
-    """Open it, or first ask about its stand-in wording, on a page that carries the protocol."""
+    """Open it, or first ask about its placeholder text, on a page that carries the protocol."""
     known = Catalogue(map(InstrumentVersion.of, own))
     if unread := placeholders.among(known[c] for c in protocol.instruments if c in known):
         form = placeholder_pages.form_for(request, unread)
@@ -93,7 +93,7 @@ def _open(
         Draft({}).discard(request)
     messages.success(
         request,
-        "The study is open. Next, invite colleagues under Members, pair a tablet under Tablets, "
+        "The study is created. Next, invite colleagues under Members, pair a tablet under Tablets, "
         "and enrol a patient.",
     )
     return redirect("study", study.code)

@@ -1,4 +1,4 @@
-"""Acknowledging stand-in wording, as a study is opened or on the page of one that is open."""
+"""Acknowledging placeholder text, as a study is opened or on the page of one that is open."""
 
 from django import forms
 from django.contrib import messages
@@ -17,7 +17,7 @@ def acknowledge(request: HttpRequest, code: str) -> HttpResponse:
     if waiting and not form.is_valid():
         return page(request, form, [version.instrument for version in waiting], study=study)
     placeholders.acknowledge(study=study, versions=waiting, by=staff(request))
-    messages.success(request, "The stand-in wording is acknowledged.")
+    messages.success(request, "The placeholder text is acknowledged.")
     return redirect("study", study.code)
 
 

@@ -66,7 +66,7 @@ def test_peoples_text_stays_text():
 
 def test_simulated_data_and_stand_in_wording_are_marked():
     marked, _ = report(read(answers()), simulated=True, stand_in=True, notes=("Two left out.",))
-    assert marked.marks == "Simulated data · Stand-in wording"
+    assert marked.marks == "Simulated data · Placeholder text"
     assert "Two left out." in html.fragment(marked)
     assert not report(read(answers()))[0].notices
 

@@ -34,7 +34,7 @@ class Clinic:
         self.desk.goto("/new-study/")
         self.desk.get_by_label("Protocol file").set_input_files(FILES / protocol)
         if instrument:
-            self.desk.get_by_label("Instrument definition").set_input_files(FILES / instrument)
+            self.desk.get_by_label("Questionnaire definition").set_input_files(FILES / instrument)
         finish_opening(self.desk)
 
     def invite(self, page, study, role):
@@ -63,10 +63,10 @@ class Clinic:
         return name, self.desk.locator(".code").inner_text()
 
     def enrol(self, study, name, language="en", **dates):
-        """Returns the study ID, and leaves the desk on the patient's page."""
+        """Returns the participant ID, and leaves the desk on the patient's page."""
         desk, code = self.desk, f"P-{next(numbers)}"
         desk.goto(f"/studies/{study}/enrol/")
-        desk.get_by_label("Study ID").fill(code)
+        desk.get_by_label("Participant ID").fill(code)
         desk.get_by_label("Name").fill(name)
         desk.get_by_label("Date of birth").fill("1961-03-09")
         desk.get_by_label("Language").select_option(language)
@@ -100,9 +100,9 @@ class Clinic:
 
 
 def finish_opening(desk):
-    """Open the study on the page, acknowledging its stand-in wording if it has any."""
-    press(desk, "Open the study")
-    opened, box = desk.get_by_text("The study is open."), desk.get_by_label("I understand")
+    """Create the study on the page, acknowledging its placeholder text if it has any."""
+    press(desk, "Create the study")
+    opened, box = desk.get_by_text("The study is created."), desk.get_by_label("I understand")
     expect(opened.or_(box)).to_be_visible()
     if box.count():
         box.check()

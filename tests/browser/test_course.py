@@ -48,7 +48,7 @@ def test_a_patient_goes_from_consent_to_follow_up(clinic, device, mailbox):
 
     # Baseline was on paper, and is keyed in without the mouse.
     follow(desk, "Baseline")
-    follow(desk, "Key in from paper")
+    follow(desk, "Enter a paper form")
     desk.get_by_label("Answered on").fill(ago(68).isoformat())
     desk.get_by_label("The patient had help").press("Enter")
     desk.keyboard.type("11111111111112")
@@ -58,12 +58,12 @@ def test_a_patient_goes_from_consent_to_follow_up(clinic, device, mailbox):
 
     # Today knows of the missed visits, and of the one that is due.
     follow(desk, "Today")
-    follow(desk, "Record why")
+    follow(desk, "Give a reason")
     desk.get_by_label("Too ill").check()
     press(desk, "Record it as missed")
     expect(desk.get_by_role("link", name="1 Missed")).to_be_visible()
     clinic.send(tablet_name)
-    expect(desk.get_by_role("region", name="Part-way")).to_contain_text(f"On {tablet_name}")
+    expect(desk.get_by_role("region", name="In progress")).to_contain_text(f"On {tablet_name}")
     answer_all(tablet, 2)
     expect(desk.get_by_role("region", name="Just finished")).to_contain_text("14 of 14 answered")
 
@@ -85,7 +85,7 @@ def test_a_patient_goes_from_consent_to_follow_up(clinic, device, mailbox):
     # A keying mistake is corrected, and a worker scores it again.
     desk.goto(record)
     follow(desk, "GRIX")
-    follow(desk, "Correct")
+    follow(desk, "Edit answers")
     desk.get_by_label("14. ").select_option("1")
     desk.get_by_label("Reason").fill("Keyed wrongly")
     press(desk, "Save the correction")

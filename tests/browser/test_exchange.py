@@ -19,7 +19,7 @@ def test_a_spreadsheet_is_matched_imported_and_exported_for_spss(clinic):
     expect(desk.get_by_role("row", name="3 February 2024 or 2 March 2024")).to_be_visible()
     assert_accessible(desk, for_patients=False)
 
-    desk.get_by_label("Study ID").select_option("Subject")
+    desk.get_by_label("Participant ID").select_option("Subject")
     desk.get_by_label("frequency.").select_option("How often")
     desk.get_by_label("Start", exact=True).select_option("baseline")
     desk.get_by_label("Order of dates").select_option("dmy")

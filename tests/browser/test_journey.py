@@ -78,7 +78,7 @@ def test_an_answer_travels_from_the_tablet_to_the_report(clinic, device):
 
     desk.goto(f"/responses/{grix['id']}/")
     expect(desk.get_by_role("row", name="Total")).to_contain_text("13 of 14 answered Prorated")
-    desk.get_by_role("link", name="Correct").click()
+    desk.get_by_role("link", name="Edit answers").click()
     desk.get_by_label("14. ").select_option("4")
     desk.get_by_label("Reason").fill("The patient answered it aloud")
     press(desk, "Save the correction")

@@ -89,7 +89,7 @@ def test_a_study_is_started_from_scratch_and_told_what_it_lacks(clinic):
     desk.goto("/new-study/")
     press(desk, "Start from scratch")
     desk.get_by_label("Title").fill("Dry mouth at home")
-    press(desk, "Open the study")
+    press(desk, "Create the study")
     expect(desk.get_by_role("button", name="Schedule")).to_contain_text("1 to mend")
     check(desk)
     press(desk, "Add a timepoint")

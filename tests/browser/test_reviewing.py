@@ -22,7 +22,7 @@ def invite(desk, kind, language):
 def test_a_panel_rates_a_draft_and_loses_nothing(clinic, device):
     desk, expert, patient = clinic.desk, device(**DESK), device(**PHONE)
     desk.goto("/instruments/grix/")
-    press(desk, "Copy as another instrument")
+    press(desk, "Copy as another questionnaire")
     press(desk, "Panel")
     expert.goto(invite(desk, "expert", "en"))
     patient.goto(invite(desk, "patient", "pt"))

@@ -29,7 +29,7 @@ def test_clicking_twice_and_reloading_repeat_nothing_and_keyed_answers_are_kept(
     # A colleague moves the start of treatment far from the date on the paper.
     desk.goto(record)
     desk.get_by_role("link", name="Baseline").first.click()
-    desk.get_by_role("link", name="Key in from paper").click()
+    desk.get_by_role("link", name="Enter a paper form").click()
     desk.get_by_label("Answered on").fill(ago(28).isoformat())
     desk.get_by_label("The patient had help").press("Enter")
     desk.keyboard.type("11111111111112")

@@ -28,7 +28,7 @@ def preview(desk):
 
 def convert_a_form(desk):
     """Leaves the editor open on `taste`: two items, q1 and q2, answered from 0 to 2."""
-    desk.get_by_role("link", name="Make an instrument").click()
+    desk.get_by_role("link", name="Create a questionnaire").click()
     check(desk)
     desk.get_by_label("Data dictionary").set_input_files(FILES / "dictionary.csv")
     press(desk, "Read the file")
@@ -102,7 +102,7 @@ def test_a_redcap_form_is_scaled_translated_published_answered_and_rescored(clin
     desk, tablet, errors = clinic.desk, device(), []
     desk.on("pageerror", lambda error: errors.append(error.stack))
     desk.on("console", lambda m: "Content Security" in m.text and errors.append(m.text))
-    desk.get_by_role("link", name="Instruments").click()
+    desk.get_by_role("link", name="Questionnaires").click()
     convert_a_form(desk)
     add_a_scale(desk, "Trouble", ["q1", "q2"], reverse="q2")
     translate(desk, "Portuguese", PORTUGUESE)
@@ -161,11 +161,11 @@ def test_a_study_on_stand_ins_is_acknowledged_and_then_gets_the_published_wordin
     desk = clinic.desk
     desk.goto("/new-study/")
     desk.get_by_label("Protocol file").set_input_files(FILES / "dry.yaml")
-    press(desk, "Open the study")
+    press(desk, "Create the study")
     desk.get_by_label("I understand").check()
     check(desk)
     press(desk, "Acknowledge and open the study")
-    desk.get_by_role("link", name="Instruments").click()
+    desk.get_by_role("link", name="Questionnaires").click()
     check(desk)
     desk.get_by_role("link", name="GRIX").click()
     check(desk)
@@ -178,7 +178,7 @@ def test_a_study_on_stand_ins_is_acknowledged_and_then_gets_the_published_wordin
     check(desk)
     expect(desk.get_by_text("It is numbered 101 because")).to_be_visible()
     press(desk, "Publish version 101")
-    expect(desk.get_by_text("still read the stand-in wording")).to_be_visible()
+    expect(desk.get_by_text("still read the placeholder text")).to_be_visible()
     desk.get_by_role("link", name="Give them this wording").click()
     desk.get_by_label("Reason").fill("We have the authors’ permission")
     press(desk, "Move the study")

@@ -30,7 +30,7 @@ def test_a_plan_and_options_say_how_the_file_is_read(study, tmp_path):
     ("arguments", "message"),
     [
         ("orale mouth", "did you mean oral"),
-        ("oral grix", "does not use the instrument grix"),
+        ("oral grix", "does not use the questionnaire grix"),
         ("oral mouth", "--site"),
         ("oral mouth --site porto", "It has lisbon, la"),
     ],

@@ -41,7 +41,7 @@ def test_show_gives_the_source_the_assumptions_and_every_item_and_scale(code):
         *(f"{scale.code}: {scale.title} The " for scale in built_in.scales),
     ]
     assert [words for words in expected if words not in shown] == []
-    assert ("stand-ins: fine for a trial run" in shown) == (built_in.filled_by == "patient")
+    assert ("placeholder text, not validated" in shown) == (built_in.filled_by == "patient")
 
 
 def test_show_repeats_the_recall_period_only_where_it_or_the_answers_change():

@@ -56,7 +56,7 @@ def move_to(study, instrument):
 
 
 def answer(study, patient, answers, timepoint="baseline"):
-    """A submitted response. `patient` is one, or the study ID of a new one."""
+    """A submitted response. `patient` is one, or the participant ID of a new one."""
     if isinstance(patient, str):
         patient = Patient.objects.create(study=study, site=study.sites.first(), code=patient)
         reschedule(patient)

@@ -225,7 +225,7 @@ def test_nothing_in_a_blinded_study_tells_the_arms_apart(db, clock):
 def test_a_stand_in_prompt_is_not_passed_off_as_the_question(db, clock):
     study = open_study(PROTOCOL.replace("[mouth]", "[mouth, uw-qol-rtog]"))
     _, about = labelled(exported(study, "uw-qol-rtog", format="sav"), "sav")
-    assert about.column_names_to_labels["q2"].startswith("Mouth pain (stand-in: ")
+    assert about.column_names_to_labels["q2"].startswith("Mouth pain (placeholder text: ")
 
 
 def test_the_manuals_way_into_pandas_gives_numbers_with_gaps(db, clock, tmp_path, monkeypatch):

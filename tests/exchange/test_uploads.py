@@ -60,7 +60,7 @@ def test_a_member_settles_each_doubt_and_then_confirms(signed_in):
     ]
     desk.press("confirm")
     assert not Import.objects.get().confirmed
-    columns = {"Study ID": "Who", "Arm": "Group", "dry. Dry mouth": "Q1", "Start": "baseline"}
+    columns = {"Participant ID": "Who", "Arm": "Group", "dry. Dry mouth": "Q1", "Start": "baseline"}
     desk.press(**columns, **{"Order of dates": "dmy", "Codes for no answer": "9, 99"})
     desk.work()
     assert desk.faults == ["2 | Group | A is not one of the arms Photon, Proton; match it below"]
@@ -94,7 +94,7 @@ def test_a_member_imports_only_at_their_own_sites(study, signed_in):
     answer(study, enrol(study, "Far", "la"), {"dry": 3})
     text = "patient,site,arm,dry,sore,night\nFar,,Proton,1,0,\nNew,la,Photon,1,0,\n"
     assert Desk(signed_in("coordinator"), text).faults == [
-        "2 | patient | Far is the study ID of a patient at a site where you do not work",
+        "2 | patient | Far is the participant ID of a patient at a site where you do not work",
         "3 | site | you do not enrol patients at Los Angeles",
     ]
 
@@ -140,7 +140,7 @@ def test_a_problem_that_comes_often_gets_one_line_and_hides_no_other(signed_in):
 
 def matched(browser):
     desk = Desk(browser, AWKWARD)
-    columns = {"Study ID": "Who", "Arm": "Group", "dry. Dry mouth": "Q1", "Start": "baseline"}
+    columns = {"Participant ID": "Who", "Arm": "Group", "dry. Dry mouth": "Q1", "Start": "baseline"}
     desk.press(**columns, **{"Order of dates": "dmy", "Date answered": "Name"})
     desk.work()
     return desk, Import.objects.get()

@@ -128,7 +128,7 @@ def test_the_navigation_marks_where_an_inner_page_belongs(study, signed_in):
     browser = signed_in("coordinator")
     assert marked(reverse("patient", args=[enrol(study, "P1").pk])) == ["Studies"]
     assert marked(reverse("intake", args=["oral"])) == ["Studies", "Patients"]
-    assert marked(reverse("instrument", args=["grix"]))[0] == "Instruments"
+    assert marked(reverse("instrument", args=["grix"]))[0] == "Questionnaires"
     browser = signed_in("investigator")
     for page in ("reports/", "reports/mouth/outcomes/"):
         assert marked(f"/studies/oral/{page}") == ["Studies", "Reports"]

@@ -108,7 +108,7 @@ def test_true_is_not_the_code_1():
 def test_spss_that_codes_the_labels_otherwise_is_refused(tmp_path):
     labels = {"q1": {0: "None", 1: "A little", 2: "Much"}, "q2": {1: "None", 2: "Somewhat"}}
     data = spss(tmp_path, {"q1": [1, 2], "q2": 1, "pain": 0}, variable_value_labels=labels)
-    assert faults(data) == ["q1: the file codes “None” as 0, and the instrument as 1; recode it"]
+    assert faults(data) == ["q1: the file codes “None” as 0, and the questionnaire as 1; recode it"]
 
 
 def test_details_say_how_each_score_came_about():

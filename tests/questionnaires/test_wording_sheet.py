@@ -53,7 +53,7 @@ def test_no_stand_in_prompt_outlives_the_change_to_published_wording():
 
 
 def test_the_sheet_of_a_stand_in_sent_back_unfilled_publishes_nothing():
-    with pytest.raises(Refusal, match="still a stand-in"):
+    with pytest.raises(Refusal, match="still placeholder text"):
         applied(GRIX, wording_sheet.as_csv(content_of(GRIX)).decode())
 
 

@@ -22,7 +22,7 @@ def opened(editor, code):
     editor.press("finish")
     if "opening" in editor.values:
         editor.acknowledge()
-    assert "The study is open." in editor.page.text
+    assert "The study is created." in editor.page.text
     return Study.objects.get(code=code).protocol
 
 

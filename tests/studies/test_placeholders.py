@@ -23,7 +23,7 @@ def test_the_browser_opens_no_study_on_stand_ins_until_the_box_is_ticked(signed_
     asked = Editor(operator, operator.post(reverse("new-study"), {"protocol": file}))
     assert "Tick this to go on" in asked.acknowledge(acknowledged="").page.text
     assert not Study.objects.filter(code="next")
-    assert "The study is open." in asked.acknowledge().page.text
+    assert "The study is created." in asked.acknowledge().page.text
     entry = audited(ACKNOWLEDGED).get()
     assert (entry.actor, entry.details["versions"]) == ("operator@example.org", {"grix": 1})
     assert Study.objects.get(code="next").unacknowledged == []

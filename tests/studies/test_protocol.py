@@ -72,7 +72,7 @@ def test_a_protocol_survives_being_written_and_read():
         ("who: random, share: 0.25", "who: random", 6, "needs a share"),
         ("share: 0.25", "share: 25", 6, "less than or equal to 1"),
         ("[no, yes]", "[no, yes, No]", 7, "No is given twice"),
-        ("{grix: [q1]}", "{omqol: [q1]}", 9, "omqol is not an instrument"),
+        ("{grix: [q1]}", "{omqol: [q1]}", 9, "omqol is not a questionnaire"),
         ("phase: baseline", "phase: before", 12, "follow-up"),
         ("at: 0 days", "at: 0", 14, "days, weeks, months or years"),
         ("[0, 7]", "[7, 0]", 15, "closes before it opens"),

@@ -19,7 +19,7 @@ def test_whoever_uploads_a_protocol_administers_the_study(staff, signed_in):
     reply = upload(signed_in("operator"), PROTOCOL.replace("code: oral", "code: other"))
     held = staff["operator"].memberships.get()
     assert (held.study.code, held.role) == ("other", "administrator")
-    assert "The study is open." in reply.text
+    assert "The study is created." in reply.text
 
 
 def test_a_fault_in_a_protocol_is_shown_on_the_form(signed_in):

@@ -144,7 +144,7 @@ def test_a_review_warns_of_a_version_published_since_and_of_stand_ins_called_pub
     versions.publish(instrument=other, by=BY)
     since, unchanged = editor.press("finish").page.context["warnings"]
     assert "not made from version 101" in since
-    assert "stand-in prompt remains in 1 item: frequency" in unchanged
+    assert "placeholder text remains in 1 item: frequency" in unchanged
 
 
 def test_a_file_with_mistakes_is_mended_in_the_editor_and_downloaded(author):

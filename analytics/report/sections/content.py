@@ -54,7 +54,7 @@ def _scales(panel: Summary) -> Table:
             figures = [number(found.items), number(found.average, 2), number(found.universal, 2)]
         rows.append([Cell(f"{_mark(panel, criterion)}. {criterion}"), *map(Cell, figures)])
     return Table(
-        "Content validity of the whole instrument",
+        "Content validity of the whole questionnaire",
         [Column("Criterion", "prose"), *map(Column, ("Items rated", "S-CVI/Ave", "S-CVI/UA"))],
         [RowGroup("", rows)],
         "E: rated by experts. P: rated by patients. Items that were removed take no part.",

@@ -42,7 +42,7 @@ def section(findings: Findings, about: About) -> Section:
 def opening(findings: Findings, about: About) -> dict[str, Iterable[str]]:
     """The sentences that any report's methods start with, under their headings."""
     return {
-        "Instrument": _instrument(findings),
+        "Questionnaire": _instrument(findings),
         "Assumed in its definition": map(_sentence, findings.instrument.assumed),
         "Data": _data(findings, about),
     }
@@ -126,7 +126,7 @@ def _consistency(findings: Findings) -> Iterator[str]:
             "one factor fitted by maximum likelihood, unless the solution was improper."
         )
     if WHOLE in findings.keys:
-        yield "For the whole instrument, each item was turned so that higher is better."
+        yield "For the whole questionnaire, each item was turned so that higher is better."
 
 
 def _verdicts(findings: Findings) -> Iterator[str]:

@@ -7,7 +7,7 @@ from candor.operations import startup
 
 @click.group("study")
 def command() -> None:
-    """Open a study."""
+    """Create a study."""
 
 
 @command.command()
@@ -23,10 +23,10 @@ def command() -> None:
     "--acknowledge-stand-ins",
     "acknowledged",
     is_flag=True,
-    help="Agree that patients read stand-in wording, which is not the validated questionnaire.",
+    help="Agree that patients read placeholder text, which is not the validated questionnaire.",
 )
 def create(protocol: str, definitions: tuple[Path, ...], acknowledged: bool) -> None:
-    """Open a study. PROTOCOL is a template's code or the path of a protocol."""
+    """Create a study. PROTOCOL is a template's code or the path of a protocol."""
     from questionnaires.definition import Instrument
     from studies import library
 
@@ -60,11 +60,11 @@ def create(protocol: str, definitions: tuple[Path, ...], acknowledged: bool) -> 
     click.echo("An administrator gives staff their roles on its Members page.", err=True)
     if study.unacknowledged:
         click.echo(
-            f"It has stand-in wording in {', '.join(study.stand_ins)}. Answers can be imported "
+            f"It has placeholder text in {', '.join(study.stand_ins)}. Answers can be imported "
             "now. Before a patient is shown that wording, acknowledge it on the study's page.",
             err=True,
         )
     elif study.stand_ins:
         click.echo(
-            f"Patients will read stand-in wording in {', '.join(study.stand_ins)}.", err=True
+            f"Patients will read placeholder text in {', '.join(study.stand_ins)}.", err=True
         )

@@ -73,7 +73,7 @@ def _describe(building: Building, field: Field) -> None:
 def _ask(building: Building, field: Field, heading: str) -> None:
     name = field["name"]
     if field["is_record_id"]:
-        raise NotCarried("it is REDCap’s record ID, which an import takes as the study ID")
+        raise NotCarried("it is REDCap’s record ID, which an import takes as the participant ID")
     if _is_set(field["identifier"]) or CONTACT.match(field["validation"]):
         raise NotCarried("it is marked as an identifier or a contact, and Candor keeps those apart")
     if tags := NOT_ASKED & _tags(field):

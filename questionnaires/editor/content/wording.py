@@ -36,15 +36,19 @@ def put_in(content: Data, cells: Cells, *, as_published: bool) -> list[str]:
 def _drop_stand_ins(content: Data, cells: Cells) -> list[str]:
     asked = {tag for slot, texts in cells if slot.is_question for tag in texts}
     if not asked:
-        raise Refusal("The sheet gives the wording of no question, so it is still a stand-in.")
+        raise Refusal(
+            "The sheet has no question in it, so the questions are still placeholder text."
+        )
     gone = [tag for tag in languages(content) if tag not in asked]
     content["languages"] = [
         row | {"machine_drafted": False} for row in content["languages"] if row.get("code") in asked
     ]
     content["wording"] = "published"
     notes = [
-        f"{english_name(tag)} is left out: the sheet has no question in it, and its prompts were "
-        "stand-ins."
+        (
+            f"{english_name(tag)} is left out: the sheet has no question in it, and its questions "
+            "were placeholder text."
+        )
         for tag in gone
     ]
     if kept := _kept(content, cells):
@@ -69,7 +73,7 @@ def _kept(content: Data, cells: Cells) -> list[str]:
         )
         by_parts.setdefault(tuple(parts), []).append(english_name(tag))
     return [
-        f"In {series(names)}, these are wholly or partly as in the stand-in: {series(parts)}."
+        f"In {series(names)}, these are wholly or partly still placeholder text: {series(parts)}."
         for parts, names in by_parts.items()
         if parts
     ]

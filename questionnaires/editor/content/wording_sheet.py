@@ -90,7 +90,9 @@ def _cells(table: Table, columns: dict[str, str], known: list[Slot]) -> Cells:
         if not texts:
             continue
         if slot is None:
-            unknown = f"{key} is not an item or a text of this instrument{suggestion(key, exactly)}"
+            unknown = (
+                f"{key} is not an item or a text of this questionnaire{suggestion(key, exactly)}"
+            )
             faults.append(Fault(place, unknown if key else f"has wording, but nothing under {KEY}"))
         elif seen.setdefault(slot.key, number) != number:
             faults.append(Fault(place, f"{key} is in row {seen[slot.key]} too"))

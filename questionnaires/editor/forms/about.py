@@ -18,9 +18,9 @@ TEXTS = ("title", "instructions", "recall")
 class AboutForm(WordedForm):
     keys = (*TEXTS, "short_name", "code", "filled_by", "wording", *SOURCE)
     short_name = text("Short name", "What staff and journals call it.", required=False)
-    code = code("Type the code of another instrument only to make its next version.")
+    code = code("Type the code of another questionnaire only to make its next version.")
     filled_by = choice("Filled in by")
-    wording = choice("Wording", hint="Answers to stand-ins are kept apart from the others.")
+    wording = choice("Wording", hint="Answers to placeholder text are kept apart from the others.")
     citation = text("Citation", required=False, rows=2, **WIDE)
     wording_source = text("Where to get the wording", required=False, rows=2, **WIDE)
     assumed = text(
@@ -40,7 +40,9 @@ class AboutForm(WordedForm):
 
     def prepare(self) -> None:
         self.offer("filled_by", {"patient": "The patient", "staff": "Staff"})
-        self.offer("wording", {"published": "Published, or your own", "stand-in": "Stand-in"})
+        self.offer(
+            "wording", {"published": "Published, or your own", "stand-in": "Placeholder text"}
+        )
         title, instructions, recall = (self.entry.get(name, {}) for name in TEXTS)
         self.add_text("title", "Title", title, "What the patient reads.")
         self.add_text("instructions", "Instructions", instructions, rows=2)
@@ -80,7 +82,7 @@ class ItemForm(WordedForm):
     def prepare(self) -> None:
         self.offer("response", {"": "Choose"} | {c: c for c in self.draft.codes("responses")})
         self.add_text("text", "Question", self.entry.get("text", {}))
-        hint = "Only if it differs from the instrument’s."
+        hint = "Only if it differs from the questionnaire’s."
         self.add_text("recall", "Recall period", self.entry.get("recall", {}), hint)
         self.order_fields([field.name for field in self.named(["text"])])
 

@@ -40,8 +40,8 @@ class SheetForm(forms.Form):
     holds = forms.ChoiceField(
         label="What the sheet holds",
         choices={
-            "published": "The published wording, which replaces every stand-in prompt",
-            "stand-in": "More stand-in wording, such as another language",
+            "published": "The published wording, which replaces all placeholder text",
+            "stand-in": "More placeholder text, such as another language",
         },
         initial="published",
         widget=forms.RadioSelect,

@@ -84,6 +84,6 @@ def _warnings(
     same = [item.code for item in instrument.items if prompts & set(translations(item.text))]
     if same and instrument.wording == "published":
         yield (
-            f"The wording is marked as published, but the stand-in prompt remains in "
+            f"The wording is marked as published, but placeholder text remains in "
             f"{counted(len(same), 'item')}: {', '.join(same)}."
         )
