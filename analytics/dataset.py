@@ -155,7 +155,7 @@ class Dataset:
 
     @cached_property
     def _scored(self) -> scoring.Scores:
-        scored = scoring.score(self.instrument, self.answers)
+        scored = scoring.score_valid(self.instrument, self.answers)
         for apart in self.apart:
             scored.values.loc[apart.rows, list(apart.scales)] = float("nan")
             scored.answered.loc[apart.rows, list(apart.scales)] = 0

@@ -53,6 +53,7 @@ MOVES = {
     "config.logs:Discreet": "config.logs:RedactingFormatter",
     "config.options": "candor.cli.options",
     "config.output": "candor.cli.output",
+    "config.output:keep_inputs": "candor.files:keep_inputs",
     "config.processes": "candor.operations.processes",
     "config.processes:CONNECTIONS": "config.connections:CONNECTIONS",
     "config.processes:allow_connections": "config.connections:allow_connections",

@@ -10,14 +10,14 @@ from candor_base.jobs.waking import wake
 from patients.models import Response
 from questionnaires.definition import Answers, Instrument
 from questionnaires.parts import Scale
-from questionnaires.scoring import Score, answer_frame, score
+from questionnaires.scoring import Score, answer_frame, score_valid
 
 BATCH = 20
 """These are scored while the transaction is open."""
 
 
 def of(instrument: Instrument, answers: Sequence[Answers]) -> list[dict[str, Score]]:
-    return score(instrument, answer_frame(instrument, answers)).records()
+    return score_valid(instrument, answer_frame(instrument, answers)).records()
 
 
 def fill_in(responses: Sequence[Response]) -> None:

@@ -7,12 +7,14 @@ given and NaN where there is none. A column is floats if its item's codes are al
 import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any, TypedDict
 
 import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from candor_base.refusal import MOST_LISTED, Fault, Refusal
 from questionnaires.definition import Instrument
 from questionnaires.kinds import AnswerKind, Code
 from questionnaires.parts import Scale
@@ -72,12 +74,29 @@ def answer_frame(
     columns: dict[str, Any] = {}
     for code in instrument.item:
         given = [answers.get(code) for answers in responses]
-        is_numeric = instrument.kind(code).is_numeric
+        is_numeric = instrument.kind(code).is_numeric and str not in map(type, given)
         columns[code] = np.array(given, float) if is_numeric else pd.Series(given, dtype=object)
     return pd.DataFrame(columns)
 
 
 def score(instrument: Instrument, answers: pd.DataFrame) -> Scores:
+    """Score a frame of answers. Raise a `Refusal` if any is not an answer that its item takes."""
+    if absent := [code for code in instrument.item if code not in answers]:
+        faults = [Fault(code, "there is no such column") for code in absent]
+        raise Refusal(f"The answers do not fit {instrument.name}:", faults)
+    faults, total, columns = [], 0, {code: answers[code] for code in instrument.item}
+    for code, column in columns.items():
+        if not (kind := instrument.kind(code)).text:
+            columns[code], problems = _accepted(kind, column)
+            total += len(problems)
+            faults += [Fault(f"row {r}, {code}", why) for r, why in problems[:MOST_LISTED].items()]
+    if faults:
+        raise Refusal(f"The answers do not fit {instrument.name}:", faults, total=total)
+    return score_valid(instrument, pd.DataFrame(columns, copy=False))
+
+
+def score_valid(instrument: Instrument, answers: pd.DataFrame) -> Scores:
+    """Score answers that were already checked, when they were read or stored."""
     items = _item_points(instrument, answers)
     values: dict[str, Column] = {}
     answered: dict[str, NDArray[np.int16]] = {}
@@ -123,6 +142,20 @@ def keyed(instrument: Instrument, scale: Scale, parts: pd.DataFrame) -> pd.DataF
     columns = {code: parts[code].to_numpy() for code in scale.parts}
     reversed_ = zip(scale.parts, _keyed(instrument, scale, columns), strict=True)
     return pd.DataFrame(dict(reversed_), index=parts.index)
+
+
+def _accepted(
+    kind: AnswerKind, column: "pd.Series[Any]"
+) -> tuple["pd.Series[Any]", "pd.Series[Any]"]:
+    """Return a column's codes, and for each row with an invalid answer, what is wrong."""
+    codes, problems = {}, {}
+    for given in column.dropna().unique().tolist():
+        try:
+            codes[given] = kind.accept(float(given) if isinstance(given, Real) else given)
+        except ValueError as error:
+            problems[given] = str(error)
+    plain = column.astype(object)
+    return plain.map(codes), plain.map(problems).dropna()
 
 
 def _visible(instrument: Instrument, answers: pd.DataFrame) -> dict[str, "pd.Series[Any]"]:

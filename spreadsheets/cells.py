@@ -62,8 +62,9 @@ class ColumnReader:
         codes = cells.cat.codes.to_numpy()
         wrong = np.flatnonzero(np.isin(codes, list(complaints))) if complaints else codes[:0]
         self._total += len(wrong)
-        for row, code in zip(cells.index[wrong[: self._most]], codes[wrong], strict=False):
-            self._faults.append((row, Fault(f"row {row}, {cells.name}", complaints[code])))
+        for position in wrong[: self._most]:
+            place = f"row {cells.index[position]}, {cells.name}"
+            self._faults.append((position, Fault(place, complaints[codes[position]])))
         return pd.Series(values[codes], cells.index, dtype=dtype, name=cells.name, copy=False)
 
     def refuse_faults(self, summary: str, first: Sequence[Fault] = ()) -> None:

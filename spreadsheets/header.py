@@ -58,24 +58,33 @@ def check_above(grid: Grid, header: Header, name: str) -> None:
 
 
 def repeated_names(header: Header) -> frozenset[str]:
-    counts = Counter(folded(name) for name in header.names if name)
+    return repeated_names_in(header.names)
+
+
+def repeated_names_in(names: Iterable[str]) -> frozenset[str]:
+    counts = Counter(folded(name) for name in names if name)
     return frozenset(name for name, times in counts.items() if times > 1)
+
+
+def distinct_names(names: Sequence[str]) -> list[str]:
+    """Number the later uses of a repeated name, as in `note (2)`."""
+    taken, given = Counter[str](), {folded(name) for name in names}
+    return [_unused(name, taken, given) for name in names]
 
 
 def beneath(grid: Grid, header: Header) -> pd.DataFrame:
     """The table under the header. A column with no name is kept if it holds anything."""
     rows = _data_rows(grid, header)
-    columns: dict[str, pd.Categorical] = {}
-    taken: Counter[str] = Counter()
-    given = {folded(name) for name in header.names}
+    names, columns = [], []
     for position, code in enumerate(grid.codes[header.position]):
         cells = grid.codes[rows, position]
         if code or cells.any():
-            name = grid.texts[code] or f"column {column_letters(position)}"
+            names.append(grid.texts[code] or f"column {column_letters(position)}")
             codes, distinct = pd.factorize(cells)
             texts = pd.Index(grid.texts[distinct], dtype=str)
-            columns[_unused(name, taken, given)] = pd.Categorical.from_codes(codes, texts)
-    return pd.DataFrame(columns, index=pd.Index(rows + 1, dtype=np.int64), copy=False)
+            columns.append(pd.Categorical.from_codes(codes, texts))
+    named = dict(zip(distinct_names(names), columns, strict=True))
+    return pd.DataFrame(named, index=pd.Index(rows + 1, dtype=np.int64), copy=False)
 
 
 def _data_rows(grid: Grid, header: Header) -> NDArray[np.intp]:

@@ -22,7 +22,7 @@ MOST_TIMEPOINTS = 200
 
 def read_dataset(
     instrument: Instrument,
-    data: bytes,
+    data: bytes | Table,
     *,
     name: str,
     plan: Plan,

@@ -46,7 +46,7 @@ def variables(instrument: Instrument, file: AnswerFile, plan: Plan) -> pd.DataFr
     found: dict[str, pd.Series[Any]] = {}
     for name in dict.fromkeys(name for _, name in plan.named_variables()):
         if name in own:
-            found[name] = scoring.score(instrument, file.answers).values[own[name].code]
+            found[name] = scoring.score_valid(instrument, file.answers).values[own[name].code]
         elif (item := items.get(folded(name))) and instrument.kind(item).is_numeric:
             unscored = [o.value for o in instrument.kind(item).options if not o.scored]
             found[name] = file.answers[item].mask(file.answers[item].isin(unscored))

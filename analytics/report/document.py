@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
-from typing import Literal
+from typing import Literal, TypeVar
 
 Tone = Literal["plain", "good", "poor", "muted"]
 
@@ -66,6 +66,7 @@ class Figure:
 
 
 Block = Paragraph | Notice | Table | Figure
+B = TypeVar("B", Table, Figure)
 
 
 @dataclass(frozen=True)
@@ -97,3 +98,8 @@ class Document:
 
         for section in self.sections:
             yield section, [(block, label(block)) for block in section.blocks]
+
+    def labelled(self, kind: type[B]) -> list[tuple[str, B]]:
+        """List the tables, or the figures, each with its label."""
+        blocks = (each for _, blocks in self.numbered() for each in blocks)
+        return [(label, block) for block, label in blocks if isinstance(block, kind)]

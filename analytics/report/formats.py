@@ -1,10 +1,13 @@
 """The files that a report can be had as. The web process reads this, so it loads nothing heavy."""
 
 import io
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from analytics.report.document import Document
 from analytics.results import Results, Row
+
+if TYPE_CHECKING:
+    import pandas as pd
 
 
 class Format(NamedTuple):
@@ -42,11 +45,14 @@ def render(format: str, document: Document, results: Results) -> bytes:
 
 def results_csv(results: Results, *, bom: bool) -> bytes:
     """The results table, unrounded. It needs no document. Excel needs `bom` to read it."""
-    import pandas as pd
-
     from spreadsheets.writing import write_csv
 
     stream = io.BytesIO()
-    table = pd.DataFrame(results.rows, columns=Row._fields).astype({"value": float})
-    write_csv(table, stream, bom=bom)
+    write_csv(results_frame(results), stream, bom=bom)
     return stream.getvalue()
+
+
+def results_frame(results: Results) -> "pd.DataFrame":
+    import pandas as pd
+
+    return pd.DataFrame(results.rows, columns=Row._fields).astype({"value": float})

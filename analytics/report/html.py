@@ -51,6 +51,17 @@ def fragment(document: Document) -> str:
     return _article(document, level=2)
 
 
+def single(block: Block, label: str) -> str:
+    """Return one table or figure as it is in `fragment`."""
+    return f'<div class="report">{_block(block, label)}</div>'
+
+
+def styled(markup: str) -> str:
+    """Add the report's styles to a fragment, on white, for a notebook of any theme."""
+    styles = STYLESHEET.read_text(encoding="utf-8")
+    return f'<style>{styles}</style><div style="background: #fff; padding: 1rem">{markup}</div>'
+
+
 def _article(document: Document, level: int) -> str:
     facts = "".join(
         f"<div><dt>{escape(name)}</dt><dd>{escape(fact)}</dd></div>"

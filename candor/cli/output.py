@@ -8,12 +8,12 @@ from pathlib import Path
 import click
 
 from analytics.report.formats import FORMATS
+from candor import files
 from candor_base.refusal import Refusal
 
 
 def report_format(asked: str | None, output: Path | None) -> str:
-    ending = output.suffix.lower().lstrip(".") if output else ""
-    implied = {"htm": "html"}.get(ending, ending)
+    implied = files.ending_of(output) if output else ""
     if implied in ("xls", "doc", "ods", "odt"):
         raise Refusal(f"{output} cannot be written: the formats are {', '.join(FORMATS)}.")
     if asked and implied in FORMATS and implied != asked:
@@ -22,11 +22,6 @@ def report_format(asked: str | None, output: Path | None) -> str:
         label = FORMATS[asked].label
         raise Refusal(f"{label} cannot be shown in a terminal. Give --output report.{asked}.")
     return asked or (implied if implied in FORMATS else "csv")
-
-
-def keep_inputs(output: Path | None, inputs: Iterable[Path | None]) -> None:
-    if output and output.exists() and any(p and p.exists() and output.samefile(p) for p in inputs):
-        raise Refusal(f"{output} is read by this command. Give --output another name.")
 
 
 def show_notes(notes: Iterable[str]) -> None:
@@ -60,8 +55,5 @@ def progress_bar(doing: str, *, writes_out: bool = False) -> Iterator[Callable[[
 def write(content: bytes, output: Path | None) -> None:
     if output is None:
         sys.stdout.buffer.write(content)
-        return
-    try:
-        output.write_bytes(content)
-    except OSError as error:
-        raise Refusal(f"{output} cannot be written: {error.strerror}.") from None
+    else:
+        files.write(content, output)

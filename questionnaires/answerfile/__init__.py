@@ -42,7 +42,7 @@ class AnswerFile:
 
 def read_answers(
     instrument: Instrument,
-    data: bytes,
+    data: bytes | Table,
     *,
     name: str,
     missing: Sequence[Code] = (),
@@ -55,14 +55,18 @@ def read_answers(
 
     With `this_version_only`, an export's rows of the instrument's other versions are left blank.
     """
-    table = read_table(
-        data,
-        name=name,
-        wanted=list(instrument.item),
-        languages=instrument.languages,
-        encoding=encoding,
-        sheet=sheet,
-        decimal=decimal,
+    table = (
+        data
+        if isinstance(data, Table)
+        else read_table(
+            data,
+            name=name,
+            wanted=list(instrument.item),
+            languages=instrument.languages,
+            encoding=encoding,
+            sheet=sheet,
+            decimal=decimal,
+        )
     )
     exports.refuse_wide(table)
     columns = item_columns(instrument, table)

@@ -7,25 +7,27 @@ import pandas as pd
 
 from questionnaires.answerfile import AnswerFile, exports
 from questionnaires.definition import Instrument
-from questionnaires.scoring import Scores, score
+from questionnaires.scoring import Scores, score_valid
 from spreadsheets.cells import read_numbers
 from spreadsheets.table import folded
 
 
 def scored_table(
-    instrument: Instrument, file: AnswerFile, *, details: bool = False
+    instrument: Instrument, file: AnswerFile, *, details: bool = False, other_columns: bool = True
 ) -> tuple[pd.DataFrame, list[str]]:
     """The table, and a note for each column of the file that gave up its name to a score.
 
     Such a column is kept, as it may hold an earlier scoring that the user wants to compare.
     """
-    scores = score(instrument, file.answers)
+    scores = score_valid(instrument, file.answers)
     added = {code: scores.values[code] for code in instrument.scale}
     notes = _keep_other_versions(instrument, file, added)
     for name, column in _details(scores) if details else ():
         while name in added:
             name += "_"
         added[name] = column
+    if not other_columns:
+        return pd.DataFrame(added, copy=False), notes
     ours = {folded(name) for name in added}
     taken = ours | {folded(name) for name in file.other_columns}
     kept, renamed = {}, []

@@ -73,3 +73,18 @@ def test_an_old_path_works_as_a_programs_first_import_and_loads_no_django():
 
 def test_the_command_line_still_runs_as_the_module_config():
     assert python("-m", "config", "--version") == python("-m", "candor", "--version")
+
+
+def test_the_examples_in_the_manual_of_release_0_1_0_still_run():
+    from questionnaires import library, scoring
+    from questionnaires.answerfile import read_answers
+
+    c30 = library.find("qlq-c30")
+    answers = scoring.answer_frame(c30, [{"q1": 3, "q2": 2, "q3": 1, "q4": 1}])
+    pf = {"value": 75.0, "answered": 4, "of": 5, "prorated": True, "band": None}
+    assert scoring.score(c30, answers).records()[0]["pf"] == pf
+
+    content = answers.assign(q5=99, id="P1").to_csv(index=False).encode()
+    file = read_answers(c30, content, name="answers.csv", missing=[99])
+    scored = file.others.join(scoring.score(c30, file.answers).values)
+    assert scored.loc[2, ["id", "pf"]].tolist() == ["P1", 75]

@@ -8,7 +8,8 @@ from pathlib import Path
 import click
 
 from candor.cli import options
-from candor.cli.output import keep_inputs, progress_bar, show_notes
+from candor.cli.output import progress_bar, show_notes
+from candor.files import keep_inputs
 from candor.operations import startup
 from candor_base.refusal import Refusal
 from config import home

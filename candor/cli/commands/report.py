@@ -5,7 +5,8 @@ from pathlib import Path
 import click
 
 from candor.cli import options
-from candor.cli.output import keep_inputs, progress_bar, report_format, show_notes, write
+from candor.cli.output import progress_bar, report_format, show_notes, write
+from candor.files import keep_inputs
 from candor.operations import startup
 from config import home
 

@@ -6,8 +6,10 @@ from typing import Unpack
 
 import click
 
+import candor
 from candor.cli import options
-from candor.cli.output import keep_inputs, progress_bar, show_notes
+from candor.cli.output import progress_bar, show_notes
+from candor.files import keep_inputs
 from candor_base.refusal import Refusal
 
 
@@ -33,32 +35,23 @@ def command(
     with a column for each item, or - for standard input. The result is CSV: the file's other
     columns, then one for each scale.
     """
-    from questionnaires import library
-    from questionnaires.answerfile import read_answers
-    from questionnaires.answerfile.scores import scored_table
-    from spreadsheets.limits import MOST_BYTES, read_file
     from spreadsheets.writing import save_csv, write_csv
 
-    definition = library.find(instrument)
-    if not definition.scales:
-        raise Refusal(f"{definition.name} has no scales to score.")
     keep_inputs(output, [file, Path(instrument)])
     if output and output.suffix.lower() in (".xlsx", ".xls", ".ods", ".sav", ".dta"):
         raise Refusal(f"Scores are written as CSV. Give --output {output.with_suffix('.csv')}.")
-    is_piped = str(file) == "-"
-    content = sys.stdin.buffer.read(MOST_BYTES + 1) if is_piped else read_file(file)
+    notes: list[str] = []
     with progress_bar("Scoring"):
-        answers = read_answers(
-            definition,
-            content,
-            name="The input" if is_piped else str(file),
+        table = candor.score(
+            sys.stdin.buffer if str(file) == "-" else file,
+            instrument,
             missing=[code for codes in missing for code in codes.split(",") if code.strip()],
-            this_version_only=True,
+            details=details,
+            other_columns=True,
+            on_note=notes.append,
             **reading,
         )
-        table, notes = scored_table(definition, answers, details=details)
-    del content
-    show_notes((*answers.notes, *notes))
+    show_notes(notes)
     with progress_bar("Writing", writes_out=not output):
         if output:
             save_csv(table, output)
