@@ -6,6 +6,8 @@ from django.db import models
 from django.db.models.functions import Lower
 from django.utils import timezone
 
+from candor_base.jobs.leases import Leased
+
 
 class UserManager(BaseUserManager["User"]):
     def get_by_natural_key(self, username: str | None) -> "User":
@@ -181,7 +183,7 @@ class ChainEnd(models.Model):
         return f"link {self.position}, {self.hash}"
 
 
-class Mail(models.Model):
+class Mail(Leased):
     """An e-mail, written in the transaction that calls for it and sent later by a worker."""
 
     class State(models.TextChoices):
@@ -214,7 +216,7 @@ class Mail(models.Model):
     site_id = models.BigIntegerField(null=True)
     state = models.CharField(max_length=10, choices=State, default=State.QUEUED)
     written_at = models.DateTimeField(default=timezone.now)
-    # When a worker may next take it: after a delay, a failure, or a claim that came to nothing.
+    # When a worker may next take it: after a delay, or after a failure.
     not_before = models.DateTimeField(default=timezone.now)
     attempts = models.PositiveSmallIntegerField(default=0)
     cause = models.CharField(max_length=20, choices=Cause, blank=True)

@@ -3,6 +3,7 @@ from django.db.models import Q
 from django.utils import timezone
 
 from accounts.models import User
+from candor_base.jobs.leases import Leased
 from studies.models import Study
 
 
@@ -31,7 +32,7 @@ class Result(models.Model):
 
     @property
     def is_readable(self) -> bool:
-        """What tells the arms apart is closed from the moment that the study is blinded."""
+        """Whether it may be shown. Results by arm are hidden while the study is blinded."""
         return self.computed_at is not None and (self.is_pooled or not self.study.blinded)
 
     @property
@@ -39,14 +40,13 @@ class Result(models.Model):
         return {"study_id": self.study_id}
 
 
-class Analysis(Result):
+class Analysis(Result, Leased):
     """The latest result of one kind, and the state of the job that renews it."""
 
     study = models.ForeignKey(Study, models.CASCADE, related_name="analyses")
     stale_since = models.DateTimeField(null=True)
     is_awaited = models.BooleanField(default=False)
     claimed_at = models.DateTimeField(null=True)
-    heard_at = models.DateTimeField(null=True)
     step = models.CharField(max_length=80, blank=True)
     percent = models.PositiveSmallIntegerField(default=0)
     failed_revision = models.PositiveBigIntegerField(default=0)

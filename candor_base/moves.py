@@ -76,6 +76,7 @@ MOVES = {
     "exchange.imports.circumstances": "exchange.imports.response_details",
     "exchange.imports.findings": "exchange.imports.preview",
     "exchange.imports.newcomers": "exchange.imports.new_patients",
+    "exchange.jobs:ClaimLost": "candor_base.jobs.leases:ClaimLost",
     "patients.alert_mail": "patients.alerts.mail",
     "patients.alert_mail:SECOND_THOUGHTS": "patients.alerts.mail:DRAFT_DELAY",
     "patients.alerts:SECOND_THOUGHTS": "patients.alerts.mail:DRAFT_DELAY",

@@ -1,56 +1,41 @@
-"""Claiming and sweeping exports and imports. The broker only wakes a worker."""
+"""Run exports and imports on a worker, and keep their files in the database."""
 
-import logging
 import shutil
 import time
 import zlib
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from typing import IO, Any
+from typing import IO
 
 from django.conf import settings
 from django.db.models import F, Q
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
-from candor_base.jobs.leases import LEASE, attempt
+from candor_base.jobs import leases
+from candor_base.jobs.leases import LEASE, attempt, unclaimed
 from candor_base.jobs.waking import wake
 from candor_base.refusal import Refusal
-from exchange.models import KEPT_FOR, Job, Piece
+from exchange.models import KEPT_FOR, LEASES, Job, Piece
 
 RESEND_AFTER = LEASE
 """A job that nobody has claimed by then is queued again, in case its message was lost."""
-LEASES = (LEASE, 4 * LEASE, 16 * LEASE)
-"""One for each attempt. They grow, in case a library's long call is what stops the heartbeat."""
 MOST_ATTEMPTS = len(LEASES)
 PIECE_BYTES = 1_000_000
 SCRATCH = "export-"
-"""Begins the name of a folder in which a file is made, which a killed worker leaves behind."""
+"""The prefix of the temporary folders of exports. A killed worker leaves its folder behind."""
 
 State = Job.State
-log = logging.getLogger(__name__)
 
 
-class ClaimLost(Exception):
-    """The job has expired, or has been given to another worker."""
-
-
-class Claim:
-    """A worker's hold on a job."""
-
-    def __init__(self, job: Job) -> None:
-        self.job = job
-        self._told = time.monotonic()
-
-    def update(self, **fields: Any) -> None:
-        mine = Job.objects.filter(pk=self.job.pk, claim=self.job.claim, state=State.RUNNING)
-        if not mine.update(touched_at=timezone.now(), **fields):
-            raise ClaimLost
+class Claim(leases.Claim[Job]):
+    _reported_at = 0.0
 
     def progress(self, share: float) -> None:
-        """Is written once a second at most."""
-        if time.monotonic() - self._told >= 1:
+        """Record how far the job has got, at most once a second."""
+        if time.monotonic() - self._reported_at >= 1:
             self.update(percent=min(99, int(100 * share)))
-            self._told = time.monotonic()
+            self._reported_at = time.monotonic()
 
 
 def wake_worker(pk: int) -> None:
@@ -58,42 +43,34 @@ def wake_worker(pk: int) -> None:
 
 
 def run(pk: int, work: Callable[[Claim], None]) -> bool:
-    """Do a job, unless it is done or another worker has it. Says whether it ran."""
-    now = timezone.now()
-    free = Job.objects.filter(Q(state=State.QUEUED) | _abandoned(), pk=pk)
-    if (job := free.first()) is None or not free.filter(claim=job.claim).update(
-        state=State.RUNNING, touched_at=now, claim=F("claim") + 1, attempts=F("attempts") + 1
-    ):
+    """Do a job, unless it is finished or claimed. Return whether it ran."""
+    unfinished = Job.objects.filter(pk=pk, state__in=[State.QUEUED, State.RUNNING])
+    if not (claim := Claim.take(unfinished, state=State.RUNNING, attempts=F("attempts") + 1)):
         return False
-    job.claim += 1
-    mine = Job.objects.filter(pk=pk, claim=job.claim, state=State.RUNNING)
     with attempt(
         f"Job {pk}",
-        renew=lambda: mine.update(touched_at=timezone.now()),
-        fail=lambda why: mine.update(state=State.FAILED, failure=why),
+        renew=claim.update,
+        fail=lambda why: claim.release(state=State.FAILED, failure=why),
     ):
-        if job.attempts >= MOST_ATTEMPTS:
-            raise Refusal("The worker stopped each time that it tried. It may be short of memory.")
-        try:
-            work(Claim(job))
-        except ClaimLost:
-            log.warning("Job %s was taken from its worker", pk)
+        if claim.job.attempts >= MOST_ATTEMPTS:
+            raise Refusal(_("The worker stopped each time it tried. It may need more memory."))
+        work(claim)
     return True
 
 
 def mark_due() -> list[int]:
-    """The jobs to queue again now."""
+    """Queue again the jobs whose message was lost or whose worker died, and return their keys."""
     now = timezone.now()
-    unclaimed = Q(state=State.QUEUED, touched_at__lte=now - RESEND_AFTER)
-    due = Job.objects.filter(unclaimed | _abandoned())
+    unanswered = Q(state=State.QUEUED, touched_at__lte=now - RESEND_AFTER)
+    due = Job.objects.filter(unanswered | Q(state=State.RUNNING), unclaimed())
     if chosen := list(due.order_by("pk").values_list("pk", flat=True)):
-        due.filter(pk__in=chosen).update(state=State.QUEUED, touched_at=now)
+        due.filter(pk__in=chosen).update(state=State.QUEUED, touched_at=now, leased_until=None)
     return chosen
 
 
 def expire() -> None:
-    old = Job.objects.filter(asked_at__lte=timezone.now() - KEPT_FOR)
-    for job in old.filter(~Q(state=State.RUNNING) | _abandoned()):
+    """Delete the jobs, files and temporary folders that are older than `KEPT_FOR`."""
+    for job in Job.objects.filter(unclaimed(), asked_at__lte=timezone.now() - KEPT_FOR):
         drop_file(job)
         job.delete()
     for folder in settings.HOME.glob(f"{SCRATCH}*"):
@@ -103,7 +80,7 @@ def expire() -> None:
 
 
 def keep_file(job: Job, stream: IO[bytes]) -> int:
-    """A piece at a time, so that no write is long. Returns the file's size."""
+    """Store a file in pieces, so that no write is long, and return its size."""
     size = 0
     while content := stream.read(PIECE_BYTES):
         Piece.objects.create(job_id=job.pk, claim=job.claim, content=zlib.compress(content, 1))
@@ -112,7 +89,7 @@ def keep_file(job: Job, stream: IO[bytes]) -> int:
 
 
 def file_of(job: Job, claim: int) -> Iterator[bytes]:
-    """The file that was kept under that claim."""
+    """Read the file that was stored under that claim."""
     pieces = Piece.objects.filter(job=job.pk, claim=claim).order_by("pk")
     for pk in list(pieces.values_list("pk", flat=True)):
         yield zlib.decompress(pieces.get(pk=pk).content)
@@ -121,10 +98,3 @@ def file_of(job: Job, claim: int) -> Iterator[bytes]:
 def drop_file(job: Job) -> None:
     for pk in list(Piece.objects.filter(job=job.pk).values_list("pk", flat=True)):
         Piece.objects.filter(pk=pk).delete()
-
-
-def _abandoned() -> Q:
-    silent = Q()
-    for attempts, lease in enumerate(LEASES, 1):
-        silent |= Q(attempts__lte=attempts, touched_at__lte=timezone.now() - lease)
-    return Q(state=State.RUNNING) & (silent | Q(touched_at__lte=timezone.now() - LEASES[-1]))

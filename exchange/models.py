@@ -4,13 +4,16 @@ from django.db import models
 from django.utils import timezone
 
 from accounts.models import User
+from candor_base.jobs.leases import LEASE, Leased
 from exchange.exports.formats import FORMATS, LAYOUTS, Wanted
 from studies.models import Site, Study
 
 KEPT_FOR = timedelta(days=1)
+LEASES = (LEASE, 4 * LEASE, 16 * LEASE)
+"""One for each attempt. They grow, in case a library's long call is what stops the heartbeat."""
 
 
-class Job(models.Model):
+class Job(Leased):
     """Work that a member asked for and a worker does, with a file that is kept for a day."""
 
     class State(models.TextChoices):
@@ -27,15 +30,17 @@ class Job(models.Model):
     percent = models.PositiveSmallIntegerField(default=0)
     failure = models.TextField(blank=True)
     asked_at = models.DateTimeField(default=timezone.now)
-    # When it was last queued, or its worker last showed a sign of life.
+    # When it was last queued.
     touched_at = models.DateTimeField(default=timezone.now)
-    # Rises with each claim, so that a worker which has lost its claim can write nothing more.
-    claim = models.PositiveIntegerField(default=0)
     attempts = models.PositiveSmallIntegerField(default=0)
     size = models.PositiveBigIntegerField(default=0)
 
     def __str__(self) -> str:
         return f"{self._meta.verbose_name} {self.pk}"
+
+    @property
+    def lease(self) -> timedelta:
+        return LEASES[min(self.attempts, len(LEASES) - 1)]
 
     @property
     def is_working(self) -> bool:

@@ -1,4 +1,4 @@
-"""Sending what waits in the outbox. With no mail server set, it stays there for staff to read."""
+"""Send the mail in the outbox. With no mail server set, it stays there for staff to read."""
 
 import re
 from collections.abc import Callable
@@ -9,13 +9,13 @@ from email.utils import parseaddr
 from django.conf import settings
 from django.core.mail import EmailMessage, get_connection
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import F, QuerySet
 from django.utils import timezone
 
 from accounts import audit
 from accounts.mail import failures
 from accounts.models import Mail
-from candor_base.jobs.leases import LEASE, heartbeat
+from candor_base.jobs.leases import Claim, heartbeat, unclaimed
 
 MOST_ATTEMPTS = 12
 MOST_AT_ONCE = 50
@@ -31,16 +31,15 @@ class NotSent(Exception):
 def send_waiting(is_needed: Callable[[Mail], bool] = lambda mail: True) -> None:
     """Send the mail that is due. A mail that fails `is_needed` is cancelled instead."""
     unsent = Mail.objects.filter(state__in=[State.QUEUED, State.CLAIMED])
-    due = unsent.filter(not_before__lte=timezone.now())
+    due = unsent.filter(unclaimed(), not_before__lte=timezone.now())
     for mail in due.order_by("not_before")[:MOST_AT_ONCE]:
-        unchanged = due.filter(pk=mail.pk, attempts=mail.attempts)
+        row = due.filter(pk=mail.pk)
         if not is_needed(mail):
-            unchanged.update(state=State.CANCELLED)
-            continue
-        mail.attempts += 1
-        claim = {"attempts": mail.attempts, "not_before": timezone.now() + LEASE}
-        if unchanged.update(state=State.CLAIMED, **claim) and not _send(mail):
-            return  # the server is away, and waiting on it for each would hold up other work
+            row.update(state=State.CANCELLED, leased_until=None)
+        elif claim := Claim.take(row, state=State.CLAIMED, attempts=F("attempts") + 1):
+            with heartbeat(claim.update):
+                if not _send(claim):
+                    return  # the server is down, and a timeout for each would delay other work
 
 
 def cancel(mails: QuerySet[Mail]) -> None:
@@ -60,28 +59,30 @@ def requeue(*, mail: Mail, by: audit.Actor) -> None:
         audit.record(by, "mail queued again", mail)
 
 
-def _send(mail: Mail) -> bool:
-    """Whether it is worth going on to the next."""
+def _send(claim: Claim[Mail]) -> bool:
+    """Send one mail and record the result. Return whether to go on to the next."""
+    mail, attempts = claim.job, claim.job.attempts + 1
     row = Mail.objects.filter(pk=mail.pk)
     if not settings.EMAIL_HOST:
-        row.update(state=State.KEPT)
+        claim.release(state=State.KEPT)
         return True
-    mine = row.filter(state=State.CLAIMED, attempts=mail.attempts)
     try:
-        with heartbeat(lambda: mine.update(not_before=timezone.now() + LEASE)):
-            _hand_to_server(mail)
+        _hand_to_server(mail)
     except NotSent as failure:
         is_final = failure.cause in failures.FINAL
-        mine.filter(body="").exclude(to=mail.to).update(state=State.CANCELLED)  # erased meanwhile
-        mine.update(
-            state=State.FAILED if is_final or mail.attempts >= MOST_ATTEMPTS else State.QUEUED,
-            not_before=timezone.now() + timedelta(minutes=min(2 ** (mail.attempts - 1), 240)),
-            cause=failure.cause,
-            failure=failure.detail[:200],
-        )
+        with transaction.atomic():
+            claim.release(
+                state=State.FAILED if is_final or attempts >= MOST_ATTEMPTS else State.QUEUED,
+                not_before=timezone.now() + timedelta(minutes=min(2 ** (attempts - 1), 240)),
+                cause=failure.cause,
+                failure=failure.detail[:200],
+            )
+            erased_meanwhile = row.filter(body="").exclude(to=mail.to)
+            erased_meanwhile.update(state=State.CANCELLED, cause="", failure="")
         return is_final
     with transaction.atomic():
-        row.update(state=State.SENT, cause="", failure="")
+        # The mail has gone even if the claim was lost, so this also ends any newer claim.
+        row.update(state=State.SENT, leased_until=None, cause="", failure="")
         # A personal link is a credential, so no copy of it stays once it has gone.
         row.filter(body=mail.body).update(body=re.sub(r"https?://\S+", "[link]", mail.body))
     return True

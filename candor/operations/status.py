@@ -45,7 +45,7 @@ def process(of: str) -> Part:
     heard = list(Pulse.objects.filter(process=of).values_list("heard_at", flat=True))
     if of == Pulse.Of.REPORTS:  # one that is deep in a job takes no task, but renews its lease
         heard += Analysis.objects.aggregate(Max("heard_at")).values()
-        heard += Job.objects.filter(state=Job.State.RUNNING).values_list("touched_at", flat=True)
+        heard += Job.objects.aggregate(Max("heard_at")).values()
     last = max(filter(None, heard), default=None)
     advice = "Start it." if of == Pulse.Of.SCHEDULER else "Check it, the broker and the scheduler."
     return Part(

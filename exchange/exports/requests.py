@@ -70,7 +70,7 @@ def make(claim: jobs.Claim) -> None:
         size = jobs.keep_file(claim.job, stream)
     notes = list(extract.notes())
     with transaction.atomic():
-        claim.update(state=Export.State.READY, percent=100, size=size)
+        claim.release(state=Export.State.READY, percent=100, size=size)
         Export.objects.filter(pk=export.pk).update(blinded=study.blinded, notes=notes)
 
 

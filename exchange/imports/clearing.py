@@ -7,8 +7,7 @@ from django.db.models import BigIntegerField, Q, QuerySet
 from django.db.models.functions import Cast
 from django.utils import timezone
 
-from exchange.jobs import LEASES
-from exchange.models import Staging
+from exchange.models import LEASES, Staging
 from patients import alerts, rechecks
 from patients.bulk import Pace, batches
 from patients.models import Patient, Response, Visit

@@ -113,7 +113,7 @@ def work(claim: jobs.Claim) -> None:
 
     def finish(state: str, **more: Any) -> None:
         with transaction.atomic():
-            claim.update(state=state, percent=100)
+            claim.release(state=state, percent=100)
             Import.objects.filter(pk=job.pk).update(findings=found | more)
 
     def stored(tally: Counter[str]) -> None:

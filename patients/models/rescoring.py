@@ -1,6 +1,7 @@
 from django.db import models
 from django.utils import timezone
 
+from candor_base.jobs.leases import Leased
 from patients.models.responses import Response
 from questionnaires.models import InstrumentVersion
 from studies.models import Study
@@ -28,7 +29,7 @@ class Rescoring(models.Model):
         return f"Rescoring {self.pk}"
 
 
-class RescoringBatch(models.Model):
+class RescoringBatch(Leased):
     """The responses under a rule whose keys run from `first` to `last`."""
 
     rule = models.ForeignKey(Rescoring, models.CASCADE, related_name="batches")

@@ -1,4 +1,4 @@
-"""Bringing responses under a corrected scoring, by as many workers as there are."""
+"""Rescore responses after a correction of scoring, on as many workers as there are."""
 
 import json
 from collections.abc import Collection
@@ -9,6 +9,7 @@ from django.db.models.functions import Cast, Coalesce
 from django.utils import timezone
 
 from accounts import audit
+from candor_base.jobs.leases import Claim, heartbeat
 from patients import rechecks, scores
 from patients.bulk import Pace, as_json
 from patients.models import Patient, Recheck, Rescoring, RescoringBatch, Response
@@ -30,6 +31,7 @@ ANSWERS = Cast("answers", TextField())
 
 
 def take_a_turn() -> None:
+    """Rescore some batches, and wake a worker for the rest."""
     batches.cut()
     pace = Pace()
     for done in range(BATCHES_A_TURN):
@@ -44,8 +46,14 @@ def take_a_turn() -> None:
 
 
 def rescore_batch(*, batch: RescoringBatch, pace: Pace) -> None:
-    """The earlier scores are kept. Alerts follow once the whole rescoring is done."""
-    rule = batch.rule
+    """Rescore a claimed batch and keep its earlier scores. Alerts wait for the last batch."""
+    claim = Claim(batch)
+    with heartbeat(claim.update):
+        _rescore(claim, pace)
+
+
+def _rescore(claim: Claim[RescoringBatch], pace: Pace) -> None:
+    batch, rule = claim.job, claim.job.rule
     within = batches.responses_under(rule).filter(pk__range=(batch.first, batch.last))
     patient_of = dict(within.values_list("pk", "visit__patient"))
     patients = Patient.objects.filter(pk__in=set(patient_of.values())).order_by("pk")
@@ -60,8 +68,7 @@ def rescore_batch(*, batch: RescoringBatch, pace: Pace) -> None:
     with pace.write():
         # Patients first, as in every other write, so that no tablet saves over the new scores.
         list(patients.select_for_update(no_key=True).values_list("pk"))
-        if not RescoringBatch.objects.filter(pk=batch.pk, done=False).update(done=True):
-            return  # its lease ran out and another worker did it, or the study has moved again
+        claim.release(done=True)
         if keys := list(waiting.select_for_update().values_list("pk", flat=True)):
             answers = dict(waiting.counted().values_list("pk", ANSWERS))
             scores_of |= _scores(rule, set(answers.values()) - scores_of.keys())  # given meanwhile
@@ -74,7 +81,7 @@ def rescore_batch(*, batch: RescoringBatch, pace: Pace) -> None:
 
 
 def _scores(rule: Rescoring, answers: Collection[str]) -> dict[str, str]:
-    """From the JSON of answers to the JSON of their scores."""
+    """Map the JSON of each set of answers to the JSON of its scores."""
     if not answers:
         return {}
     scored = scores.of(rule.scored_with.instrument, list(map(json.loads, answers)))
@@ -82,7 +89,7 @@ def _scores(rule: Rescoring, answers: Collection[str]) -> dict[str, str]:
 
 
 def _replace(rule: Rescoring, new: dict[int, str | None]) -> None:
-    """In SQL, as the ORM would parse every earlier score only to write it out again."""
+    """Store the new scores and keep the old. The ORM would parse each only to write it again."""
     now = connection.ops.adapt_datetimefield_value(timezone.now())
     scorer = None if rule.scored_with_id == rule.answered_id else rule.scored_with_id
     with connection.cursor() as cursor:

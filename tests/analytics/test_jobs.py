@@ -3,10 +3,10 @@ from datetime import timedelta
 
 import pytest
 from django.db import connection
-from django.utils import timezone
 
 from analytics import jobs, tasks
 from analytics.models import Analysis
+from candor_base.jobs.leases import LEASE, Claim
 from tests.cast import enrol
 
 
@@ -90,9 +90,9 @@ def test_a_second_worker_leaves_a_running_job_alone(pk):
 
 
 def test_the_job_of_a_dead_worker_is_taken_over(pk, clock):
-    Analysis.objects.update(claimed_at=timezone.now(), heard_at=timezone.now())
+    Claim.take(Analysis.objects.filter(pk=pk))
     assert not jobs.compute(pk)
-    clock.shift(jobs.LEASE)
+    clock.shift(LEASE)
     assert jobs.compute(pk)
 
 
@@ -100,8 +100,8 @@ def test_a_report_says_how_far_it_has_got(study, response):
     analysis, seen = jobs.analyses_of(study)[-1], []
 
     def watch(execute, sql, values, *rest):
-        if sql.startswith('UPDATE "analytics_analysis" SET "heard_at"'):
-            seen.append(values[1:3])
+        if sql.startswith('UPDATE "analytics_analysis" SET "heard_at"') and '"step"' in sql:
+            seen.append(values[2:4])
         return execute(sql, values, *rest)
 
     with connection.execute_wrapper(watch):

@@ -11,6 +11,7 @@ from analytics import jobs
 from analytics.models import FrozenReport
 from analytics.report.formats import FORMATS
 from analytics.study_report import report_on
+from candor_base.jobs.leases import LEASE
 from studies.models import Study
 from tests.analytics.reporting import computed, frozen, rows
 from tests.candor.commands import candor
@@ -50,7 +51,7 @@ def test_a_failure_leaves_the_last_results_and_is_tried_again_only_when_asked(
     shown = browser.get(REPORT).text
     assert all(words in shown for words in ("Update failed", "retset", "Try again", "Methods"))
     Study.objects.update(plan={})
-    clock.shift(jobs.LEASE)
+    clock.shift(LEASE)
     assert pk not in jobs.due()
     browser.post(REPORT + "retry/")
     assert pk in jobs.due()

@@ -77,7 +77,8 @@ def test_a_worker_that_is_slow_but_alive_keeps_its_job(study, response, clock, m
     monkeypatch.setattr(leases, "BEAT_SECONDS", 0.05)
     pk, rivals = jobs.analyses_of(study)[0].pk, []
 
-    def long_step(analysis, mine):
+    def long_step(claim):
+        mine = Analysis.objects.filter(pk=pk)
         began = mine.get().heard_at
         clock.shift(2 * leases.LEASE)
         eventually(lambda: mine.get().heard_at > began, "a heartbeat")
