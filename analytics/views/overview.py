@@ -6,9 +6,9 @@ from django.http import HttpRequest, HttpResponse
 
 from accounts.sessions import staff
 from analytics import dashboard, jobs
+from analytics.dashboard_chart import TrendChart
 from analytics.models import Analysis
 from analytics.planning import changing
-from analytics.trendchart import TrendChart
 from patients.models import Visit
 from patients.views.filters import narrowing
 from studies import access

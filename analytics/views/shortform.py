@@ -59,6 +59,6 @@ def short_form(request: HttpRequest, code: str, instrument: str) -> HttpResponse
 
 
 def _stored(analysis: Analysis) -> Pilot | None:
-    """It says nothing of the arms, so blinding does not close it."""
+    """Load the stored pilot figures. They say nothing of arms, so blinding does not hide them."""
     found = analysis.renderings.filter(format=Rendering.PILOT, refusal="").first()
     return Pilot.model_validate_json(bytes(found.content)) if found else None

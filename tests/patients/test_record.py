@@ -5,8 +5,9 @@ from datetime import date
 
 from django.urls import reverse
 
+from candor_base.line_chart import TOP
 from patients import attendance
-from patients.charts import BOTTOM, TOP, courses
+from patients.charts import BOTTOM, courses
 from patients.events import move_event
 from patients.models import HeldAnswers, Response
 from patients.tablet.sittings import forms_due
