@@ -44,7 +44,7 @@ class Mean:
     squares: float = 0.0
 
     def add(self, n: int, mean: float, squares: float) -> None:
-        """Chan's update, which keeps the precision that raw sums of squares lose."""
+        """Add a group by Chan's update, which is more precise than raw sums of squares."""
         total, gap = self.n + n, mean - self.mean
         self.squares += squares + gap**2 * self.n * n / total
         self.mean += gap * n / total
@@ -56,7 +56,7 @@ class Mean:
 
     @property
     def interval(self) -> tuple[float, float] | None:
-        """95%, from Student's t."""
+        """The 95% interval, from Student's t."""
         from scipy.special import stdtrit
 
         if self.sd is None:
@@ -67,7 +67,7 @@ class Mean:
 
 @dataclass(frozen=True)
 class Trend:
-    """One scale. Each group has a mean at each timepoint, be it of nobody."""
+    """One scale's mean for each group at each timepoint. A mean may be of no patients."""
 
     scale: Scale
     bounds: tuple[float, float]
@@ -77,7 +77,7 @@ class Trend:
 def trends(
     instrument: Instrument, summary: Mapping[str, Any], *, arms: list[str], site: str
 ) -> Iterator[Trend]:
-    """A group for each of `arms`; with none, all patients together. `site` may be empty."""
+    """Compute each scale's trend by arm, or for everyone if `arms` is empty. `site` may be ""."""
     for scale in instrument.scales:
         means = defaultdict[tuple[str, str], Mean](Mean)
         for where, arm, timepoint, *figures in summary["cells"].get(scale.code, ()):

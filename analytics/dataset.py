@@ -1,4 +1,4 @@
-"""What every analysis starts from: one instrument's answers, a row a patient and timepoint."""
+"""The input of every analysis: one instrument's answers, with a row per patient and timepoint."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -32,7 +32,10 @@ class Variable:
 
     @classmethod
     def of_scale(cls, instrument: Instrument, scale: Scale) -> Self:
-        """A scale that is one answer's points has that item's options for its levels."""
+        """Describe a scale.
+
+        One that is a single answer's points has that item's options as levels.
+        """
         is_an_answer = len(scale.items) == 1 and scale.score != "percent" and not scale.reverse
         options = instrument.kind(scale.items[0]).options if is_an_answer else ()
         levels = {f"{o.points:g}": say(o.label) for o in options if o.points is not None}
@@ -44,7 +47,7 @@ class Variable:
 class Apart:
     """Rows from another version, with the items and scales that have changed since.
 
-    They have no answer to those items, which count as never put, and no score on those scales.
+    Those items count as not shown, and those scales have no score.
     """
 
     rows: "pd.Index[Any]"
@@ -69,7 +72,7 @@ class Occasion:
 
 @dataclass(frozen=True, eq=False)
 class Dataset:
-    """`rows`, `answers` and `variables` share one index.
+    """One instrument's answers. `rows`, `answers` and `variables` share one index.
 
     `rows` has the text columns `patient` and `timepoint`, each pair once. It may have `arm`,
     `date`, `day` (since the patient's baseline; it brings peak and AUC), `death_day`, `seconds`
@@ -129,7 +132,7 @@ class Dataset:
 
     @property
     def responses(self) -> int:
-        """The rows with any answer."""
+        """The number of rows with any answer."""
         return int(self.answers.notna().any(axis=1).sum())
 
     @property
@@ -137,7 +140,7 @@ class Dataset:
         return int(self.rows["patient"].nunique())
 
     def variable(self, name: str) -> "pd.Series[Any]":
-        """A value for every row, be it only NaN."""
+        """Return a variable's value for every row, or NaN if it was never measured."""
         if name in self.variables:
             return self.variables[name].reindex(self.rows.index)
         return pd.Series(float("nan"), self.rows.index)
@@ -150,7 +153,7 @@ class Dataset:
 
     @cached_property
     def scores(self) -> pd.DataFrame:
-        """Every row's scores, a column a scale."""
+        """Every row's scores, with a column per scale."""
         return self._scored.values
 
     @cached_property
@@ -170,7 +173,7 @@ class Dataset:
 
     @cached_property
     def occasions(self) -> dict[str, Occasion]:
-        """Each timepoint in order. All rows are scored once, however many analyses ask."""
+        """The rows of each timepoint, in order. They are scored once for all analyses."""
         frames = (
             scoring.visible(self.instrument, self.answers),
             self._shown,

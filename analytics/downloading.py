@@ -1,4 +1,4 @@
-"""A stored report leaves as a file. The pages and the API both come through here."""
+"""Downloading a stored report, for both the pages and the API."""
 
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
@@ -20,7 +20,7 @@ TYPES[Rendering.DATA] = "application/zip"
 
 
 def may_download_data(user: User, study: Study) -> bool:
-    """The data behind a report are every site's, so they take the right to export from all."""
+    """Say whether a user may export from all sites, as a report's data are from all of them."""
     return access.granting(user, Ability.EXPORT).filter(study=study, site=None).exists()
 
 

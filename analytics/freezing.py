@@ -15,7 +15,7 @@ KEPT = ("study", "instrument_code", "kind", "revision", "computed_at", "summary"
 
 @transaction.atomic
 def freeze(*, analysis: Analysis, name: str, seen: int, by: User) -> FrozenReport:
-    """`seen` is the revision of the report that the user was reading."""
+    """Keep a permanent copy of a report. `seen` is the revision that the user was reading."""
     analysis.refresh_from_db(from_queryset=Analysis.objects.select_for_update())
     if analysis.revision != seen or not analysis.is_readable:
         raise Refusal("The report has been updated since you opened it. Read it, and freeze again.")
@@ -38,7 +38,7 @@ def freeze(*, analysis: Analysis, name: str, seen: int, by: User) -> FrozenRepor
 
 
 def faults() -> Iterator[Fault]:
-    """Each frozen file that differs from the hash that the audit trail has of it."""
+    """Find frozen files that differ from their hash in the audit trail."""
     for entry in AuditEntry.objects.filter(action="report frozen").order_by("pk"):
         pk = int(entry.subject.split()[-1])
         found = _hashes(Rendering.objects.filter(frozen=pk))

@@ -22,7 +22,7 @@ Two = Annotated[tuple[Name, Name], BeforeValidator(_two)]
 
 
 class Hypothesis(Part):
-    """Exactly one of `KINDS` says what is measured. Of two, it is the second minus the first.
+    """One expectation. Exactly one of `KINDS` is measured; a pair is the second minus the first.
 
     `at_least` and `under` bound the size of that figure, whatever its sign.
     """

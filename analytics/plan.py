@@ -33,7 +33,7 @@ VARIABLES = ("groups", "comparators", "anchors", "anchor_questions")
 
 
 def _listed(given: Any) -> Any:
-    """`groups: arm` means `groups: [arm]`."""
+    """Accept one value for a list, so that `groups: arm` means `groups: [arm]`."""
     return [given] if isinstance(given, str | int | float) else given
 
 
@@ -80,7 +80,7 @@ class Cutoffs(Part):
 
 
 class Described(Part):
-    """What a file cannot say of one of its columns."""
+    """A column's label, direction and levels, which a file cannot state."""
 
     label: Name | None = None
     higher_is: Literal["better", "worse"] | None = None
@@ -132,7 +132,7 @@ class Plan(Definition):
 
     @cached_property
     def condition(self) -> conditions.Condition | None:
-        """Which patients structure is studied on."""
+        """The condition that selects the patients for the analyses of structure."""
         return conditions.parse(self.where) if self.where else None
 
     @property
@@ -140,7 +140,7 @@ class Plan(Definition):
         return self.compare in (ARM, self.arm)
 
     def named_columns(self) -> Iterator[tuple[str, str]]:
-        """Each key with a column that it asks for. A default asks for none."""
+        """List the columns that the plan names, each with its key. Defaults are left out."""
         for key in SINGLE_COLUMNS:
             if key in self.model_fields_set and (column := getattr(self, key)):
                 yield key, column
@@ -148,7 +148,7 @@ class Plan(Definition):
         yield from self.named_variables()
 
     def named_variables(self) -> Iterator[tuple[str, str]]:
-        """Each key with a name that it looks for among a dataset's variables."""
+        """List the variables that the plan names, each with its key."""
         for key in VARIABLES:
             yield from ((key, name) for name in getattr(self, key))
         if self.compare and not self.compares_arms:
@@ -158,7 +158,7 @@ class Plan(Definition):
             yield "where", test.item
 
     def named_timepoints(self) -> Iterator[tuple[Place, str]]:
-        """Each timepoint that an analysis is asked for, with its place in the plan."""
+        """List the timepoints that the plan names, each with its place in the plan."""
         for key, pairs in (("retest", self.retest), ("change", self.change)):
             for position, pair in enumerate(pairs):
                 yield from (((key, position), timepoint) for timepoint in pair)
@@ -173,7 +173,7 @@ class Plan(Definition):
                     yield ("hypotheses", position), timepoint
 
     def hypotheses_on(self, instrument: Instrument) -> Iterator[tuple[int, str, Hypothesis]]:
-        """Those about this instrument, each with its number in the plan and its scale's code."""
+        """List the hypotheses on this instrument, each with its number and its scale's code."""
         for number, hypothesis in enumerate(self.hypotheses, 1):
             scale = hypothesis.scale.removeprefix(f"{instrument.code}.")
             if scale in instrument.scale:

@@ -60,11 +60,11 @@ class Results:
     def of(
         self, analysis: str, timepoint: str = "", scale: str = "", term: str = "", versus: str = ""
     ) -> dict[str, float]:
-        """The statistics of one subject that have a value, by name."""
+        """Return the statistics of one subject that have a value, by name."""
         return self._values.get((analysis, timepoint, scale, term, versus), {})
 
     def levels(self, analysis: str, timepoint: str, name: str) -> list[str]:
-        """Each level for which some row has the term `name=level`."""
+        """List the levels for which some row has the term `name=level`."""
         terms = self._terms.get((analysis, timepoint), {})
         return [term.removeprefix(f"{name}=") for term in terms if term.startswith(f"{name}=")]
 
@@ -77,5 +77,5 @@ class Results:
 
     @property
     def gaps(self) -> list[Row]:
-        """What could not be computed."""
+        """The rows that could not be computed."""
         return [row for row in self.rows if row.value is None]

@@ -52,7 +52,7 @@ def archive(dataset: Dataset, plan: Plan) -> bytes:
 
 
 def _for_the_file(dataset: Dataset, plan: Plan, answers: pd.DataFrame) -> Plan:
-    """The study's plan, with what a study knows of itself and a file has to be told."""
+    """Return the study's plan, with the details that are needed to analyse its data as a file."""
     stated = {key: value for key, value in plan.to_data().items() if key in Plan.model_fields}
     timepoints = [*dataset.timepoints, *dataset.expected, *(t for _, t in plan.named_timepoints())]
     columns = {

@@ -46,7 +46,7 @@ class StudyReport:
         return formats.render(format, self.document, self.results)
 
     def steps(self) -> dict[str, tuple[str, Callable[[], bytes]]]:
-        """How each rendering is made, with the words for that. A step needs only earlier ones."""
+        """List each rendering with its progress message and how to make it, in the order needed."""
         weighing = {Rendering.PILOT: ("Weighing the items", self._pilot)}
         return {
             "csv": ("Computing", lambda: formats.results_csv(self.results, bom=True)),

@@ -38,7 +38,7 @@ Name = Annotated[str, AfterValidator(_checked_code)]
 
 
 class Part(BaseModel):
-    """A piece of a definition. It never changes, and a misspelt key is a fault."""
+    """Base class for a piece of a definition. It is immutable, and refuses unknown keys."""
 
     model_config = ConfigDict(
         frozen=True, extra="forbid", coerce_numbers_to_str=True, allow_inf_nan=False
@@ -46,10 +46,10 @@ class Part(BaseModel):
 
 
 class Definition(Part):
-    """A whole file. Its loaders raise a `Refusal` that lists every fault with its line."""
+    """Base class for a definition file. Loading raises a `Refusal` that lists every fault."""
 
     def problems(self) -> Iterator[Problem]:
-        """What is wrong between parts that are each well formed."""
+        """Find conflicts between parts that are each valid alone."""
         yield from ()
 
     @classmethod
@@ -74,7 +74,7 @@ class Definition(Part):
         return definition
 
     def to_data(self) -> dict[str, Any]:
-        """As JSON would hold it, without the keys that are at their default."""
+        """Return the definition as JSON data, without keys that have their default value."""
         return self.model_dump(mode="json", exclude_defaults=True, by_alias=True)
 
     def to_yaml(self) -> str:
@@ -82,7 +82,7 @@ class Definition(Part):
 
 
 def repeated(codes: list[str], place: Place) -> Iterator[Problem]:
-    """Codes met before in the list. Letter case does not count, as files ignore it."""
+    """Find repeated codes. Letter case is ignored, as it is in files."""
     seen = set()
     for position, code in enumerate(codes):
         if code.casefold() in seen:
@@ -105,7 +105,7 @@ def _trimmed(message: str) -> str:
 
 
 def _name(place: Place, data: Any, lines: dict[Place, int]) -> str:
-    """Such as `line 27, scales > reward > items`: an entry of a list goes by its code."""
+    """Describe a place in a file, such as `line 27, scales > reward > items`."""
     words = []
     for step in place:
         if isinstance(step, int):

@@ -1,4 +1,4 @@
-"""How every part of Candor says no to bad input: all the faults together, each with its place."""
+"""`Refusal`, the exception for bad input. It lists all the faults, each with its place."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -18,10 +18,10 @@ class Fault:
 
 
 class Refusal(Exception):
-    """Input that cannot be used, in words for the person who gave it."""
+    """Input that cannot be used, explained for the person who gave it."""
 
     def __init__(self, summary: str, faults: Iterable[Fault] = (), *, total: int = 0) -> None:
-        """`total` counts the faults, where there are too many to be worth passing them all."""
+        """Give `total` if there are more faults than those passed."""
         super().__init__(summary)
         self.summary = summary
         self.faults = list(faults)
@@ -38,7 +38,7 @@ class Refusal(Exception):
 
 
 def suggestion(word: str, known: Iterable[str]) -> str:
-    """The end of a message about an unknown name: the nearest known one, if any is near."""
+    """Return " (did you mean …?)" with the closest known name, or "" if none is close."""
     near = get_close_matches(word, list(known), n=1, cutoff=0.75)
     return f" (did you mean {near[0]}?)" if near else ""
 

@@ -13,7 +13,7 @@ def long_token() -> str:
 
 
 def short_code() -> str:
-    """Eight characters that a person can type, such as K7M4-PX9R."""
+    """Make a code of eight characters that is easy to type, such as K7M4-PX9R."""
     return "-".join("".join(secrets.choice(ALPHABET) for _ in range(4)) for _ in range(2))
 
 
@@ -22,5 +22,5 @@ def digest(token: str) -> str:
 
 
 def code_digest(code: str) -> str:
-    """The same however the code is typed: in either case, spaced, or in full-width characters."""
+    """Hash a typed code, ignoring letter case, spaces, dashes and character width."""
     return digest("".join(filter(str.isalnum, unicodedata.normalize("NFKC", code))).upper())

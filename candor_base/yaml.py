@@ -32,7 +32,7 @@ SYNTAX_WORDS = {
 
 
 def read_yaml(source: bytes, *, name: str) -> dict[str, Any]:
-    """A file's keys and values, whatever is wrong with them."""
+    """Read a YAML file's keys and values without validating them."""
     data = Reader(name).read(source)
     if not isinstance(data, dict):
         raise Refusal(f"{name} should be a set of `key: value` lines.")
@@ -60,7 +60,7 @@ class _KeyALine(SafeRepresenter):
 
 
 class _Counting(Composer):
-    """Stops at the limit, since composing all of a large file would take most of a minute."""
+    """Counts values and stops at the limit, since parsing a huge file takes most of a minute."""
 
     values = 0
 
@@ -124,7 +124,10 @@ class Reader:
         return None if is_null else self._storable(node.value, line)
 
     def _storable(self, text: str, line: int) -> str:
-        """Joins the pairs of escapes that JSON writes. PostgreSQL takes no half pair, nor a NUL."""
+        """Join JSON's surrogate pairs.
+
+        Refuse a lone one or a NUL, which PostgreSQL cannot store.
+        """
         if "\0" not in text:
             with suppress(UnicodeDecodeError):
                 return text.encode("utf-16", "surrogatepass").decode("utf-16")

@@ -37,7 +37,6 @@ class Comparison:
     values: tuple[Code, ...] = ()
 
     def __str__(self) -> str:
-        """As `parse` reads it."""
         values = [written(value) for value in self.values]
         if values[1:]:
             return f"{self.item} in [{', '.join(values)}]"
@@ -71,7 +70,6 @@ class Junction:
     parts: tuple["Condition", ...]
 
     def __str__(self) -> str:
-        """As `parse` reads it."""
         parts = (f"({part})" if isinstance(part, Junction) else str(part) for part in self.parts)
         return f" {self.operator} ".join(parts)
 
@@ -91,7 +89,7 @@ Condition = Comparison | Junction
 
 
 def parse(source: str) -> Condition:
-    """The condition's tree, or a ValueError that says what was expected."""
+    """Parse a condition. Raise a ValueError that says what was expected if it is invalid."""
     parser = _Parser(source)
     condition = parser.either()
     if parser.tokens:
@@ -115,7 +113,7 @@ Source = Annotated[str, AfterValidator(_parses)]
 
 
 def renamed(source: str, old: str, new: str) -> str:
-    """The condition with an item under its new code. A value that is spelt alike stays."""
+    """Replace an item's code in a condition, without changing values that are spelt the same."""
     before = "("
 
     def rename(token: re.Match[str]) -> str:

@@ -47,7 +47,7 @@ class Instrument(Definition):
 
     @property
     def name(self) -> str:
-        """What staff and journals call it."""
+        """The name that staff pages and reports use."""
         return self.short_name or say(self.title)
 
     @cached_property
@@ -59,11 +59,11 @@ class Instrument(Definition):
         return {scale.code: scale for scale in self.scales}
 
     def number(self, item: str) -> str:
-        """The number that people know an item by, such as 31. An unknown code is given back."""
+        """Return an item's printed number, such as 31. Return an unknown code unchanged."""
         return self._numbers.get(item, item)
 
     def caption(self, item: str, language: str = "en") -> str:
-        """An item's number and question, as on paper. An unknown code is given back."""
+        """Return an item's number and question. Return an unknown code unchanged."""
         if item not in self.item:
             return item
         return f"{self.number(item)}. {say(self.item[item].text, language)}"
@@ -76,20 +76,20 @@ class Instrument(Definition):
         return self.responses[self.item[item].response]
 
     def items_beneath(self, scale: Scale) -> tuple[str, ...]:
-        """The items that a scale rests on, through any scales that it is made of."""
+        """List a scale's items, including those of any scales that it is made of."""
         return self._beneath[scale.code]
 
     def answers_needed(self, scale: Scale) -> int:
         return scale.min_answered or (len(self.items_beneath(scale)) + 1) // 2
 
     def part_bounds(self, scale: Scale) -> list[tuple[float, float]]:
-        """The declared range of each item or scale that a scale is made of."""
+        """List the range of each item or scale that a scale is made of."""
         if scale.scales:
             return [self._bounds[part] for part in scale.scales]
         return [bounds for item in scale.items if (bounds := self.kind(item).bounds)]
 
     def bounds(self, scale: Scale) -> tuple[float, float]:
-        """The lowest and highest score possible."""
+        """Return a scale's lowest and highest possible score."""
         return self._bounds[scale.code]
 
     @cached_property
@@ -116,12 +116,15 @@ class Instrument(Definition):
 
     @cached_property
     def scoring_order(self) -> tuple[Scale, ...]:
-        """Each scale after those that it is made of."""
+        """The scales, ordered so that each comes after those that it is made of."""
         parts = {scale.code: scale.scales for scale in self.scales}
         return tuple(self.scale[code] for code in TopologicalSorter(parts).static_order())
 
     def shown(self, answers: Mapping[str, Code | None]) -> list[Item]:
-        """The items put to someone with these answers. A hidden answer opens nothing."""
+        """List the items shown to someone with these answers.
+
+        Answers to hidden items are ignored.
+        """
         counted: Answers = {}
         for item in self.items:
             if item.condition is None or item.condition.holds(counted):
@@ -129,7 +132,7 @@ class Instrument(Definition):
         return [self.item[code] for code in counted]
 
     def texts(self) -> Iterator[tuple[Place, Text]]:
-        """Everything that a patient reads, with its place in the definition."""
+        """List every text that a patient reads, with its place in the definition."""
         found: list[tuple[Place, Text | None]] = [
             (("title",), self.title),
             (("instructions",), self.instructions),
@@ -149,7 +152,7 @@ class Instrument(Definition):
 
     @cached_property
     def offered_languages(self) -> tuple[str, ...]:
-        """The languages without a gap. Patients are offered no other."""
+        """The languages that have every text. Patients are offered only these."""
         texts = [text for _, text in self.texts()]
         return tuple(tag for tag in self.languages if all(covers(text, tag) for text in texts))
 

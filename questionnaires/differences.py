@@ -37,7 +37,7 @@ class Difference:
         return self.before, self.after
 
     def marked(self) -> list[list[tuple[str, bool]]]:
-        """Each side in pieces, with whether the other lacks it. A rewrite has nothing marked."""
+        """Split both sides into pieces and mark the changed ones. Mark none if most has changed."""
         words = [re.findall(r"\w+\s*|\W", side) for side in self.sides]
         old, new = ([word.strip() for word in side] for side in words)
         matcher = SequenceMatcher(None, old, new)
@@ -61,7 +61,7 @@ def between(old: Instrument, new: Instrument) -> list[Difference]:
 
 
 def take_the_same_answers(one: Instrument, other: Instrument) -> bool:
-    """The same items, in the same order and under the same conditions, with the same codes."""
+    """Say whether both have the same items, order, conditions and answer codes."""
 
     def outline(each: Instrument) -> list[object]:
         kinds = (each.kind(code).model_dump(exclude=UNWORDED) for code in each.item)
@@ -72,18 +72,18 @@ def take_the_same_answers(one: Instrument, other: Instrument) -> bool:
 
 def score_alike(one: Instrument, other: Instrument) -> bool:
     return one.scale.keys() == other.scale.keys() and all(
-        _reckoning(one, code) == _reckoning(other, code) for code in one.scale
+        _scoring_rules(one, code) == _scoring_rules(other, code) for code in one.scale
     )
 
 
 def share_scale(one: Instrument, other: Instrument, code: str) -> bool:
-    """Whether both have this scale, and give the same answers the same value on it."""
+    """Say whether both have this scale and compute it in the same way."""
     both = code in one.scale and code in other.scale
-    return both and _reckoning(one, code)[0] == _reckoning(other, code)[0]
+    return both and _scoring_rules(one, code)[0] == _scoring_rules(other, code)[0]
 
 
 def corrects_scoring(old: Instrument, new: Instrument) -> bool:
-    """Whether the scoring differs, while nothing does that a patient of the old one could read."""
+    """Say whether the new version changes the scoring and nothing that patients read."""
     return (
         take_the_same_answers(old, new)
         and all(_read(old, tag) == _read(new, tag) for tag in old.offered_languages)
@@ -91,11 +91,14 @@ def corrects_scoring(old: Instrument, new: Instrument) -> bool:
     )
 
 
-def _reckoning(instrument: Instrument, code: str) -> tuple[object, object]:
-    """How a scale's value is worked out, and how it is read."""
+def _scoring_rules(instrument: Instrument, code: str) -> tuple[object, object]:
+    """Summarise how a scale is computed and how it is interpreted, for comparing versions."""
     scale = instrument.scale[code]
     parts = [
-        (part, _reckoning(instrument, part)[0] if scale.scales else _points(instrument.kind(part)))
+        (
+            part,
+            _scoring_rules(instrument, part)[0] if scale.scales else _points(instrument.kind(part)),
+        )
         for part in (scale.parts if scale.score == "difference" else sorted(scale.parts))
     ]
     value = parts, set(scale.reverse), scale.score, instrument.answers_needed(scale)

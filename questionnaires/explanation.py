@@ -13,7 +13,7 @@ from questionnaires.parts import Scale
 
 
 def scoring(instrument: Instrument, scale: Scale) -> list[str]:
-    """Sentences that say how a scale is worked out and how to read it."""
+    """Explain in sentences how a scale is computed and interpreted."""
     low, high = instrument.bounds(scale)
     sentences = [
         _formula(scale),
@@ -30,7 +30,7 @@ def scoring(instrument: Instrument, scale: Scale) -> list[str]:
 
 
 def answers(kind: AnswerKind, language: str = "en") -> str:
-    """What can be answered, such as `1 = No; 2 = Yes`."""
+    """Describe the possible answers, such as `1 = No; 2 = Yes`."""
     if kind.text:
         return f"Free text, up to {kind.text.max_length:,} characters"
     if line := kind.slider:
@@ -47,7 +47,7 @@ def answers(kind: AnswerKind, language: str = "en") -> str:
 
 
 def cautions(instrument: Instrument) -> list[str]:
-    """What anyone who collects or publishes with this wording has to know."""
+    """List warnings for anyone who collects or publishes with this wording."""
     found = []
     if instrument.wording == "stand-in":
         found.append(
@@ -62,7 +62,7 @@ def cautions(instrument: Instrument) -> list[str]:
 
 
 def language_gaps(instrument: Instrument) -> list[str]:
-    """For each listed language that patients are not offered, what it lacks."""
+    """Say what is missing in each language that cannot be offered to patients."""
     found = []
     for tag in instrument.languages:
         gaps = [text for _, text in instrument.texts() if not covers(text, tag)]
@@ -136,7 +136,7 @@ def _end(value: float, words: str) -> str:
 
 
 def _runs(codes: Sequence[str]) -> str:
-    """Such as `q1 to q3, q5 and q6`: three or more codes in a row go by their ends."""
+    """List codes with runs of three or more shortened, such as `q1 to q3, q5 and q6`."""
 
     def run_of(entry: tuple[int, str]) -> tuple[str, int]:
         position, code = entry

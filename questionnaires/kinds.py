@@ -18,7 +18,7 @@ NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)", re.ASCII)
 
 
 def as_code(given: Any) -> Code:
-    """A number where it is written as one, whole where it can be; else the text."""
+    """Normalise a code: an int or float if it is written as a number, else text."""
     if isinstance(given, str) and NUMBER.fullmatch(given.strip()):
         given = float(given)
     if isinstance(given, str) and given.strip():
@@ -36,7 +36,7 @@ class Option(Part):
 
     @property
     def points(self) -> float | None:
-        """What it adds to a score: its weight, or else its value if that is a number."""
+        """What the option adds to a score: its weight, or else its value if that is a number."""
         if not self.scored:
             return None
         if self.weight is not None:
@@ -116,7 +116,7 @@ class AnswerKind(Part):
         return next((option for option in self.options if option.value == code), None)
 
     def accept(self, given: Any) -> Code:
-        """The code to store for an answer, or a ValueError that says why it is none."""
+        """Return the code to store for an answer, or raise a ValueError that says why not."""
         if self.text:
             if not isinstance(given, str) or not given.replace("\0", "").strip():
                 raise ValueError("should be text")

@@ -24,7 +24,7 @@ def builtin(code: str) -> Instrument:
 
 
 def find(name: str) -> Instrument:
-    """The built-in instrument with this code, or the definition at this path."""
+    """Load the built-in instrument with this code, or the definition at this path."""
     path = Path(name)
     is_file = path.is_file() or path.suffix.lower() in (".yaml", ".yml", ".json")
     return Instrument.from_file(path) if is_file and name not in codes() else builtin(name.lower())

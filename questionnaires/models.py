@@ -47,7 +47,7 @@ class InstrumentVersion(models.Model):
 
     @classmethod
     def of(cls, instrument: Instrument, *, built_in: bool = False) -> Self:
-        """Unsaved."""
+        """Make an unsaved version of an instrument."""
         source = json.dumps(instrument.to_data(), ensure_ascii=False)
         return cls(
             code=instrument.code, number=instrument.version, source=source, built_in=built_in
@@ -59,7 +59,7 @@ class InstrumentVersion(models.Model):
 
 
 class Draft(models.Model):
-    """A definition in the making, shared by all who may edit. `drafts.py` has its writes."""
+    """A definition being edited, shared by all authors. `editor/drafts.py` changes it."""
 
     source = models.TextField()
     # For whoever edits it: what a file or a sheet left unsettled, and where two people clashed.
@@ -83,7 +83,7 @@ class Draft(models.Model):
 
     @property
     def content(self) -> Data:
-        """A fresh copy, as `editor/content/shape.py` describes it."""
+        """A new copy of the content, in the shape that `editor/content/shape.py` describes."""
         content: Data = json.loads(self.source)
         return content
 
@@ -97,10 +97,10 @@ class Draft(models.Model):
 
     @property
     def data(self) -> Data:
-        """In the shape of a definition file, mistakes and all."""
+        """The content in the shape of a definition file, which may be invalid."""
         return to_definition(self.content)
 
     @property
     def instrument(self) -> Instrument | None:
-        """None while it has mistakes."""
+        """The instrument, or None while the draft has faults."""
         return check(self.content)[0]

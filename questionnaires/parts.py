@@ -24,19 +24,19 @@ class Item(Part):
 
     @property
     def label(self) -> str:
-        """A few words for a table."""
+        """A short label for tables."""
         return self.topic or say(self.text)
 
 
 class Band(Part):
-    """Holds the scores under `under` that no earlier band holds. The last has no limit."""
+    """A named range of scores, from the band before it up to `under`. The last has no limit."""
 
     label: str = Field(min_length=1)
     under: float | None = None
 
 
 class Threshold(Part):
-    """Past this, a score is of clinical importance."""
+    """The limit past which a score is of clinical importance."""
 
     over: float | None = None
     under: float | None = None

@@ -1,4 +1,4 @@
-"""What becomes of options, and of the conditions that test them, when their codes change."""
+"""Following options, and the conditions that test them, when their codes change."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -28,7 +28,7 @@ class Recoding:
 
     @cached_property
     def codes(self) -> dict[Code, Code]:
-        """Each old code's new one. It lacks options that are gone, or cannot be told apart."""
+        """The new code of each old one, except for options that are removed or ambiguous."""
         old, new = dict(self.old), dict(self.new)
         if len(old) < len(self.old) or len(new) < len(self.new):
             return {}
@@ -42,7 +42,7 @@ class Recoding:
 
     @property
     def changes_meaning(self) -> bool:
-        """Whether any old code now stands for something else, or for nothing."""
+        """Whether any old code now means a different option, or none."""
         return self.old != self.new and any(self.codes.get(code) != code for code, _ in self.old)
 
     def carried(self, test: Comparison) -> Comparison | None:

@@ -1,7 +1,7 @@
-"""The one scorer, for a single response and for a million.
+"""The scorer, used for one response and for a million alike.
 
-It takes a frame of answers: a row a response, a column an item, holding the codes as they were
-given and NaN where there is none. A column is floats if its item's codes are all numbers.
+It takes a frame with a row per response and a column per item, holding the codes as they were given
+and NaN where there is none. A column is floats if its item's codes are all numbers.
 """
 
 import math
@@ -34,7 +34,7 @@ class Score(TypedDict):
 
 @dataclass(frozen=True)
 class Scores:
-    """`values` and `answered` have the rows of the answers, and a column a scale."""
+    """The scores of many responses. `values` and `answered` have a column per scale."""
 
     instrument: Instrument
     values: pd.DataFrame
@@ -49,7 +49,7 @@ class Scores:
         return pd.Series(found, index=self.values.index, dtype=object)
 
     def records(self) -> list[dict[str, Score]]:
-        """For each row, its score on each scale."""
+        """Return each row's scores, by scale."""
         rows: list[dict[str, Score]] = [{} for _ in self.values.index]
         columns = self.values.to_numpy(float).T, self.answered.to_numpy().T
         for scale, values, counts in zip(self.instrument.scales, *columns, strict=True):
@@ -70,7 +70,7 @@ class Scores:
 def answer_frame(
     instrument: Instrument, responses: Sequence[Mapping[str, Code | None]]
 ) -> pd.DataFrame:
-    """Stored responses as the frame that the scorer takes."""
+    """Convert responses to the frame that the scorer takes."""
     columns: dict[str, Any] = {}
     for code in instrument.item:
         given = [answers.get(code) for answers in responses]
@@ -116,12 +116,12 @@ def score_valid(instrument: Instrument, answers: pd.DataFrame) -> Scores:
 
 
 def visible(instrument: Instrument, answers: pd.DataFrame) -> pd.DataFrame:
-    """The answers, without those to items that their conditions hide."""
+    """Blank the answers to items that their conditions hide."""
     return pd.DataFrame(_visible(instrument, answers), copy=False)
 
 
 def shown(instrument: Instrument, answers: pd.DataFrame) -> pd.DataFrame:
-    """Whether each item was put to each respondent."""
+    """Say whether each item was shown to each respondent."""
     columns = _visible(instrument, answers)
     return pd.DataFrame(
         {i.code: i.condition.holds_for(columns) if i.condition else True for i in instrument.items},
@@ -130,7 +130,7 @@ def shown(instrument: Instrument, answers: pd.DataFrame) -> pd.DataFrame:
 
 
 def points(instrument: Instrument, answers: pd.DataFrame) -> pd.DataFrame:
-    """What each answer counts for, before any reversal; NaN if missing, unscored or hidden.
+    """Convert answers to points, before reversal. Missing, unscored and hidden ones are NaN.
 
     Items that can give no points, such as text, have no column.
     """
@@ -138,7 +138,7 @@ def points(instrument: Instrument, answers: pd.DataFrame) -> pd.DataFrame:
 
 
 def keyed(instrument: Instrument, scale: Scale, parts: pd.DataFrame) -> pd.DataFrame:
-    """A scale's parts after its reversals, from the points of items or the values of scales."""
+    """Return a scale's parts with its reversals applied, given item points or scale values."""
     columns = {code: parts[code].to_numpy() for code in scale.parts}
     reversed_ = zip(scale.parts, _keyed(instrument, scale, columns), strict=True)
     return pd.DataFrame(dict(reversed_), index=parts.index)

@@ -1,7 +1,7 @@
 """Publishing a definition, numbering it, and finding the version that a new study should use.
 
-A later Candor may bring a new version of a built-in instrument. So that it never meets one made
-here, versions up to 100 are Candor's own, and it never takes the place of one made here either.
+Versions up to 100 of a built-in instrument are reserved for Candor. So a version that a later
+release brings never clashes with one made here, and never replaces it as the newest.
 """
 
 from itertools import count
@@ -49,7 +49,7 @@ def publish(*, instrument: Instrument, note: str = "", by: audit.Actor) -> Instr
 
 
 def every(code: str | None = None) -> dict[str, list[InstrumentVersion]]:
-    """By code, each instrument's versions, the newest last. A built-in one may be unsaved."""
+    """List each instrument's versions by code, the newest last. A built-in one may be unsaved."""
     stored = InstrumentVersion.objects.all()
     found = {(v.code, v.number): v for v in (stored if code is None else stored.filter(code=code))}
     for instrument in (library.builtin(c) for c in library.codes() if code in (None, c)):
@@ -91,7 +91,7 @@ def joins(instrument: Instrument) -> InstrumentVersion | None:
 
 
 def stored(version: InstrumentVersion, *, by: audit.Actor) -> InstrumentVersion:
-    """A built-in version is published at its first use."""
+    """Return the version, first publishing it if it is built in and not yet stored."""
     return version if version.pk else publish(instrument=version.instrument, by=by)
 
 

@@ -1,4 +1,4 @@
-"""What a column's text means. Each distinct text is parsed once, and faults name their rows."""
+"""Parsing a column's text. Each distinct text is parsed once, and faults name their rows."""
 
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date
@@ -24,32 +24,32 @@ MOST_SHOWN = 60
 
 
 def is_blank(text: str) -> bool:
-    """Whether it is a usual way to write "no value". Not for identifiers: NA is somebody."""
+    """Say whether text is a usual way to write "no value". Not for IDs, as NA can be one."""
     return folded(text) in BLANKS
 
 
 def shown(text: str) -> str:
-    """A cell for a message: on one line, not too long, and with nothing that steers a terminal."""
+    """Shorten a cell for a message, and remove line breaks and control characters."""
     line = "".join(c if c.isprintable() else " " for c in text[:MOST_SHOWN])
     return line + "…" * (len(text) > MOST_SHOWN)
 
 
 class ColumnReader:
-    """Parses columns of a table, and keeps their faults to refuse them together, row by row."""
+    """Parses columns of a table, and collects their faults to refuse them together."""
 
     def __init__(self, table: Table, most: int = MOST_LISTED) -> None:
-        """`most` is how many faults are kept of each column. The rest are only counted."""
+        """Keep up to `most` faults of each column, and only count the rest."""
         self.table = table
         self._most = most
         self._faults: list[tuple[int, Fault]] = []
         self._total = 0
 
     def texts(self, column: str) -> list[str]:
-        """The column's distinct texts."""
+        """List a column's distinct texts."""
         return list(self._cells(column).cat.categories.tolist())
 
     def read(self, column: str, parse: Callable[[str], Any], dtype: type) -> "pd.Series[Any]":
-        """`parse` gives a value, None for a blank, or a ValueError that says what is wrong."""
+        """Parse a column. `parse` returns a value or None for a blank, or raises a ValueError."""
         texts = self.texts(column)
         values: NDArray[Any] = np.full(len(texts), None, dtype)
         complaints = {}
@@ -79,7 +79,7 @@ class ColumnReader:
 
 
 def read_numbers(table: Table, column: str) -> "pd.Series[float]":
-    """NaN where the cell is blank."""
+    """Read a column of numbers, with NaN for blanks."""
     reader = ColumnReader(table)
     numerals = Numerals(table, reader.texts(column))
 
@@ -96,7 +96,7 @@ def read_numbers(table: Table, column: str) -> "pd.Series[float]":
 def read_dates(
     table: Table, column: str, order: Order | None = None, most: int = MOST_LISTED
 ) -> "pd.Series[Any]":
-    """A `datetime.date` for each row, or None where the cell is blank."""
+    """Read a column of dates, with None for blanks."""
     reader = ColumnReader(table, most)
     read = read_date_columns(reader, [column], order)
     reader.refuse_faults(f"{table.name} has dates that cannot be read:")
@@ -106,7 +106,7 @@ def read_dates(
 def read_date_columns(
     reader: ColumnReader, columns: Sequence[str], order: Order | None = None
 ) -> dict[str, "pd.Series[Any]"]:
-    """Several columns in one order of day and month, which a date in any of them can settle."""
+    """Read columns of dates that share one order of day and month, which any date can settle."""
     found = {text: dates.readings(text) for column in columns for text in reader.texts(column)}
     orders, why = ({order}, f"--dates {order}") if order else _orders_left(found)
 
@@ -125,7 +125,7 @@ def read_date_columns(
 
 
 def _orders_left(found: Mapping[str, Mapping[str, date]]) -> tuple[set[str], str]:
-    """The orders that the dates allow, and the date that last narrowed them."""
+    """Return the orders of day and month that the dates allow, and the date that decided it."""
     orders, witness = set(dates.ORDERS), ""
     for text, days in found.items():
         if set() < (left := orders & set(days)) < orders:

@@ -1,6 +1,6 @@
-"""The code pages that spreadsheets save in, and what a well-spelt word looks like in each.
+"""The code pages that spreadsheets save in, with a test of plausible spelling for each.
 
-A table has few words among its figures: too few for detectors that weigh letter frequencies.
+A table has too few words for detectors that rely on letter frequencies.
 """
 
 import re
@@ -22,7 +22,7 @@ CENTRAL_LETTERS = (
 
 
 def _latin(*alphabets: str) -> Judge:
-    """Each word keeps to one language's accents, and is not made of them alone."""
+    """Make a test that each word has one language's accents, and some unaccented letters."""
 
     def is_word(word: str) -> bool:
         accented = [c for c in word.replace("İ", "I").lower() if not c.isascii()]
@@ -37,7 +37,7 @@ def _latin(*alphabets: str) -> Judge:
 
 
 def _script(letters: str, unlike: str = "$^") -> Judge:
-    """Each word is wholly in the script or wholly outside it."""
+    """Make a test that each word is wholly in a script or wholly outside it."""
 
     def is_word(word: str) -> bool:
         is_native = re.fullmatch(f"[{letters}]+", word) and not re.search(unlike, word)
@@ -47,7 +47,7 @@ def _script(letters: str, unlike: str = "$^") -> Judge:
 
 
 def _ideographs(encoding: str, *common: tuple[int, int]) -> Judge:
-    """Most characters are in the ranges kept for everyday ones, and none is inside a Latin word."""
+    """Make a test that most characters are common ones, and that none is inside a Latin word."""
 
     def judge(text: str) -> bool:
         codes = [int.from_bytes(c.encode(encoding, "ignore")) for c in text if not c.isascii()]
@@ -101,7 +101,10 @@ LANGUAGES = {
 
 
 def usual_for(languages: Sequence[str]) -> set[str]:
-    """English points to none, as nearly every instrument has it."""
+    """Return the code pages usual for these languages.
+
+    English, which is in nearly all, adds none.
+    """
     page_of = {tag: page for page, tags in LANGUAGES.items() for tag in tags.split()}
     tags = [language.lower().split("-") for language in languages]
     return {page_of.get("-".join(tag[:2])) or page_of.get(tag[0], "") for tag in tags} - {""}

@@ -1,4 +1,4 @@
-"""Dates as people write them, and the day that each would be in each order."""
+"""Parsing dates as people write them."""
 
 import re
 import unicodedata
@@ -21,7 +21,7 @@ WEEKDAY = re.compile(r"^(mon|tues?|wed(nes)?|thu(rs)?|fri|sat(ur)?|sun)(day)?\b"
 
 
 def readings(text: str) -> dict[str, date]:
-    """The day under each order that gives one. A date such as 2026-03-04 is the same under all."""
+    """Return the date that the text means in each order of day, month and year that fits it."""
     plain = CLOCK.sub("", " ".join(_unaccented(western_digits(text)).split()))
     plain = FILLERS.sub(" ", WEEKDAY.sub("", plain))
     if re.fullmatch(r"\d{8}", plain):

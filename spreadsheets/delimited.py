@@ -1,4 +1,4 @@
-"""CSV and its kin. Cells that may have slipped into the wrong column or row are refused."""
+"""Reading CSV and TSV. Cells that may have slipped into the wrong column or row are refused."""
 
 import csv
 import io
@@ -21,7 +21,7 @@ SAMPLE_BYTES = 1_000_000
 
 
 def read_delimited(utf8: bytes, name: str, wanted: Sequence[str]) -> tuple[Grid, str]:
-    """The cells, and the separator between them."""
+    """Read delimited text. Return its cells and its separator."""
     if not utf8.lstrip(f"{SEPARATORS} \r\n".encode()):
         raise Refusal(f"{name} is empty.")
     if declared := SEP_LINE.match(utf8):
@@ -54,7 +54,7 @@ def _clean(cell: str) -> str:
 
 
 def _fit(sample: str, separator: str, name: str, wanted: Sequence[str]) -> tuple[int, int, int]:
-    """How well a separator does: wanted names found, rows as wide as the header, its width."""
+    """Rate a separator by the wanted names found, the rows as wide as the header, and its width."""
     rows: list[list[str]] = []
     reader = csv.reader(io.StringIO(sample, newline=""), delimiter=separator, skipinitialspace=True)
     with suppress(csv.Error):
@@ -88,7 +88,7 @@ def _rows(utf8: bytes, separator: str, name: str) -> Iterator[list[str]]:
 
 
 def _without_spaces_at_quotes(utf8: bytes, separator: str) -> bytes:
-    """The csv module takes spaces before an opening quote, but none after a closing one."""
+    """Remove spaces around quoted cells, as the csv module refuses them after a closing quote."""
     edge = re.escape(separator.encode()) + rb"\r\n"
     quoted = rb'(?<![^%b]) *+("(?:[^"]++|"")*+")(?: |\xc2\xa0)*+(?![^%b])' % (edge, edge)
     return re.sub(quoted, rb"\1", utf8)
@@ -118,7 +118,7 @@ def _ragged(grid: Grid, header: Header) -> tuple[list[Fault], int]:
 
 
 def _swallowed(grid: Grid, header: Header, separator: str) -> Iterator[Fault]:
-    """Two stray quotes in one column, such as ditto marks, make one cell of the rows between."""
+    """Find cells in which two stray quotes, such as ditto marks, have joined several rows."""
     gaps = len(header.names) - 1
     suspects = [code for text, code in grid.multiline.items() if _holds_rows(text, separator, gaps)]
     # With every other cell empty, the stripped text is empty too, and cannot show its row.

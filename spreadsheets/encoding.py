@@ -1,4 +1,4 @@
-"""From bytes to text. A file that does not say its encoding needs one sound reading."""
+"""Decoding a file's bytes. If it does not state its encoding, exactly one must fit."""
 
 import codecs
 import re
@@ -26,7 +26,7 @@ MOST_ODD = 0.1
 def to_utf8(
     data: bytes, name: str, languages: Sequence[str], encoding: str | None = None
 ) -> tuple[bytes, list[str]]:
-    """The text in UTF-8, and a note if its encoding had to be inferred."""
+    """Convert a file to UTF-8. Also return a note if its encoding had to be inferred."""
     notes = []
     encoding = _marked(data) or encoding or _wide(data)
     if encoding is None and not _is_utf8(data):
@@ -47,7 +47,7 @@ def _marked(data: bytes) -> str | None:
 
 
 def _wide(data: bytes) -> str | None:
-    """UTF-16 with no mark shows in the zero half of its digits and separators."""
+    """Detect UTF-16 without a byte order mark, from the zero bytes of digits and separators."""
     even, odd = data[:4000:2].count(0), data[1:4000:2].count(0)
     if max(even, odd) > 4 * min(even, odd) + len(data[:4000]) / 10:
         return "utf-16-be" if even > odd else "utf-16-le"
@@ -90,7 +90,7 @@ def _line_after(before: bytes) -> str:
 
 
 def _code_page(data: bytes, name: str, languages: Sequence[str]) -> tuple[str, str]:
-    """The code page in which the words are spelt best, and one of those words."""
+    """Find the code page that gives the most plausible words. Return it with an example word."""
     met = dict.fromkeys(match[0][:200] for match in islice(PHRASE.finditer(data), PHRASES_MET))
     phrases = list(met)[:PHRASES_JUDGED]
     texts = {page: [p.decode(page, "replace") for p in phrases] for page in CODE_PAGES}

@@ -8,12 +8,12 @@ KEPT_AS_TEXT = re.compile(r'="([^"]*)"')
 
 
 def guarded(text: str) -> str:
-    """Text that already looks guarded is guarded again, so that reading gives it back."""
+    """Put an apostrophe before a possible formula, in a way that `unguarded` undoes exactly."""
     return f"'{text}" if FORMULA.match(text) and not NUMBER.fullmatch(text) else text
 
 
 def unguarded(text: str) -> str:
-    """Undoes exactly what `guarded` does, and the `="007"` with which others keep zeros."""
+    """Undo `guarded`, and also the `="007"` that other programs use to keep leading zeros."""
     if kept := KEPT_AS_TEXT.fullmatch(text):
         return kept[1]
     return text[1:] if text.startswith("'") and guarded(text[1:]) == text else text

@@ -19,7 +19,7 @@ STRAY = INVISIBLE + "".join(filter(str.isspace, map(chr, range(0x3001))))
 
 
 def tidy(text: str) -> str:
-    """Without stray spaces, and with one spelling of each accent and line break."""
+    """Strip stray spaces, and normalise accents and line breaks."""
     text = text.strip(STRAY) if not text.isascii() else text.strip()
     if "\r" in text:
         text = text.replace("\r\n", "\n").replace("\r", "\n")
@@ -27,7 +27,7 @@ def tidy(text: str) -> str:
 
 
 def as_text(value: object) -> str:
-    """A typed cell of a workbook, SPSS or Stata, as its program shows it."""
+    """Convert a cell of a workbook, SPSS or Stata file to the text that its program shows."""
     if isinstance(value, float):
         if value.is_integer() and abs(value) < 1e18:
             return str(int(value))
@@ -41,14 +41,14 @@ def as_text(value: object) -> str:
 
 
 def column_letters(position: int) -> str:
-    """A for the first column, AA for the 27th."""
+    """Name a column as a spreadsheet does: A for the first, AA for the 27th."""
     before, last = divmod(position, 26)
     return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
 
 
 @dataclass(frozen=True, eq=False)
 class Grid:
-    """`texts[codes[row, column]]` is a cell, counted from 0. Code 0 is the empty cell."""
+    """A sheet's cells: `texts[codes[row, column]]`, counted from 0. Code 0 is the empty cell."""
 
     codes: NDArray[np.int32]
     texts: NDArray[np.object_]
@@ -86,7 +86,7 @@ class Grid:
 def _encode(
     rows: Iterable[Sequence[str]], met: Mapping[str, int], name: str
 ) -> tuple[list[NDArray[np.int32]], NDArray[np.int32]]:
-    """Blocks of codes, and the length of every row. Few rows are ever held as Python strings."""
+    """Encode rows as blocks of codes, a few at a time to save memory. Also return their lengths."""
     source, blocks, lengths = iter(rows), [], [np.zeros(0, np.int32)]
     height = width = 0
     while chunk := list(islice(source, min(height + 1, 1 + CELLS_AT_A_TIME // (width + 1)))):

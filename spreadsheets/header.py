@@ -27,7 +27,7 @@ class Header:
 
 
 def find_header(grid: Grid, wanted: Sequence[str]) -> Header | None:
-    """The row with most of the wanted names; else the first that is wider than a title."""
+    """Find the row with most of the wanted names, or else the first that is wider than a title."""
     sought = {folded(name) for name in wanted}
     rows = []
     for position in grid.filled_rows()[:ROWS_SEARCHED].tolist():
@@ -44,7 +44,7 @@ def find_header(grid: Grid, wanted: Sequence[str]) -> Header | None:
 
 
 def check_above(grid: Grid, header: Header, name: str) -> None:
-    """Refuses data above the header, as when a sheet was sorted with its header among the rows."""
+    """Refuse data above the header, as when a sheet was sorted together with its header."""
     above = {at: grid.row(at) for at in grid.filled_rows()[:ROWS_SEARCHED] if at < header.position}
     full = [at for at, row in above.items() if _filled(row) > max(2, _filled(header.names) / 2)]
     faults = [
@@ -73,7 +73,7 @@ def distinct_names(names: Sequence[str]) -> list[str]:
 
 
 def beneath(grid: Grid, header: Header) -> pd.DataFrame:
-    """The table under the header. A column with no name is kept if it holds anything."""
+    """Return the table under the header. A column with no name is kept unless it is empty."""
     rows = _data_rows(grid, header)
     names, columns = [], []
     for position, code in enumerate(grid.codes[header.position]):
@@ -88,7 +88,7 @@ def beneath(grid: Grid, header: Header) -> pd.DataFrame:
 
 
 def _data_rows(grid: Grid, header: Header) -> NDArray[np.intp]:
-    """Not those that are empty or only dashes, nor the header again where files were joined."""
+    """Find the rows of data, skipping empty rows, rows of dashes and repeats of the header."""
     says_something = np.array([bool(text.strip("-–—")) for text in grid.texts])
     is_filled, differs = np.zeros((2, len(grid.codes)), bool)
     for column in grid.codes.T:

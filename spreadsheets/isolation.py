@@ -22,7 +22,7 @@ START = "import sys; sys.path.append(sys.argv[1]); import spreadsheets.isolation
 
 
 def read_apart(kind: Kind, data: bytes, name: str) -> dict[str, Grid]:
-    """The file's sheets, by title."""
+    """Parse a binary file in a separate process, and return its sheets by title."""
     command = [sys.executable, "-P", "-c", START, str(Path(__file__).parents[1])]
     request = pickle.dumps((kind, data, name))
     try:
@@ -57,7 +57,7 @@ def serve() -> None:
 
 
 def _limit_process() -> None:
-    """Where the system allows it. A core dump would leave patients' answers on the disk."""
+    """Limit memory, and forbid core dumps, which would leave patients' answers on the disk."""
     with suppress(ImportError, ValueError, OSError):
         import resource
 

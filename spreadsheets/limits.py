@@ -33,7 +33,7 @@ def check_shape(name: str, rows: int, columns: int) -> None:
 
 
 def read_file(path: Path) -> bytes:
-    """A file's bytes. One that is too large is refused unread."""
+    """Read a file's bytes. Refuse one that is too large without reading it."""
     try:
         size = path.stat().st_size
     except OSError:

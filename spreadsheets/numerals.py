@@ -20,7 +20,7 @@ FORMS: dict[Mark, re.Pattern[str]] = {
 
 
 def western_digits(text: str) -> str:
-    """Digits of any script as 0 to 9. Footnote marks and fractions stay: 1² is not 12."""
+    """Convert digits of any script to 0 to 9. Superscripts and fractions stay: 1² is not 12."""
     if text.isascii():
         return text
     return "".join(
@@ -31,7 +31,7 @@ def western_digits(text: str) -> str:
 
 
 def readings(text: str) -> dict[Mark, float]:
-    """The number that the text is under each decimal mark. Empty if it is no number."""
+    """Return the number that the text means under each decimal mark that fits it."""
     plain = western_digits(text).translate(SIGNS)
     found = {}
     for mark, form in FORMS.items():
@@ -43,7 +43,7 @@ def readings(text: str) -> dict[Mark, float]:
 
 
 class Numerals:
-    """Reads the numbers of one column, whose plain cases settle those such as 1,234."""
+    """Reads one column's numbers. Its unambiguous ones settle the meaning of those like 1,234."""
 
     def __init__(self, table: Table, texts: Iterable[str]) -> None:
         self._named = table.decimal
@@ -54,7 +54,7 @@ class Numerals:
         self._writes_points = table.writes_points
 
     def read(self, text: str, fits: Callable[[float], bool] = math.isfinite) -> float | None:
-        """None if it is no number. Where only one reading `fits`, that is the one."""
+        """Return the number, or None if the text is not one. `fits` helps to settle ambiguity."""
         found = self._readings[text] if text in self._readings else readings(text)
         if len(set(found.values())) < 2:
             return next(iter(found.values()), None)

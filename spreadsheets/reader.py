@@ -35,10 +35,10 @@ def read_table(
     sheet: str | None = None,
     decimal: Mark | None = None,
 ) -> Table:
-    """A file's table, or a Refusal. The bytes tell its format; `name` is only for messages.
+    """Read a file's table, or raise a Refusal. The format is detected from the bytes.
 
-    The `wanted` columns point to the sheet and the header, and `languages` to a code page.
-    `encoding`, `sheet` and `decimal` are the user's word on what the file leaves open.
+    `name` is only for messages. `wanted` columns help to find the sheet and the header, and
+    `languages` the encoding. `encoding`, `sheet` and `decimal` settle what the file leaves open.
     """
     check_bytes(name, len(data))
     separator, notes = None, list[str]()
@@ -81,7 +81,7 @@ def _binary_kind(data: bytes, name: str) -> Kind | None:
 def _choose(
     sheets: Mapping[str, Grid], name: str, wanted: Sequence[str], asked: str | None
 ) -> tuple[str, Header]:
-    """The sheet asked for, or the only one that holds the wanted columns."""
+    """Choose the sheet that was asked for, or the only one that has the wanted columns."""
     if asked is not None and "" not in sheets:
         titles = ", ".join(sheets)
         sheets = {title: grid for title, grid in sheets.items() if folded(title) == folded(asked)}

@@ -1,4 +1,4 @@
-"""SPSS and Stata files. What the file declares missing is blank, unless Candor wrote it."""
+"""Reading SPSS and Stata files. Declared missing values are blank, unless Candor wrote the file."""
 
 import io
 import re
@@ -18,7 +18,7 @@ RENAMED = re.compile(r"\[(\S+)\]")
 
 
 def read_dataset(data: bytes, name: str) -> dict[str, Grid]:
-    """One nameless sheet, whose first row is the names of the variables."""
+    """Read the file as one unnamed sheet, with the names of the variables as its first row."""
     read = pyreadstat.read_sav if data.startswith(b"$FL") else pyreadstat.read_dta
     _, about = read(io.BytesIO(data), metadataonly=True, output_format="dict")
     check_shape(name, about.number_rows or 0, about.number_columns or 0)

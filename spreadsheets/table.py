@@ -14,14 +14,14 @@ Mark = Literal[".", ","]
 
 
 def folded(text: str) -> str:
-    """What is left of a name or label to compare, without letter case and stray spaces."""
+    """Normalise a name or label for comparison, ignoring letter case and spaces."""
     plain = unicodedata.normalize("NFKC", text).casefold().replace("’", "'")
     return "".join(c for c in plain if not c.isspace() and unicodedata.category(c) != "Cf")
 
 
 @dataclass(frozen=True, eq=False)
 class Table:
-    """Cells are stripped text, "" if empty. Rows are numbered as a spreadsheet shows them."""
+    """A table of stripped text, with "" for empty cells and a spreadsheet's row numbers."""
 
     name: str
     categorical: pd.DataFrame
@@ -42,13 +42,13 @@ class Table:
         return self.categorical.astype(str)
 
     def column(self, name: str) -> str | None:
-        """The column so named, ignoring case and stray spaces. Two of that name are refused."""
+        """Find a column by name, ignoring case and spaces. Refuse a name that is repeated."""
         if folded(name) in self.repeated:
             raise Refusal(f"{self.name} has more than one column called {name}.")
         return self._names.get(folded(name))
 
     def only(self, rows: "pd.Series[bool]", columns: Iterable[str] | None = None) -> "Table":
-        """Some of the rows, under their own numbers. Named `columns` count as named once."""
+        """Select rows, keeping their numbers. Any `columns` named no longer count as repeated."""
         names = list(self.categorical.columns if columns is None else dict.fromkeys(columns))
         kept = self.categorical.loc[rows, names]
         cells = pd.DataFrame({n: kept[n].cat.remove_unused_categories() for n in names}, kept.index)

@@ -22,7 +22,7 @@ OTHER_WORKBOOKS = {"xl/workbook.bin", "content.xml"}
 
 
 def read_workbook(data: bytes, name: str) -> dict[str, Grid]:
-    """Each sheet, by title."""
+    """Read each sheet of a workbook, by title."""
     shown = _shown(data, name) if data.startswith(b"PK") else None
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))
@@ -65,7 +65,7 @@ def _shown(data: bytes, name: str) -> dict[str, Shown] | None:
 
 
 def _rows(sheet: CalamineSheet, shown: Shown) -> Iterator[list[str]]:
-    """A cell merged down several rows, such as a patient's over their visits, is in each."""
+    """List a sheet's rows. A cell that is merged down several rows is repeated in each."""
     tops = {
         (top, left): bottom
         for (top, left), (bottom, _) in sheet.merged_cell_ranges or ()

@@ -1,4 +1,4 @@
-"""The cells of an .xlsx that calamine gives otherwise than Excel shows them.
+"""Correcting the cells of an .xlsx that calamine reads differently from how Excel shows them.
 
 It gives an error and an uncalculated formula as empty, the identifier 007 as 7, and 50% as 0.5.
 """
@@ -25,7 +25,7 @@ ERROR_OR_FORMULA = re.compile(rb"""t=["']e["']|<(\w+:)?f[ >/]""")
 
 
 def as_excel_shows(archive: ZipFile) -> dict[str, Shown]:
-    """For each sheet, by title, the cells to put right."""
+    """Return the cells to correct in each sheet, by title."""
     book = _parsed(archive, WORKBOOK)
     paths = {one.get("Id"): one.get("Target", "") for one in _parsed(archive, RELATIONS)}
     formats = _formats(_parsed(archive, STYLES)) if STYLES in archive.namelist() else {}
@@ -45,7 +45,7 @@ def _parsed(archive: ZipFile, path: str) -> Element:
 
 
 def _formats(styles: Element) -> dict[str, str]:
-    """The number format of each style that pads with zeros or shows a percentage."""
+    """Return the number format of each style that pads with zeros or shows a percentage."""
     own = styles.iterfind("{*}numFmts/{*}numFmt")
     codes = BUILT_IN_FORMATS | {one.get("numFmtId", ""): one.get("formatCode", "") for one in own}
     used = (codes.get(xf.get("numFmtId", ""), "") for xf in styles.iterfind("{*}cellXfs/{*}xf"))
@@ -66,7 +66,7 @@ def _sheet(xml: bytes, formats: dict[str, str], is_stale: bool) -> Shown:
 
 
 def _cells(xml: bytes) -> Iterator[tuple[int, int, Element]]:
-    """A row or cell with no address follows the one before."""
+    """List a sheet's cells with their positions. One with no address follows the one before."""
     row = 0
     for _, element in iterparse(io.BytesIO(xml)):  # noqa: S314
         if element.tag.rpartition("}")[2] == "row":

@@ -1,4 +1,4 @@
-"""A file of answers as a dataset, its columns taken as the plan says."""
+"""Reading a file of answers as a dataset, with the columns that the plan names."""
 
 from collections.abc import Iterator
 from itertools import islice
@@ -32,9 +32,9 @@ def read_dataset(
     decimal: Mark | None = None,
     anonymous: bool = False,
 ) -> Dataset:
-    """The dataset's index is the file's row numbers.
+    """Read a file of answers as a dataset, indexed by the file's row numbers.
 
-    With `anonymous`, a file with no column of patients or timepoints has one patient a row.
+    With `anonymous`, a file with no column of patients or timepoints has one patient per row.
     """
     file = read_answers(
         instrument,
@@ -141,7 +141,7 @@ def _repeats(rows: pd.DataFrame) -> Iterator[Fault]:
 
 
 def _arms(rows: pd.DataFrame, table: Table, plan: Plan) -> dict[str, "pd.Series[str]"]:
-    """An arm written on one of a patient's rows holds for all of them. It is "" if on none."""
+    """Give each row its patient's arm, which may be written on any of their rows, or else ""."""
     if (given := columns.text(table, plan.arm)) is None:
         return {}
     arms = given.where(given != "").groupby(rows["patient"]).transform("first").fillna("")
@@ -160,7 +160,7 @@ def _arms(rows: pd.DataFrame, table: Table, plan: Plan) -> dict[str, "pd.Series[
 def _times(
     rows: pd.DataFrame, table: Table, plan: Plan, order: Order | None
 ) -> dict[str, "pd.Series[Any]"]:
-    """With dates and no days, a patient's days are counted from their earliest date."""
+    """Read dates and days. With only dates, days are counted from each patient's earliest date."""
     times = {}
     if plan.date:
         times["date"] = read_dates(table, plan.date, order)

@@ -28,12 +28,12 @@ def text(table: Table, name: str) -> "pd.Series[str] | None":
 
 
 def own_scales(instrument: Instrument) -> dict[str, Scale]:
-    """An instrument's scales by the names that a plan gives them."""
+    """Return an instrument's scales by the names that a plan gives them."""
     return {f"{instrument.code}.{scale.code}": scale for scale in instrument.scales}
 
 
 def variables(instrument: Instrument, file: AnswerFile, plan: Plan) -> pd.DataFrame:
-    """Numbers for a column that is correlated or compared with a number; else text."""
+    """Read the plan's variables: as numbers if correlated or compared with one, else as text."""
     tests = plan.condition.comparisons() if plan.condition else ()
     numeric = {*plan.comparators, *plan.anchors}
     numeric.update(name for h in plan.hypotheses if (name := h.comparator or h.anchor))
@@ -56,7 +56,7 @@ def variables(instrument: Instrument, file: AnswerFile, plan: Plan) -> pd.DataFr
 
 
 def described(instrument: Instrument, plan: Plan) -> dict[str, Variable]:
-    """The instrument's scales, and the columns that the plan describes, which has the last word."""
+    """Describe the instrument's scales and the plan's columns. The plan takes precedence."""
     found = {name: Variable.of_scale(instrument, s) for name, s in own_scales(instrument).items()}
     for name, given in plan.columns.items():
         known = found.get(name, Variable())
@@ -70,14 +70,14 @@ def described(instrument: Instrument, plan: Plan) -> dict[str, Variable]:
 
 
 def characteristics(rows: pd.DataFrame, table: Table, plan: Plan) -> pd.DataFrame:
-    """Each patient's first value in the file. With none asked for, their arm."""
+    """Return each patient's first value of each characteristic. By default, use the arm."""
     names = plan.characteristics or ((plan.arm,) if "arm" in rows else ())
     found = pd.DataFrame({name: _characteristic(table, name, plan) for name in names}, rows.index)
     return found.groupby(rows["patient"], sort=False).first()
 
 
 def cohorts(rows: pd.DataFrame, table: Table, plan: Plan) -> pd.DataFrame:
-    """A patient is in every cohort that one of their rows names."""
+    """Return each patient's cohorts: all those that any of their rows names."""
     if not plan.cohort:
         return pd.DataFrame()
     named = _categories(table, plan.cohort)
@@ -112,7 +112,7 @@ def _categories(table: Table, name: str) -> "pd.Series[Any]":
 
 
 def _characteristic(table: Table, name: str, plan: Plan) -> "pd.Series[Any]":
-    """Mostly numbers, and many: a stray word among them is then refused, not counted."""
+    """Read a column as numbers if it is mostly numbers of many values, or else as categories."""
     categories = _categories(table, name)
     texts = list(categories.dropna().unique())
     numerals = Numerals(table, texts)

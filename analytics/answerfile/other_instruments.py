@@ -1,4 +1,4 @@
-"""Other instruments' scores from files of their own, set beside a dataset's rows."""
+"""Adding other instruments' scores, from files of their own, to a dataset."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -19,7 +19,7 @@ from spreadsheets.table import Mark, folded
 
 
 def paths(plan: Plan, folder: Path) -> Iterator[Path]:
-    """The further files that a plan in this folder has read."""
+    """List the other files that a plan in this folder reads."""
     for other in plan.instruments:
         yield from (folder / name for name in (other.file, other.definition) if name)
 
@@ -32,7 +32,7 @@ def with_other_instruments(
     encoding: str | None = None,
     decimal: Mark | None = None,
 ) -> Dataset:
-    """Each scale becomes the variable `instrument-code.scale`, matched by patient and timepoint."""
+    """Add each scale as the variable `instrument-code.scale`, matched by patient and timepoint."""
     for other in plan.instruments:
         if not dataset.is_identified:
             raise Refusal(f"{other.file} cannot be matched to answers with no column of patients.")

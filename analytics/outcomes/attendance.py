@@ -1,4 +1,4 @@
-"""Who was asked at each timepoint, and what came of it."""
+"""Who was asked at each timepoint, and whether they answered."""
 
 from collections.abc import Sequence
 
@@ -13,12 +13,15 @@ STOPPED = "No form, then or later"
 
 
 def of(dataset: Dataset, timepoints: Sequence[str]) -> pd.DataFrame:
-    """As the dataset records it, or else as far as its rows show it."""
+    """Return the dataset's attendance, or derive it from its rows if it has none."""
     return dataset.attendance if dataset.has_attendance else _derived(dataset, timepoints)
 
 
 def _derived(dataset: Dataset, timepoints: Sequence[str]) -> pd.DataFrame:
-    """Everyone is asked at every timepoint, except one that their whole arm passes over."""
+    """Derive attendance.
+
+    Everyone is asked at each timepoint, unless their whole arm has no rows.
+    """
     if dataset.rows.empty:
         return pd.DataFrame(columns=["patient", "timepoint", "state", "reason"], dtype=str)
     rows = dataset.rows.assign(
@@ -47,7 +50,7 @@ def _derived(dataset: Dataset, timepoints: Sequence[str]) -> pd.DataFrame:
 
 
 def _has_died(asked: pd.DataFrame, rows: pd.DataFrame) -> "pd.Series[bool]":
-    """By the median day on which the timepoint was answered, as a file holds no target day."""
+    """Say who had died by each timepoint's median day of answering, as a file has no target day."""
     if "death_day" not in rows or "day" not in rows:
         return pd.Series(False, asked.index)
     usual = asked["timepoint"].map(rows.groupby("timepoint")["day"].median())

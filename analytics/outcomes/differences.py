@@ -29,7 +29,7 @@ Cell = tuple[str, str]
 
 
 class Model:
-    """Of one scale. A cell is a group's term with a timepoint."""
+    """The mixed model of one scale. A cell is one group at one timepoint."""
 
     def __init__(self, sample: Sample, scale: str) -> None:
         wide = sample.scores(scale)[sample.terms.notna()]
@@ -51,7 +51,7 @@ class Model:
         self.fit = mixed.fit(later[rows, times], design, patients, df)
 
     def weights(self, group: Group, timepoints: list[str]) -> mixed.Array:
-        """Of the group's mean over those timepoints."""
+        """Return the weights that give a group's mean over these timepoints."""
         weights = np.zeros(len(self.places) + self.is_adjusted)
         weights[[self.places[group.term, t] for t in timepoints]] = 1 / len(timepoints)
         return weights
@@ -81,7 +81,7 @@ def analyse(sample: Sample) -> Iterator[Row]:
 
 
 def _adjusted(sample: Sample, scale: str, model: Model, fit: mixed.Fit) -> Iterator[Row]:
-    """Each group's mean, had it started at the mean baseline score of all in the model."""
+    """Estimate each group's mean, adjusted to the mean baseline score of all in the model."""
     for group in sample.groups:
         for timepoint in sample.scored[1:]:
             if n := model.sizes[group.term, timepoint]:

@@ -13,7 +13,7 @@ NO_REASON = "No reason was recorded"
 
 
 def flow(sample: Sample) -> Iterator[Row]:
-    """A patient who withdrew and later died is counted as the last timepoint asked has them."""
+    """Count the flow of patients. Withdrawal or death is as of the last timepoint asked."""
     rows, asked = sample.dataset.rows, sample.attendance
     scored = rows[sample.dataset.scores.notna().any(axis=1)]
     at_baseline = scored["timepoint"].isin(sample.scored[:1])
@@ -33,12 +33,12 @@ def flow(sample: Sample) -> Iterator[Row]:
 
 
 def characteristics(sample: Sample) -> Iterator[Row]:
-    """Table 1, with each group's label as `versus`."""
+    """Compute Table 1, with each group's label as `versus`."""
     return patients.analyse(sample.by_group, sample.plan)
 
 
 def completion(sample: Sample) -> Iterator[Row]:
-    """A timepoint that is not asked of a group has no rows for it."""
+    """Count completion by group and timepoint, leaving out timepoints that a group is not asked."""
     for group, chosen in sample.members():
         asked = sample.attendance[sample.attendance["patient"].isin(sample.patients[chosen])]
         for timepoint in sample.timepoints:

@@ -33,7 +33,7 @@ class Fit:
     residual_sd: float
 
     def contrast(self, weights: Array) -> dict[str, Estimate]:
-        """A weighted sum of the effects, with its 95% interval and two-sided p from Student's t."""
+        """Estimate a weighted sum of effects, with its 95% interval and two-sided p from t."""
         from scipy.special import stdtr, stdtrit
 
         estimate, se = weights @ self.effects, np.sqrt(weights @ self.covariance @ weights)
@@ -48,7 +48,7 @@ class Fit:
 
 
 def fit(scores: Array, design: Array, patients: Array, df: int) -> Fit | NoValue:
-    """`patients` numbers each row's patient from 0. With one row each, this is least squares."""
+    """Fit the model. `patients` numbers each row's patient from 0."""
     if df < 1 or len(scores) <= design.shape[1]:
         return TOO_FEW
     if np.linalg.matrix_rank(design) < design.shape[1]:
@@ -67,19 +67,19 @@ def fit(scores: Array, design: Array, patients: Array, df: int) -> Fit | NoValue
 
 
 def _unexplained(scores: Array, design: Array) -> float:
-    """The residual sum of squares."""
+    """Return the residual sum of squares."""
     return float(np.sum((scores - design @ np.linalg.lstsq(design, scores, rcond=1e-10)[0]) ** 2))
 
 
 def _means(columns: Array, patients: Array) -> Array:
-    """Each row as the mean of its patient's rows."""
+    """Replace each row with the mean of its patient's rows."""
     sums = np.zeros((patients.max() + 1, columns.shape[1]))
     np.add.at(sums, patients, columns)
     return np.asarray(sums / np.bincount(patients)[:, None])[patients]
 
 
 def _variance_ratio(scores: Array, design: Array, patients: Array, guess: float) -> float | None:
-    """The variance between patients over the residual variance."""
+    """Estimate the variance between patients divided by the residual variance."""
     from statsmodels.regression.mixed_linear_model import MixedLM
 
     # Near 0, BFGS searches long and then fails.
@@ -98,7 +98,7 @@ def _variance_ratio(scores: Array, design: Array, patients: Array, guess: float)
 
 
 def _generalised(scores: Array, design: Array, patients: Array, ratio: float, df: int) -> Fit:
-    """The effects given the variances, with covariance (X′V⁻¹X)⁻¹ as in nlme, lme4 and SAS.
+    """Estimate the effects given the variances, with covariance (X′V⁻¹X)⁻¹ as in nlme and SAS.
 
     statsmodels inverts the Hessian of all parameters instead, which differs in small samples and
     fails where the variance between patients is 0.

@@ -15,7 +15,7 @@ SHIFTS = ("improved", "stable", "worse")
 
 
 def analyse(sample: Sample) -> Iterator[Row]:
-    """A group with no score at a timepoint has only n = 0 there."""
+    """Describe each group's scores. A group with none at a timepoint has only n = 0 there."""
     for scale in sample.dataset.instrument.scales:
         everyone = sample.scores(scale.code).to_numpy()
         for group, chosen in sample.members():
@@ -41,7 +41,7 @@ def _described(values: Column, noun: str) -> dict[str, Estimate]:
 
 
 def _shifts(change: Column, scale: Scale) -> dict[str, Estimate]:
-    """A change of exactly the meaningful size counts."""
+    """Count who improved or worsened. A change of exactly the meaningful size counts."""
     if scale.meaningful_change is None or not len(change):
         return {}
     gain = change.round(9) * (1 if scale.higher_is == "better" else -1)

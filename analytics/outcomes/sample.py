@@ -39,7 +39,7 @@ class Sample:
 
     @cached_property
     def timepoints(self) -> list[str]:
-        """One that is asked but has no rows takes its place from the order of the titles."""
+        """Every timepoint in order. One that is asked but has no rows is placed by the titles."""
         order, titled = schedule(self.dataset, self.plan), list(self.dataset.titles)
         for asked in self.attendance["timepoint"].unique():
             if asked not in order:
@@ -61,7 +61,7 @@ class Sample:
         return pd.Index([str(patient) for patient in dict.fromkeys(chain(*named_by))])
 
     def scores(self, scale: str) -> pd.DataFrame:
-        """A row for every patient, and a column for each scored timepoint."""
+        """Return a scale's scores, with a row per patient and a column per scored timepoint."""
         long = self.dataset.rows[["patient", "timepoint"]].assign(score=self.dataset.scores[scale])
         wide = long.pivot(index="patient", columns="timepoint", values="score")
         return wide.reindex(index=self.patients, columns=self.scored).astype(float)
@@ -94,7 +94,10 @@ class Sample:
 
     @cached_property
     def groups(self) -> list[Group]:
-        """Those compared, the reference first. There are none if results are pooled."""
+        """The groups that are compared, the reference first.
+
+        There are none if results are pooled.
+        """
         return [self._group(level) for level in self._in_order]
 
     @cached_property
@@ -104,7 +107,7 @@ class Sample:
         return list(dict.fromkeys([*declared, *met])) if 1 < len(met) <= MOST_GROUPS else []
 
     def _group(self, level: str) -> Group:
-        """`Arm 1` and `Stage II`, but `Placebo`."""
+        """Make a group whose label can stand alone: `Arm 1` and `Stage II`, but `Placebo`."""
         labels = self.dataset.about(self.column).levels
         titles = [labels.get(other, other) for other in self._in_order]
         label, name = labels.get(level, level), self.dataset.label(self.column)
@@ -123,12 +126,12 @@ class Sample:
 
     @cached_property
     def pairs(self) -> list[tuple[Group, Group]]:
-        """Each group with an earlier one; with many groups, only with the reference."""
+        """The pairs to compare: all of them, or with many groups, each against the reference."""
         every = [(later, earlier) for earlier, later in combinations(self.groups, 2)]
         return every if len(self.groups) <= MOST_IN_ALL_PAIRS else every[: len(self.groups) - 1]
 
     def members(self) -> Iterator[tuple[Group, "pd.Series[bool]"]]:
-        """Everyone, and then each group."""
+        """List everyone and then each group, with a mask of its patients."""
         yield EVERYONE, pd.Series(True, self.patients)
         yield from ((group, self.terms == group.term) for group in self.groups)
 

@@ -29,7 +29,7 @@ def check(study: Study, plan: dict[str, Any], *, name: str) -> None:
 
 
 def flaw(study: Study) -> str:
-    """What is wrong with the plan in use, as after a timepoint was dropped. Empty if nothing is."""
+    """Return what is wrong with the plan in use, as after an amendment, or "" if nothing is."""
     try:
         check(study, stated(study), name="The analysis plan")
     except Refusal as refusal:
@@ -39,7 +39,7 @@ def flaw(study: Study) -> str:
 
 @transaction.atomic
 def set_plan(*, study: Study, plan: dict[str, Any], seen: str, by: audit.Actor) -> None:
-    """`seen` is the edition that the user began from."""
+    """Save a study's plan. `seen` is the edition that the user started from."""
     study = Study.objects.select_for_update(no_key=True).get(pk=study.pk)
     if seen != edition(study):
         raise Refusal(OVERTAKEN)

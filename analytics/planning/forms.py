@@ -1,4 +1,4 @@
-"""A study's plan as a form. `StudyPlan` has the rules, and this only asks for its keys."""
+"""The forms of a study's plan. They only ask for its keys: `StudyPlan` validates them."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -37,7 +37,7 @@ CUTOFFS = {
 
 
 class Offer:
-    """What this study's plan can choose among."""
+    """The timepoints, scales and variables that a study's plan can name."""
 
     def __init__(self, study: Study) -> None:
         known, scales = variables.variables_of(study), variables.of_scales(study)
@@ -69,7 +69,7 @@ class Part(forms.Form):
         return {}
 
     def _fill(self, name: str, choices: Choices) -> None:
-        """What the plan names and the study lacks is still shown, so that it can be taken out."""
+        """Set a field's choices. Keep a value that the study lacks, so that it can be removed."""
         field, held = self.fields[name], self.initial.get(name) or []
         strays = [v for v in ([held] if isinstance(held, str) else held) if v not in dict(choices)]
         field.choices = [*choices, *((value, value) for value in strays)]  # type: ignore[attr-defined]

@@ -1,4 +1,4 @@
-"""The plan's page as a whole: its forms, filled from a plan or a post, and the plan they give."""
+"""The plan's page: its forms, filled from a plan or a post, and the plan that they give."""
 
 from contextlib import suppress
 from typing import Any
@@ -45,7 +45,7 @@ class PlanPage:
 
     @property
     def given(self) -> Data:
-        """With any key that the form does not ask for, as it was."""
+        """The plan as posted. Keys that the form does not ask for are kept."""
         given = self.plan.to_data() | self.settings.cleaned_data
         for key, rows in self.rows.items():
             kept = (row for row in rows if row.cleaned_data and not row.cleaned_data["DELETE"])
@@ -55,7 +55,7 @@ class PlanPage:
 
 
 def _readable(plan: Data) -> StudyPlan:
-    """The keys that are sound, so that a plan which a protocol got wrong can still be mended."""
+    """Keep only a plan's valid keys, so that an invalid plan can still be edited."""
     sound: Data = {}
     for key, value in plan.items():
         with suppress(Refusal):

@@ -1,4 +1,4 @@
-"""One plan serves every instrument of a study."""
+"""A study's analysis plan, which serves all of its instruments."""
 
 from collections.abc import Iterator
 from typing import Any, Self
@@ -25,7 +25,7 @@ class StudyPlan(Plan):
         return cls.from_data(stated(study), name="The study’s plan")
 
     def narrowed(self, study: Study, code: str) -> Self:
-        """Without what cannot be asked of this instrument, or of a blinded study."""
+        """Return the plan without what does not apply to this instrument, or to a blinded study."""
         occasions = study.protocol.occasions.items()
         elsewhere = {t for t, occasion in occasions if code not in occasion.timepoint.instruments}
         is_main = code == (self.main or study.protocol.instruments[0])
@@ -45,7 +45,7 @@ class StudyPlan(Plan):
         return self.model_copy(update=changes)
 
     def misfits(self, study: Study) -> Iterator[Problem]:
-        """What it names that the study lacks, as after a slip or an amendment."""
+        """Find names in the plan that the study lacks, as after a mistake or an amendment."""
         for place, name in self.named_timepoints():
             if study.occasion(name) is None:
                 hint = suggestion(name, study.protocol.occasions)
@@ -68,14 +68,14 @@ class StudyPlan(Plan):
 
 
 def stated(study: Study) -> dict[str, Any]:
-    """The plan that the protocol or an investigator gave, or else what the design suggests."""
+    """Return the plan that the protocol or an investigator gave, or else a suggested one."""
     facts = of_patients(study)
     described = [name for name, fact in facts.items() if len(fact.levels) != 1]
     return {"characteristics": described} | (study.plan or _suggested(study.protocol))
 
 
 def _suggested(protocol: Protocol) -> dict[str, Any]:
-    """A visit soon after another is a retest, and change is to the end of each later phase."""
+    """Suggest a plan: a visit soon after another is a retest; change is to each phase's end."""
     first, *later = protocol.occasions.values()
     retests = {
         occasion.code: follows

@@ -32,7 +32,7 @@ class PairForm(Part):
 
 
 class HypothesisForm(Part):
-    """`test` holds a kind with what it needs, so that one list offers every sound choice."""
+    """The form of a hypothesis. `test` holds a kind with its variable, so one list offers all."""
 
     scale = one("Scale", required=True)
     test = one("Expectation", required=True)

@@ -12,7 +12,7 @@ PHASES = {
 
 
 def of_patients(study: Study) -> dict[str, Variable]:
-    """What is recorded once. A characteristic with no levels is a number."""
+    """Return the variables recorded once per patient. One with no levels is a number."""
     protocol = study.protocol
     found = {}
     if protocol.arms:
@@ -34,7 +34,10 @@ def of_scales(study: Study) -> dict[str, Variable]:
 
 
 def variables_of(study: Study) -> dict[str, Variable]:
-    """A characteristic called `phase` takes the place of the one worked out from dates."""
+    """Return all of a study's variables.
+
+    A characteristic called `phase` replaces the derived one.
+    """
     phase = Variable("Phase of treatment", varies=True, levels=PHASES)
     return (
         ({PHASE: phase} if study.protocol.treatment else {}) | of_patients(study) | of_scales(study)

@@ -1,1 +1,1 @@
-"""The statistics of a validation study, one module an analysis. See docs/statistics.md."""
+"""The statistics of a validation study, with a module per analysis. See docs/statistics.md."""

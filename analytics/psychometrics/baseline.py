@@ -11,10 +11,10 @@ from questionnaires.definition import Instrument
 
 
 def baseline(dataset: Dataset, plan: Plan) -> Occasion:
-    """The rows that meet the plan's `where`, at its `structure_at`.
+    """Select the rows that meet the plan's `where`, at its `structure_at`.
 
-    Until somebody has answered there, the first timepoint with answers stands in for it, as it
-    does for the report's verdicts. The dataset must have a timepoint.
+    If nobody has answered there yet, the first timepoint with answers is used, as it is for the
+    report's verdicts. The dataset must have a timepoint.
     """
     occasions = dataset.occasions
     choices = [occasions[t] for t in (plan.structure_at, *dataset.timepoints) if t in occasions]
@@ -30,9 +30,9 @@ def baseline(dataset: Dataset, plan: Plan) -> Occasion:
 
 
 def domains(instrument: Instrument) -> dict[str, Key]:
-    """The scales of two items or more that hold no other such scale, with their keys.
+    """Return the scales of two items or more that contain no other such scale, with their keys.
 
-    Of scales that score the very same items, the first stands for all.
+    If several scales have exactly the same items, only the first is returned.
     """
     distinct: dict[frozenset[str], tuple[str, Key]] = {}
     for code, key in keys(instrument).items():

@@ -15,7 +15,7 @@ OVERALL = ""
 
 
 def completion(dataset: Dataset, plan: Plan) -> Iterator[Row]:
-    """Forms with any answer, as a share of those due. It needs to be told how many were due."""
+    """Compute forms with any answer as a share of those due, where the number due is known."""
     counts = {
         timepoint: (due, int(_answered(dataset.occasions[timepoint]).sum()))
         if timepoint in dataset.occasions
@@ -33,7 +33,7 @@ def completion(dataset: Dataset, plan: Plan) -> Iterator[Row]:
 
 
 def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
-    """Over the forms with any answer: a missed form was no burden."""
+    """Compute the burden of answering, over the forms with any answer."""
     occasions = [o for o in dataset.occasions.values() if _answered(o).any()]
     for occasion in occasions:
         yield from _of_forms(dataset, occasion.timepoint, [occasion])

@@ -30,7 +30,7 @@ def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
 
 
 def sizes(first: Column, second: Column) -> dict[str, Estimate]:
-    """The mean change, over the first SD (effect size) and over the SD of change (SRM)."""
+    """Compute the mean change, and divide it by the first SD (effect size) and its own SD (SRM)."""
     change, n = second - first, len(first)
     means: dict[str, Estimate] = {
         name: values.mean() if n else NOBODY

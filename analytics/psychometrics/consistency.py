@@ -80,7 +80,7 @@ def _alike(items: list[str]) -> NoValue:
 
 
 def _alpha(answers: Column) -> dict[str, Estimate]:
-    """Cronbach's (1951) alpha, k / (k − 1) × (1 − Σ item variances / variance of the total).
+    """Compute Cronbach's (1951) alpha, k / (k − 1) × (1 − Σ item variances / total variance).
 
     An item that does not vary still counts in k, as it does in the score. The interval is that of
     Feldt, Woodruff and Salih (1987); pingouin's own is always rounded to three decimals.
@@ -97,7 +97,7 @@ def _alpha(answers: Column) -> dict[str, Estimate]:
 
 
 def _alpha_of_rest(variances: Column, total: Column) -> Estimate:
-    """Alpha from variances already at hand, which spares a call to pingouin for every item."""
+    """Compute alpha from known variances, which saves a call to pingouin for every item."""
     if np.ptp(total) < SAME:
         return FLAT_REST
     k = len(variances)
@@ -105,14 +105,14 @@ def _alpha_of_rest(variances: Column, total: Column) -> Estimate:
 
 
 def _standard(covariance: Column) -> dict[str, Estimate]:
-    """The mean correlation r between two items, and alpha from it: kr / (1 + (k − 1)r)."""
+    """Compute the mean inter-item correlation r, and standardised alpha: kr / (1 + (k − 1)r)."""
     k, sd = len(covariance), np.sqrt(np.diag(covariance))
     r = float((covariance / np.outer(sd, sd)).sum() - k) / (k * (k - 1))
     return {"alpha_std": _spearman_brown(r, k), "inter_item_r": r}
 
 
 def _split_half(answers: Column) -> dict[str, Estimate]:
-    """Odd against even items, in the scale's order, and that stepped up to the full length."""
+    """Correlate odd with even items, and adjust that to the full length by Spearman-Brown."""
     r = _correlation(answers[:, 0::2].sum(axis=1), answers[:, 1::2].sum(axis=1), FLAT_HALF)
     return {"split_half_r": r, "split_half": r if isinstance(r, NoValue) else _spearman_brown(r, 2)}
 

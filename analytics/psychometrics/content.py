@@ -7,7 +7,10 @@ from questionnaires.panel.indices import Summary
 
 
 def rows(panel: Summary) -> Iterator[Row]:
-    """`term` is the item and `versus` the criterion. Removed items are no part of the version."""
+    """List the indices, with the item as `term` and the criterion as `versus`.
+
+    Skip removed items.
+    """
     yield from Subject("content").rows(experts=panel.experts, patients=panel.patients)
     for criterion in panel.columns:
         subject = Subject("content", versus=criterion)

@@ -18,7 +18,7 @@ def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
 
 
 def scales_against(dataset: Dataset, name: str) -> list[str]:
-    """A study's plan serves all its instruments, so a variable may be one of these very scales."""
+    """List the scales to correlate with a variable, which may itself be one of them."""
     instrument = dataset.instrument
     return [code for code in instrument.scale if name != f"{instrument.code}.{code}"]
 

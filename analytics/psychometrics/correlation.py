@@ -20,7 +20,7 @@ def both(first: Column, second: Column) -> tuple[Column, Column]:
 
 
 def ranks(values: Column) -> Column:
-    """Ties share their mean rank. Rounding first lets equal scores tie."""
+    """Rank values, with ties sharing their mean rank. Values are rounded so equal scores tie."""
     _, position, counts = np.unique(values.round(9), return_inverse=True, return_counts=True)
     return np.asarray((counts.cumsum() - (counts - 1) / 2)[position])
 
@@ -35,7 +35,7 @@ def pearson(first: Column, second: Column) -> Estimate:
 
 
 def correlations(first: Column, second: Column) -> dict[str, Estimate]:
-    """Both coefficients, each with p from t on n − 2, and Fisher's interval of Pearson's.
+    """Compute both coefficients, each with p from t on n − 2, and Fisher's interval of Pearson's.
 
     A study needs thousands of these, and `pingouin.corr` spends milliseconds on each for a Bayes
     factor and a power that are not reported. So only the interval is pingouin's.

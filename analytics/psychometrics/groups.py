@@ -28,7 +28,7 @@ def by_anchor_question(dataset: Dataset, plan: Plan) -> Iterator[Row]:
 
 
 def split(moment: Moment, scale: str, name: str) -> dict[str, Column] | NoValue:
-    """The scores of each group that has any, in the order of the groups' names."""
+    """Split a scale's scores by group, in the order of the groups' names. Skip empty groups."""
     levels = moment.levels(name, scale)
     if isinstance(levels, NoValue):
         return levels

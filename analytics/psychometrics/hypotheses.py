@@ -20,7 +20,7 @@ NO_DAYS = NoValue("Peak and AUC need the day of each answer.")
 
 
 def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
-    """`term` is the hypothesis's number in the plan, and `met` is 1 or 0."""
+    """Test each hypothesis. `term` is its number in the plan, and `met` is 1 or 0."""
     stated = list(plan.hypotheses_on(dataset.instrument))
     if not stated or not dataset.timepoints:
         return
@@ -44,7 +44,7 @@ def _met(hypothesis: Hypothesis, n: Estimate, figure: Estimate) -> Estimate:
 
 
 def _at(moment: Moment, scale: str, hypothesis: Hypothesis) -> tuple[Estimate, Estimate]:
-    """A correlation, or Cohen's d on the SD pooled over the two groups."""
+    """Compute a correlation, or Cohen's d on the SD pooled over the two groups."""
     name = hypothesis.variable or ""
     if not hypothesis.levels:
         correlation = correlated(moment, scale, name)
@@ -65,7 +65,7 @@ def _at(moment: Moment, scale: str, hypothesis: Hypothesis) -> tuple[Estimate, E
 def _over_time(
     dataset: Dataset, plan: Plan, scale: str, hypothesis: Hypothesis
 ) -> tuple[Estimate, Estimate]:
-    """The SRM, or Spearman's correlation of the score's change with the anchor's."""
+    """Compute the SRM, or Spearman's correlation of the score's change with the anchor's."""
     if hypothesis.change:
         sizes = change.sizes(*Paired(dataset, hypothesis.change).of(scale))
         return sizes["n"], sizes["srm"]

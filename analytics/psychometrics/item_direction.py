@@ -11,7 +11,10 @@ Key = dict[str, int]
 
 
 def key(instrument: Instrument, scale: Scale) -> Key:
-    """An item that is reached twice counts once, as it was first met."""
+    """Return each item's direction in a scale, 1 or -1.
+
+    If it is reached twice, the first counts.
+    """
     signs: Key = {}
     for position, part in enumerate(scale.parts):
         is_subtracted = scale.score == "difference" and position == 1
@@ -23,9 +26,9 @@ def key(instrument: Instrument, scale: Scale) -> Key:
 
 
 def keys(instrument: Instrument) -> dict[str, Key]:
-    """The sets of two items or more that are meant to measure one thing, by scale.
+    """Return the directions of each set of two or more items that should measure one thing.
 
-    A difference is not one. The whole instrument is, unless a scale already holds all of it.
+    Difference scores are left out. The whole instrument is added, unless a scale has all its items.
     """
     found = {s.code: key(instrument, s) for s in instrument.scales if s.score != "difference"}
     whole = _whole(instrument)
@@ -35,7 +38,7 @@ def keys(instrument: Instrument) -> dict[str, Key]:
 
 
 def _whole(instrument: Instrument) -> Key:
-    """Each item turned so that higher is better, as the first scale that holds it declares."""
+    """Return the directions that make higher better, as each item's first scale declares."""
     signs: Key = {}
     for scale in instrument.scales:
         if scale.items:

@@ -14,10 +14,10 @@ from questionnaires.kinds import AnswerKind
 
 
 def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
-    """An unscored option is counted and is not missing, but takes no other part.
+    """Describe the answers to each item.
 
-    An item that a condition hid is not missing either. A blank form misses every item.
-    A form is complete without its free text.
+    An unscored option is counted, but is not missing and is in no other statistic. A hidden item is
+    not missing either. A blank form misses every item. A form is complete without its free text.
     """
     instrument = dataset.instrument
     needed = [not instrument.kind(code).text for code in instrument.item]
@@ -50,7 +50,7 @@ def _of_item(
 
 
 def _variation(spread: dict[str, Estimate], bounds: tuple[float, float]) -> Estimate:
-    """The coefficient of variation: the SD as a percentage of the mean."""
+    """Compute the coefficient of variation: the SD as a percentage of the mean."""
     mean, sd = spread["mean"], spread["sd"]
     if isinstance(mean, NoValue) or isinstance(sd, NoValue):
         return sd

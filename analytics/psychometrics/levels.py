@@ -9,13 +9,13 @@ from questionnaires.kinds import NUMBER
 
 
 def named(values: "pd.Series[Any]") -> "pd.Series[Any]":
-    """As text, with NaN for none. The grade 2.0 is `2`."""
+    """Convert values to the names of groups, with NaN for none. The grade 2.0 is `2`."""
     names = {value: _name(value) for value in values.dropna().unique() if value != ""}
     return values.astype(object).map(names)
 
 
 def ordered(levels: Iterable[str]) -> list[str]:
-    """Numbers rise. Text is alphabetical."""
+    """Sort levels by value if they are all numbers, or else alphabetically."""
     levels = list(levels)
     if all(map(NUMBER.fullmatch, levels)):
         return sorted(levels, key=float)
@@ -23,7 +23,7 @@ def ordered(levels: Iterable[str]) -> list[str]:
 
 
 def as_numbers(values: "pd.Series[Any]") -> "pd.Series[float] | None":
-    """None unless every value is a number, be it written as text."""
+    """Convert values to numbers, or return None if any is not a number."""
     if pd.api.types.is_numeric_dtype(values):
         return values.astype(float)
     texts = named(values)

@@ -24,7 +24,7 @@ def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
 
 
 def halves(dataset: Dataset, plan: Plan) -> list[str]:
-    """The timepoint above the matrix's diagonal, then the one below it if there is a second."""
+    """Return the timepoint above the matrix's diagonal, and the one below it if there is one."""
     if named := [t for t in plan.multitrait_at or () if t in dataset.occasions]:
         return named
     first = baseline(dataset, plan).timepoint
@@ -32,7 +32,7 @@ def halves(dataset: Dataset, plan: Plan) -> list[str]:
 
 
 def _items(occasion: Occasion, keys: dict[str, Key]) -> Iterator[Row]:
-    """`r` has the item in its own domain's score, and `item_total` leaves it out."""
+    """Correlate items with domains. `r` includes the item in its domain; `item_total` does not."""
     signs = {item: sign for key in reversed(keys.values()) for item, sign in key.items()}
     points = {item: occasion.points[item].to_numpy(float) for item in signs}
     for scale, key in keys.items():

@@ -12,7 +12,7 @@ CONVERGED = 1e-4
 
 
 def omega(covariance: Column, items: list[str]) -> Estimate:
-    """(Σλ)² / ((Σλ)² + Σθ), with loadings λ and error variances θ in the items' own units.
+    """Compute (Σλ)² / ((Σλ)² + Σθ), with loadings λ and error variances θ in the items' units.
 
     McDonald (1999). It needs three items or more, each of which varies. The fit keeps every error
     variance positive, so one that ends on that limit marks an improper (Heywood) solution.
@@ -40,7 +40,7 @@ def omega(covariance: Column, items: list[str]) -> Estimate:
 
 
 def _fit(correlation: Column) -> Column:
-    """The uniquenesses of greatest likelihood, from Jöreskog's (1967) starting values."""
+    """Estimate the uniquenesses by maximum likelihood, from Jöreskog's (1967) starting values."""
     from scipy.optimize import minimize
 
     count = len(correlation)
@@ -58,14 +58,14 @@ def _fit(correlation: Column) -> Column:
 
 
 def _loadings(uniqueness: Column, correlation: Column) -> Column:
-    """The best loadings for these uniquenesses, which follow from one eigenvector."""
+    """Compute the best loadings for these uniquenesses, from the first eigenvector."""
     root = np.sqrt(uniqueness)
     values, vectors = np.linalg.eigh(correlation / np.outer(root, root))
     return np.asarray(root * vectors[:, -1] * np.sqrt(max(values[-1] - 1, 0)))
 
 
 def _discrepancy(uniqueness: Column, correlation: Column) -> tuple[float, Column]:
-    """ln|Σ| + tr(RΣ⁻¹) at the best loadings, and its gradient in the uniquenesses."""
+    """Compute ln|Σ| + tr(RΣ⁻¹) at the best loadings, and its gradient in the uniquenesses."""
     loadings = _loadings(uniqueness, correlation)
     signal = float(loadings**2 @ (1 / uniqueness))
     value = float(np.sum(np.log(uniqueness) + 1 / uniqueness) + np.log1p(signal)) - signal

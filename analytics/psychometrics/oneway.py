@@ -24,7 +24,7 @@ NO_WELCH = NoValue("Welch’s test needs two different scores in every group.")
 
 
 def tests(groups: Sequence[Column]) -> dict[str, Estimate]:
-    """No group may be empty."""
+    """Run the three tests of a difference between groups. No group may be empty."""
     from scipy.special import fdtrc
 
     if len(groups) < 2:
@@ -50,7 +50,7 @@ def pooled_variance(groups: Sequence[Column]) -> Estimate:
 
 
 def bonferroni(groups: Sequence[Column]) -> Iterator[tuple[int, int, Estimate]]:
-    """Each pair's positions and p, from t on the SD pooled over all groups."""
+    """Test each pair of groups by t on the SD pooled over all. Yield their positions and p."""
     from scipy.special import stdtr
 
     pairs = list(combinations(range(len(groups)), 2))
@@ -83,7 +83,7 @@ def _welch(groups: Sequence[Column]) -> Estimate:
 
 
 def _kruskal(groups: Sequence[Column]) -> float:
-    """H is the ranks' sum of squares between groups over their variance, which allows for ties."""
+    """Compute the Kruskal–Wallis p from the variance of the ranks, which allows for ties."""
     from scipy.special import chdtrc
 
     ranked = ranks(np.concatenate(groups))

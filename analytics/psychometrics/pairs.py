@@ -17,7 +17,7 @@ from questionnaires.scoring import Column
 
 
 class Paired:
-    """A timepoint that the dataset lacks has no patients."""
+    """The patients who have rows at both timepoints. There are none if the dataset lacks either."""
 
     def __init__(
         self,
@@ -35,14 +35,14 @@ class Paired:
         return len(self._frames[0]) if self._frames else 0
 
     def of(self, code: str) -> tuple[Column, Column]:
-        """One scale or item, for the patients who have it both times."""
+        """Return one scale or item at each timepoint, for the patients who have it both times."""
         if not self._frames:
             return np.empty(0), np.empty(0)
         return both(*(frame[code].to_numpy(float) for frame in self._frames))
 
 
 def schedule(dataset: Dataset, plan: Plan) -> list[str]:
-    """Every timepoint. Numbers that a plan has not ordered rise, or a line would zigzag."""
+    """List the timepoints in order. Numbers are sorted unless the plan gives an order."""
     timepoints = list(dataset.timepoints)
     if not plan.timepoints and all(map(NUMBER.fullmatch, timepoints)):
         return sorted(timepoints, key=float)
@@ -50,14 +50,14 @@ def schedule(dataset: Dataset, plan: Plan) -> list[str]:
 
 
 def consecutive(dataset: Dataset, plan: Plan) -> list[tuple[str, str]]:
-    """Each timepoint that has scores, with the next that has."""
+    """Pair each timepoint that has scores with the next one that has."""
     scored = (t for t in schedule(dataset, plan) if dataset.occasions[t].scores.count().any())
     return list(pairwise(scored))
 
 
 @contextmanager
 def unrounded_pingouin() -> Iterator[ModuleType]:
-    """pingouin rounds intervals to two decimals unless an option of the whole library says no."""
+    """Provide pingouin with its rounding of intervals to two decimals turned off."""
     import pingouin
 
     before = dict(pingouin.options)

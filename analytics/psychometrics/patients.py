@@ -15,7 +15,7 @@ EVERYONE = ""
 
 
 def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
-    """`versus` is the cohort. A percentage is of the patients whose value is known."""
+    """Compute Table 1. `versus` is the cohort. Percentages are of patients with a known value."""
     table = dataset.characteristics
     if not len(table.index):
         table = pd.DataFrame(index=dataset.rows["patient"].unique())

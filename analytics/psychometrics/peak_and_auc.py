@@ -1,4 +1,4 @@
-"""Each patient's course over the days, summed up as its peak and the area under its curve."""
+"""Summarising each patient's scores over time as a peak and an area under the curve."""
 
 from typing import Any, Literal
 
@@ -10,7 +10,7 @@ from analytics.psychometrics.pairs import schedule
 
 
 def has_course(dataset: Dataset) -> bool:
-    """It needs days, and the two names must not be taken by real timepoints."""
+    """Say whether peak and AUC apply: there are days, and no timepoint has those names."""
     is_dated = "day" in dataset.rows and bool(dataset.rows["day"].notna().any())
     return is_dated and not {PEAK, AUC} & set(dataset.timepoints)
 
@@ -34,7 +34,7 @@ class Course:
         self.patients = pd.Index(self.rows["patient"].unique())
 
     def given(self, *columns: "pd.Series[Any]") -> pd.DataFrame:
-        """The rows that have all these values, which become their columns 0, 1 and so on."""
+        """Select the rows that have all these values, which become their columns 0, 1 and so on."""
         values = pd.concat(columns, axis=1, ignore_index=True).reindex(self.rows.index)
         return pd.concat([self.rows, values], axis=1)[values.notna().all(axis=1)]
 
@@ -42,13 +42,13 @@ class Course:
         return self.given(values).groupby("patient")[0].first().reindex(self.patients)
 
     def peak(self, values: "pd.Series[float]", higher_is: str | None) -> "pd.Series[float]":
-        """The worst value."""
+        """Return each patient's worst value."""
         by_patient = self.given(values).groupby("patient")[0]
         worst: Literal["min", "max"] = "min" if higher_is == "better" else "max"
         return by_patient.agg(worst).reindex(self.patients)
 
     def auc(self, values: "pd.Series[float]") -> "pd.Series[float]":
-        """Trapezoids over the days with a value, divided by the days that they span."""
+        """Compute each patient's area by trapezoids, divided by the days that it spans."""
         rows = self.given(values).dropna(subset="day").sort_values("day", kind="stable")
         before = rows.groupby("patient")[["day", 0]].shift()
         width = rows["day"] - before["day"]
@@ -59,12 +59,12 @@ class Course:
     def at_peak_of(
         self, values: "pd.Series[Any]", scores: "pd.Series[float]", higher_is: str
     ) -> "pd.Series[Any]":
-        """The value on the day of the worst score, among the days that have both."""
+        """Return the value on the day of the worst score, among the days that have both."""
         return worst_rows(self.given(scores, values), higher_is)[1].reindex(self.patients)
 
 
 def worst_rows(rows: pd.DataFrame, higher_is: str | None) -> pd.DataFrame:
-    """By patient, the first of the rows from `Course.given` on which column 0 is at its worst."""
+    """Select each patient's first row from `Course.given` on which column 0 is at its worst."""
     badness = rows[0].round(9) * (-1 if higher_is == "better" else 1)
     worst = rows[badness == badness.groupby(rows["patient"]).transform("max")]
     return worst.drop_duplicates("patient").set_index("patient")

@@ -49,10 +49,10 @@ def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
 def legs(
     dataset: Dataset, course: Course, name: str, scale: str
 ) -> dict[tuple[str, str], Leg] | NoValue:
-    """Over the assessments that have both the anchor and a score.
+    """Measure worsening and recovery, over the assessments that have both the anchor and a score.
 
-    The peak is the anchor's worst after the first assessment, so that a patient who never worsens
-    is not compared with themselves. For that reason too, a peak at the last has no recovery.
+    The peak is the anchor's worst value after the first assessment, so a patient who never worsens
+    is not compared with themselves. For the same reason, a peak at the last one has no recovery.
     """
     if (anchor := as_numbers(dataset.variable(name))) is None:
         return NOT_NUMBERS

@@ -44,7 +44,7 @@ def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
 
 
 def between_visits(dataset: Dataset, plan: Plan) -> Iterator[Row]:
-    """Timepoints that share no patient, such as those of two cohorts, are passed over."""
+    """Correlate consecutive timepoints, skipping pairs that share no patient."""
     for first, second in consecutive(dataset, plan):
         if scores := Paired(dataset, (first, second)):
             for code in dataset.instrument.scale:
@@ -53,7 +53,7 @@ def between_visits(dataset: Dataset, plan: Plan) -> Iterator[Row]:
 
 
 def icc(first: Column, second: Column) -> dict[str, Estimate]:
-    """Two-way random effects, absolute agreement, single measurement: ICC(2,1), or ICC(A,1)."""
+    """Compute ICC(2,1), or ICC(A,1): two-way random effects, absolute agreement, single measure."""
     n = len(first)
     if n < 3:
         return dict.fromkeys(ICC, TOO_FEW)
@@ -73,7 +73,7 @@ def icc(first: Column, second: Column) -> dict[str, Estimate]:
 
 
 def _error(change: Column) -> dict[str, Estimate]:
-    """The SEM of agreement counts a shift between the occasions as error."""
+    """Compute measurement error. The SEM of agreement counts a shift between visits as error."""
     n = len(change)
     if n < 3:
         return dict.fromkeys(ERROR, TOO_FEW)
@@ -85,7 +85,7 @@ def _error(change: Column) -> dict[str, Estimate]:
 
 
 def _kappas(first: Column, second: Column, kind: AnswerKind) -> dict[str, Estimate]:
-    """Cohen's weighted kappa. An option that nobody chose still parts its neighbours."""
+    """Compute Cohen's weighted kappa. Options that nobody chose still count in the distances."""
     if len(first) < 3:
         return dict.fromkeys(KAPPA, TOO_FEW)
     if np.ptp(np.r_[first, second]) < SAME:

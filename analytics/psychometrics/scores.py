@@ -13,7 +13,7 @@ from questionnaires.scoring import Column
 
 
 def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
-    """Over the patients who answered enough of a scale to have a score on it."""
+    """Describe each scale's scores, over the patients who answered enough to have one."""
     instrument = dataset.instrument
     for occasion in dataset.occasions.values():
         for scale in instrument.scales:
@@ -35,7 +35,7 @@ def _described(scores: Column, bounds: tuple[float, float]) -> dict[str, Estimat
 
 
 def interval(n: int, mean: Estimate, sd: Estimate) -> dict[str, Estimate]:
-    """The 95% interval of the mean, from Student's t on n − 1 degrees of freedom."""
+    """Compute the 95% interval of the mean, from Student's t on n − 1 degrees of freedom."""
     from scipy.special import stdtrit
 
     if isinstance(mean, NoValue) or isinstance(sd, NoValue):

@@ -14,7 +14,10 @@ def given(column: Column) -> Column:
 
 
 def summarise(values: Column, bounds: tuple[float, float], noun: str) -> dict[str, Estimate]:
-    """Mean, SD on n − 1, and the percentage at each end of the possible range. Takes no gaps."""
+    """Compute the mean, SD on n − 1, and percentage at each end of the range.
+
+    NaN is not allowed.
+    """
     if not len(values):
         nothing = NoValue(f"There is no {noun}.")
         return dict.fromkeys(("mean", "sd", "floor_pct", "ceiling_pct"), nothing)
@@ -28,7 +31,7 @@ def summarise(values: Column, bounds: tuple[float, float], noun: str) -> dict[st
 
 
 def spread(values: Column, noun: str) -> dict[str, Estimate]:
-    """Mean, SD, median and range, of values that have no declared ends. Takes no gaps."""
+    """Compute the mean, SD, median and range. NaN is not allowed."""
     if not len(values):
         return dict.fromkeys(
             ("mean", "sd", "median", "min", "max"), NoValue(f"There is no {noun}.")

@@ -18,7 +18,10 @@ UNORDERED = NoValue("The grouping changes over time and has no worst value.")
 
 
 class Moment:
-    """One timepoint. Every column that it gives has the same patients in the same order."""
+    """The scores and variables at one timepoint.
+
+    All its columns have the same patients in order.
+    """
 
     def __init__(self, dataset: Dataset, timepoint: str, scores: pd.DataFrame) -> None:
         self.dataset, self.timepoint, self.scores = dataset, timepoint, scores
@@ -29,14 +32,14 @@ class Moment:
         return self.scores[scale].to_numpy(float)
 
     def measure(self, name: str, scale: str) -> Column | NoValue:
-        """The variable as numbers, to correlate with this scale."""
+        """Return a variable as numbers, to correlate with this scale."""
         if name not in self._measures:
             numbers = as_numbers(self.dataset.variable(name))
             self._measures[name] = NOT_NUMBERS if numbers is None else self._taken(name, numbers)
         return self._measures[name]
 
     def levels(self, name: str, scale: str) -> "pd.Series[Any] | NoValue":
-        """The variable as the name of each patient's group, to compare this scale by."""
+        """Return a variable as each patient's group, to compare this scale by."""
         if name not in self._levels:
             self._levels[name] = named(self.dataset.variable(name).loc[self.scores.index])
         return self._levels[name]
@@ -46,7 +49,7 @@ class Moment:
 
 
 class Summed(Moment):
-    """The peak or the AUC, a row a patient."""
+    """The peak or the AUC, with a row per patient."""
 
     def __init__(self, dataset: Dataset, plan: Plan, timepoint: str, course: Course) -> None:
         self.course, self.timepoint, self._as_change = course, timepoint, plan.as_change
@@ -65,7 +68,7 @@ class Summed(Moment):
         return change.where(counts > 1).to_numpy(float)
 
     def levels(self, name: str, scale: str) -> "pd.Series[Any] | NoValue":
-        """A grade is taken at its worst, and a phase as it was at the scale's peak."""
+        """Return each patient's group: a grade at its worst, or a phase at the scale's peak."""
         if name not in self._levels:
             values = self.dataset.variable(name)
             if not self._varies(name):

@@ -32,7 +32,7 @@ def reliability(retest: Figures, cutoffs: Cutoffs) -> Verdict:
 
 
 def measurement_error(retest: Figures, scale: Scale) -> Verdict:
-    """Where nobody's score differs from anybody's, an error of nothing shows nothing."""
+    """Judge the smallest detectable change. It is not judged if all scores are the same."""
     if "icc" not in retest or retest["n"] < FEWEST_PATIENTS:
         return _rated(None, retest["n"])
     if scale.meaningful_change is None:
@@ -43,7 +43,10 @@ def measurement_error(retest: Figures, scale: Scale) -> Verdict:
 def hypotheses(
     results: Results, plan: Plan, instrument: Instrument, scale: str, tests: Property
 ) -> Tally | None:
-    """A hypothesis that could not be judged withholds the verdict only if it could turn it."""
+    """Judge a scale's hypotheses.
+
+    Untested ones withhold the verdict only if they could change it.
+    """
     found = [
         outcome(results, number)
         for number, code, hypothesis in plan.hypotheses_on(instrument)
@@ -63,7 +66,7 @@ def hypotheses(
 
 
 def outcome(results: Results, number: int) -> Figures:
-    """The figures of the plan's hypothesis with this number."""
+    """Return the figures of the plan's hypothesis with this number."""
     rows = (r for r in results.rows if r.analysis == "hypotheses" and r.term == str(number))
     return {row.statistic: row.value for row in rows if row.value is not None}
 
@@ -71,7 +74,7 @@ def outcome(results: Results, number: int) -> Figures:
 def item_scaling(
     results: Results, at: str, domains: Mapping[str, Key], scale: str, item: str, cutoff: float
 ) -> Verdict:
-    """The item reaches the cut-off with the rest of its own domain, and with no other domain."""
+    """Judge whether an item reaches the cut-off with the rest of its domain, and with no other."""
     own = results.of("multitrait", at, scale, item).get("item_total")
     others = [
         results.of("multitrait", at, code, item).get("r")
@@ -93,5 +96,5 @@ def size_of_change(srm: float, cutoffs: Cutoffs) -> Literal["small", "moderate",
 
 
 def time_taken(minutes: Figures, cutoffs: Cutoffs) -> Verdict:
-    """By the median, as one form left open over lunch would decide a mean."""
+    """Judge the median time, since one form left open for an hour would distort a mean."""
     return _rated(not is_over(minutes["median"], cutoffs.minutes), minutes["patients"])

@@ -1,4 +1,4 @@
-"""What the figures say of a scale, by stated criteria and only where enough patients bear it."""
+"""Verdicts on a scale by stated criteria. They are withheld if there are too few patients."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -37,7 +37,7 @@ def reaches(figure: float, cutoff: float) -> bool:
 
 
 def crowded_ends(spread: Mapping[str, float], most_pct: float) -> list[str]:
-    """Which of `floor` and `ceiling` hold more than their share of the scores or answers."""
+    """List which of `floor` and `ceiling` hold too many of the scores or answers."""
     return [end for end in ("floor", "ceiling") if is_over(spread.get(f"{end}_pct", 0), most_pct)]
 
 
@@ -47,7 +47,7 @@ def floor_and_ceiling(scores: Mapping[str, float], cutoffs: Cutoffs) -> Verdict:
 
 
 def item_total(correlations: list[float | None], n: float, cutoffs: Cutoffs) -> Verdict:
-    """One weak item settles it. Otherwise every item must have a correlation."""
+    """Judge item–total correlations. One weak item fails; to pass, every item needs a value."""
     if any(r is not None and not is_over(r, cutoffs.item_total) for r in correlations):
         return _verdict("insufficient", n)
     return _verdict("withheld" if None in correlations else "sufficient", n)

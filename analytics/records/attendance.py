@@ -1,4 +1,4 @@
-"""What became of every form that the protocol asks for."""
+"""The status of every form that the protocol asks for."""
 
 from collections.abc import Iterator
 
@@ -13,7 +13,7 @@ from studies.windows import Status
 
 
 def attendance(pool: Pool) -> pd.DataFrame:
-    """As `Dataset.attendance` has it. A visit whose response the pool leaves out is left out."""
+    """Build `Dataset.attendance`, without the visits whose responses the pool leaves out."""
     columns = ["patient", "timepoint", "state", "reason"]
     return pd.DataFrame(list(_forms(pool)), columns=columns, dtype=str)
 

@@ -14,7 +14,7 @@ FIELDS = ["code", "arm", "site", "cohorts", "characteristics"]
 
 
 class StudyPatients:
-    """Its frames are indexed by participant ID. In a blinded study they hold no arm."""
+    """A study's patients as frames, indexed by participant ID. A blinded study's have no arm."""
 
     def __init__(self, study: Study) -> None:
         self.study = study
@@ -44,7 +44,7 @@ class StudyPatients:
         return pd.DataFrame(members, held.index, dtype=bool)
 
     def days(self, responses: pd.DataFrame) -> "pd.Series[pd.Timestamp]":
-        """The day of each response at its patient's site."""
+        """Return the date of each response at its patient's site."""
         moments = pd.to_datetime(responses["answered_at"], utc=True)
         sites = responses["patient"].map(self._patients["site"])
         days = pd.Series(pd.NaT, responses.index, "datetime64[s]")
@@ -54,7 +54,10 @@ class StudyPatients:
         return days
 
     def phases(self, responses: pd.DataFrame) -> "pd.Series[Any]":
-        """Where in treatment each response was given. One with no end yet is still going on."""
+        """Return each response's phase of treatment.
+
+        Treatment with no end date is still going on.
+        """
         day = self.days(responses)
         start, end = (
             self._event(name).reindex(responses["patient"]).set_axis(responses.index)

@@ -27,7 +27,7 @@ COLUMNS = {
 
 
 class Pool:
-    """`used` has a row for each response, indexed by its visit. `left_out` has the other visits."""
+    """The responses to analyse. `used` has a row for each, by visit; `left_out` has the rest."""
 
     def __init__(
         self, study: Study, code: str, *, with_stand_in: bool, with_retests: bool = True
@@ -53,7 +53,7 @@ class Pool:
 
     @cached_property
     def timepoints(self) -> list[str]:
-        """Those with responses, in the protocol's order."""
+        """The timepoints that have responses, in the protocol's order."""
         met = set(self.used["timepoint"])
         planned = [code for code in self.study.protocol.occasions if code in met]
         return planned + sorted(met - set(planned))
@@ -120,7 +120,10 @@ def _count(which: "pd.Series[bool]") -> str:
 
 
 def _changed(old: Instrument, new: Instrument) -> tuple[frozenset[str], frozenset[str]]:
-    """The items and scales that old responses say nothing of: an item goes with its scales."""
+    """Return the items and scales that old responses do not count for.
+
+    Items follow their scales.
+    """
     kept = unchanged_scales(old, new)
     beneath = {scale.code: set(new.items_beneath(scale)) for scale in new.scales}
     in_none = new.item.keys() - set().union(*beneath.values())
@@ -134,7 +137,7 @@ def _changed(old: Instrument, new: Instrument) -> tuple[frozenset[str], frozense
 
 
 def _stored(study: Study, code: str) -> pd.DataFrame:
-    """`basis` is the version that a response is scored by."""
+    """Read a study's responses as a frame. `basis` is the version that scores each."""
     stored = Response.objects.standing().exclude(status=Response.Status.DRAFT)
     stored = stored.filter(visit__patient__study=study, instrument_code=code).order_by("pk")
     rows = stored.annotate(basis=Coalesce("scored_with", "version")).values_list(*COLUMNS.values())

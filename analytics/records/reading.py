@@ -47,7 +47,7 @@ def dataset_of(pool: Pool, plan: StudyPlan) -> Dataset:
 
 
 def _varying(pool: Pool, plan: StudyPlan, roll: StudyPatients) -> dict[str, "pd.Series[Any]"]:
-    """The variables named by the plan that are measured at each visit."""
+    """Return the plan's variables that are measured at each visit."""
     study, named = pool.study, {name for _, name in plan.named_variables()}
     found: dict[str, pd.Series[Any]] = {}
     if PHASE in named and PHASE not in roll.facts:

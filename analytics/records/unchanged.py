@@ -8,10 +8,10 @@ from questionnaires.parts import Scale
 
 
 def unchanged_items(old: Instrument, new: Instrument) -> set[str]:
-    """Those put in the same words, to the same patients, and worth the same points.
+    """List the items with the same words, conditions and points in both versions.
 
-    A language that only one version has changes nothing. Stand-in and published words always
-    differ, and whether to pool those is the investigator's choice, so they are not compared.
+    A language that only one version has is ignored. Placeholder text is not compared with published
+    wording: they always differ, and whether to pool them is the investigator's choice.
     """
     shared = [tag for tag in new.languages if tag in old.languages and old.wording == new.wording]
     same: set[str] = set()
@@ -33,7 +33,7 @@ def unchanged_items(old: Instrument, new: Instrument) -> set[str]:
 
 
 def unchanged_scales(old: Instrument, new: Instrument) -> set[str]:
-    """Those worked out in the same way from unchanged items."""
+    """List the scales that are computed in the same way from unchanged items."""
     items, same = unchanged_items(old, new), set[str]()
     for scale in new.scoring_order:
         if (

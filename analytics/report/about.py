@@ -1,4 +1,4 @@
-"""What a report says of its own origin, which the data do not hold."""
+"""Facts about a report that are not in its data, such as its title and source."""
 
 from dataclasses import dataclass
 from datetime import datetime

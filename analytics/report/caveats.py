@@ -1,4 +1,4 @@
-"""What a reader must know of a fitted model before its figures."""
+"""Sentences about a fitted model: its patients, tests and warnings."""
 
 from collections.abc import Iterator
 
@@ -10,13 +10,13 @@ from candor_base.text.prose import counted
 
 
 def note(findings: Findings, analysis: str, statistic: str, scale: str = "", term: str = "") -> str:
-    """Why a statistic has no value, or the warning that goes with it, if there is either."""
+    """Return a statistic's note: why it has no value, or a warning. Return "" if it has none."""
     wanted = (analysis, findings.baseline, scale, term, "", statistic)
     return next((row.note for row in findings.results.rows if row.note and row[:6] == wanted), "")
 
 
 def patients(findings: Findings, n: float) -> str:
-    """`541 patients with complete answers at baseline`."""
+    """Describe a model's sample, such as `541 patients with complete answers at baseline`."""
     chosen = f" for whom {findings.plan.where}" * bool(findings.plan.where)
     return (
         f"{counted(n, 'patient')} with complete answers {findings.when(findings.baseline)}{chosen}"
@@ -37,7 +37,7 @@ def of_solution(findings: Findings, analysis: str) -> Iterator[Notice]:
 
 
 def chi_square(found: dict[str, float], prefix: str = "") -> str:
-    """A test in words, with spaces that no line breaks at."""
+    """Describe a chi-square test in words, with non-breaking spaces."""
     chi2, df, p = (found[prefix + name] for name in ("chi2", "df", "p"))
     size = "<\u00a00.001" if p < 0.001 else f"=\u00a0{number(p, 3)}"
     return f"χ²\u00a0=\u00a0{number(chi2, 1)} on {counted(df, 'degree')} of freedom (p\u00a0{size})"

@@ -1,4 +1,4 @@
-"""A report as what it says, apart from how any format draws it. All text is plain text."""
+"""A report's content, independent of any file format. All text is plain text."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -26,7 +26,7 @@ class Notice:
 
 @dataclass(frozen=True)
 class Cell:
-    """A tone only adds to what the text says, so nothing is lost in grey."""
+    """A table cell. Its tone only repeats what its text says, so nothing is lost in grey."""
 
     text: str
     detail: str = ""  # a smaller second line
@@ -87,7 +87,7 @@ class Document:
     marks: str = ""  # repeated on every printed page, as pages get parted from the first
 
     def numbered(self) -> Iterator[tuple[Section, list[tuple[Block, str]]]]:
-        """Each section's blocks with their labels, such as `Table 2`, the same in every format."""
+        """List each section's blocks with labels such as `Table 2`, the same in every format."""
         counts = {"table": 0, "figure": 0}
 
         def label(block: Block) -> str:

@@ -20,7 +20,7 @@ class Loaded:
 
 
 def pattern(findings: Findings, analysis: str) -> list[Loaded]:
-    """By factor and then by loading. It is empty where the analysis has no solution."""
+    """List items by factor and then by loading, or nothing if the analysis has no solution."""
     names = factor_names(findings.at_baseline("efa").get("factors", 0))
     rows = []
     for item in findings.instrument.item:

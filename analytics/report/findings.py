@@ -1,4 +1,4 @@
-"""What every section of a report is written from."""
+"""The data, plan and results that every section of a report is written from."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -37,23 +37,23 @@ class Findings:
 
     @cached_property
     def timepoints(self) -> list[str]:
-        """Those at which somebody answered something."""
+        """The timepoints at which somebody answered something."""
         return [timepoint for timepoint in self.schedule if self.responses(timepoint)]
 
     @cached_property
     def baseline(self) -> str:
-        """Where verdicts are given: the plan's choice, or else the first timepoint with answers."""
+        """The timepoint of the verdicts: the plan's choice, or else the first with answers."""
         choices = (self.plan.structure_at, *self.dataset.timepoints)
         return next(choice for choice in choices if choice and choice in self.timepoints)
 
     @cached_property
     def sparse(self) -> list[str]:
-        """Other timepoints with so few patients that their oddities are not worth listing."""
+        """Timepoints other than the baseline with too few patients for their gaps to be listed."""
         return [t for t in self.timepoints if t != self.baseline and self.responses(t) < FEW]
 
     @cached_property
     def keys(self) -> dict[str, Key]:
-        """The scales that have an internal consistency."""
+        """The direction of each item, for the scales that have an internal consistency."""
         return keys(self.instrument)
 
     def responses(self, timepoint: str) -> int:
@@ -64,7 +64,7 @@ class Findings:
         return self.results.of(analysis, self.baseline, scale, term)
 
     def counts(self, item: str) -> list[float]:
-        """How many gave each of an item's options at the baseline."""
+        """Count the patients who chose each of an item's options at the baseline."""
         return [
             self.results.of("items", self.baseline, term=item, versus=str(option.value))["count"]
             for option in self.instrument.kind(item).options
@@ -82,18 +82,18 @@ class Findings:
 
     @cached_property
     def course(self) -> list[str]:
-        """Peak and AUC, if there is a course for them to sum up."""
+        """Peak and AUC, if they are computed and wanted."""
         return [PEAK, AUC] if has_course(self.dataset) and self._wants_course else []
 
     @property
     def _wants_course(self) -> bool:
-        """Two timepoints alone are a retest or a change, not a course."""
+        """Whether the plan asks for peak and AUC, or there are more than two timepoints."""
         plan = self.plan
         is_named = any(h.at in (PEAK, AUC) for _, _, h in plan.hypotheses_on(self.instrument))
         return bool(plan.period) or is_named or len(self.timepoints) > 2
 
     def featured(self, timepoints: Sequence[str]) -> list[str]:
-        """Those that get tables in full: the baseline or else the first, with peak and AUC."""
+        """Choose the timepoints that get full tables: the baseline or first, and peak and AUC."""
         visits = [t for t in timepoints if t not in self.course]
         first = [self.baseline] if self.baseline in visits else visits[:1]
         return [*first, *(t for t in timepoints if t in self.course)]
@@ -103,7 +103,7 @@ class Findings:
         return self.in_order(name, ordered(met))
 
     def in_order(self, name: str, levels: list[str]) -> list[str]:
-        """Declared levels come first, as declared."""
+        """Order a variable's levels, with the declared ones first."""
         declared = [level for level in self.dataset.about(name).levels if level in levels]
         return list(dict.fromkeys([*declared, *levels]))
 
@@ -123,11 +123,11 @@ class Findings:
         return " → ".join(map(self.title, pair))
 
     def between(self, pair: tuple[str, str]) -> str:
-        """Follows the word `between`."""
+        """Name a pair of timepoints, to follow the word `between`."""
         return self._in_prose(pair)
 
     def when(self, *timepoints: str) -> str:
-        """`at baseline`, but `at timepoints 0 and 1`."""
+        """Name timepoints in a phrase, such as `at baseline` or `at timepoints 0 and 1`."""
         if len(timepoints) > 2 and set(timepoints) - set(self.course) == set(self.timepoints):
             return "at every timepoint"
         order = {t: place for place, t in enumerate([*self.schedule, PEAK, AUC])}

@@ -8,7 +8,7 @@ PROVISIONAL = "†"
 
 
 def end_cells(spread: dict[str, float], most_pct: float) -> list[Cell]:
-    """The percentages at the floor and at the ceiling, starred where they are too many."""
+    """Make the cells for floor and ceiling percentages, starred where they are too high."""
     if "floor_pct" not in spread:
         return [Cell(NONE), Cell(NONE)]
     crowded = verdicts.crowded_ends(spread, most_pct)
@@ -19,7 +19,7 @@ def end_cells(spread: dict[str, float], most_pct: float) -> list[Cell]:
 
 
 def flagged(text: str, fails: bool, n: float) -> Cell:
-    """A star is a verdict too, so it needs enough patients. It leads, to keep digits aligned."""
+    """Make a cell, starred if it fails with enough patients. The star leads, so digits align."""
     return Cell(f"*{text}", tone="poor") if fails and n >= verdicts.FEWEST_PATIENTS else Cell(text)
 
 
@@ -32,7 +32,7 @@ def verdict_word(verdict: verdicts.Verdict) -> Cell:
 
 
 def correlation(found: dict[str, float]) -> Cell:
-    """Pearson's r over Spearman's ρ and n."""
+    """Make a cell with Pearson's r, and Spearman's ρ and n beneath."""
     n = f"n = {number(found.get('n', 0))}"
     if "pearson" not in found:
         return Cell(NONE, n if found.get("n") else "")

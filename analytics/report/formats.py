@@ -1,4 +1,4 @@
-"""The files that a report can be had as. The web process reads this, so it loads nothing heavy."""
+"""A report's file formats. The web process imports this module, so it loads nothing heavy."""
 
 import io
 from typing import TYPE_CHECKING, NamedTuple
@@ -26,7 +26,7 @@ FORMATS = {
 
 
 def render(format: str, document: Document, results: Results) -> bytes:
-    """Raises a `Refusal` for a PDF, or a figure in Word, whose font this machine lacks."""
+    """Render a report. Refuse a PDF, or a figure in Word, that needs a font this machine lacks."""
     from analytics.report import html, pdf, word, workbook
 
     match format:
@@ -44,7 +44,7 @@ def render(format: str, document: Document, results: Results) -> bytes:
 
 
 def results_csv(results: Results, *, bom: bool) -> bytes:
-    """The results table, unrounded. It needs no document. Excel needs `bom` to read it."""
+    """Write the results table as CSV, unrounded. Excel needs `bom` to read it."""
     from spreadsheets.writing import write_csv
 
     stream = io.BytesIO()

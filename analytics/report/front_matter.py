@@ -1,4 +1,4 @@
-"""What every report opens with: its origin, and what a reader must know before trusting it."""
+"""The start of every report: its source, and warnings to read before the figures."""
 
 from collections.abc import Iterable
 
@@ -23,7 +23,7 @@ NO_ANSWERS = Paragraph("Nobody has answered yet, so there is nothing to compute.
 def document(
     kind: str, dataset: Dataset, about: About, sections: Iterable[Section], *, patients: int
 ) -> Document:
-    """Sections with nothing in them are left out."""
+    """Assemble a report, leaving out empty sections."""
     instrument, cut = dataset.instrument, about.data_cut
     warnings = [SIMULATED] * about.simulated + [STAND_IN] * about.stand_in
     wording = ("Wording", "Placeholder text" if about.stand_in else "Published")

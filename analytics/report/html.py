@@ -47,7 +47,7 @@ def page(document: Document) -> str:
 
 
 def fragment(document: Document) -> str:
-    """For a page that has its own h1 and links report.css. It has no inline style or script."""
+    """Render a report for a page that has its own h1 and links report.css, with no inline style."""
     return _article(document, level=2)
 
 
@@ -115,7 +115,7 @@ def _note(text: str) -> str:
 
 
 def _scrolling(label: str, content: str) -> str:
-    """On a narrow screen this scrolls sideways by itself, and a keyboard can reach it."""
+    """Wrap content so that it scrolls sideways on a narrow screen, by keyboard too."""
     attributes = f'class="report-scroll" role="region" aria-label="{label}" tabindex="0"'
     return f"<div {attributes}>{content}</div>"
 

@@ -8,7 +8,7 @@ Entry = TypeVar("Entry")
 
 
 def pages(entries: Sequence[Entry], most: int) -> Iterator[tuple[Sequence[Entry], str]]:
-    """Runs of about equal length, each with the end of its caption, such as ` (1 of 2)`."""
+    """Split entries into pages of about equal length, each with a caption such as ` (1 of 2)`."""
     count = ceil(len(entries) / most)
     for page in range(count):
         start, stop = (ceil(len(entries) * edge / count) for edge in (page, page + 1))

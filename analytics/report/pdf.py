@@ -32,7 +32,7 @@ def render(document: Document) -> bytes:
 
 
 def archival(compiler: "typst.Compiler", what: str, timestamp: int) -> bytes:
-    """PDF/A forbids the box that stands for a missing letter, so Typst stops at one."""
+    """Compile to PDF/A. Raise a `Refusal` if no font has one of the letters."""
     import typst
 
     try:
@@ -57,7 +57,7 @@ def _lacking_font(what: str, letters: str) -> Refusal:
 
 @cache
 def fonts() -> "typst.Fonts":
-    """The machine's fonts, and matplotlib's, so that a bare machine has a sans-serif too."""
+    """Load the machine's fonts, and matplotlib's so that there is always a sans-serif."""
     import matplotlib
     import typst
 

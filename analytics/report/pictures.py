@@ -1,4 +1,4 @@
-"""Figures as PNG, for a format that cannot be trusted with SVG. Typst draws them, as for a PDF."""
+"""Converting figures to PNG with Typst, for formats whose support of SVG is unreliable."""
 
 import json
 import re
@@ -19,7 +19,7 @@ SOURCE = f"""
 
 
 def as_png(drawings: Sequence[str], what: str) -> list[bytes]:
-    """Raises a `Refusal` that names `what` is being made, sooner than draw a box for a letter."""
+    """Convert SVG drawings to PNG. If a font is lacking, refuse and name `what` is being made."""
     import typst
 
     if not drawings:

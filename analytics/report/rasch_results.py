@@ -28,7 +28,7 @@ class Calibrated:
 
 
 def calibrations(findings: Findings) -> dict[str, list[Calibrated]]:
-    """The items of each scale that has a model. One that the model left out has no thresholds."""
+    """List the items of each scale that has a model. An item left out of it has no thresholds."""
     return {
         code: [_calibrated(findings, code, item) for item in key]
         for code, key in rasch.scales(findings.instrument).items()

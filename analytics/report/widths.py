@@ -31,7 +31,7 @@ class Widths(NamedTuple):
 
 
 def of(table: Table) -> Widths:
-    """Room goes first to whole words, then to labels, then to headings, then to all alike."""
+    """Divide the page's width: first for whole words, then labels, then headings, then evenly."""
     rows = [row for group in table.groups for row in group.rows]
     needs = [_needs(c, {row[place] for row in rows}) for place, c in enumerate(table.columns)]
     stages = list(zip(*needs, strict=True))

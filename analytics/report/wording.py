@@ -1,4 +1,4 @@
-"""Figures and lists as a journal prints them."""
+"""Formatting numbers and text as a journal prints them."""
 
 import re
 import unicodedata
@@ -13,7 +13,7 @@ WIDE_ENOUGH = Context(prec=400, rounding=ROUND_HALF_UP)
 
 
 def number(value: float | None, decimals: int = 0) -> str:
-    """Halves round away from zero, as a reader who checks 6.25 against 6.3 expects."""
+    """Format a number. Halves round away from zero, so 6.25 is 6.3, as readers expect."""
     if value is None:
         return NONE
     rounded = WIDE_ENOUGH.quantize(Decimal(f"{value:.9f}"), Decimal(10) ** -decimals)
@@ -21,14 +21,14 @@ def number(value: float | None, decimals: int = 0) -> str:
 
 
 def beside(value: float, cutoff: float, decimals: int) -> str:
-    """With more decimals where fewer would hide which side of the cut-off the value is on."""
+    """Format a number with enough decimals to show which side of a cut-off it is on."""
     while decimals < 6 and 1e-9 < abs(value - cutoff) <= 0.5 * 10**-decimals:
         decimals += 1
     return number(value, decimals)
 
 
 def coefficient(cutoff: float) -> str:
-    """0.70 and 0.675."""
+    """Format a cut-off with at least two decimals, such as 0.70 or 0.675."""
     return number(cutoff, 2) if round(cutoff, 2) == cutoff else f"{cutoff:g}"
 
 
@@ -45,12 +45,12 @@ def mean_sd(spread: Mapping[str, float], decimals: int) -> str:
 
 
 def decimals_for(bounds: tuple[float, float]) -> int:
-    """Two on a short range such as 1 to 4, and one on a long range such as 0 to 100."""
+    """Choose two decimals for a short range such as 1 to 4, and one for 0 to 100."""
     return 2 if bounds[1] - bounds[0] <= 10 else 1
 
 
 def width_of(text: str) -> int:
-    """In Latin letters. A Chinese character is as wide as two."""
+    """Measure text in Latin letters. A Chinese character is as wide as two."""
     return sum(2 if unicodedata.east_asian_width(c) in ("W", "F") else 1 for c in text)
 
 
@@ -62,12 +62,12 @@ def shortened(text: str, width: int) -> str:
 
 
 def printable(text: str) -> str:
-    """Without the control characters that can come with pasted text, which XML and PDF/A forbid."""
+    """Remove control characters, which can come with pasted text and which XML and PDF/A forbid."""
     return UNPRINTABLE.sub("", text)
 
 
 def p_value(p: float | None) -> str:
-    """To three decimals, and to more where three would hide which side of 0.05 it is on."""
+    """Format a p value to three decimals, or more if needed to show which side of 0.05 it is on."""
     if p is None:
         return NONE
     return "<0.001" if p < 0.001 else beside(p, SIGNIFICANT, 3)
@@ -78,5 +78,5 @@ def p_equals(p: float) -> str:
 
 
 def interval_of(found: Mapping[str, float], statistic: str, decimals: int = 2) -> str:
-    """The interval of a statistic whose ends are named after it, as `icc_low` is."""
+    """Format a statistic's interval, whose ends are named such as `icc_low` and `icc_high`."""
     return span(found.get(f"{statistic}_low"), found.get(f"{statistic}_high"), decimals)

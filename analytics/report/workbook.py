@@ -25,7 +25,7 @@ RESULTS_NOTE = "Every statistic, unrounded. The other sheets are rounded as the 
 
 
 class WorksheetWriter:
-    """Written from the top down."""
+    """Writes a worksheet row by row, from the top."""
 
     def __init__(self, book: "Book", name: str, widths: Sequence[float]) -> None:
         self.book, self.widths, self.row = book, widths, 0
@@ -45,7 +45,7 @@ class WorksheetWriter:
         self._height = max(self._height, LINE * size * lines)
 
     def end_row(self) -> None:
-        """Its height is reckoned here, as no spreadsheet fits a row to a merged cell."""
+        """Finish a row and set its height, as spreadsheets do not fit rows to merged cells."""
         self.cells.set_row(self.row, min(self._height + 4, TALLEST))
         self.row, self._height = self.row + 1, 0
 
@@ -93,7 +93,7 @@ def render(document: Document, results: Results) -> bytes:
 
 
 def _about(sheet: WorksheetWriter, document: Document) -> None:
-    """The report's prose in its order, with a link where each table stands."""
+    """Write the report's text, with a link in place of each table."""
     sheet.across(document.title, bold=True, font_size=16, font_color=BRAND)
     sheet.across(document.subtitle, font_size=12, font_color=MUTED)
     for name, fact in document.facts:
@@ -121,7 +121,7 @@ def _link(sheet: WorksheetWriter, name: str, caption: str) -> None:
 
 
 def _results(book: Book, name: str, rows: Sequence[Row]) -> None:
-    """Bare, with its header on the first row, for a pivot table or another program to read."""
+    """Write the results table with its header on the first row, for pivot tables and programs."""
     sheet = WorksheetWriter(book, name, (16, 16, 18, 22, 22, 22, 20, 80))
     for column, heading in enumerate(Row._fields):
         sheet.text(column, heading, bold=True, bottom=1, bg_color=WASH)

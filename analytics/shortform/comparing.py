@@ -55,7 +55,7 @@ def compare(pilot: Pilot, full: Instrument, short: Instrument) -> Iterator[Compa
 
 
 def weights(instrument: Instrument, scale: Scale) -> Weights:
-    """What one more point on each item adds to the score."""
+    """Return how much one more point on each item adds to the score."""
     width = sum(high - low for low, high in instrument.part_bounds(scale))
     size = {"mean": 1 / len(scale.parts), "percent": 100 / width}.get(scale.score, 1)
     found: dict[str, float] = defaultdict(float)
@@ -74,7 +74,7 @@ def _covariance(spread: Spread, first: Weights, second: Weights) -> float:
 
 
 def _alpha(spread: Spread, key: Weights) -> float | None:
-    """Cronbach's, as the validation report has it."""
+    """Compute Cronbach's alpha from covariances."""
     if len(key) < 2 or (total := _covariance(spread, key, key)) < FLAT:
         return None
     variances = sum(spread.covariance[n][n] for n, item in enumerate(spread.items) if item in key)

@@ -18,7 +18,7 @@ from studies.models import Study
 def save(
     *, study: Study, version: InstrumentVersion, kept: Collection[str], by: audit.Actor
 ) -> Draft:
-    """It takes a code of its own, so that new studies keep getting the full instrument."""
+    """Save a short form as a draft with its own code, so new studies still get the full one."""
     full = version.instrument
     short, notes = shorten(full, kept)
     if not (dropped := [code for code in full.item if code not in short.item]):

@@ -1,4 +1,4 @@
-"""What a worker keeps of a pilot study, so that a page can weigh any choice of items at once."""
+"""The figures that a worker stores from a pilot study, so a page can assess any choice of items."""
 
 import numpy as np
 from pydantic import BaseModel

@@ -47,7 +47,7 @@ def _item(item: Item, kept: Collection[str], notes: list[str]) -> Item:
 
 
 def _without_dropped(condition: conditions.Condition, kept: Collection[str]) -> str:
-    """A test of a dropped item counts as met, so that nobody who was asked is passed over."""
+    """Rewrite a condition so that tests of dropped items count as met, and nobody is skipped."""
     if isinstance(condition, conditions.Comparison):
         return str(condition) if condition.item in kept else ""
     parts = {part: _without_dropped(part, kept) for part in condition.parts}
@@ -61,7 +61,7 @@ def _without_dropped(condition: conditions.Condition, kept: Collection[str]) -> 
 
 
 def _scale(full: Instrument, cut: Instrument, scale: Scale, notes: list[str]) -> Scale:
-    """Limits that were set on the full scale do not hold for what is left of it."""
+    """Adapt a scale to its remaining items, removing limits that were set for the full scale."""
     before = full.scale[scale.code]
     was, now = len(full.items_beneath(before)), len(cut.items_beneath(scale))
     if not _has_changed(full, cut, scale):

@@ -1,4 +1,4 @@
-"""The table of evidence: a row an item, with what misses the plan's cut-offs marked."""
+"""The table of evidence, with a row per item. Figures that miss the plan's cut-offs are marked."""
 
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
@@ -26,7 +26,7 @@ class Cell(NamedTuple):
 
     @property
     def order(self) -> str:
-        """Tables sort on text, in which a minus sign counts for nothing."""
+        """A key that sorts correctly as text, even for negative values."""
         return "" if self.value is None else f"{self.value + 1000:.6f}"
 
 

@@ -49,7 +49,7 @@ class Reading(TypedDict):
 
 
 def reading(command: Command) -> Command:
-    """The options that settle what a file leaves open."""
+    """Add the options that settle a file's encoding, sheet and decimal mark."""
     encoding = click.option(
         "--encoding", metavar="NAME", help="The encoding of a CSV, such as windows-1252."
     )

@@ -25,16 +25,18 @@ def report_format(asked: str | None, output: Path | None) -> str:
 
 
 def show_notes(notes: Iterable[str]) -> None:
-    """On standard error, so that the result can be piped."""
+    """Print notes on standard error, so that the result can be piped."""
     for note in notes:
         click.echo(note, err=True)
 
 
 @contextmanager
 def progress_bar(doing: str, *, writes_out: bool = False) -> Iterator[Callable[[float], None]]:
-    """Shown if standard error is a terminal. It pulses until it is given the share that is done.
+    """Show a progress bar if standard error is a terminal.
 
-    If the block `writes_out` to anything but a file, the terminal is left to whatever reads that.
+    Yield a function that sets the share done.
+
+    If the block `writes_out` to a terminal or a pipe, no bar is shown.
     """
     is_read_live = writes_out and (sys.stdout.isatty() or not sys.stdout.seekable())
     if is_read_live or not sys.stderr.isatty():

@@ -1,8 +1,8 @@
-"""From the unseen state to the codes that a patient gives.
+"""Simulating answers from a patient's latent state.
 
-An item is a straight line in its domain and its own quirk, cut off at the ends of its range and
-rounded to its options. Cutting and rounding change means, spread and correlations, so each
-scale's line is fitted on a large sample until the scale has the figures that it is meant to have.
+An item is a linear function of its domain plus its own noise, clipped to its range and rounded to
+its options. Clipping and rounding change means, spread and correlations, so each scale's line is
+fitted on a large sample until the scale has the intended figures.
 """
 
 from collections.abc import Mapping
@@ -46,7 +46,7 @@ class Line:
 def answers(
     instrument: Instrument, measures: Mapping[str, Measure], latent: Latent, rng: Generator
 ) -> dict[str, list[Code]]:
-    """For each item, in the order asked, a code for each row of `latent`."""
+    """Simulate each item's answer for each row of `latent`, in the order that items are asked."""
     columns = {}
     for code, measure in measures.items():
         scale = instrument.scale.get(code) or _lone(code)
@@ -98,7 +98,7 @@ def _fitted(instrument: Instrument, scale: Scale, measure: Measure, rng: Generat
 
 
 def _between_items(alpha: float, items: int) -> float:
-    """The mean correlation between items that gives this alpha (Spearman-Brown)."""
+    """Return the mean correlation between items that gives this alpha (Spearman-Brown)."""
     return alpha / (items - (items - 1) * alpha)
 
 
@@ -111,7 +111,7 @@ def _steps(kind: AnswerKind) -> int:
 
 
 def _codes(kind: AnswerKind, shares: Values) -> list[Code]:
-    """The answers that lie these shares of the way from the lowest to the highest."""
+    """Convert shares from 0 to 1 into answers, from the lowest to the highest."""
     if kind.span:
         values = kind.span.min + shares * (kind.span.max - kind.span.min)
         return [as_code(value) for value in values.round(2).tolist()]

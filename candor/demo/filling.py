@@ -26,7 +26,7 @@ def fill() -> list[Study]:
 
 @transaction.atomic
 def add_study(code: str, seed: int = SEED) -> Study:
-    """A template with its simulated patients, whose dates are counted back from today."""
+    """Create a study from a template, with simulated patients whose dates count back from today."""
     scenario = scenario_of(code)
     protocol = library.builtin(code).model_copy(update={"sites": scenario.sites})
     study = create_study(protocol=protocol, simulated=True, acknowledged=True, by=DEMO)
@@ -42,7 +42,7 @@ def add_study(code: str, seed: int = SEED) -> Study:
 
 
 def raise_alerts(study: Study) -> None:
-    """Those that the latest responses call for. Call it once the study has its clinicians."""
+    """Raise the alerts of the latest responses. Call it after the study has its clinicians."""
     latest = Response.objects.counted().filter(visit__patient__study=study).order_by("-answered_at")
     with transaction.atomic():
         for response in latest[: 40 if study.protocol.alerts else 0]:
@@ -50,7 +50,7 @@ def raise_alerts(study: Study) -> None:
 
 
 def _stop_part_way(history: History, record: Record) -> None:
-    """The patient answers half of their first form on a tablet, and is called away."""
+    """Leave a patient's first form half answered on a tablet."""
     sittings.start_here(patient=record.patient, tablet=None, by=DEMO)
     sitting = Sitting.objects.get(patient=record.patient)
     sitting.mode = history.scenario.mode

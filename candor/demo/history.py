@@ -35,7 +35,7 @@ LEAVING = {Patient.Leaving.WITHDREW: 0.7, Patient.Leaving.DIED: 0.3}
 
 @dataclass
 class Record:
-    """One patient's rows."""
+    """One simulated patient's database rows."""
 
     journey: Journey
     patient: Patient
@@ -80,7 +80,7 @@ class History:
         Response.objects.bulk_create(given, 1000)
 
     def answers_today(self, record: Record, instrument: str) -> Answers:
-        """What a patient who is due would answer."""
+        """Return the answers that a patient who is due today would give."""
         return self._answers(instrument, record.row + len(_days(record.journey)) - 1)
 
     def _record(self, journey: Journey, number: int, row: int) -> Record:
@@ -131,7 +131,7 @@ class History:
     def _responses(
         self, visit: Visit, day: date, row: int, *, finished: bool
     ) -> Iterator[Response]:
-        """One after another. A patient who stops does so in the last of their own forms."""
+        """Make a visit's responses. If it is not `finished`, the patient's last form is partial."""
         moment = datetime.combine(day, CLINIC_OPENS, ZoneInfo(visit.patient.site.time_zone))
         moment += timedelta(hours=self.rng.uniform(0, CLINIC_HOURS))
         pace = self.scenario.seconds_an_item * self.rng.lognormal(0, 0.4)
@@ -163,7 +163,7 @@ class History:
         return {item: column[row] for item, column in self.columns[instrument].items()}
 
     def _skip_some(self, answers: Answers) -> None:
-        """Gaps cluster: most forms have none, and a few have several."""
+        """Skip some items. Most forms have no gaps, and a few have several."""
         chance = min(self.rng.gamma(0.3, self.scenario.gaps.item / 0.3), 0.5)
         if skipped := self.rng.binomial(len(answers), chance):
             answers |= dict.fromkeys(self.rng.choice(list(answers), skipped, False).tolist())
@@ -194,6 +194,6 @@ class History:
 
 
 def _days(journey: Journey) -> list[date]:
-    """Those on which the patient answered, and today if they may yet."""
+    """List the days on which a patient answered, and today if they are due."""
     past = [call.day for call in journey.calls if call.day]
     return [*past, journey.today] if journey.is_due() else past

@@ -63,7 +63,7 @@ class Planner:
     rng: Generator
 
     def journeys(self) -> list[Journey]:
-        """The whole study, in order of enrolment."""
+        """Plan every patient's visits, in order of enrolment."""
         waiting = [
             person
             for pathway in self.scenario.pathways
@@ -75,7 +75,7 @@ class Planner:
         return sorted(found, key=lambda journey: journey.enrolled)
 
     def _current(self, waiting: list[Person], fits: Callable[[Journey], bool]) -> Journey:
-        """Take one of those waiting, and enrol them on a day that makes them fit."""
+        """Take a waiting person, and find a day of enrolment for which their journey `fits`."""
         while True:
             chosen = int(self.rng.integers(len(waiting)))
             person = waiting[chosen]
@@ -85,7 +85,7 @@ class Planner:
                 return journey
 
     def _not_due(self, person: Person) -> Journey:
-        """Recruitment has tailed off, so most patients have been through every visit."""
+        """Plan a patient who is not due today. Most enrolled early, and have had every visit."""
         opened = self.scenario.recruiting_days
         while True:
             journey = self.journey(person, round(self.rng.triangular(0, opened, opened)))
@@ -125,7 +125,7 @@ class Planner:
         return round(self._days_in_study(person) * self.rng.uniform(0.15, 0.8))
 
     def _attend(self, journey: Journey, call: Call, *, before: date) -> None:
-        """Most come near the target day, and nobody misses the visit that they enrol for."""
+        """Choose the day of a visit, mostly near its target. The first visit is never missed."""
         window = call.window
         if window is None or (journey.calls and self.rng.random() < self.scenario.gaps.visit):
             return

@@ -1,4 +1,4 @@
-"""The unseen state behind the answers: how each patient is, in each domain, on each day.
+"""The latent state behind simulated answers: how each patient is, by domain and day.
 
 A domain's value is `link` times how the patient is in general, plus a part of its own, plus the
 burden of treatment. The first two are standard normal, and drift as an Ornstein-Uhlenbeck
@@ -20,7 +20,7 @@ Values = NDArray[np.float64]
 
 
 class Latent:
-    """It has a row for each day on which a patient answers, patient by patient."""
+    """The latent state, with a row for each day on which a patient answers, patient by patient."""
 
     def __init__(
         self, scenario: Scenario, days: Sequence[tuple[Journey, Sequence[date]]], rng: Generator
@@ -44,7 +44,7 @@ class Latent:
         return state + measure.response * (self._burden(name) - measure.at)
 
     def quirks(self, items: int) -> Values:
-        """What each item has that its domain does not: part habit, part chance."""
+        """Simulate each item's own noise, which is partly the patient's habit and partly chance."""
         habit = self.scenario.memory.habit
         chance = self.rng.standard_normal((len(self.patient), items))
         return sqrt(habit) * self._drifting(items) + sqrt(1 - habit) * chance

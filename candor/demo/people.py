@@ -75,7 +75,7 @@ def draw(protocol: Protocol, scenario: Scenario, pathway: Pathway, rng: Generato
 
 
 def _deal(weights: Weights, count: int, rng: Generator) -> list[str]:
-    """Shuffled choices in the proportions given, so that even a small study has each group."""
+    """Draw shuffled choices in the given proportions, so that a small study has each group."""
     choices, shares = list(weights), np.cumsum(list(weights.values())) / sum(weights.values())
     places = (rng.permutation(count) + 0.5) / count
     return [choices[n] for n in np.searchsorted(shares, places)]

@@ -48,7 +48,7 @@ class Measures(Definition):
 
 
 class Memory(Part):
-    """How like themselves patients stay, which sets the agreement at a retest."""
+    """How stable patients are over time, which sets the agreement at a retest."""
 
     # The share of the differences between patients that never fades, and how fast the rest does.
     lasting: Share

@@ -27,7 +27,7 @@ def email_of(role: str) -> str:
 
 @transaction.atomic
 def appoint(studies: list[Study]) -> str:
-    """Returns the password, which they share and which is new each time."""
+    """Give a member of staff each role in every study. Return their shared, new password."""
     password = secrets.token_hex(8)
     hashed = make_password(password)
     for role in WILL_FIND:

@@ -24,7 +24,7 @@ KEPT_DUE = 2
 
 @transaction.atomic
 def start(*, study: Study, language: str, tablet: Tablet | None) -> str:
-    """Begin a sitting for a patient whom nobody else is playing. Returns the device's token."""
+    """Start a sitting for a patient whom no other visitor is using. Return the device's token."""
     due = Visit.objects.due().values("patient")
     spare = study.patients.filter(pk__in=due, language=language, sittings=None).order_by("pk")
     patient = spare[KEPT_DUE:].first() or _enrol_another(study, language)
@@ -32,7 +32,7 @@ def start(*, study: Study, language: str, tablet: Tablet | None) -> str:
 
 
 def _enrol_another(study: Study, language: str) -> Patient:
-    """Their treatment starts within days, so their first visit is open."""
+    """Enrol another patient, whose treatment starts soon so that their first visit is open."""
     taken = {code.upper() for code in study.patients.values_list("code", flat=True)}
     number = next(n for n in range(1, len(taken) + 2) if people.study_id(n) not in taken)
     scenario, rng = scenario_of(study.code), np.random.default_rng(number)

@@ -1,4 +1,4 @@
-"""What a server says as it starts."""
+"""The link that a new server prints, for making its first administrator."""
 
 from django.conf import settings
 from django.db import connection
@@ -8,7 +8,7 @@ from accounts.invitations import invite_first_administrator
 
 
 def first_link(address: str) -> list[str]:
-    """Lines to print, until there is an administrator."""
+    """Return the lines to print with the link, or none if there is an administrator already."""
     token = invite_first_administrator()
     connection.close()
     if token is None:

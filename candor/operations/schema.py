@@ -1,4 +1,4 @@
-"""Which migrations a database has had, and bringing it to those of a backup or of this release."""
+"""Migrating a database to this release, or to the state of a backup."""
 
 from collections.abc import Collection, Iterator
 from contextlib import contextmanager
@@ -32,7 +32,7 @@ def upgrade() -> None:
 
 @contextmanager
 def one_at_a_time() -> Iterator[None]:
-    """Processes that start together take turns, even where they share no home."""
+    """Lock out other processes that migrate, on this machine and, with PostgreSQL, on others."""
     with home.lock("migrate"):
         if connection.vendor != "postgresql":
             yield
@@ -50,7 +50,7 @@ def applied() -> set[Key]:
 
 
 def steps_to(state: Collection[Key], *, of: str) -> list[Migration]:
-    """The migrations that lead from nothing to this state, if this release knows them all."""
+    """List the migrations that lead to this state. Refuse a state from a newer release."""
     steps, had = _all_steps(), set(state)
     known = {key for step in steps for key in (_key(step), *step.replaces)}
     if unknown := sorted(had - known):
@@ -62,7 +62,7 @@ def steps_to(state: Collection[Key], *, of: str) -> list[Migration]:
 
 
 def state_after(steps: Collection[Migration]) -> ProjectState:
-    """The models as they were then."""
+    """Return the models as they are after these migrations."""
     state = ProjectState()
     for step in steps:
         step.mutate_state(state, preserve=False)

@@ -1,4 +1,4 @@
-"""The certificate that `candor serve` is given, and what to say when it has none."""
+"""Checking the TLS certificate that `candor serve` is given."""
 
 import ipaddress
 import socket

@@ -1,4 +1,4 @@
-"""Whether what is stored is what was written."""
+"""Checking that stored data has not been altered."""
 
 from itertools import chain, islice
 
@@ -9,7 +9,7 @@ from patients import score_checks
 
 
 def verify() -> None:
-    """Refuses, naming each place, unless the chain, the scores and the frozen reports hold."""
+    """Check the audit trail, the scores and the frozen reports. Refuse, listing each fault."""
     audit_chain.seal()
     found = chain(audit_chain.faults(), score_checks.faults(), freezing.faults())
     if listed := list(islice(found, MOST_LISTED)):

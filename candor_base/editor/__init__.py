@@ -1,1 +1,1 @@
-"""What the editors of instruments and of protocols share: tabs, rows, forms and their faults."""
+"""The shared base of the questionnaire and protocol editors: tabs, rows, forms and faults."""

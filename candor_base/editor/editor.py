@@ -1,4 +1,4 @@
-"""What an editor's buttons do to a working copy. A button's value is such as `up:items:3`."""
+"""Applies an editor's buttons to a working copy. A button's value is such as `up:items:3`."""
 
 import re
 from abc import ABC, abstractmethod
@@ -24,15 +24,15 @@ class Editor(ABC, Generic[W]):
 
     @abstractmethod
     def problems(self) -> list[Problem]:
-        """Every fault of the draft as it stands."""
+        """List the draft's current faults."""
 
     @abstractmethod
     def summary(self, key: str, row: Any) -> tuple[str, list[str]]:
-        """A closed row's name and details."""
+        """Return the name and details to show on a closed row."""
 
     @abstractmethod
     def follow(self, key: str, old: str, new: str) -> None:
-        """The open row's code has changed: change whatever names it."""
+        """Update references to the open row after its code has changed."""
 
     def form_for(self, kind: Any, entry: Any) -> EntryForm[W]:
         form: EntryForm[W] = kind(entry, self.draft)
@@ -50,7 +50,7 @@ class Editor(ABC, Generic[W]):
         return self.form_for(kind, draft.data) if kind else None
 
     def take_in(self, posted: QueryDict) -> None:
-        """Store what was typed into the open form, right or wrong."""
+        """Store what was typed into the open form, even if it is invalid."""
         self.draft.focus = ""
         if form := self.open_form():
             if self.draft.key:

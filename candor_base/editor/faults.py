@@ -1,4 +1,4 @@
-"""A definition's faults, each with its place, in words that suit a form."""
+"""Rewording a definition's faults for display in a form."""
 
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
@@ -14,7 +14,7 @@ WORDS = PLAIN_WORDS | {
 
 
 def of_shape(failure: ValidationError, lists: Collection[str]) -> Iterator[Problem]:
-    """`lists` are the keys that are absent when they have no entry."""
+    """Turn pydantic's errors into problems. `lists` are the keys that are absent when empty."""
     errors = failure.errors()
     # pydantic also calls a list too short when its entries fail.
     parents = {error["loc"][:depth] for error in errors for depth in range(len(error["loc"]))}
@@ -27,7 +27,7 @@ def of_shape(failure: ValidationError, lists: Collection[str]) -> Iterator[Probl
 
 
 def worded(found: Iterable[Problem], reworded: Mapping[str, str]) -> list[Problem]:
-    """As sentences. `reworded` replaces what is said of a file's text and would puzzle here."""
+    """Turn problems into sentences. `reworded` replaces messages that only suit a file."""
 
     def sentence(message: str) -> str:
         said = next((new for old, new in reworded.items() if old in message), message)

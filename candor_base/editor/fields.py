@@ -1,4 +1,4 @@
-"""What an editor's forms have in common. They check nothing: the definition's own rules do."""
+"""Base forms and fields of the editors. They do not validate: the definition's rules do."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -64,27 +64,30 @@ class EntryForm(forms.Form, Generic[W]):
         self.prepare()
 
     def shown(self) -> Data:
-        """The entry, as the values of fields."""
+        """Return the fields' initial values for the entry."""
         return {name: self.entry.get(name, "") for name in self.fields}
 
     def prepare(self) -> None:
         """Set the fields that depend on the rest of the draft."""
 
     def stored(self, values: Data) -> Data:
-        """The values of fields, as keys of the entry."""
+        """Convert the fields' values to the entry's keys."""
         return values
 
     def field_at(self, place: Place) -> str | None:
         return str(place[0]) if place and place[0] in self.fields else None
 
     def offer(self, name: str, choices: Mapping[str, str]) -> None:
-        """A value that is no longer among the choices is still shown, so that it can be mended."""
+        """Set a field's choices.
+
+        Keep a stored value that is not among them, so it can be changed.
+        """
         held = self.initial.get(name) or []
         strays = {v: v for v in ([held] if isinstance(held, str) else held) if v not in choices}
         self.fields[name].choices = [*choices.items(), *strays.items()]  # type: ignore[attr-defined]
 
     def updated(self, posted: QueryDict) -> Any:
-        """The entry after this post. If nothing was changed, it is spelt as it was."""
+        """Return the entry with the posted values. If none changed, return it untouched."""
         values = {name: self._posted(name, posted) for name in self.fields}
         if all(self._is_same(name, value) for name, value in values.items()):
             return self.entry

@@ -19,7 +19,7 @@ class Row:
 
 
 def context(editor: Editor[Any], problems: list[Problem]) -> dict[str, Any]:
-    """For templates/editor/editor.html."""
+    """Build the context for templates/editor/editor.html."""
     draft = editor.draft
     is_fresh = bool(draft.key) and draft.is_fresh
     shown = [
@@ -75,7 +75,7 @@ def _listing(editor: Editor[Any], key: str, shown: list[Problem]) -> dict[str, A
 
 
 def _with_subject(editor: Editor[Any], place: Place, message: str) -> str:
-    """On a closed row, "This is needed" would not say what is."""
+    """Name the field in a message such as "This is needed", for display on a closed row."""
     key = next((step for step in reversed(place) if step in editor.subjects), None)
     subject = editor.subjects[str(key)] if key else place and str(place[0]).replace("_", " ")
     return f"The {subject}{message[4:]}" if subject and message.startswith("This ") else message

@@ -11,7 +11,7 @@ Data = dict[str, Any]
 
 @dataclass
 class WorkingCopy:
-    """Its data may hold anything that was typed. Each page carries the whole of it, signed."""
+    """A draft being edited, which may be invalid. Each page carries all of it, signed."""
 
     data: Data
     tab: str = ""
@@ -42,5 +42,5 @@ class WorkingCopy:
 
 
 def code_of(row: Any) -> str:
-    """A row that is one word is its own code."""
+    """Return a row's code. A row that is a single word is its own code."""
     return str(row.get("code", "") if isinstance(row, dict) else row)

@@ -19,7 +19,7 @@ def _locale(tag: str) -> Locale | None:
 
 
 def own_name(tag: str) -> str:
-    """As its speakers write it."""
+    """Return a language's name as its speakers write it."""
     locale = _locale(tag)
     name = OWN_NAMES.get(tag) or (locale and locale.get_display_name()) or tag
     return name[:1].upper() + name[1:]
@@ -37,14 +37,14 @@ def direction(tag: str) -> Literal["ltr", "rtl"]:
 
 @cache
 def names() -> dict[str, str]:
-    """The English name of each language that there is locale data for, by tag."""
+    """Return the English name of each known language, by tag."""
     known = Locale("en").languages.items()
     found = {tag.replace("_", "-").lower(): name for tag, name in known if localedata.exists(tag)}
     return dict(sorted(found.items(), key=lambda entry: entry[1]))
 
 
 def tag_of(typed: str) -> str | None:
-    """The language meant by `pt`, `pt_BR`, `Portuguese` or `Portuguese (pt)`, if any is."""
+    """Find the language tag meant by `pt`, `pt_BR`, `Portuguese` or `Portuguese (pt)`."""
     words = " ".join(typed.lower().split())
     bracketed = re.fullmatch(r".*\(([a-z]{2,3}([-_]\w+)*)\)", words)
     tag = (bracketed[1] if bracketed else words).replace("_", "-")

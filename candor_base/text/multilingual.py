@@ -29,7 +29,7 @@ Text = Annotated[str | dict[str, str], PlainValidator(_text)]
 
 
 def say(text: Text | None, language: str = "en") -> str:
-    """The text in that language; failing that in English, or in the first that it has."""
+    """Return the text in a language, falling back to English and then to its first language."""
     if text is None or isinstance(text, str):
         return text or ""
     return text.get(language) or text.get("en") or next(iter(text.values()))

@@ -1,4 +1,4 @@
-"""A file of answers to one instrument: a row a response, a column an item."""
+"""Reading a file of answers to one instrument, with a row per response and a column per item."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -51,9 +51,10 @@ def read_answers(
     decimal: Mark | None = None,
     this_version_only: bool = False,
 ) -> AnswerFile:
-    """Takes codes or labels. `missing` codes mean no answer, wherever they are not an answer.
+    """Read and check a file of answers, given as codes or labels.
 
-    With `this_version_only`, an export's rows of the instrument's other versions are left blank.
+    A `missing` code means no answer, unless it is a valid answer to the item. With
+    `this_version_only`, an export's rows of the instrument's other versions are left blank.
     """
     table = (
         data
@@ -92,7 +93,7 @@ def read_answers(
 
 
 def item_columns(instrument: Instrument, table: Table) -> dict[str, str]:
-    """The column that is named after each item, where there is one."""
+    """Map each item to the column that is named after it, if there is one."""
     named = exports.item_column if exports.is_export(table) else str
     return {code: column for code in instrument.item if (column := table.column(named(code)))}
 
@@ -119,7 +120,7 @@ def answers_in(
     faults: Sequence[Fault] = (),
     most: int = MOST_LISTED,
 ) -> pd.DataFrame:
-    """The frame that the scorer takes. Earlier `faults` are refused together with the cells'."""
+    """Read a table's answers for the scorer. Refuse bad cells together with earlier `faults`."""
     written_as = written_as or ("export" if exports.is_export(table) else "codes")
     reader, rows, answers = ColumnReader(table, most), table.categorical.index, {}
     faults = list(faults)
@@ -143,7 +144,7 @@ def answers_in(
 
 
 def summary_rows(table: Table) -> list[Fault]:
-    """A row of means under the answers can pass for one more patient."""
+    """Find rows such as "Mean" under the answers, which could be mistaken for a patient."""
     if exports.is_export(table):
         return []
     first = table.categorical.iloc[:, 0]
@@ -155,7 +156,7 @@ def summary_rows(table: Table) -> list[Fault]:
 
 
 def _needed(instrument: Instrument) -> set[str]:
-    """The items that are scored or that open another; all but text, if nothing is scored."""
+    """Return the items that scores depend on. With no scales, return all except free text."""
     scored = {code for scale in instrument.scales for code in scale.items}
     conditions = [item.condition for item in instrument.items if item.condition]
     gates = {test.item for condition in conditions for test in condition.comparisons()}

@@ -1,4 +1,4 @@
-"""From the text of a cell to the code of an answer."""
+"""Converting the text of a cell to the code of an answer."""
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
@@ -29,7 +29,7 @@ class AnswerCells:
                 self._labelled.setdefault(folded(option.value), set()).add(option.value)
 
     def read(self, text: str) -> Code | None:
-        """None for no answer; a ValueError for what is neither that nor an answer."""
+        """Return the answer's code, or None for no answer. Raise a ValueError if it is invalid."""
         if self._kind.text:
             return None if is_blank(text) else self._kind.accept(text)
         if any(option.value == text for option in self._kind.options):
@@ -48,7 +48,7 @@ class AnswerCells:
         raise self._unknown(text)
 
     def read_label(self, text: str) -> Code | None:
-        """For a file that is known to hold labels, where the label 0 may belong to the code 1."""
+        """Read a cell of a file known to hold labels, where the label 0 may mean the code 1."""
         codes = self._labelled.get(folded(text), set())
         if len(codes) == 1:
             return next(iter(codes))
@@ -61,7 +61,7 @@ class AnswerCells:
         return self.read(text)
 
     def disagreements(self, value_labels: Mapping[str, str]) -> Iterator[str]:
-        """Where an SPSS or Stata file gives one of the item's labels to another code."""
+        """Find labels that an SPSS or Stata file gives to a different code than the item does."""
         for text, label in value_labels.items():
             codes, numbers = self._named(label), set(readings(text).values())
             if codes and numbers and not codes & numbers and not numbers & self._missing:
@@ -84,7 +84,7 @@ class AnswerCells:
         return False
 
     def _named(self, text: str) -> set[Code]:
-        """The options meant by a label, or by a code and its label: `2 - A little`."""
+        """Find the options meant by a label, or by a code and its label: `2 - A little`."""
         if codes := self._labelled.get(folded(text)):
             return codes
         if len(text) < 1000 and (both := CODE_AND_LABEL.fullmatch(text)):

@@ -31,14 +31,14 @@ def item_column(code: str) -> str:
 
 
 def score_column(code: str, taken: Collection[str]) -> str:
-    """`taken` has the folded names of the columns before it."""
+    """Choose a column name for a scale. `taken` has the folded names of the earlier columns."""
     while folded(code) in taken or folded(code) in OWN_COLUMNS:
         code += "_score"
     return code
 
 
 def first_missing_code(kinds: Iterable[AnswerKind]) -> int:
-    """-99, or as many more nines as it takes to stay under every answer that these kinds take."""
+    """Return -99, or -999 and so on, so that missing codes are below every valid answer."""
     lowest = 0.0
     for kind in kinds:
         numbers = [option.value for option in kind.options if not isinstance(option.value, str)]
@@ -50,18 +50,18 @@ def first_missing_code(kinds: Iterable[AnswerKind]) -> int:
 
 
 def not_applicable(kind: AnswerKind) -> dict[int, Option]:
-    """The options that are not scored, by their places among the missing codes."""
+    """Return the unscored options, keyed by their position among the missing codes."""
     unscored = [option for option in kind.options if not option.scored]
     return dict(zip(range(NOT_APPLICABLE, MOST_CODES), unscored, strict=False))
 
 
 def escaped(text: str) -> str:
-    """Free text that could be taken for a missing code gets a leading apostrophe."""
+    """Put an apostrophe before free text that could be mistaken for a missing code."""
     return f"'{text}" if LIKE_A_CODE.fullmatch(text) else text
 
 
 def answer_in(kind: AnswerKind, read: Callable[[str], Code | None], text: str) -> Code | None:
-    """An exported cell's answer. `read` takes whatever is not a missing code."""
+    """Read an exported cell. Anything other than a missing code is passed to `read`."""
     if not text:
         return None
     if kind.text:
@@ -97,7 +97,7 @@ def refuse_wide(table: Table) -> None:
 
 
 def of_other_versions(instrument: Instrument, table: Table) -> "pd.Series[bool]":
-    """For each row, whether an export says that another version of this instrument scored it."""
+    """Mark the rows of an export that another version of this instrument scored."""
     if not is_export(table):
         return pd.Series(False, table.categorical.index)
     is_same = marked(table, "instrument") == instrument.code
@@ -114,7 +114,7 @@ def cautions(instrument: Instrument, table: Table) -> Iterator[str]:
 
 
 def score_column_in(table: Table, code: str, others: Collection[str]) -> str | None:
-    """The column of a scale's scores, among the columns that are not items."""
+    """Find the column that holds a scale's scores, among those that are not items."""
     found = (table.column(name) for name in (f"{code}_score", code))
     return next((column for column in found if column in others), None)
 

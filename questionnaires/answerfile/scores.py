@@ -1,4 +1,4 @@
-"""A file of answers, scored: its other columns, then the scales."""
+"""Scoring a file of answers."""
 
 from collections.abc import Iterator
 from typing import Any
@@ -15,9 +15,9 @@ from spreadsheets.table import folded
 def scored_table(
     instrument: Instrument, file: AnswerFile, *, details: bool = False, other_columns: bool = True
 ) -> tuple[pd.DataFrame, list[str]]:
-    """The table, and a note for each column of the file that gave up its name to a score.
+    """Return the file's other columns followed by its scores, and notes for the user.
 
-    Such a column is kept, as it may hold an earlier scoring that the user wants to compare.
+    A column with a scale's name is renamed and kept, as it may hold scores to compare with.
     """
     scores = score_valid(instrument, file.answers)
     added = {code: scores.values[code] for code in instrument.scale}
@@ -47,7 +47,7 @@ def scored_table(
 def _keep_other_versions(
     instrument: Instrument, file: AnswerFile, scores: dict[str, "pd.Series[Any]"]
 ) -> list[str]:
-    """One version's rules must not score answers to another."""
+    """Keep an export's own scores in the rows that belong to another version."""
     apart = exports.of_other_versions(instrument, file.table)
     if not apart.any():
         return []

@@ -33,7 +33,7 @@ def create(
     made_from: InstrumentVersion | None = None,
     by: audit.Actor,
 ) -> Draft:
-    """`data` has the shape of a definition file, and any mistakes. `notes` are shown on it.
+    """Create a draft from a definition's data, which may be invalid. `notes` are shown on it.
 
     A draft that is `made_from` a version, and keeps its code, is meant as its next version.
     """
@@ -65,7 +65,7 @@ def content_of(version: InstrumentVersion) -> Data:
 
 
 def takeover(draft: Draft) -> str:
-    """Warn of a draft that would become a version of an instrument that it was not begun from."""
+    """Return a warning if publishing would add a version to an unrelated instrument."""
     if draft.code == draft.revises or not (history := versions.history(draft.code)):
         return ""
     return (
@@ -124,7 +124,7 @@ def save(
 
 @transaction.atomic
 def dismiss_notes(*, draft: Draft, count: int, by: audit.Actor) -> None:
-    """Take off the first `count` notes, which are those that the user has seen."""
+    """Remove the first `count` notes, which are those that the user has seen."""
     lock(draft)
     gone, draft.notes = draft.notes[:count], draft.notes[count:]
     draft.save(update_fields=["notes"])
@@ -140,7 +140,7 @@ def discard(*, draft: Draft, by: audit.Actor) -> None:
 
 
 def examine(content: Data) -> tuple[Instrument | None, list[Problem]]:
-    """The instrument under the number that it would be published with, or else its faults."""
+    """Validate a draft under its next version number. Return its instrument or its problems."""
     code = content.get("code", "")
     number = max(versions.next_number(code), int(content.get("version", 1)))
     for other in versions.known_codes():
@@ -153,7 +153,7 @@ def examine(content: Data) -> tuple[Instrument | None, list[Problem]]:
 def publish(
     *, draft: Draft, reviewed: str | None = None, note: str = "", by: audit.Actor
 ) -> InstrumentVersion:
-    """Freeze the draft as a version. `reviewed` is the `stamp` of what the user was shown."""
+    """Publish the draft as a version. `reviewed` is the `stamp` of what the user was shown."""
     lock(draft)
     instrument, problems = examine(draft.content)
     if instrument is None:
@@ -171,12 +171,12 @@ def publish(
 
 
 def stamp(draft: Draft, instrument: Instrument) -> str:
-    """Changes when the draft does, or when another takes the number that it would have."""
+    """Return a value that changes when the draft, or its next version number, changes."""
     return f"{draft.revision} {instrument.version}"
 
 
 def lock(draft: Draft) -> None:
-    """Reads it afresh and holds it until the commit. A closed one is refused."""
+    """Reload a draft and lock it until the commit. Refuse one that is closed."""
     draft.refresh_from_db(from_queryset=Draft.objects.select_for_update())
     if draft.closed_at:
         raise Closed(f"This draft has been {'published' if draft.published else 'discarded'}.")

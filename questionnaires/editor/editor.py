@@ -1,4 +1,4 @@
-"""What is particular to editing an instrument."""
+"""The editor's behaviour for an instrument."""
 
 import re
 from typing import Any
@@ -66,7 +66,7 @@ class InstrumentEditor(Editor[Work]):
             super().act(action)
 
     def blank(self, key: str) -> Any:
-        """A new item takes the answers of the one before it."""
+        """Return a new row. A new item gets the same kind of answer as the one before it."""
         named = [item.get("response") for item in self.draft.rows("items")[-1:]]
         kind = next(filter(None, [*named, *self.draft.codes("responses")]), None)
         return {"response": kind} if key == "items" and kind else super().blank(key)

@@ -1,4 +1,4 @@
-"""The part of a draft that is open, cut out so that mistakes elsewhere do not stop its preview."""
+"""Extracts the open part of a draft, so that mistakes elsewhere do not stop its preview."""
 
 from copy import deepcopy
 
@@ -14,7 +14,7 @@ GAP = "…"
 
 
 def one_question(work: Work, language: str) -> tuple[Instrument | None, list[Fault]]:
-    """The open item, or one that takes the open kind of answer, or else the first."""
+    """Make an instrument of just the open item, or an item of the open kind, or the first item."""
     items, kinds = work.rows("items"), work.rows("responses")
     if work.key == "responses":
         name = kinds[work.position].get("code", "")

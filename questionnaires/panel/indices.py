@@ -42,7 +42,7 @@ class Tally(NamedTuple):
 
     @property
     def is_low(self) -> bool:
-        """At two decimals, since the cut-off is itself seven of nine, rounded."""
+        """Whether the index is under the cut-off at two decimals, as the cut-off is 7/9 rounded."""
         return self.raters >= FEWEST_RATERS and round(self.cvi, 2) < GOOD
 
 
@@ -83,7 +83,7 @@ class Summary:
 
     @property
     def columns(self) -> list[str]:
-        """The criteria of whichever groups have rated anything."""
+        """The criteria to show: those of each group that has rated something."""
         return [*self.criteria] * bool(self.experts) + [CLARITY] * bool(self.patients)
 
     @property
@@ -91,9 +91,9 @@ class Summary:
         return [item for item in self.items if not item.is_removed]
 
     def scale(self, criterion: str) -> ScaleIndex | None:
-        """S-CVI/Ave, the mean I-CVI; and S-CVI/UA, the share of items on which all agree.
+        """Compute S-CVI/Ave, the mean I-CVI, and S-CVI/UA, the share of items all agree on.
 
-        An item that has been removed, or that nobody has rated as it stands, takes no part.
+        Items that were removed, or whose current wording nobody has rated, are left out.
         """
         found = [item.tallies[criterion] for item in self.kept if criterion in item.tallies]
         if not found:

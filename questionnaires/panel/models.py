@@ -1,4 +1,4 @@
-"""A draft's panel. `raters.py` and `ratings.py` have its writes."""
+"""The models of a draft's panel. `raters.py` and `ratings.py` change them."""
 
 from django.db import models
 from django.utils import timezone
@@ -57,7 +57,7 @@ class Rater(models.Model):
 
 
 class Rating(models.Model):
-    """One rater on one wording of one item. `item` is the id of its row in the draft."""
+    """One rater's rating of one wording of an item. `item` is the id of its row in the draft."""
 
     rater = models.ForeignKey(Rater, models.PROTECT, related_name="ratings")
     item = models.CharField(max_length=32)
@@ -78,7 +78,7 @@ class Rating(models.Model):
 
 
 class Decision(models.Model):
-    """A change of mind is a new row, and the latest stands."""
+    """The investigator's decision on an item. A change adds a row, and the latest one counts."""
 
     class Choice(models.TextChoices):
         KEEP = "keep"

@@ -1,4 +1,4 @@
-"""Who is on a panel, what they rate on, and their personal links."""
+"""A panel's raters, their criteria and their personal links."""
 
 from collections.abc import Sequence
 from datetime import timedelta
@@ -20,7 +20,7 @@ LONGEST_CRITERION = 120
 
 
 def open_panel(draft: Draft) -> Panel:
-    """Locks the draft, so that nothing is added to a panel once its version is published."""
+    """Get or create a draft's panel. It locks the draft, and refuses one that is closed."""
     drafts.lock(draft)
     return Panel.objects.get_or_create(draft=draft)[0]
 
@@ -43,7 +43,7 @@ def set_criteria(*, draft: Draft, criteria: Sequence[str], by: audit.Actor) -> N
 def invite(
     *, draft: Draft, kind: str, language: str, name: str = "", days: int, by: audit.Actor
 ) -> tuple[Rater, str]:
-    """The rater, and the secret of their link, which is not kept."""
+    """Add a rater. Return them and their link's secret, which is not stored."""
     panel, token = open_panel(draft), tokens.long_token()
     if not wordings(draft.content, language):
         raise _refusal("language", "No item is worded in this language yet.")
@@ -63,7 +63,7 @@ def invite(
 
 @transaction.atomic
 def renew(*, rater: Rater, days: int, by: audit.Actor) -> str:
-    """A new link to the same ratings. The old one stops working."""
+    """Replace a rater's link, keeping their ratings. The old link stops working."""
     open_panel(rater.panel.draft)
     token = tokens.long_token()
     rater.token_hash, rater.is_revoked = tokens.digest(token), False
@@ -75,7 +75,7 @@ def renew(*, rater: Rater, days: int, by: audit.Actor) -> str:
 
 @transaction.atomic
 def revoke(*, rater: Rater, by: audit.Actor) -> None:
-    """What they have rated still counts."""
+    """Stop a rater's link from working. Their ratings still count."""
     open_panel(rater.panel.draft)
     rater.is_revoked = True
     rater.save(update_fields=["is_revoked"])
@@ -84,7 +84,7 @@ def revoke(*, rater: Rater, by: audit.Actor) -> None:
 
 @transaction.atomic
 def set_aside(*, rater: Rater, is_set_aside: bool, by: audit.Actor) -> None:
-    """For a trial link, or one that went astray. The report says how many were set aside."""
+    """Exclude or include a rater's ratings. The report says how many raters were excluded."""
     open_panel(rater.panel.draft)
     rater.is_set_aside = is_set_aside
     rater.save(update_fields=["is_set_aside"])
@@ -93,7 +93,7 @@ def set_aside(*, rater: Rater, is_set_aside: bool, by: audit.Actor) -> None:
 
 
 def find(token: str) -> Rater | None:
-    """The rater with this link, whether or not it still works."""
+    """Find the rater with this link, even if it has expired or been revoked."""
     raters = Rater.objects.select_related("panel__draft")
     return raters.filter(token_hash=tokens.digest(token)).first()
 

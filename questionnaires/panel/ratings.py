@@ -1,4 +1,4 @@
-"""A rater's word on an item, and the investigator's."""
+"""Recording a rater's ratings and the investigator's decisions."""
 
 from collections.abc import Mapping
 
@@ -25,7 +25,7 @@ def rate(
     scores: Mapping[str, int],
     comment: str,
 ) -> None:
-    """Kept against the wording that was `shown`, even if the draft has moved on meanwhile."""
+    """Save a rating of the wording that was `shown`, even if the draft has changed since."""
     open_panel(rater.panel.draft)
     key = digest(shown)
     before = rater.ratings.filter(item=item, digest=key).first()
@@ -41,7 +41,7 @@ def rate(
 
 @transaction.atomic
 def decide(*, draft: Draft, item: str, choice: str, reason: str, by: audit.Actor) -> None:
-    """It records what should become of the item. The editor is where that is done."""
+    """Record whether to keep, reword or drop an item. It does not change the draft."""
     panel, content = open_panel(draft), draft.content
     row = next((each for each in content["items"] if each["id"] == item), None)
     rating = panel.raters.filter(ratings__item=item).values_list(
@@ -61,7 +61,7 @@ def decide(*, draft: Draft, item: str, choice: str, reason: str, by: audit.Actor
 
 
 def digests(content: Data) -> dict[str, dict[str, str]]:
-    """By row id and language, what identifies each item's wording as it stands."""
+    """Return a hash of each item's current wording, by row id and language."""
     found: dict[str, dict[str, str]] = {row["id"]: {} for row in content["items"]}
     for tag in languages(content):
         for item, wording in wordings(content, tag).items():

@@ -11,7 +11,7 @@ from questionnaires.panel.wording import digest, wordings
 
 
 def summary(draft: Draft) -> Summary:
-    """The items of the draft, then those that were rated or decided on and have left it."""
+    """Summarise the ratings of the draft's items, followed by those of removed items."""
     content, panel = draft.content, Panel.objects.filter(draft=draft).first()
     criteria = panel.criteria if panel else list(CRITERIA)
     given = list(Rating.objects.filter(rater__panel__draft=draft).select_related("rater"))
@@ -36,7 +36,7 @@ def summary(draft: Draft) -> Summary:
 
 
 def reviewed_as(version: InstrumentVersion) -> Draft | None:
-    """The draft that this version was published from, if a panel rated it."""
+    """Find the draft that this version was published from, if a panel rated it."""
     if not version.pk:
         return None
     return version.drafts.filter(panel__raters__ratings__isnull=False).order_by("pk").last()
@@ -48,7 +48,7 @@ def summary_of(version: InstrumentVersion) -> Summary | None:
 
 
 def progress(rater: Rater) -> dict[str, bool]:
-    """By row id, whether each item put to the rater is fully rated as it now stands."""
+    """Say, by row id, whether the rater has fully rated each item's current wording."""
     asked = set(rater.criteria)
     done = {(r.item, r.digest) for r in rater.ratings.all() if asked <= r.scores.keys()}
     shown = wordings(rater.panel.draft.content, rater.language)
@@ -64,7 +64,7 @@ def _rated(
     decision: Decision | None,
     criteria: Sequence[str],
 ) -> Rated:
-    """`now` is None for an item that has been removed, whose last rated wording stands."""
+    """Summarise one item's ratings. `now` is None if it was removed: its last wording counts."""
     standing = {r.rater.language: r.digest for r in ratings if r.scores} if now is None else now
     current = [r for r in ratings if standing.get(r.rater.language) == r.digest]
     scores = {c: [r.scores[c] for r in current if c in r.scores] for c in (*criteria, CLARITY)}

@@ -1,4 +1,4 @@
-"""What a rater is shown of an item. A rating is of these words, and of no others."""
+"""The wording of an item as a rater sees it. A rating applies to exactly these words."""
 
 import hashlib
 import json
@@ -14,7 +14,7 @@ class Wording(TypedDict):
 
 
 def wordings(content: Data, language: str) -> dict[str, Wording]:
-    """By row id, the items of a draft that are worded in the language, mistakes and all."""
+    """Return the wording of each item that has text in a language, by row id."""
 
     def said(holder: Data, key: str) -> str:
         return str(holder.get(key, {}).get(language, ""))

@@ -20,7 +20,7 @@ NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 
 
 def write_csv(frame: pd.DataFrame, stream: BinaryIO, *, bom: bool = False) -> None:
-    """Writes the columns without the index. Excel needs `bom` to know that a file is UTF-8."""
+    """Write a frame without its index. Excel needs `bom` to know that a file is UTF-8."""
     if bom:
         stream.write(codecs.BOM_UTF8)
     _write([[_cell(name) for name in frame.columns]], stream)
@@ -31,7 +31,7 @@ def write_csv(frame: pd.DataFrame, stream: BinaryIO, *, bom: bool = False) -> No
 
 
 def write_sheet(sheet: LabelledTable, stream: BinaryIO, *, bom: bool) -> None:
-    """As `write_csv`, without ever holding all the rows."""
+    """Write a table as CSV, a block of rows at a time."""
     if bom:
         stream.write(codecs.BOM_UTF8)
     _write([[_cell(variable.name) for variable in sheet.variables]], stream)
@@ -41,7 +41,7 @@ def write_sheet(sheet: LabelledTable, stream: BinaryIO, *, bom: bool) -> None:
 
 
 def save_csv(frame: pd.DataFrame, path: Path) -> None:
-    """Writes a file that Excel opens as UTF-8."""
+    """Write a CSV file that Excel opens as UTF-8."""
     try:
         with path.open("wb") as stream:
             write_csv(frame, stream, bom=True)
@@ -55,7 +55,7 @@ def _write(rows: Iterable[Sequence[str]], stream: BinaryIO) -> None:
 
 
 def _cells(column: "pd.Series[Any]") -> list[str]:
-    """Each distinct value is formatted once, except in mixed columns, where True equals 1."""
+    """Format a column. Each distinct value is formatted once, unless True and 1 could be mixed."""
     if column.dtype == object and pd.api.types.infer_dtype(column) not in ("string", "empty"):
         return [_cell(value) for value in column]
     codes, distinct = pd.factorize(column)

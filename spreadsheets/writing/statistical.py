@@ -26,7 +26,7 @@ RESERVED = re.compile(
 
 
 def valid_names(variables: Sequence[Variable]) -> list[str]:
-    """Names that both programs take, unique in any letter case. Valid ones have first choice."""
+    """Make names that SPSS and Stata accept, unique in any letter case. Valid names go first."""
     plain = [_plain(variable.name) for variable in variables]
     labelled = [at for at, variable in enumerate(variables) if _stata_labels(variable)]
     counts = {at: str(count) for count, at in enumerate(labelled)}
@@ -104,13 +104,13 @@ def _named(sheet: LabelledTable) -> dict[str, Variable]:
 
 
 def _label(name: str, variable: Variable) -> str:
-    """A changed name is kept in brackets, from which the reader puts it back."""
+    """Return a variable's label, starting with its original name in brackets if that changed."""
     is_plain = name == variable.name and not variable.label.startswith("[")
     return variable.label if is_plain else f"[{variable.name}] {variable.label}"
 
 
 def _cut(text: str, characters: int, size: int) -> str:
-    """To fit both limits, and never between a letter and its vowel sign or accent."""
+    """Shorten text to both limits, without splitting a letter from its accent or vowel sign."""
     text = " ".join(text.replace("\0", "").split())
     if len(text) <= characters and len(text.encode()) <= size:
         return text
@@ -157,7 +157,7 @@ def _letters(variable: Variable) -> dict[int, str]:
 
 
 def _stata_labels(variable: Variable) -> dict[Any, str]:
-    """Stata labels whole numbers only."""
+    """Return the value labels that Stata accepts, which are those of whole numbers."""
     if variable.type != "number":
         return {}
     labels: dict[Any, str] = {

@@ -29,14 +29,14 @@ class Variable:
 
 @dataclass(frozen=True)
 class LabelledTable:
-    """`rows` can be read once, and need not fit in memory."""
+    """A table to be written. `rows` can be read only once, and need not fit in memory."""
 
     title: str
     variables: Sequence[Variable]
     rows: Iterable[Sequence[Cell]]
 
     def blocks(self) -> Iterator[list[tuple[Cell, ...]]]:
-        """Some rows at a time, as columns."""
+        """Yield blocks of rows, each as a list of columns."""
         rows, step = iter(self.rows), 1 + CELLS_AT_A_TIME // len(self.variables)
         while block := list(islice(rows, step)):
             yield list(zip(*block, strict=True))

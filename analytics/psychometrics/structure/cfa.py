@@ -19,7 +19,7 @@ INDICES = ("chi2", "cfi", "tli", "nfi", "rmsea", "srmr")
 
 
 def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
-    """An item of two domains loads on both. Loadings are of the item as each domain keys it."""
+    """Fit the model. An item of two domains loads on both, in the direction that each gives it."""
     if not (dataset.timepoints and (factors := domains(dataset.instrument))):
         return
     occasion = baseline(dataset, plan)
@@ -58,7 +58,7 @@ def _flaw(model: Model, items: list[str]) -> str:
 
 
 def _indices(model: Model, matrix: Column, n: int) -> dict[str, float]:
-    """As lavaan computes them: χ² on n, and the SRMR with the diagonal counted."""
+    """Compute fit indices as lavaan does: χ² on n, and the SRMR including the diagonal."""
     from scipy.special import chdtrc
 
     df, null_df = cfa_fit.degrees_of_freedom(model.free), len(matrix) * (len(matrix) - 1) / 2
@@ -80,7 +80,7 @@ def _indices(model: Model, matrix: Column, n: int) -> dict[str, float]:
 
 
 def _noncentrality(chi2: float, df: int, below: float) -> float:
-    """That of the χ² distribution which has this share below the observed value, or else 0."""
+    """Find the noncentrality that puts this share of χ² below the observed value, or else 0."""
     from scipy.special import chdtr, chndtrinc
 
     return float(chndtrinc(chi2, df, below)) if chdtr(df, chi2) > below else 0.0
@@ -89,7 +89,7 @@ def _noncentrality(chi2: float, df: int, below: float) -> float:
 def _estimates(
     subject: Subject, model: Model, factors: dict[str, Key], items: list[str]
 ) -> Iterator[Row]:
-    """Each factor points the way of its domain's first item."""
+    """List loadings and correlations. Each factor takes the direction of its first item."""
     standardised, turns = model.standardised, []
     for column, (code, key) in enumerate(factors.items()):
         keyed = [sign * standardised[items.index(item), column] for item, sign in key.items()]

@@ -1,7 +1,7 @@
 """Correlated factors fitted by maximum likelihood (Jöreskog 1969), by Fisher scoring.
 
-Every factor has variance 1. The estimates do not depend on the items' units, so the model is
-fitted to correlations. No variance is held positive: a negative one must show.
+Every factor has variance 1. The estimates do not depend on the items' units, so the model is fitted
+to correlations. Error variances are not bounded, so that a negative one can be reported.
 """
 
 from dataclasses import dataclass
@@ -50,7 +50,7 @@ class Model:
         return np.asarray(self.loadings / np.sqrt(np.diag(self.implied))[:, np.newaxis])
 
     def discrepancy(self, matrix: Column) -> float:
-        """ln|Σ| + tr(RΣ⁻¹) − ln|R| − p, which is infinite where Σ is no covariance matrix."""
+        """Compute ln|Σ| + tr(RΣ⁻¹) − ln|R| − p, or infinity if Σ is not positive definite."""
         try:
             root = np.linalg.cholesky(self.implied)
         except np.linalg.LinAlgError:
@@ -59,7 +59,7 @@ class Model:
         return float(ratio + np.trace(np.linalg.solve(self.implied, matrix)) - len(matrix))
 
     def slopes(self, matrix: Column) -> tuple[Column, Column]:
-        """The discrepancy's gradient and expected Hessian.
+        """Compute the discrepancy's gradient and expected Hessian.
 
         Σ's derivative in each parameter is ab′ + ba′ for two vectors, the columns of a and b.
         """
@@ -98,7 +98,7 @@ def fit(matrix: Column, free: NDArray[np.bool_]) -> Model:
 
 
 def _downhill(model: Model, step: Column, matrix: Column) -> Model | None:
-    """Near the minimum a step gains less than floats can show, so a tie is taken too."""
+    """Halve a step until it does not raise the discrepancy. A tie within rounding is accepted."""
     height = model.discrepancy(matrix) + 1e-13
     tries = (Model(model.free, model.parameters - step / 2**n) for n in range(MOST_HALVINGS))
     return next((tried for tried in tries if tried.discrepancy(matrix) <= height), None)
@@ -112,7 +112,7 @@ def _identified(model: Model, information: Column) -> Model:
 
 
 def _start(matrix: Column, free: NDArray[np.bool_]) -> Model:
-    """From the first principal component of each factor's items."""
+    """Choose starting values from the first principal component of each factor's items."""
     components = np.zeros(free.shape)
     for factor, own in enumerate(free.T):
         values, vectors = np.linalg.eigh(matrix[np.ix_(own, own)])

@@ -18,13 +18,13 @@ FEWEST_ITEMS = 3
 
 
 def scored_items(instrument: Instrument) -> list[str]:
-    """Those of any scale, in the instrument's order; none if they are too few to factor."""
+    """List the items of any scale in order, or none if they are too few for factor analysis."""
     scored = {item for scale in instrument.scales for item in scale.items}
     return [code for code in instrument.item if code in scored and len(scored) >= FEWEST_ITEMS]
 
 
 def varying(occasion: Occasion, items: Sequence[str]) -> list[str]:
-    """An item that never varies has no correlations, so the analysis goes on without it."""
+    """List the items whose answers vary. The others have no correlations, and are left out."""
     answers = sample.complete(occasion, items)
     sample.need_rows(answers)
     flat = sample.constant(answers, items)
@@ -72,7 +72,7 @@ def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
 
 
 def _adequacy(matrix: Column, n: int) -> dict[str, float]:
-    """Kaiser's (1970) measure of sampling adequacy, and Bartlett's (1950) test of sphericity."""
+    """Compute Kaiser's (1970) sampling adequacy, and Bartlett's (1950) test of sphericity."""
     from scipy.special import chdtrc
 
     inverse, count = np.linalg.inv(matrix), len(matrix)

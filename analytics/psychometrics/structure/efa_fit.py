@@ -36,7 +36,7 @@ class Solution:
 
 
 def reduced_eigenvalues(matrix: Column) -> Column:
-    """Largest first, with each item's squared multiple correlation on the diagonal."""
+    """Compute eigenvalues, largest first, with squared multiple correlations on the diagonal."""
     return np.linalg.eigvalsh(matrix - np.diag(1 / np.diag(np.linalg.inv(matrix))))[::-1]
 
 
@@ -45,7 +45,7 @@ def over_their_mean(eigenvalues: Column) -> int:
 
 
 def by_chance(patients: int, items: int) -> Column:
-    """The 95th percentile of each reduced eigenvalue among unrelated normal items (Horn 1965).
+    """Simulate the 95th percentile of each reduced eigenvalue of unrelated items (Horn 1965).
 
     Each matrix is drawn by Bartlett's decomposition, so the cost does not grow with the patients.
     """
@@ -59,7 +59,7 @@ def by_chance(patients: int, items: int) -> Column:
 
 
 def solve(matrix: Column, count: int, items: Sequence[str]) -> Solution:
-    """Factors are ordered by their squared loadings, and each one's largest is positive."""
+    """Extract and rotate factors, ordered by squared loadings. Each one's largest is positive."""
     if count == 0:
         raise UnfitError("The items do not correlate, so there is no factor to extract.")
     if count >= len(items):
@@ -83,7 +83,7 @@ def _flaw(communalities: Column, count: int, items: Sequence[str]) -> str:
 
 
 def _principal_axes(matrix: Column, count: int) -> Column:
-    """Iterated from squared multiple correlations.
+    """Extract principal axes, iterating from squared multiple correlations.
 
     Each iteration is a step down the gradient of the squared residuals, and thousands may be
     needed. After the first few, a quasi-Newton search reaches the same fixed point sooner.
@@ -115,7 +115,7 @@ def _principal_axes(matrix: Column, count: int) -> Column:
 
 
 def _axes(communalities: Column, matrix: Column, count: int) -> tuple[Column, Column]:
-    """The leading axes of the reduced matrix, and what they leave of it."""
+    """Return the leading axes of the reduced matrix, and the residual matrix."""
     reduced = matrix + np.diag(communalities - 1)
     values, vectors = np.linalg.eigh(reduced)
     axes = vectors[:, ::-1][:, :count] * np.sqrt(np.maximum(values[::-1][:count], 0))
@@ -123,13 +123,13 @@ def _axes(communalities: Column, matrix: Column, count: int) -> tuple[Column, Co
 
 
 def _residuals(communalities: Column, matrix: Column, count: int) -> tuple[float, Column]:
-    """Half the sum of squared residuals, and its gradient in the communalities."""
+    """Compute half the sum of squared residuals, and its gradient in the communalities."""
     left = _axes(communalities, matrix, count)[1]
     return float((left**2).sum() / 2), np.diag(left)
 
 
 def _promax(axes: Column) -> tuple[Column, Column]:
-    """Hendrickson and White (1964), with rows normalised throughout, as SPSS does it."""
+    """Rotate by promax (Hendrickson and White 1964), with rows normalised as SPSS does."""
     lengths = np.maximum(np.linalg.norm(axes, axis=1, keepdims=True), 1e-12)
     orthogonal = _varimax(axes / lengths)
     target = orthogonal * np.abs(orthogonal) ** (PROMAX_POWER - 1)
@@ -141,7 +141,7 @@ def _promax(axes: Column) -> tuple[Column, Column]:
 
 
 def _varimax(axes: Column) -> Column:
-    """Kaiser (1958), by repeated singular value decomposition."""
+    """Rotate by varimax (Kaiser 1958), using repeated singular value decomposition."""
     rotated, reached = axes, 0.0
     for _ in range(2 * MOST_STEPS):
         slope = axes.T @ (rotated**3 - rotated * (rotated**2).mean(axis=0))

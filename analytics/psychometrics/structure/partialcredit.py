@@ -1,7 +1,7 @@
 """Masters's (1982) partial credit model, by conditional maximum likelihood.
 
-Answers are categories counted from 0, a column an item, with every category used and no patient
-at the lowest or highest total.
+Answers are categories counted from 0, with a column per item. Every category must be used, and no
+patient may have the lowest or highest total.
 """
 
 from collections.abc import Sequence
@@ -24,7 +24,7 @@ BISECTIONS = 45
 
 
 def probabilities(thresholds: Column, measures: Column) -> Column:
-    """The chance of each of an item's categories, a row for each measure."""
+    """Compute the probability of each of an item's categories, with a row per measure."""
     steps = np.cumsum(measures[:, np.newaxis] - thresholds, axis=1)
     logits = np.hstack([np.zeros((len(measures), 1)), steps])
     odds = np.exp(logits - logits.max(axis=1, keepdims=True))
@@ -37,7 +37,7 @@ class Model:
     loglik: float
 
     def moments(self, measures: Column) -> tuple[Column, Column]:
-        """The mean and the variance of each item's answer, a row for each measure."""
+        """Compute the mean and the variance of each item's answer, with a row per measure."""
         means, variances = [], []
         for thresholds in self.thresholds:
             chances, values = probabilities(thresholds, measures), np.arange(len(thresholds) + 1)
@@ -47,7 +47,7 @@ class Model:
 
     @cached_property
     def measures(self) -> Column:
-        """The measure of greatest likelihood for each total from 1 to the highest but one."""
+        """The maximum likelihood measure of each total, except the lowest and the highest."""
         totals = np.arange(1, sum(map(len, self.thresholds)))
         measures, reach = np.zeros(len(totals)), FARTHEST
         for _ in range(BISECTIONS):
@@ -89,7 +89,7 @@ def fit(answers: Categories) -> Model:
 
 
 def _is_connected(answers: Categories) -> bool:
-    """Whether every estimate is finite, by Fischer's (1981) condition applied to thresholds.
+    """Say whether every estimate is finite, by Fischer's (1981) condition on thresholds.
 
     A patient links the last threshold passed on one item to the first failed on another, and
     such links must lead from every threshold to every other.
@@ -106,7 +106,7 @@ def _is_connected(answers: Categories) -> bool:
 
 
 def _expectations(weights: Sequence[Column], totals: Categories) -> tuple[float, Column]:
-    """Σ ln γ over patients, and its gradient, which is each category's expected count.
+    """Compute Σ ln γ over patients, and its gradient, which is each category's expected count.
 
     γ is the elementary symmetric function of a patient's total. One pass over the items builds
     it, and one pass back differentiates it. Both work in logarithms, as it soon overflows.

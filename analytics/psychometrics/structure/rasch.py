@@ -31,7 +31,7 @@ def scales(instrument: Instrument) -> dict[str, Key]:
 
 
 def levels(kind: AnswerKind, sign: int) -> list[float]:
-    """The points of an item's categories, as keyed from lowest to highest. A long line has none."""
+    """List an item's points from lowest to highest as keyed, or none if there are too many."""
     points = {option.points for option in kind.options if option.points is not None}
     if span := kind.span:
         decimals = kind.number.decimals if kind.number else None
@@ -60,7 +60,7 @@ def calibrate(instrument: Instrument, occasion: Occasion, code: str, key: Key) -
 
 
 def _of_scale(subject: Subject, points: Column, ladders: dict[str, list[float]]) -> Iterator[Row]:
-    """An unused category is closed up, so that those on either side of it become neighbours."""
+    """Fit one scale. An unused category is removed, so those on either side become neighbours."""
     if lines := [item for item, ladder in ladders.items() if not ladder]:
         raise UnfitError(
             f"The model needs categories, and {sample.named(lines)} can take too many values."
@@ -91,9 +91,9 @@ def _of_scale(subject: Subject, points: Column, ladders: dict[str, list[float]])
 
 
 def _without_extremes(answers: Categories) -> tuple[Categories, int]:
-    """The patients who tell the items apart, and how many of the others are at the floor.
+    """Remove patients with extreme totals. Return the rest, and how many were at the floor.
 
-    Leaving some out can empty an end category, which makes others extreme in their turn.
+    This repeats, as removing some can empty an end category and so make others extreme.
     """
     at_floor = 0
     while len(answers):
@@ -105,7 +105,7 @@ def _without_extremes(answers: Categories) -> tuple[Categories, int]:
 
 
 def _fit(subject: Subject, model: Model, answers: Categories, items: list[str]) -> Iterator[Row]:
-    """Wright and Masters's (1982) mean squares and reliability of separation."""
+    """Compute Wright and Masters's (1982) mean squares and reliability of separation."""
     means, variances = model.moments(model.measures)
     errors, scored = 1 / np.sqrt(variances.sum(axis=1)), answers.sum(axis=1) - 1
     squares = (answers - means[scored]) ** 2
@@ -129,7 +129,7 @@ def _fit(subject: Subject, model: Model, answers: Categories, items: list[str]) 
 
 
 def _of_item(subject: Subject, counts: Categories, thresholds: Column | None) -> Iterator[Row]:
-    """Threshold k leads up into category k, from the nearest used category beneath it."""
+    """List an item's figures. Threshold k leads into category k from the used one beneath it."""
     for category, count in enumerate(counts):
         yield from subject._replace(versus=str(category)).rows(count=count)
     if thresholds is None:

@@ -17,7 +17,7 @@ from analytics.results import Row, Subject
 
 
 def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
-    """Rows with no term describe the start, and a removed item's rows what its removal left."""
+    """Remove items one by one. Rows with no term are the start; an item's are after its removal."""
     if not (dataset.timepoints and (scored := efa.scored_items(dataset.instrument))):
         return
     occasion = baseline(dataset, plan)
@@ -51,7 +51,7 @@ def _removals(
 
 
 def _state(subject: Subject, keyed: pd.DataFrame, solution: efa_fit.Solution) -> Iterator[Row]:
-    """The matrix is not singular, so the total varies and alpha has a value."""
+    """Describe the remaining items. Their matrix is not singular, so alpha always has a value."""
     import pingouin
 
     yield from subject.rows(

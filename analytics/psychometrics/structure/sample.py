@@ -1,4 +1,4 @@
-"""The complete rows that a model is fitted to, and why a model may be out of reach."""
+"""Selecting the complete rows for a model, and checking that it can be fitted to them."""
 
 from collections.abc import Iterator, Sequence
 
@@ -23,7 +23,7 @@ class UnfitError(Exception):
 
 
 def complete(occasion: Occasion, items: Sequence[str]) -> Column:
-    """The points of the patients with a scored answer to every one of the items."""
+    """Return the points of the patients who have a scored answer to every item."""
     points = occasion.points[list(items)].to_numpy(float)
     return np.asarray(points[~np.isnan(points).any(axis=1)])
 
@@ -47,7 +47,7 @@ def named(items: Sequence[str]) -> str:
 
 
 def correlations(answers: Column, items: Sequence[str]) -> Column:
-    """A matrix that can be inverted, as every factor model needs."""
+    """Return the correlation matrix, or raise `UnfitError` if it cannot be inverted."""
     need_rows(answers)
     if flat := constant(answers, items):
         raise UnfitError(f"{alike(flat)}.")
@@ -69,5 +69,5 @@ def correlations(answers: Column, items: Sequence[str]) -> Column:
 
 
 def admissibility(subject: Subject, flaw: str) -> Iterator[Row]:
-    """A flawed solution keeps its figures, which show what went wrong, but bears no verdict."""
+    """Record whether a solution is admissible. If not, it keeps its figures but gets no verdict."""
     yield Row(*subject, "admissible", float(not flaw), flaw)

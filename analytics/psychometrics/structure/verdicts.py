@@ -1,4 +1,4 @@
-"""What the models say of a scale. Each function takes the baseline's timepoint.
+"""Verdicts on a scale from the models. Each function takes the baseline's timepoint.
 
 A verdict is None where the property does not apply to the scale, and withheld where the model
 was not fitted, is not admissible or rests on too few patients.
@@ -19,14 +19,14 @@ def patients_needed(items: float) -> int:
 
 
 def criteria_met(fit: Mapping[str, float], cutoffs: Cutoffs) -> dict[str, bool]:
-    """For each of `cfi`, `tli`, `rmsea` and `srmr` that has a value, whether it shows good fit."""
+    """Say whether each of `cfi`, `tli`, `rmsea` and `srmr` shows good fit, if it has a value."""
     high = {name: is_over(fit[name], cutoffs.cfi) for name in ("cfi", "tli") if name in fit}
     limits = {"rmsea": cutoffs.rmsea, "srmr": cutoffs.srmr}
     return high | {name: not reaches(fit[name], limits[name]) for name in limits if name in fit}
 
 
 def of_model(fit: Mapping[str, float], cutoffs: Cutoffs) -> Verdict:
-    """A model with no degrees of freedom fits any data, so its fit shows nothing."""
+    """Judge a model's fit. Withhold the verdict with no degrees of freedom, as any data fit."""
     n = int(fit.get("n", 0))
     if not (fit.get("admissible") and fit["df"] > 0 and n >= patients_needed(fit["items"])):
         return Verdict("withheld", n)
@@ -34,9 +34,9 @@ def of_model(fit: Mapping[str, float], cutoffs: Cutoffs) -> Verdict:
 
 
 def structure(results: Results, timepoint: str, scale: str, cutoffs: Cutoffs) -> Verdict | None:
-    """Every domain shares the verdict on the confirmatory model, `results.of("cfa", timepoint)`.
+    """Judge a domain's structure. All domains share the verdict on the confirmatory model.
 
-    That model says nothing of a single item, or of a total over several domains.
+    Return None for a single item or a total over several domains, which are not in that model.
     """
     if not results.of("cfa", timepoint, scale):
         return None
@@ -49,9 +49,9 @@ def fits(mean_square: float, cutoffs: Cutoffs) -> bool:
 
 
 def rasch_fit(results: Results, timepoint: str, scale: str, cutoffs: Cutoffs) -> Verdict | None:
-    """On the patients without an extreme score. An item that was left out forbids a pass.
+    """Judge a scale's Rasch fit, on patients without an extreme score.
 
-    `results.of("rasch", timepoint, scale)` has `mean_square_min` and `mean_square_max`.
+    It cannot pass if the model left out an item.
     """
     if not (model := results.of("rasch", timepoint, scale)):
         return None
@@ -64,7 +64,7 @@ def rasch_fit(results: Results, timepoint: str, scale: str, cutoffs: Cutoffs) ->
 
 
 def internal_consistency(results: Results, timepoint: str, scale: str, cutoffs: Cutoffs) -> Verdict:
-    """COSMIN rates alpha, high or low, only given evidence of the scale's structure."""
+    """Judge alpha. As in COSMIN, it is rated only if there is evidence of the scale's structure."""
     found = results.of("consistency", timepoint, scale)
     n = int(found.get("n", 0))
     if "alpha" not in found or n < FEWEST_PATIENTS:

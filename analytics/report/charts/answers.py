@@ -1,4 +1,4 @@
-"""How each item's answers fall among its options, a stacked bar an item."""
+"""The distribution of each item's answers, as a stacked bar per item."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial

@@ -1,4 +1,4 @@
-"""What all figures share: the page's width, the palette, and text that stays text."""
+"""What all figures share: the page's width, the palette, and measuring and saving text."""
 
 import io
 import warnings
@@ -57,7 +57,7 @@ def _styled() -> Iterator[None]:
 
 @lru_cache(maxsize=4096)
 def length(text: str, weight: Literal["normal", "bold"] = "normal") -> float:
-    """How long the text is when drawn, with room to spare for a viewer's wider font."""
+    """Measure text in inches, with a margin for a viewer whose font is wider."""
     from matplotlib.font_manager import FontProperties
     from matplotlib.textpath import text_to_path
 
@@ -85,7 +85,7 @@ def wrapped(text: str, room: float) -> list[str]:
 
 
 def svg(height: float, draw: Callable[["Figure"], None]) -> str:
-    """The drawing as SVG. Whatever shows it picks the fonts, so any script is legible."""
+    """Draw a figure as SVG. Text is kept as text, so the viewer's fonts can show any script."""
     from matplotlib.figure import Figure
 
     text = io.StringIO()

@@ -1,4 +1,4 @@
-"""Category probability curves, a small panel an item."""
+"""Category probability curves, with a small panel per item."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -79,7 +79,7 @@ def _curves(
 
 
 def _is_ever_likeliest(thresholds: Sequence[float] | np.ndarray, position: int) -> bool:
-    """It overtakes a lower category, or yields to a higher, at the mean threshold between them."""
+    """Say whether a category is the most probable one anywhere on the scale."""
     beneath = (np.mean(thresholds[lower:position]) for lower in range(position))
     above = (np.mean(thresholds[position : end + 1]) for end in range(position, len(thresholds)))
     return bool(max(beneath, default=-np.inf) <= min(above, default=np.inf))

@@ -1,4 +1,4 @@
-"""Each scale's mean over time, a small panel a scale."""
+"""Each scale's mean over time, with a small panel per scale."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -38,7 +38,7 @@ def figures(findings: Findings) -> Iterator[Figure]:
 
 
 class _Layout:
-    """Placed by arithmetic, as matplotlib's own layout takes seconds over so many panels."""
+    """The panels' positions. They are computed here, as matplotlib's layout takes seconds."""
 
     def __init__(self, panels: int, timepoints: Sequence[str]) -> None:
         self.columns = 1 if panels == 1 else 2 if panels in (2, 4) else 3 if panels <= 9 else 4

@@ -1,4 +1,4 @@
-"""A figure as one sheet measured in inches, for diagrams that have too many panels for axes."""
+"""A figure drawn on one surface in inches, for diagrams with too many panels for axes."""
 
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
@@ -12,7 +12,7 @@ Point = tuple[float, float]
 
 
 class Diagram:
-    """x runs right from the left edge, and y down from the top."""
+    """A drawing surface. x runs right from the left edge, and y down from the top."""
 
     def __init__(self, drawing: "Drawing") -> None:
         self.axes = drawing.add_axes((0, 0, 1, 1))

@@ -1,4 +1,4 @@
-"""Mean scores by group, with their confidence intervals: a panel a scale, a mark a timepoint."""
+"""Mean scores by group with confidence intervals: a panel per scale, a mark per timepoint."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial
@@ -62,7 +62,7 @@ def figures(findings: Findings, analysis: str, name: str, at: Sequence[str]) -> 
 
 
 def _ticks(labels: list[str], room: float) -> Ticks:
-    """On up to three lines if they fit so, and else upright."""
+    """Wrap labels on up to three lines, or turn them upright if they do not fit."""
     wrapped = [wrap(label, max(1, int(room * 19)), break_long_words=False) for label in labels]
     lines = max(map(len, wrapped))
     if lines <= 3 and all(canvas.length(line) * 0.9 < room for w in wrapped for line in w):

@@ -1,4 +1,4 @@
-"""The pattern of loadings as bars, a row an item and a column a factor."""
+"""The pattern of loadings as bars, with a row per item and a column per factor."""
 
 from collections.abc import Iterator, Sequence
 from functools import partial

@@ -37,7 +37,7 @@ def width_for(count: int) -> float:
 
 
 def grid(panels: Sequence[Panel], foot: float = FOOT) -> str:
-    """Placed by arithmetic, as matplotlib's own layout takes seconds over so many panels."""
+    """Draw panels in a grid. Positions are computed here, as matplotlib's layout takes seconds."""
     columns, width = columns_for(len(panels)), width_for(len(panels))
     high = {2: 1.45, 3: 1.2, 4: 0.95}[columns]
     x_labels = [_lines(panel.x_label, width + GAP) for panel in panels]
@@ -71,7 +71,7 @@ def _lines(label: str, room: float) -> list[str]:
 
 
 def dots(axes: "Axes", x: Column, y: Column) -> None:
-    """A dot for the patients at each spot, larger where there are more."""
+    """Draw a scatter plot in which a larger dot stands for more patients at one spot."""
     cells = [np.round((v - v.min()) / (np.ptp(v) or 1) * SPOTS) for v in (x, y)]
     _, spot, counts = np.unique(
         cells[0] * (SPOTS + 1) + cells[1], return_inverse=True, return_counts=True

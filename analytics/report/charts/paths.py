@@ -97,7 +97,7 @@ def _head(start: Point, tip: Point) -> list[Point]:
 
 
 def _correlations(sheet: Diagram, findings: Findings, centres: dict[str, float]) -> None:
-    """A curve reaches out further the more factors it passes, so that no two labels meet."""
+    """Draw factor correlations as curves, wider for distant factors so labels do not overlap."""
     edge, turn = FACTOR - HALF_WIDTH, np.linspace(0, np.pi, 50)
     is_labelled = len(centres) <= MOST_LABELLED
     for (above, first), (below, second) in combinations(enumerate(centres), 2):

@@ -67,7 +67,7 @@ def _panel(findings: Findings, timepoint: str, scale: str, name: str) -> panels.
 
 
 def band(x: Column, y: Column, at: Column) -> tuple[Column, Column]:
-    """The fitted mean of y at these values of x, and half the width of its 95% interval."""
+    """Return the fitted mean of y at these values of x, and half the width of its 95% interval."""
     from scipy.special import stdtrit
 
     n, centred = len(x), x - x.mean()

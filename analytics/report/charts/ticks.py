@@ -15,7 +15,7 @@ class Ticks(NamedTuple):
 
 
 def along(names: Sequence[str], room: float) -> Ticks:
-    """Level if each can be wrapped into its room, and else upright."""
+    """Wrap labels to fit their room, or turn them upright if they do not fit."""
     wrapped = [canvas.wrapped(name, room) for name in names]
     lines = max(map(len, wrapped))
     if lines <= MOST_LINES and all(canvas.length(line) <= room for w in wrapped for line in w):

@@ -1,4 +1,4 @@
-"""Timepoints along the foot of a panel, and a look for each group that survives grey."""
+"""An axis of timepoints, and line styles that tell groups apart in grey."""
 
 from collections.abc import Sequence
 from math import ceil
@@ -25,12 +25,12 @@ LINES = ("-", (0, (4, 1.6)), (0, (1.2, 1.2)), (0, (5, 1.2, 1.2, 1.2)))
 
 
 def look(place: int) -> dict[str, Any]:
-    """For as many as eight groups."""
+    """Return the colour, marker and line style of one of up to eight groups."""
     return {"color": COLOURS[place], "marker": "os^Dv<P>"[place], "ls": LINES[place % len(LINES)]}
 
 
 class Timeline:
-    """Evenly spaced. Where timepoints are too many to name, only some are."""
+    """An axis of evenly spaced timepoints. If there are too many, only some are labelled."""
 
     def __init__(self, names: Sequence[str], width: float) -> None:
         self.count, self.width = len(names), width
@@ -39,7 +39,7 @@ class Timeline:
         self.labels, self.angle, self.depth = ticks.along(named, width / len(named))
 
     def axes(self, drawing: "Drawing", left: float, top: float, height: float) -> "Axes":
-        """Placed in inches from the top left corner."""
+        """Add axes at a position in inches from the top left corner."""
         tall = drawing.get_figheight()
         box = left / canvas.WIDTH, 1 - (top + height) / tall, self.width / canvas.WIDTH
         axes = drawing.add_axes((*box, height / tall))
@@ -51,18 +51,18 @@ class Timeline:
         return axes
 
     def x(self, place: int) -> float:
-        """In inches from the panel's left edge."""
+        """Return a timepoint's distance in inches from the panel's left edge."""
         return self.width * (place + 0.5) / self.count
 
 
 def write(drawing: "Drawing", x: float, y: float, text: str, **style: Any) -> None:
-    """At so many inches from the top left corner."""
+    """Write text at a position in inches from the top left corner."""
     usual: dict[str, Any] = {"va": "center_baseline", "size": 6.5}
     drawing.text(x / canvas.WIDTH, 1 - y / drawing.get_figheight(), text, **usual | style)
 
 
 def key(drawing: "Drawing", x: float, y: float, fills: dict[str, dict[str, Any]]) -> None:
-    """A swatch and a name for each fill, in a row."""
+    """Draw a legend in one row, with a swatch and a name for each fill."""
     from matplotlib.patches import Rectangle
 
     tall = drawing.get_figheight()
@@ -74,7 +74,7 @@ def key(drawing: "Drawing", x: float, y: float, fills: dict[str, dict[str, Any]]
 
 
 def stack(axes: "Axes", shares: dict[int, list[float]], fills: Sequence[dict[str, Any]]) -> None:
-    """A bar of percentages at each place, with a part for each fill from the bottom up."""
+    """Draw a stacked bar of percentages at each timepoint."""
     from matplotlib.collections import PolyCollection
 
     from analytics.report.charts.diagram import box

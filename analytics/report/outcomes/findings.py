@@ -1,4 +1,4 @@
-"""What every section of an outcomes report is written from."""
+"""The data and results that every section of an outcomes report is written from."""
 
 from functools import cached_property
 
@@ -36,24 +36,24 @@ class Outcomes(Findings):
 
     @property
     def groups(self) -> list[Group]:
-        """Those shown: the groups compared, or else everyone."""
+        """The groups to show: those that are compared, or else everyone."""
         return self.sample.groups or [EVERYONE]
 
     @property
     def compared(self) -> str:
-        """What the groups are by, for the middle of a sentence."""
+        """The name of what is compared, such as "arm", for the middle of a sentence."""
         label = self.dataset.label(self.sample.column)
         return "arm" if self.plan.compares_arms else f"“{label}”"
 
     @property
     def fates(self) -> list[str]:
-        """The ways of leaving that the data record."""
+        """The ways of leaving the study that the data record."""
         if self.dataset.has_attendance:
             return [WITHDREW, DIED]
         return [DIED] if "death_day" in self.dataset.rows else []
 
     def named(self, timepoint: str) -> str:
-        """Its title, where that must stand alone: a bare number would not."""
+        """Return a timepoint's title, with the word "timepoint" before a bare number."""
         title = self.title(timepoint)
         return f"timepoint\u00a0{title}" if NUMBER.fullmatch(title) else title
 
@@ -61,7 +61,7 @@ class Outcomes(Findings):
         return shortened(group.label, LONGEST_LEVEL)
 
     def heading(self, group: Group) -> str:
-        """Of a table's rows, which need none if they are of everyone."""
+        """Return the heading over a group's rows in a table, or "" if there are no groups."""
         return self.name(group) if self.sample.groups else ""
 
     def minus(self, pair: Pair) -> str:
@@ -77,7 +77,7 @@ class Outcomes(Findings):
         return self.results.of("difference", timepoint, scale.code, pair[0].term, pair[1].term)
 
     def why(self, analysis: str, *subject: str) -> str:
-        """The reason for a subject's first gap, if it has one."""
+        """Return the reason for the first statistic of a subject that has no value, or ""."""
         return self._reasons.get((analysis, *subject, *[""] * (4 - len(subject))), "")
 
     @cached_property
@@ -86,12 +86,12 @@ class Outcomes(Findings):
 
 
 def gain(scale: Scale, change: float) -> float:
-    """A change or difference, turned so that more is better."""
+    """Give a change or difference the sign that makes more mean better."""
     return change if scale.higher_is == "better" else -change
 
 
 def favoured(scale: Scale, pair: Pair, found: dict[str, float]) -> Group | None:
-    """The group that did better, if the interval of their difference excludes 0."""
+    """Return the group that did better, if the interval of their difference excludes 0."""
     if "low" not in found or found["low"] <= 0 <= found["high"]:
         return None
     return pair[0] if gain(scale, found["estimate"]) > 0 else pair[1]
@@ -103,7 +103,7 @@ def signed(value: float | None, decimals: int) -> str:
 
 
 def share(count: float | None, total: float) -> str:
-    """`12 (40)`."""
+    """Format a count with its percentage, such as `12 (40)`."""
     if count is None or not total:
         return NONE
     return f"{number(count)} ({number(100 * count / total)})"

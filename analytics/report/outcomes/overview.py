@@ -12,7 +12,7 @@ MOST_NAMED = 5
 
 
 def section(outcomes: Outcomes) -> Section:
-    """What the first page has no room for."""
+    """Write the section on all scales, with what the first page has no room for."""
     if not (pairs := averaged(outcomes)):
         return Section("All scales", [])
     several = pairs if len(outcomes.sample.pairs) > 1 else []
@@ -26,7 +26,7 @@ def averaged(outcomes: Outcomes) -> list[Pair]:
 
 
 def firm_changes(outcomes: Outcomes, scale: Scale) -> dict[str, dict[str, float]]:
-    """Everyone's change at each timepoint that has more than a few patients."""
+    """Return all patients' change at each timepoint that has more than a few patients."""
     found = {t: outcomes.of("from_baseline", t, scale, EVERYONE) for t in outcomes.timepoints[1:]}
     return {timepoint: change for timepoint, change in found.items() if change["n"] >= FEW}
 

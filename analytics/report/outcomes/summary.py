@@ -87,7 +87,7 @@ def _over_time(outcomes: Outcomes) -> Iterator[str]:
 
 
 def _scales(labels: Iterable[str]) -> str:
-    """In quotation marks, as a scale's name may have an `and` of its own."""
+    """List scales in quotation marks, as a scale's name may itself contain `and`."""
     return listed((f"“{label}”" for label in labels), most=MOST_NAMED)
 
 
@@ -124,7 +124,7 @@ def _between(outcomes: Outcomes) -> Iterator[str]:
 
 
 def _passing(outcomes: Outcomes, pair: Pair) -> Iterator[str]:
-    """An average can hide a difference that comes and goes, as acute toxicity does."""
+    """Describe differences at single timepoints, such as acute toxicity, that an average hides."""
     judged = [
         (scale.label, favoured(scale, pair, found))
         for scale in outcomes.instrument.scales

@@ -36,7 +36,7 @@ def _found(findings: Findings, timepoint: str, scale: str, name: str) -> dict[st
 
 
 def _pairs(findings: Findings, *timepoints: str) -> list[tuple[str, str]]:
-    """Each measure and scale that some patient has both of."""
+    """List each measure and scale that at least one patient has both of."""
     return [
         (name, scale)
         for name in findings.plan.comparators

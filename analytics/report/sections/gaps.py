@@ -113,7 +113,10 @@ def _beyond_the_table(findings: Findings) -> Iterator[str]:
 
 
 def _is_told(findings: Findings, row: Row) -> bool:
-    """Gaps at sparse timepoints, and of a variable not taken at one, would bury the rest."""
+    """Say whether to list a gap.
+
+    Those at sparse timepoints, or of unmeasured variables, are not.
+    """
     if row.timepoint in findings.schedule and row.analysis not in PLANNED:
         if row.timepoint not in findings.timepoints or row.timepoint in findings.sparse:
             return False
@@ -134,7 +137,7 @@ def _row(findings: Findings, rows: list[Row]) -> list[Cell]:
 
 
 def _places(findings: Findings, rows: list[Row]) -> Iterator[str]:
-    """Scales or items with their timepoints. Those that share their timepoints are said once."""
+    """Name the scales or items of some rows, grouping those that have the same timepoints."""
     timepoints: dict[tuple[str, str], dict[str, None]] = {}
     for row in rows:
         timepoints.setdefault((_name(findings, row), _against(findings, row)), {})[

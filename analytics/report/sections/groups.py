@@ -53,7 +53,7 @@ def anchor_section(findings: Findings) -> Section:
 
 
 def _compared(findings: Findings, analysis: str, name: str) -> list[str]:
-    """The timepoints that have two groups or more."""
+    """List the timepoints that have two groups or more."""
     timepoints = [*findings.timepoints, *findings.course]
     return [t for t in timepoints if len(findings.results.levels(analysis, t, name)) > 1]
 

@@ -25,13 +25,13 @@ def section(findings: Findings) -> Section:
 
 
 def _codes(findings: Findings, item: str) -> Codes:
-    """The options that get a column each. A long list of them would not fit the page."""
+    """List the options that get a column each, or none if they would not fit the page."""
     options = findings.instrument.kind(item).options
     return tuple(str(option.value) for option in options) if len(options) <= MOST_OPTIONS else ()
 
 
 def _by_options(findings: Findings) -> list[tuple[Codes, list[str]]]:
-    """As few tables as will hold a column for each option of each of their items."""
+    """Group items into as few tables as can have a column for each of their options."""
     tables: list[tuple[dict[str, None], list[str]]] = []
     for item in findings.instrument.item:
         own = dict.fromkeys(_codes(findings, item))

@@ -40,7 +40,7 @@ def section(findings: Findings, about: About) -> Section:
 
 
 def opening(findings: Findings, about: About) -> dict[str, Iterable[str]]:
-    """The sentences that any report's methods start with, under their headings."""
+    """Return the sentences that start the methods of any report, by heading."""
     return {
         "Questionnaire": _instrument(findings),
         "Assumed in its definition": map(_sentence, findings.instrument.assumed),

@@ -50,7 +50,7 @@ def properties(findings: Findings) -> list[Property]:
 
 
 def _structure(findings: Findings, scale: Scale) -> Judged | None:
-    """Shows an index that meets its criterion, if any does."""
+    """Return a scale's verdict on structure, with a fit index that passes if there is one."""
     cutoffs, fit = findings.plan.cutoffs, findings.at_baseline("cfa")
     verdict = models.structure(findings.results, findings.baseline, scale.code, cutoffs)
     if verdict is None:

@@ -1,4 +1,4 @@
-"""The methods of the analyses of structure, as far as each could be carried."""
+"""The methods of the analyses of structure, for the steps that could be completed."""
 
 from collections.abc import Iterator
 

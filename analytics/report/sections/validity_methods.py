@@ -1,4 +1,4 @@
-"""The methods behind reliability, validity and burden, each told only if it was run."""
+"""The methods of reliability, validity and burden, for the analyses that were run."""
 
 from collections.abc import Iterable, Iterator
 
@@ -9,7 +9,7 @@ from candor_base.text.prose import listed
 
 
 def parts(findings: Findings) -> dict[str, Iterable[str]]:
-    """Sentences by the lead of their paragraph."""
+    """Return the sentences of each paragraph, by its heading."""
     ran = {row.analysis for row in findings.results.rows}
     return {
         "Completion and burden": _burden(findings, ran),

@@ -78,7 +78,7 @@ def _block(file: File, block: Block, label: str, images: Iterator[bytes], keep: 
 
 
 def _caption(label: str, caption: str) -> str:
-    """The number is a field, so Word can renumber, list and cross-refer to it."""
+    """Write a caption whose number is a field, so that Word can renumber and refer to it."""
     kind, number = label.split()
     runs = [
         markup.run(f"{kind} ", "Strong"),

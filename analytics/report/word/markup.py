@@ -1,4 +1,4 @@
-"""Word's XML as text. python-docx's cells take seconds over the tables of a long instrument."""
+"""Writing Word's XML directly, as python-docx takes seconds over long tables."""
 
 import re
 from typing import Any
@@ -18,12 +18,12 @@ SCRIPTS = {
 
 
 def east_asian_language(text: str) -> str:
-    """Word picks the forms of Chinese characters by language, which kana or hangul give away."""
+    """Detect Japanese, Korean or Chinese, since Word shapes Chinese characters by language."""
     return next((tag for tag, script in SCRIPTS.items() if script.search(text)), "zh-CN")
 
 
 def run(text: str, style: str = "") -> str:
-    """Everybody's text enters the file here, and only as text."""
+    """Write a run of text. All text is escaped here, so none can become markup."""
     content = escape(printable(text)).translate(BREAKS)
     return _run(f"{TEXT}{content}</w:t>", style) if text else ""
 
@@ -42,7 +42,7 @@ def _run(content: str, style: str) -> str:
 
 
 def resized(xml: str, points: float) -> str:
-    """With every run in this size, rounded down to Word's half points."""
+    """Set the font size of every run, rounded down to Word's half points."""
     return xml.replace("</w:rPr>", f'<w:sz w:val="{int(2 * points)}"/></w:rPr>')
 
 
@@ -51,5 +51,5 @@ def paragraph(style: str, runs: str, properties: str = "") -> str:
 
 
 def parsed(xml: str) -> Any:
-    """One element, whose start tag lacks only the declaration of its namespace."""
+    """Parse one element, adding the declaration of its namespace."""
     return parse_xml(re.sub(r"^<w:\w+", rf"\g<0> {nsdecls('w')}", xml, count=1))

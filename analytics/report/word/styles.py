@@ -70,7 +70,7 @@ JOURNAL = (
 
 
 def apply(file: File, east_asian: str) -> None:
-    """In place of the template's styles, which are many and are set in its theme's fonts."""
+    """Set up the page, and replace the template's styles with the report's."""
     page = file.sections[0]
     page.page_width, page.page_height = Mm(210), Mm(297)
     page.left_margin = page.right_margin = Mm(18)

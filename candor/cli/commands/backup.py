@@ -59,14 +59,14 @@ def _check_name(file: Path, replace: bool) -> None:
 
 
 def _is_zip(file: Path) -> bool:
-    """Or is empty, as a file that was made just to have a name is."""
+    """Say whether a file is a ZIP archive, or is empty."""
     with file.open("rb") as stream:
         return stream.read(2) in (b"PK", b"")
 
 
 @contextmanager
 def _if_writable(warning: str) -> Iterator[None]:
-    """A database on a full disk is the one most in need of a backup."""
+    """Turn a database outage into a warning, so that a backup still works on a full disk."""
     from candor_base.outages import outage
 
     try:

@@ -104,7 +104,7 @@ def command(
 
 
 def _pairs(option: str, given: Pairs, *, first: bool = False) -> dict[str, str]:
-    """The file's own word may hold an equals sign. With `first`, that word comes second."""
+    """Parse options of the form A=B. The file's own word, second if `first`, may contain `=`."""
     if faulty := [pair for pair in given if "=" not in pair]:
         raise Refusal(f"{option} takes two names with = between them, and not {faulty[0]}.")
     split = (pair.split("=", 1) if first else pair.rsplit("=", 1) for pair in given)

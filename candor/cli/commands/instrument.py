@@ -130,7 +130,7 @@ def _about(instrument: "Instrument", language: str) -> Iterator[str]:
 
 
 def _items(instrument: "Instrument", language: str) -> Iterator[str]:
-    """The items, with their recall period and their answers wherever either changes."""
+    """List the items, with their recall period and their answers wherever either changes."""
     from candor_base.text.multilingual import say
     from questionnaires import explanation
 

@@ -1,4 +1,4 @@
-"""`candor mail`: what the Status page offers for mail, from a terminal."""
+"""`candor mail`: retry failed mail, as the Status page does."""
 
 import click
 

@@ -1,4 +1,4 @@
-"""`candor verify`: is what is stored what was written?"""
+"""`candor verify`: check that stored data has not been altered."""
 
 import click
 

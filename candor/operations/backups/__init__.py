@@ -1,1 +1,1 @@
-"""One file that holds an installation, and that either database can make and take."""
+"""Backups: one file that holds an installation, and that restores to SQLite or PostgreSQL."""

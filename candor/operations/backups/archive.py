@@ -1,4 +1,4 @@
-"""The file: a ZIP of `manifest.json` and, for each table, a line of JSON a row."""
+"""The backup file: a ZIP of `manifest.json` and, for each table, a line of JSON per row."""
 
 import hashlib
 import json
@@ -38,7 +38,7 @@ class Manifest(BaseModel):
 
 
 def add_table(archive: zipfile.ZipFile, name: str, lines: Iterable[bytes]) -> tuple[int, str]:
-    """Returns how many rows it has, and their checksum."""
+    """Add a table to the archive. Return its number of rows and its checksum."""
     digest, rows = hashlib.sha256(), 0
     with archive.open(_member(name), "w", force_zip64=True) as member:
         for line in lines:
@@ -49,7 +49,7 @@ def add_table(archive: zipfile.ZipFile, name: str, lines: Iterable[bytes]) -> tu
 
 
 class Backup:
-    """A backup that has been read to its end, and is whole."""
+    """A backup file that has been read to its end and checked."""
 
     def __init__(self, file: IO[bytes], name: str) -> None:
         self.name = name

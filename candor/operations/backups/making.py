@@ -1,4 +1,4 @@
-"""Making a backup, from one snapshot, while everything else goes on."""
+"""Making a backup from one snapshot, without stopping the server."""
 
 import hashlib
 import os
@@ -25,7 +25,7 @@ ACTION = "backup made"
 
 
 def write(file: IO[bytes]) -> Manifest:
-    """The database as it is, even if this release has not upgraded it yet."""
+    """Write the database as it is, even if this release has not upgraded it yet."""
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as zipped, _snapshot():
         made_at, applied, tables = timezone.now(), sorted(schema.applied()), {}
         state = schema.state_after(schema.steps_to(applied, of="The database"))
@@ -48,7 +48,7 @@ def write(file: IO[bytes]) -> Manifest:
 
 
 def save(path: Path) -> tuple[Manifest, dict[str, Any]]:
-    """The file gets its name only once it is on the disk and has been read back."""
+    """Save a backup. The file gets its name only after it is on the disk and has been read back."""
     descriptor, unfinished = tempfile.mkstemp(dir=path.parent, prefix=".candor-", suffix=".part")
     try:
         with os.fdopen(descriptor, "w+b") as file:
@@ -76,7 +76,7 @@ def record(*, manifest: Manifest, file: dict[str, Any], by: audit.Actor) -> None
 
 
 def check_there_is_data() -> None:
-    """A mistyped CANDOR_HOME must not give a row of empty backups."""
+    """Refuse an empty database, so that a mistyped CANDOR_HOME does not give empty backups."""
     if not schema.applied():
         raise Refusal(
             f"There is nothing to back up in {connection.settings_dict['NAME']}. "
@@ -86,7 +86,7 @@ def check_there_is_data() -> None:
 
 @contextmanager
 def _snapshot() -> Iterator[None]:
-    """A transaction that sees one moment throughout, and holds up no writer."""
+    """Open a transaction that sees one moment throughout, and does not block writers."""
     database: Any = connection
     database.ensure_connection()
     usual, database.transaction_mode = getattr(database, "transaction_mode", None), "DEFERRED"
@@ -101,7 +101,7 @@ def _snapshot() -> Iterator[None]:
 
 
 class _Measured:
-    """A stream that cannot be read back, such as a pipe."""
+    """Counts and hashes what is written to a stream that cannot be read back, such as a pipe."""
 
     def __init__(self, stream: IO[bytes]) -> None:
         self._stream, self.flush = stream, stream.flush

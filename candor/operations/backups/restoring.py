@@ -21,7 +21,10 @@ FURNITURE = FLEETING | {
 
 
 def restore(*, backup: Backup, unverified: bool = False, by: audit.Actor) -> Refusal | None:
-    """With `unverified`, what does not verify is restored too, and the faults are returned."""
+    """Restore a backup.
+
+    With `unverified`, restore it even if it fails to verify, and return why.
+    """
     state = [(app, name) for app, names in backup.manifest.migrations.items() for name in names]
     steps = schema.steps_to(state, of=backup.name)
     tables = tables_of(schema.state_after(steps))

@@ -34,7 +34,7 @@ class Table:
             yield json.dumps(row, default=_as_text, separators=(",", ":")).encode() + b"\n"
 
     def load(self, lines: Iterable[bytes], columns: list[str]) -> None:
-        """Plain inserts, so that no default or stamp replaces what was stored."""
+        """Insert rows with plain SQL, so that no default or timestamp replaces a stored value."""
         fields = [self.fields[self.columns.index(column)] for column in columns]
         names = ", ".join(map(connection.ops.quote_name, columns))
         insert = f"INSERT INTO {self.quoted} ({names}) VALUES ({', '.join(['%s'] * len(fields))})"  # noqa: S608
@@ -47,7 +47,10 @@ class Table:
         return int(self._ask(f"SELECT COUNT(*) FROM {self.quoted}"))  # noqa: S608
 
     def last_id(self) -> int:
-        """The highest ever given. None is reused: the audit trail may name a row that is gone."""
+        """Return the highest id ever given.
+
+        None is reused, as the audit trail may name a deleted row.
+        """
         if not self._is_numbered:
             return 0
         if connection.vendor == "sqlite":

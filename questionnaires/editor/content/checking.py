@@ -20,7 +20,7 @@ REWORDED = {
 
 
 def check(content: Data) -> tuple[Instrument | None, list[Problem]]:
-    """The instrument, or else its faults."""
+    """Validate a draft. Return its instrument, or None and its problems."""
     try:
         instrument = Instrument.model_validate(to_definition(content))
         found = list(instrument.problems())
@@ -36,7 +36,7 @@ def check(content: Data) -> tuple[Instrument | None, list[Problem]]:
 
 
 def as_faults(content: Data, problems: list[Problem]) -> list[Fault]:
-    """Each place in words, such as `scales > total > items`."""
+    """Turn problems into faults with readable places, such as `scales > total > items`."""
 
     def words(place: Place) -> str:
         match place:

@@ -21,7 +21,7 @@ LIMITS = ("threshold", "bands", "meaningful_change")
 
 
 def follow(content: Data, *, before: Data, typed: Data, seen: Data, rewrite: bool) -> list[str]:
-    """Bring `content` up to its options, and return a note on each condition that is rewritten.
+    """Update conditions after options are recoded, and return a note on each one rewritten.
 
     `before` was stored until now. `typed` is what this user made of the draft as they had `seen`
     it, which may be older.
@@ -69,7 +69,7 @@ def to_check(content: Data) -> dict[str, str]:
 
 
 def mark_checked(content: Data, key: str) -> None:
-    """Take off a flag, given its key in `to_check`."""
+    """Remove a flag, given its key in `to_check`."""
     for row in [scale.get("id") for scale in content["scales"]] if key == SCALES else [key]:
         content.get(TO_CHECK, {}).pop(row, None)
 
@@ -86,7 +86,7 @@ def _parsed(item: Data) -> Condition | None:
 
 
 def _tests(condition: Condition | None) -> list[object]:
-    """What a condition asks, whatever its items are called."""
+    """List a condition's operators and values, without the codes of its items."""
     return [(t.operator, t.values) for t in condition.comparisons()] if condition else []
 
 
@@ -95,7 +95,7 @@ def _in_words(each: Recoding) -> str:
 
 
 def _kinds(content: Data) -> dict[str, Data]:
-    """Each item's kind of answer, by the item's id."""
+    """Return each item's kind of answer, by the item's id."""
     named = {kind.get("code"): kind for kind in content["responses"]}
     return {
         i.get("id"): named[i["response"]] for i in content["items"] if i.get("response") in named

@@ -1,6 +1,6 @@
-"""Fitting any data to the outline of a definition, so that forms can show it.
+"""Converting any data to the shape of a definition, so that forms can show it.
 
-Values stay as wrong as they are. Only what no field could hold is set aside, with a note.
+Invalid values are kept. Only what no field could hold is left out, with a note.
 """
 
 import json
@@ -16,7 +16,7 @@ FLAG = TypeAdapter(bool)
 
 
 def fit(value: Any, hint: Any, place: str, notes: list[str]) -> Any:
-    """The value in the shape of that type, with numbers as text; or None if it has another."""
+    """Convert a value to the shape of a type, with numbers as text. Return None if it cannot be."""
     kinds = _alternatives(hint)
     kind = kinds[0]
     if value is None:
@@ -80,7 +80,7 @@ def _word(value: Any, place: str, notes: list[str]) -> Any:
 
 
 def storable(text: str) -> str:
-    """PostgreSQL stores neither a NUL nor half a surrogate pair."""
+    """Remove NULs and lone surrogates, which PostgreSQL cannot store."""
     return text.replace("\0", "").encode(errors="replace").decode().strip()
 
 

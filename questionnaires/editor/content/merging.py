@@ -9,7 +9,7 @@ Trail = tuple[str, ...]
 
 
 def merge(base: Data, mine: Data, theirs: Data) -> tuple[Data, list[str]]:
-    """Both sets of changes to `base`. Where they clash mine stand, and a note keeps theirs."""
+    """Merge two sets of changes to `base`. In a conflict mine win, and a note quotes theirs."""
     clashes: list[str] = []
     return _merge(base, mine, theirs, (), clashes), clashes
 
@@ -62,7 +62,7 @@ def _rows(keyed: list[Data], trail: Trail, clashes: list[str]) -> list[Any]:
 
 
 def _key(row: Any) -> str:
-    """An option goes by its value, and a band by its label."""
+    """Identify a row by its id, an option by its value, and a band by its label."""
     if isinstance(row, dict):
         return str(row.get("id") or row.get("value") or row.get("label"))
     return str(row)

@@ -24,7 +24,7 @@ KINDS = ("options", "slider", "number", "text")
 
 
 def from_definition(data: Mapping[str, Any]) -> tuple[Data, list[str]]:
-    """The content, and a note on each thing in the data that has no place in it."""
+    """Convert a definition's data to a draft's content, with notes on anything left out."""
     notes: list[str] = []
     content: Data = {"items": [], "scales": []} | fit(dict(data), Instrument, "", notes)
     kinds = content.get("responses", {}).items()
@@ -47,7 +47,7 @@ def from_definition(data: Mapping[str, Any]) -> tuple[Data, list[str]]:
 
 
 def to_definition(content: Data) -> Data:
-    """As a definition file would have it. Numbers are the text that was typed."""
+    """Convert a draft's content to a definition's data. Numbers stay as the text that was typed."""
     data, tags = deepcopy(content), languages(content)
     for slot in slots(data):
         slot.replace({tag: slot.texts[tag] for tag in tags if tag in slot.texts})
@@ -79,7 +79,7 @@ def identify(content: Data) -> None:
 
 
 def inherit_ids(content: Data, before: Data) -> None:
-    """A row that comes back in a file under its code is the same, and keeps ratings and flags."""
+    """Give uploaded rows the ids of earlier rows with the same code, to keep ratings and flags."""
     for key in LISTS:
         ids = {row.get("code"): row["id"] for row in before[key] if "id" in row}
         for row in content[key]:
@@ -88,7 +88,7 @@ def inherit_ids(content: Data, before: Data) -> None:
 
 
 def name_rows(content: Data) -> None:
-    """An item with no code takes the next. Kinds of answer need names that differ."""
+    """Give a code to each item that lacks one, and a unique name to each kind of answer."""
     for item in content["items"]:
         if not item.get("code"):
             item["code"] = _unused("q", content["items"], len(content["items"]))
@@ -105,7 +105,7 @@ def _unused(stem: str, rows: Iterable[Data], first: int) -> str:
 
 
 def _without_fields(content: Data) -> Iterator[str]:
-    """Takes out the mistakes that no field of the editor could mend, and says so."""
+    """Remove mistakes that the editor has no field for, and return a note on each."""
     if not re.fullmatch("[1-9][0-9]{0,5}", content.get("version", "1")):
         yield f"version: {content.pop('version')} is not a version number, so the next is used."
     for scale in content["scales"]:

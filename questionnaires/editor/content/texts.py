@@ -47,7 +47,7 @@ class Slot:
 
 
 def slots(content: Data) -> Iterator[Slot]:
-    """In the order in which a translator would want them, empty ones included."""
+    """List the places for text, including empty ones, in an order that suits a translator."""
     for name, about in OF_INSTRUMENT.items():
         yield Slot(f"[{name}]", about, content, name)
     for kind in content["responses"]:
@@ -73,7 +73,7 @@ def gaps(content: Data, language: str) -> list[Slot]:
 
 
 def carry_numerals(content: Data, language: str) -> None:
-    """A label with no letter in it, such as 7, needs no translating."""
+    """Copy labels that have no letters, such as 7, into a language: they need no translation."""
     for slot in slots(content):
         same = set(slot.texts.values())
         if len(same) == 1 and not any(map(str.isalpha, words := same.pop())):

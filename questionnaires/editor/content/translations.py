@@ -70,6 +70,6 @@ def warnings(content: Data) -> dict[str, str]:
 
 
 def _sources(content: Data, now: Data) -> dict[str, str]:
-    """By key. There are none to compare with if another language is the source `now`."""
+    """Return each translation's source text by key, or nothing if the source language changed."""
     first, present = ([row.get("id") for row in each["languages"][:1]] for each in (content, now))
     return {each.key: each.source for each in every(content)} if first == present else {}

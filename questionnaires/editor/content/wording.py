@@ -1,4 +1,4 @@
-"""Putting a sheet's wording into a draft, so that no stand-in passes for published wording."""
+"""Putting a sheet's wording into a draft, so that placeholder text never counts as published."""
 
 from candor_base.editor.working import Data
 from candor_base.refusal import Refusal
@@ -20,7 +20,7 @@ PARTS = {
 
 
 def put_in(content: Data, cells: Cells, *, as_published: bool) -> list[str]:
-    """An empty cell changes nothing, except that a stand-in prompt does not outlive the change."""
+    """Copy a sheet's texts into a draft. An empty cell changes nothing except placeholder text."""
     had, notes = languages(content), []
     given = list(dict.fromkeys(tag for _, texts in cells for tag in texts))
     if as_published and content.get("wording") == "stand-in":
@@ -61,7 +61,7 @@ def _drop_stand_ins(content: Data, cells: Cells) -> list[str]:
 
 
 def _kept(content: Data, cells: Cells) -> list[str]:
-    """Says which texts around the questions the sheet leaves as they were."""
+    """Return notes on the instructions and labels that the sheet leaves as placeholder text."""
     given = {slot.key: texts for slot, texts in cells}
     by_parts: dict[tuple[str, ...], list[str]] = {}
     for tag in languages(content):

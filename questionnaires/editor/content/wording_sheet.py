@@ -1,4 +1,4 @@
-"""The wording sheet: a row a text and a column a language. See docs/workbench.md."""
+"""The wording sheet, with a row per text and a column per language. See docs/workbench.md."""
 
 import io
 from copy import deepcopy
@@ -21,7 +21,7 @@ GUIDES = ("about", "stand-in")
 
 
 def as_csv(content: Data) -> bytes:
-    """Stand-in prompts have a column apart, so that none comes back as published wording."""
+    """Write the sheet. Placeholder text has its own column, so it is never read as published."""
     tags, is_stand_in = languages(content), content.get("wording") == "stand-in"
     rows = []
     for slot in slots(content):
@@ -46,7 +46,7 @@ def apply(
     encoding: str | None = None,
     sheet: str | None = None,
 ) -> tuple[Data, list[str]]:
-    """The content with the sheet's wording, and notes on what was and was not taken from it."""
+    """Return the content with the sheet's wording, and notes on what was and was not used."""
     content, tags = deepcopy(content), languages(content)
     table = read_table(
         data, name=name, wanted=[KEY, *tags], languages=tags, encoding=encoding, sheet=sheet
@@ -60,7 +60,7 @@ def apply(
 
 
 def _columns(table: Table) -> tuple[dict[str, str], list[str]]:
-    """The column of each language, and those that are none."""
+    """Return the column of each language, and the columns that are not languages."""
     if table.column(KEY) is None:
         raise Refusal(f"{table.name} has no column called {KEY}, for the code of each item.")
     found, unread = dict[str, str](), []

@@ -48,7 +48,7 @@ class AnswersForm(WordedForm):
         return [field for field in self if not field.name[0].isdigit()]
 
     def option_rows(self) -> Iterator[tuple[bool, list[forms.BoundField], list[forms.BoundField]]]:
-        """For each: whether it holds an option yet, its main cells, and its translations."""
+        """List each option's row: whether it is filled, its main fields, and its translations."""
         for n, option in enumerate(self.options):
             value, weight, scored = (self[f"{n}-{key}"] for key in ("value", "weight", "scored"))
             labels = [self[f"{n}-label@{tag}"] for tag in self.draft.languages]

@@ -1,4 +1,4 @@
-"""What the instrument editor's forms have in common: texts in several languages, and figures."""
+"""Fields that the instrument editor's forms share: texts in several languages, and numbers."""
 
 import unicodedata
 from collections.abc import Iterable
@@ -15,7 +15,7 @@ from questionnaires.editor.content.texts import languages
 
 @dataclass
 class Work(WorkingCopy):
-    """One person's view of a draft."""
+    """One person's working copy of a draft."""
 
     tab: str = "about"
     language: str = ""
@@ -40,7 +40,7 @@ def figure(label: str, hint: str = "") -> forms.Field:
 
 
 def as_figure(typed: str) -> str:
-    """A decimal comma becomes a point, except in 1,000, which is left to be named as a fault."""
+    """Change a decimal comma to a point. Leave 1,000 as it is, to be reported as a fault."""
     plain = unicodedata.normalize("NFKC", typed).replace("−", "-")
     whole, _, rest = plain.partition(",")
     return plain if len(rest) == 3 and whole.strip("-") != "0" else plain.replace(",", ".")
@@ -49,14 +49,14 @@ def as_figure(typed: str) -> str:
 def in_language(
     label: str, tag: str, hint: str = "", *, words: str = "", **attrs: object
 ) -> forms.Field:
-    """An input drops line breaks, so `words` that have any get a box."""
+    """Make a text field for one language. Text with line breaks gets a text area."""
     box = {"rows": 3} if "\n" in words else {}
     settings: Data = {"lang": tag, "dir": direction(tag), **box, **attrs}
     return text(label, hint, required=False, **settings)
 
 
 class WordedForm(EntryForm[Work]):
-    """A text has a field for each language, named such as `title@pt`."""
+    """A form in which each text has a field per language, named such as `title@pt`."""
 
     def add_text(self, name: str, label: str, held: Data, hint: str = "", **attrs: object) -> None:
         tags = self.draft.languages
@@ -69,7 +69,7 @@ class WordedForm(EntryForm[Work]):
             )
 
     def typed(self, name: str, values: Data, held: Data) -> Data:
-        """It keeps what it held in languages that are no longer listed."""
+        """Return a text's posted values, keeping those in languages that are no longer listed."""
         return filled((held | {t: values[f"{name}@{t}"] for t in self.draft.languages}).items())
 
     def named(self, names: Iterable[str]) -> list[forms.BoundField]:

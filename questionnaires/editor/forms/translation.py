@@ -62,7 +62,7 @@ class TranslationForm(WordedForm):
         return [(slot, slot.texts.get(self.source, ""), self[name]) for name, slot in found]
 
     def to_check(self) -> dict[str, tuple[str, forms.BoundField]]:
-        """For each flagged field: the source's earlier words, and the box that settles it."""
+        """Return, for each flagged field, the source's earlier words and the box to confirm it."""
         return {
             name: (self.entry[translations.UNCHECKED][key], self[f"{name}-checked"])
             for name, key in self.flags.items()

@@ -65,7 +65,7 @@ class SheetForm(forms.Form):
             self.add_error("file", f"This file is larger than {MOST_BYTES // 1_000_000} MB.")
 
     def applied(self) -> tuple[Data, list[str]]:
-        """The content with the sheet's wording, and the notes on it."""
+        """Return the content with the sheet's wording, and notes on what was used."""
         given = self.cleaned_data
         file = given["file"]
         with in_the_forms_words():

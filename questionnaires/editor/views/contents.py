@@ -1,4 +1,4 @@
-"""An instrument laid out to be read, and its files."""
+"""Showing an instrument's contents, and downloading its definition and wording sheet."""
 
 from itertools import groupby
 from typing import Any
@@ -17,7 +17,7 @@ from questionnaires.parts import Item
 
 
 def contents(instrument: Instrument, language: str | None) -> dict[str, Any]:
-    """For templates/questionnaires/contents.html. A gap in the language is left as a gap."""
+    """Build the context for templates/questionnaires/contents.html. Missing texts stay empty."""
     tag = language if language in instrument.languages else instrument.offered_languages[0]
 
     def said(text: Text | None) -> str | None:

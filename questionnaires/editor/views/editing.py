@@ -1,4 +1,4 @@
-"""One request to the instrument editor. Whatever is pressed, what was typed is saved first."""
+"""The editor's page. Whichever button is pressed, what was typed is saved first."""
 
 from copy import deepcopy
 from typing import Any
@@ -57,7 +57,7 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def work_on(request: HttpRequest, draft: Draft) -> Work:
-    """The draft as the posted page showed it; or as it is now, open where this user left it."""
+    """Return the posted working copy, or the current draft opened where this user left it."""
     if sealed := request.POST.get("draft"):
         return Work.unseal(sealed, slot(draft.pk))
     content = draft.content
@@ -85,13 +85,13 @@ def show_first_fault(request: HttpRequest, draft: Draft) -> HttpResponse:
 
 
 def _remember(request: HttpRequest, work: Work) -> None:
-    """The open row goes by its id, since a colleague may move it."""
+    """Store the user's place in the session. A row is kept by id, as a colleague may move it."""
     row = work.rows(work.key)[work.position]["id"] if work.key else None
     request.session[slot(work.number)] = {"row": row} | {k: getattr(work, k) for k in PLACE}
 
 
 def _upload(request: HttpRequest, work: Work, action: str) -> tuple[list[str], Data]:
-    """The notes on a file that was taken in, or the form of one that was not."""
+    """Read an uploaded file into the draft. Return its notes, or its form if it was refused."""
     given = request.POST, request.FILES
     form: forms.Form
     if action == "upload":

@@ -12,7 +12,7 @@ def without_number(version: InstrumentVersion) -> Data:
 
 
 def version_or_404(code: str, number: int | str | None = None) -> InstrumentVersion:
-    """With no number, the newest."""
+    """Find a version by its number, or the newest if no number is given."""
     history = versions.history(code)
     for version in reversed(history):
         if number is None or str(version.number) == str(number):

@@ -14,7 +14,7 @@ from questionnaires.editor.views.lookup import version_or_404, without_number
 
 
 def wording(request: HttpRequest, code: str, number: int) -> HttpResponse:
-    """The upload becomes a draft, which is compared and published like any other."""
+    """Create a draft from an uploaded wording sheet, to review and publish as usual."""
     user, version = staff(request), version_or_404(code, number)
     given = (request.POST, request.FILES) if request.method == "POST" else ()
     form = SheetForm(*given, content=from_definition(without_number(version))[0])

@@ -1,4 +1,4 @@
-"""What became of each timepoint's forms, a panel a group."""
+"""The status of each timepoint's forms, with a panel per group."""
 
 from functools import partial
 from math import ceil

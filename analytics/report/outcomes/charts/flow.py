@@ -1,4 +1,4 @@
-"""The flow of patients from enrolment to analysis, a column a group."""
+"""The flow of patients from enrolment to analysis, with a column per group."""
 
 from functools import partial
 from typing import TYPE_CHECKING

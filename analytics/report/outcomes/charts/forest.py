@@ -1,4 +1,4 @@
-"""The average difference between two groups on every scale, turned so that one side is better."""
+"""The average difference between two groups on every scale, with better on the same side."""
 
 from functools import partial
 from typing import TYPE_CHECKING

@@ -38,7 +38,7 @@ class Point(NamedTuple):
 
 
 class _Layout:
-    """The second panel is beside the first, or under it if timepoints are many."""
+    """The positions of two panels: side by side, or one above the other if timepoints are many."""
 
     def __init__(self, outcomes: Outcomes, scale: Scale) -> None:
         later = outcomes.timepoints[1:]
@@ -129,7 +129,7 @@ def _ends(found: dict[str, float], prefix: str, drawn: bool) -> tuple[float | No
 
 
 def _series(axes: "Axes", points: Sequence[Point], style: dict[str, Any], nudge: float) -> None:
-    """The line is faint where it rests on few patients."""
+    """Draw one group's line and intervals. The line is faint where there are few patients."""
     barred = [p for p in points if p.low is not None]
     ends: Any = ([p.low for p in barred], [p.high for p in barred])
     axes.vlines([p.place + nudge for p in barred], *ends, color=style["color"], linewidth=0.7)
