@@ -9,6 +9,7 @@ from benchmarks import (
     browsing,
     bulk,
     histories,
+    importing,
     loading,
     saving,
     saving_under_load,
@@ -25,6 +26,7 @@ ON_FILES: dict[str, Callable[[], Iterator[Comparison]]] = {
 ON_A_DATABASE: dict[str, Callable[[Stack], Iterator[Comparison]]] = {
     "save": saving.run,
     "crowd": saving_under_load.run,
+    "import": importing.run,
     "load": loading.run,
     "pages": browsing.run,
     "bulk": bulk.run,
