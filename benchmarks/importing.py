@@ -32,7 +32,7 @@ def run(stack: Stack) -> Iterator[Comparison]:
                 began = time.monotonic()
                 with site.started(*command) as process:
                     waits = asyncio.run(_tap_while(lambda: _runs(process), site.port, seats))
-                work = f"Taps during an import for {who} patients ({time.monotonic() - began:.0f} s)"
+                work = f"Taps while importing for {who} patients ({time.monotonic() - began:.0f} s)"
                 holds = waits.percentile(95) < 1000 * EVERY and max(waits.seconds) < PATIENCE
                 ratio = waits.percentile(95) / idle.percentile(95)
                 yield Comparison(work, waits, idle, ratio, "keeping up", holds)

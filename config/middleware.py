@@ -1,5 +1,6 @@
-from django.http import HttpRequest, HttpResponse, HttpResponseBase, QueryDict
-from django.urls import resolve, reverse
+from django.contrib.auth.models import AnonymousUser
+from django.http import HttpRequest, HttpResponseBase, QueryDict
+from django.urls import reverse
 from django.utils.cache import add_never_cache_headers
 from django.utils.deprecation import MiddlewareMixin
 
@@ -31,7 +32,7 @@ def private_pages(get_response: View) -> View:
 
 
 def no_nul_in_addresses(get_response: View) -> View:
-    """PostgreSQL can neither store nor look up a NUL, and no person can type one."""
+    """Refuse a NUL character in an address or cookie. PostgreSQL cannot store or look one up."""
 
     def middleware(request: HttpRequest) -> HttpResponseBase:
         if "\0" in request.path:
@@ -43,26 +44,20 @@ def no_nul_in_addresses(get_response: View) -> View:
     return middleware
 
 
-def tablets_go_straight_in(get_response: View) -> View:
-    """Each tablet taps and asks every two seconds, and has no staff session, form or page.
-
-    So those two views skip the middleware below this one, which would take longer than they do.
-    """
-    views = {path: resolve(path).func for path in map(reverse, ("taps", "pulse"))}
+def anonymous_tablets(get_response: View) -> View:
+    """Treat taps and pulses as anonymous, so that they neither prolong nor end a staff session."""
+    paths = {reverse("taps"), reverse("pulse")}
 
     def middleware(request: HttpRequest) -> HttpResponseBase:
-        if (view := views.get(request.path)) is None:
-            return get_response(request)
-        request.get_host()  # refuses one that is not in CANDOR_HOSTS
-        response: HttpResponse = view(request)
-        response["Content-Length"] = len(response.content)
-        return response
+        if request.path in paths:
+            request.user = AnonymousUser()
+        return get_response(request)
 
     return middleware
 
 
 class NoNulInForms(MiddlewareMixin):
-    """It comes after the check of sign-in, so that it reads no stranger's upload."""
+    """Refuse a NUL in a form. It follows the sign-in check, so it reads no stranger's upload."""
 
     def process_view(self, request: HttpRequest, *_: object) -> HttpResponseBase | None:
         return unreadable(request) if _holds_nul(request.POST) else None

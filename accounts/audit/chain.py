@@ -12,11 +12,10 @@ from typing import Any
 
 from django.db import transaction
 
-from accounts import prepared
 from accounts.models import AuditEntry, ChainEnd
 from candor_base.refusal import Fault
 
-BATCH = 200
+BATCH = 50
 HASHED = (
     "id",
     "actor",
@@ -73,8 +72,7 @@ def _seal_batch() -> int:
     entries = list(AuditEntry.objects.filter(position=None).order_by("pk")[:BATCH])
     for entry in entries:
         last.position, last.hash = last.position + 1, hash_of(entry, last.hash)
-        entry.position, entry.hash = last.position, last.hash
-        prepared.save(entry, "position", "hash")
+        AuditEntry.objects.filter(pk=entry.pk).update(position=last.position, hash=last.hash)
     last.save()
     return len(entries)
 

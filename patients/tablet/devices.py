@@ -1,4 +1,4 @@
-"""What a browser's cookies make it: a paired tablet, the holder of one sitting, or neither."""
+"""Recognise a browser by its cookies, as a paired tablet or as the holder of one sitting."""
 
 from datetime import timedelta
 
@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils import timezone
 
-from accounts import prepared, sessions
+from accounts import sessions
 from candor_base import tokens
 from candor_base.write_queue import in_turn
 from patients.models import Sitting, Tablet
@@ -19,14 +19,10 @@ LIFETIMES = {TABLET_COOKIE: timedelta(days=400), SITTING_COOKIE: timedelta(days=
 """A sitting's cookie outlives it, so that a patient at home is told where things stand."""
 HEARD_EVERY = timedelta(seconds=20)
 
-_tablet = prepared.Lookup(lambda digest: paired().filter(token_hash=digest).order_by())
-_sitting_on = prepared.Lookup(lambda pk: Sitting.objects.filter(tablet=pk, ended_at=None))
-_sitting_with = prepared.Lookup(lambda digest: Sitting.objects.filter(token_hash=digest))
-
 
 def tablet_of(request: HttpRequest) -> Tablet | None:
     token = request.COOKIES.get(TABLET_COOKIE)
-    tablet = next(iter(_tablet(tokens.digest(token))), None) if token else None
+    tablet = paired().filter(token_hash=tokens.digest(token)).first() if token else None
     if tablet:
         note_heard(tablet)
     return tablet
@@ -38,19 +34,22 @@ def note_heard(tablet: Tablet) -> None:
     if tablet.seen_at is None or now - tablet.seen_at > HEARD_EVERY:
         tablet.seen_at = now
         with in_turn():
-            prepared.save(tablet, "seen_at")
+            tablet.save(update_fields=["seen_at"])
 
 
 def sitting_of(request: HttpRequest, tablet: Tablet | None) -> Sitting | None:
-    """The one sitting that this device may show."""
-    found = next(iter(_sitting_on(tablet.pk)), None) if tablet else last_sitting_of(request)
+    """Return the live sitting that this device may show, if there is one."""
+    if tablet:
+        found = Sitting.objects.filter(tablet=tablet, ended_at=None).first()
+    else:
+        found = last_sitting_of(request)
     return found if found and found.is_live else None
 
 
 def last_sitting_of(request: HttpRequest) -> Sitting | None:
-    """The sitting that this browser's own cookie names, which may be over."""
+    """Return the sitting that this browser's own cookie names, which may be over."""
     token = request.COOKIES.get(SITTING_COOKIE)
-    return next(iter(_sitting_with(tokens.digest(token))), None) if token else None
+    return Sitting.objects.filter(token_hash=tokens.digest(token)).first() if token else None
 
 
 def hand_over(request: HttpRequest, cookie: str, token: str) -> HttpResponse:

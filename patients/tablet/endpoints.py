@@ -1,10 +1,11 @@
-"""Where answers come in, from the tablet's script or from the plain form.
+"""The views that receive answers, from the tablet's script or from the plain form.
 
 The sitting's key in the body is the credential, and no cookie is, so CSRF has nothing to forge.
 """
 
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse, HttpResponseBadRequest, JsonResponse
+from django.http.request import RawPostDataException
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
 from django.views.decorators.csrf import csrf_exempt
@@ -25,14 +26,14 @@ def taps(request: HttpRequest) -> HttpResponse:
         return JsonResponse(receive(read_delivery(request.body)))
     except Patient.DoesNotExist:
         return JsonResponse({"error": "There is no sitting with this key."}, status=404)
-    except (ValueError, Refusal) as error:
+    except (ValueError, RawPostDataException, Refusal) as error:
         return JsonResponse({"error": str(error)}, status=400)
 
 
 @login_not_required
 @require_safe
 def pulse(request: HttpRequest) -> HttpResponse:
-    """Which sitting this device should be showing, if any, and when staff last changed it."""
+    """Tell a device which sitting to show, if any, and when staff last changed it."""
     sitting = devices.sitting_of(request, devices.tablet_of(request))
     changed = (
         {"changed_at": sitting.changed_at.timestamp()} if sitting and sitting.changed_at else {}
@@ -44,7 +45,7 @@ def pulse(request: HttpRequest) -> HttpResponse:
 @csrf_exempt
 @require_POST
 def plain_form(request: HttpRequest) -> HttpResponse:
-    """A whole questionnaire from the plain form. With `save`, its page stays as it is."""
+    """Store a whole questionnaire from the form without scripts. `save` stays on its page."""
     given = request.POST
     sitting = get_object_or_404(Sitting, key=given.get("key", ""))
     part = next((p for p in sitting.parts() if str(p.pk) == given.get("response")), None)
@@ -59,13 +60,13 @@ def plain_form(request: HttpRequest) -> HttpResponse:
         return HttpResponse(status=204)
     sitting.refresh_from_db()
     if sitting.ended_at:
-        return redirect(_farewell(sitting))
+        return redirect(_last_screen(sitting))
     has_gaps = "send" in given and delivery.taps[-1].kind != "submit"
     return redirect(reverse("answer", query={"check": part.pk} if has_gaps else None))
 
 
-def _farewell(sitting: Sitting) -> str:
-    """The address of the screen that follows a sitting."""
+def _last_screen(sitting: Sitting) -> str:
+    """Return the address of the screen that follows a sitting."""
     if sitting.at_home:
         return reverse("answer")
     query = {"language": sitting.language}

@@ -1,11 +1,11 @@
-"""Taking in a tablet's taps: each exactly once, in any order, and none ever turned away."""
+"""Store a tablet's taps. Each counts exactly once, in any order, and none is discarded."""
 
 from contextlib import suppress
 
 from django.db import connection, transaction
 from django.utils import timezone
 
-from accounts import audit, prepared
+from accounts import audit
 from candor_base.refusal import Refusal
 from candor_base.write_queue import in_turn
 from patients import alerts, responses
@@ -19,24 +19,9 @@ from questionnaires.definition import Answers
 
 LONGEST_TAP = 3600
 """Seconds. A longer gap than this between two taps is a clock that jumped."""
-TAPPED = "answers", "given_at", "language", "mode", "seconds", "answered_at", "received_at"
-"""All that a tap changes in a draft."""
-NOTED = "received", "pages", "active_at", *CHOSEN
-"""All that a tap changes in its sitting."""
-
-_lock = prepared.Lookup(
-    lambda key: (
-        Patient.objects.select_for_update(no_key=True, of=["self"])
-        .filter(sittings__key=key)
-        .only("pk")
-    )
-)
-_sitting = prepared.Lookup(
-    lambda key: Sitting.objects.select_related("tablet", "patient__study").filter(key=key)
-)
-_parts = prepared.Lookup(
-    lambda pk: Response.objects.select_related("version", "visit").filter(sittings=pk)
-)
+DRAFT_FIELDS = "answers", "given_at", "language", "mode", "seconds", "answered_at", "received_at"
+SITTING_FIELDS = "received", "pages", "active_at", *CHOSEN
+"""The fields that a tap can change, in a draft and in its sitting."""
 
 
 def receive(delivery: Delivery) -> Receipt:
@@ -45,12 +30,12 @@ def receive(delivery: Delivery) -> Receipt:
     A tap for a response outside the sitting is refused once, after the others are stored. Its
     number counts as received, so it blocks nothing when the tablet tries again.
     """
-    intake, page = _store(delivery)
-    sitting = intake.sitting
+    receiver, page = _store(delivery)
+    sitting = receiver.sitting
     if sitting.tablet:
         devices.note_heard(sitting.tablet)
-    if intake.strays:
-        raise Refusal(f"Tap {intake.strays[0]} is for a response of another sitting.")
+    if receiver.strays:
+        raise Refusal(f"Tap {receiver.strays[0]} is for a response of another sitting.")
     receipt = Receipt(received=page.received, is_live=sitting.is_live)
     if page.ahead:
         receipt["ahead"] = page.ahead
@@ -59,26 +44,30 @@ def receive(delivery: Delivery) -> Receipt:
 
 @in_turn()
 @transaction.atomic
-def _store(delivery: Delivery) -> tuple["_Intake", PageTaps]:
+def _store(delivery: Delivery) -> tuple["_Receiver", PageTaps]:
     if connection.features.has_select_for_update:  # SQLite's transaction has locked everything
-        _lock(delivery.key)
-    if not (found := _sitting(delivery.key)):  # after the lock, as another write may have held it
-        raise Patient.DoesNotExist
-    (sitting,) = found
-    intake, page, now = _Intake(sitting), PageTaps(sitting, delivery.page), timezone.now()
+        Patient.objects.select_for_update(no_key=True, of=["self"]).only("pk").get(
+            sittings__key=delivery.key
+        )
+    try:  # only after the lock, since the write that held it may have changed the sitting
+        sitting = Sitting.objects.select_related("tablet", "patient__study").get(key=delivery.key)
+    except Sitting.DoesNotExist:
+        raise Patient.DoesNotExist from None
+    receiver, page, now = _Receiver(sitting), PageTaps(sitting, delivery.page), timezone.now()
     for tap in sorted(delivery.taps, key=lambda tap: tap.number):
         for arrival in page.admit(tap, delivery.moment(tap, now=now, earliest=sitting.started_at)):
-            intake.take(arrival)
-    intake.finish()
-    return intake, page
+            receiver.take(arrival)
+    receiver.finish()
+    return receiver, page
 
 
-class _Intake:
+class _Receiver:
     """Applies taps in memory, and saves each response that they changed once."""
 
     def __init__(self, sitting: Sitting) -> None:
         self.sitting = sitting
-        self.parts = {part.pk: part for part in _parts(sitting.pk)}
+        parts = Response.objects.select_related("version", "visit").filter(sittings=sitting)
+        self.parts = {part.pk: part for part in parts}
         for part in self.parts.values():
             part.visit.patient = sitting.patient
         self.changed: set[Response] = set()
@@ -103,9 +92,9 @@ class _Intake:
             if response.status == Response.Status.PARTIAL:
                 responses.finalise(response, "late answers received", by=audit.PATIENT)
             else:
-                prepared.save(response, *TAPPED)
+                response.save(update_fields=DRAFT_FIELDS)
                 alerts.check(response)
-        prepared.save(self.sitting, *NOTED)
+        self.sitting.save(update_fields=SITTING_FIELDS)
         if self.strays:
             reason = "They were for no questionnaire of this sitting."
             audit.record(audit.SYSTEM, "taps refused", self.sitting, reason=reason)
@@ -115,7 +104,7 @@ class _Intake:
             sittings.end(sitting=self.sitting, why=self.ending, by=audit.PATIENT)
 
     def _choose(self, arrival: Arrival) -> None:
-        """A choice made after the sitting ended may be another person's, so it is not kept."""
+        """Note a choice of language or text size, unless it was made after the sitting ended."""
         sitting, tap = self.sitting, arrival.tap
         is_theirs = not holding.is_after_the_end(sitting, arrival.at)
         if tap.kind == "size" and is_theirs:
@@ -188,7 +177,7 @@ class _Intake:
         return None
 
     def _note_use(self, response: Response, arrival: Arrival) -> None:
-        """The newest tap says in which language and on what device the response was answered."""
+        """Record when, in which language and on what device the newest tap was made."""
         newest = response.answered_at or arrival.at
         if arrival.at >= newest or self.sitting.ended_at is None:
             response.language, response.mode = self.sitting.language, self.sitting.mode
@@ -196,7 +185,7 @@ class _Intake:
 
 
 def _valid(response: Response, given: Answers) -> Answers:
-    """The codes of those answers that their items take. Any other was held when it was tapped."""
+    """Return the valid answers. An invalid one was already held when it was tapped."""
     codes: Answers = {}
     for item, answer in given.items():
         with suppress(Refusal):

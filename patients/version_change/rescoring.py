@@ -46,10 +46,11 @@ def take_a_turn() -> None:
 
 
 def rescore_batch(*, batch: RescoringBatch, pace: Pace) -> None:
-    """Rescore a claimed batch and keep its earlier scores. Alerts wait for the last batch."""
-    claim = Claim(batch)
-    with heartbeat(claim.update):
-        _rescore(claim, pace)
+    """Rescore a batch, claiming it if nobody has, and keep its earlier scores."""
+    claim = Claim(batch) if batch.claim else Claim.take(batches.free().filter(pk=batch.pk))
+    if claim:
+        with heartbeat(claim.update):
+            _rescore(claim, pace)
 
 
 def _rescore(claim: Claim[RescoringBatch], pace: Pace) -> None:

@@ -17,7 +17,7 @@ def test_a_turn_ends_even_if_its_write_fails():
 
 
 def test_a_turn_that_is_stuck_stops_nobody_and_is_not_ended_by_them(monkeypatch):
-    monkeypatch.setattr(write_queue, "PATIENCE", 0.01)
+    monkeypatch.setattr(write_queue, "LONGEST_WAIT", 0.01)
     with write_queue.in_turn(), ThreadPoolExecutor() as other:
         assert other.submit(try_turn).result(timeout=60)
         assert write_queue._turn.locked()

@@ -5,6 +5,7 @@ from threading import Barrier
 import pytest
 from django.db import connection
 from django.test import Client
+from django.test.utils import CaptureQueriesContext
 from django.urls import reverse
 from django.utils import timezone
 
@@ -47,6 +48,27 @@ def test_a_tap_takes_four_statements_and_a_pulse_two(page, tablet, django_assert
         Client().post(reverse("taps"), delivery.model_dump_json(), "application/json")
     with django_assert_num_queries(2):
         assert tablet.get(reverse("pulse")).json() == {"sitting": page.sitting.pk}
+
+
+@pytest.mark.parametrize("idle", [600, 2000])
+def test_taps_and_pulses_leave_a_staff_session_on_the_device_alone(page, signed_in, clock, idle):
+    browser = signed_in("coordinator")
+    browser.get(reverse("today"))
+    clock.shift(idle)
+    delivery = Delivery(key=page.sitting.key, page="p", sent_at=0, taps=page.answers(dry=1))
+    with CaptureQueriesContext(connection) as queries:
+        tap = browser.post(reverse("taps"), delivery.model_dump_json(), "application/json")
+        pulse = browser.get(reverse("pulse"))
+    assert [(each.status_code, each.cookies) for each in (tap, pulse)] == [(200, {})] * 2
+    assert not [query for query in queries if "django_session" in query["sql"]]
+
+
+def test_a_tap_needs_no_csrf_token_and_a_form_in_its_place_is_refused(page):
+    browser = Client(enforce_csrf_checks=True)
+    delivery = Delivery(key=page.sitting.key, page="p", sent_at=0, taps=page.answers(dry=1))
+    reply = browser.post(reverse("taps"), delivery.model_dump_json(), "application/json")
+    assert (reply.status_code, reply.json()["received"]) == (200, 1)
+    assert browser.post(reverse("taps"), {"key": page.sitting.key}).status_code == 400
 
 
 def test_taps_and_pulses_are_private_and_for_this_host_alone(page, tablet, settings):
