@@ -3,6 +3,7 @@ from types import SimpleNamespace
 
 import pytest
 from django.db import IntegrityError, connection
+from django.utils import timezone
 
 from accounts import administration, api_tokens, audit, invitations, second_factor
 from accounts.models import AuditEntry
@@ -157,7 +158,7 @@ def scene(study, staff, tablet, page, response):
         rater=raters.invite(draft=draft, **EXPERT)[0],
         summed=summed,
         batch=study.rescorings.create(answered=response.version, scored_with=summed).batches.create(
-            first=response.pk, last=response.pk
+            claim=1, leased_until=timezone.now(), first=response.pk, last=response.pk
         ),
         study=study,
         staff=staff,
