@@ -44,7 +44,7 @@ class Variable:
 
 
 @dataclass(frozen=True, eq=False)
-class Apart:
+class OtherVersionRows:
     """Rows from another version, with the items and scales that have changed since.
 
     Those items count as not shown, and those scales have no score.
@@ -111,7 +111,7 @@ class Dataset:
     cohorts: pd.DataFrame = field(default_factory=pd.DataFrame, kw_only=True)
     expected: Mapping[str, int] = field(default_factory=dict, kw_only=True)
     attendance: pd.DataFrame = field(default_factory=pd.DataFrame, kw_only=True)
-    apart: Sequence[Apart] = field(default=(), kw_only=True)
+    apart: Sequence[OtherVersionRows] = field(default=(), kw_only=True)
     is_identified: bool = field(default=True, kw_only=True)
     notes: tuple[str, ...] = field(default=(), kw_only=True)
 

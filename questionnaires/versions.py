@@ -48,7 +48,7 @@ def publish(*, instrument: Instrument, note: str = "", by: audit.Actor) -> Instr
     return version
 
 
-def every(code: str | None = None) -> dict[str, list[InstrumentVersion]]:
+def all_versions(code: str | None = None) -> dict[str, list[InstrumentVersion]]:
     """List each instrument's versions by code, the newest last. A built-in one may be unsaved."""
     stored = InstrumentVersion.objects.all()
     found = {(v.code, v.number): v for v in (stored if code is None else stored.filter(code=code))}
@@ -64,7 +64,7 @@ def every(code: str | None = None) -> dict[str, list[InstrumentVersion]]:
 
 
 def history(code: str) -> list[InstrumentVersion]:
-    return every(code).get(code, [])
+    return all_versions(code).get(code, [])
 
 
 def next_number(code: str) -> int:
@@ -83,7 +83,7 @@ def unused_code(stem: str) -> str:
     return next(code for code in codes if code.casefold() not in taken)
 
 
-def joins(instrument: Instrument) -> InstrumentVersion | None:
+def version_before(instrument: Instrument) -> InstrumentVersion | None:
     """Find the newest version of the instrument that publishing this would add a version to."""
     found = history(instrument.code)
     is_new = all(version.number != instrument.version for version in found)

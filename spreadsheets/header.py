@@ -72,7 +72,7 @@ def distinct_names(names: Sequence[str]) -> list[str]:
     return [_unused(name, taken, given) for name in names]
 
 
-def beneath(grid: Grid, header: Header) -> pd.DataFrame:
+def table_under(grid: Grid, header: Header) -> pd.DataFrame:
     """Return the table under the header. A column with no name is kept unless it is empty."""
     rows = _data_rows(grid, header)
     names, columns = [], []

@@ -7,7 +7,7 @@ from candor_base.refusal import Refusal
 from spreadsheets.delimited import check_rows, read_delimited
 from spreadsheets.encoding import to_utf8
 from spreadsheets.grid import Grid
-from spreadsheets.header import Header, beneath, check_above, find_header, repeated_names
+from spreadsheets.header import Header, check_above, find_header, repeated_names, table_under
 from spreadsheets.isolation import Kind, read_apart
 from spreadsheets.limits import check_bytes
 from spreadsheets.table import Mark, Table, folded
@@ -62,7 +62,7 @@ def read_table(
         raise Refusal(f"{name} has more than one column called {', '.join(twice)}.")
     return Table(
         name,
-        beneath(grid, header),
+        table_under(grid, header),
         decimal=decimal,
         writes_points=separator in (None, ","),
         repeated=repeated,

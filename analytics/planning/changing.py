@@ -7,7 +7,7 @@ from typing import Any
 from django.db import transaction
 
 from accounts import audit
-from analytics.planning.plan import StudyPlan, stated
+from analytics.planning.plan import StudyPlan, current_plan
 from candor_base.refusal import Fault, Refusal
 from studies.models import Study
 
@@ -28,10 +28,10 @@ def check(study: Study, plan: dict[str, Any], *, name: str) -> None:
         raise Refusal(f"{name} does not fit the study:", faults)
 
 
-def flaw(study: Study) -> str:
+def plan_problem(study: Study) -> str:
     """Return what is wrong with the plan in use, as after an amendment, or "" if nothing is."""
     try:
-        check(study, stated(study), name="The analysis plan")
+        check(study, current_plan(study), name="The analysis plan")
     except Refusal as refusal:
         return str(refusal)
     return ""
@@ -44,7 +44,7 @@ def set_plan(*, study: Study, plan: dict[str, Any], seen: str, by: audit.Actor) 
     if seen != edition(study):
         raise Refusal(OVERTAKEN)
     check(study, plan, name="The plan")
-    before, study.plan = stated(study), plan
+    before, study.plan = current_plan(study), plan
     study.save(update_fields=["plan"])
     audit.record(by, "plan changed", study, before=before, after=plan)
     study.mark_changed()

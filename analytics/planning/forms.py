@@ -36,7 +36,7 @@ CUTOFFS = {
 }
 
 
-class Offer:
+class PlanChoices:
     """The timepoints, scales and variables that a study's plan can name."""
 
     def __init__(self, study: Study) -> None:
@@ -59,7 +59,7 @@ class Offer:
 class Part(forms.Form):
     use_required_attribute = False
 
-    def __init__(self, *args: Any, offer: Offer, **kwargs: Any) -> None:
+    def __init__(self, *args: Any, offer: PlanChoices, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         self.offer = offer
         for name, choices in self.choices().items():

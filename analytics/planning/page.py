@@ -7,8 +7,8 @@ from django import forms
 from django.http import QueryDict
 
 from analytics.planning import changing
-from analytics.planning.forms import CutoffsForm, Data, Offer, SettingsForm
-from analytics.planning.plan import StudyPlan, stated
+from analytics.planning.forms import CutoffsForm, Data, PlanChoices, SettingsForm
+from analytics.planning.plan import StudyPlan, current_plan
 from analytics.planning.rows import HypothesisForm, PairForm
 from candor_base.refusal import Refusal
 from studies.models import Study
@@ -23,7 +23,7 @@ ROWS: dict[str, type[PairForm | HypothesisForm]] = {
 
 class PlanPage:
     def __init__(self, study: Study, posted: QueryDict | None) -> None:
-        offer, self.plan = Offer(study), _readable(stated(study))
+        offer, self.plan = PlanChoices(study), _readable(current_plan(study))
         self.ends = offer.ends
         plan = self.plan.model_dump(mode="json")
         initial = SettingsForm.shown(plan) | {"seen": changing.edition(study)}

@@ -22,7 +22,7 @@ class StudyPlan(Plan):
 
     @classmethod
     def of(cls, study: Study) -> Self:
-        return cls.from_data(stated(study), name="The study’s plan")
+        return cls.from_data(current_plan(study), name="The study’s plan")
 
     def narrowed(self, study: Study, code: str) -> Self:
         """Return the plan without what does not apply to this instrument, or to a blinded study."""
@@ -67,7 +67,7 @@ class StudyPlan(Plan):
                 yield ("hypotheses", position), f"{hypothesis.scale} is not a scale here{hint}"
 
 
-def stated(study: Study) -> dict[str, Any]:
+def current_plan(study: Study) -> dict[str, Any]:
     """Return the plan that the protocol or an investigator gave, or else a suggested one."""
     facts = of_patients(study)
     described = [name for name, fact in facts.items() if len(fact.levels) != 1]

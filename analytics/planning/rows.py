@@ -8,7 +8,7 @@ from pydantic import ValidationError
 
 from analytics.hypothesis import KINDS, Hypothesis
 from analytics.plan import AUC, PEAK
-from analytics.planning.forms import Choices, Data, Offer, Part, blank, one
+from analytics.planning.forms import Choices, Data, Part, PlanChoices, blank, one
 
 
 class PairForm(Part):
@@ -19,7 +19,7 @@ class PairForm(Part):
         return dict.fromkeys(("first", "second"), blank(self.offer.timepoints))
 
     @staticmethod
-    def shown(stated: Any, offer: Offer) -> Data:
+    def shown(stated: Any, offer: PlanChoices) -> Data:
         return dict(zip(("first", "second"), stated, strict=True))
 
     def clean(self) -> Data:
@@ -63,7 +63,7 @@ class HypothesisForm(Part):
         }
 
     @staticmethod
-    def shown(stated: Any, offer: Offer) -> Data:
+    def shown(stated: Any, offer: PlanChoices) -> Data:
         kind = next(kind for kind in KINDS if stated.get(kind))
         variable = "" if kind == "change" else stated[kind]
         first, second = stated.get("change") or stated.get("levels") or ("", "")

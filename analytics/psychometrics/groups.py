@@ -11,7 +11,7 @@ from analytics.psychometrics import oneway
 from analytics.psychometrics.convergent import scales_against
 from analytics.psychometrics.levels import ordered
 from analytics.psychometrics.scores import interval
-from analytics.psychometrics.summary_measures import Moment, moments
+from analytics.psychometrics.summary_measures import AtTimepoint, timepoints_and_summaries
 from analytics.results import Estimate, NoValue, Row, Subject
 from questionnaires.scoring import Column
 
@@ -27,7 +27,7 @@ def by_anchor_question(dataset: Dataset, plan: Plan) -> Iterator[Row]:
     return _compared("categories", plan.anchor_questions, dataset, plan)
 
 
-def split(moment: Moment, scale: str, name: str) -> dict[str, Column] | NoValue:
+def split(moment: AtTimepoint, scale: str, name: str) -> dict[str, Column] | NoValue:
     """Split a scale's scores by group, in the order of the groups' names. Skip empty groups."""
     levels = moment.levels(name, scale)
     if isinstance(levels, NoValue):
@@ -42,7 +42,7 @@ def split(moment: Moment, scale: str, name: str) -> dict[str, Column] | NoValue:
 
 
 def _compared(analysis: str, names: Sequence[str], dataset: Dataset, plan: Plan) -> Iterator[Row]:
-    for moment in moments(dataset, plan).values() if names else ():
+    for moment in timepoints_and_summaries(dataset, plan).values() if names else ():
         for name in names:
             for scale in scales_against(dataset, name):
                 subject = Subject(analysis, moment.timepoint, scale, name)

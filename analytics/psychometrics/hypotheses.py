@@ -10,7 +10,7 @@ from analytics.psychometrics.baseline import baseline
 from analytics.psychometrics.convergent import correlated
 from analytics.psychometrics.pairs import Paired
 from analytics.psychometrics.peak_and_auc import Course
-from analytics.psychometrics.summary_measures import Moment, moments
+from analytics.psychometrics.summary_measures import AtTimepoint, timepoints_and_summaries
 from analytics.psychometrics.verdicts import FEWEST_PATIENTS
 from analytics.results import Estimate, NoValue, Row, Subject
 
@@ -24,7 +24,7 @@ def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
     stated = list(plan.hypotheses_on(dataset.instrument))
     if not stated or not dataset.timepoints:
         return
-    found, default = moments(dataset, plan), baseline(dataset, plan).timepoint
+    found, default = timepoints_and_summaries(dataset, plan), baseline(dataset, plan).timepoint
     for number, scale, hypothesis in stated:
         at = (hypothesis.at or default) if hypothesis.tests == "construct" else ""
         if hypothesis.tests == "responsiveness":
@@ -43,7 +43,7 @@ def _met(hypothesis: Hypothesis, n: Estimate, figure: Estimate) -> Estimate:
     return TOO_FEW if isinstance(n, NoValue) or n < FEWEST_PATIENTS else hypothesis.holds(figure)
 
 
-def _at(moment: Moment, scale: str, hypothesis: Hypothesis) -> tuple[Estimate, Estimate]:
+def _at(moment: AtTimepoint, scale: str, hypothesis: Hypothesis) -> tuple[Estimate, Estimate]:
     """Compute a correlation, or Cohen's d on the SD pooled over the two groups."""
     name = hypothesis.variable or ""
     if not hypothesis.levels:
@@ -69,7 +69,9 @@ def _over_time(
     if hypothesis.change:
         sizes = change.sizes(*Paired(dataset, hypothesis.change).of(scale))
         return sizes["n"], sizes["srm"]
-    legs = responsiveness.legs(dataset, Course(dataset, plan), hypothesis.anchor or "", scale)
+    legs = responsiveness.anchor_changes(
+        dataset, Course(dataset, plan), hypothesis.anchor or "", scale
+    )
     if isinstance(legs, NoValue):
         return 0, legs
     found = legs[responsiveness.WORSENING].correlation()

@@ -19,11 +19,11 @@ def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
         return
     base = baseline(dataset, plan)
     yield from _items(base, domains(dataset.instrument))
-    for timepoint in dict.fromkeys((base.timepoint, *halves(dataset, plan))):
+    for timepoint in dict.fromkeys((base.timepoint, *matrix_timepoints(dataset, plan))):
         yield from _scales(base if timepoint == base.timepoint else dataset.occasions[timepoint])
 
 
-def halves(dataset: Dataset, plan: Plan) -> list[str]:
+def matrix_timepoints(dataset: Dataset, plan: Plan) -> list[str]:
     """Return the timepoint above the matrix's diagonal, and the one below it if there is one."""
     if named := [t for t in plan.multitrait_at or () if t in dataset.occasions]:
         return named

@@ -20,7 +20,7 @@ WORSENING, RECOVERY = ("first", "peak"), ("peak", "last")
 MOVES = ("none", "small", "large")
 
 
-class Leg(NamedTuple):
+class AnchorChange(NamedTuple):
     """Part of each patient's course: the anchor's change, and the scores at its two ends."""
 
     moved: Column
@@ -37,7 +37,7 @@ def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
         course = Course(dataset, plan)
         worse = -1 if dataset.about(name).higher_is == "better" else 1
         for scale in scales_against(dataset, name):
-            found = legs(dataset, course, name, scale)
+            found = anchor_changes(dataset, course, name, scale)
             for ends, way in ((WORSENING, worse), (RECOVERY, -worse)):
                 subject = Subject("responsiveness", ends[0], scale, name, ends[1])
                 if isinstance(found, NoValue):
@@ -46,9 +46,9 @@ def analyse(dataset: Dataset, plan: Plan) -> Iterator[Row]:
                     yield from _by_move(subject, found[ends], way, plan.cutoffs.anchor_step)
 
 
-def legs(
+def anchor_changes(
     dataset: Dataset, course: Course, name: str, scale: str
-) -> dict[tuple[str, str], Leg] | NoValue:
+) -> dict[tuple[str, str], AnchorChange] | NoValue:
     """Measure worsening and recovery, over the assessments that have both the anchor and a score.
 
     The peak is the anchor's worst value after the first assessment, so a patient who never worsens
@@ -66,12 +66,12 @@ def legs(
     goes_on = last["place"] != peak["place"]
     ends = {WORSENING: (first, peak), RECOVERY: (peak[goes_on], last[goes_on])}
     return {
-        leg: Leg((b[0] - a[0]).to_numpy(float), a[1].to_numpy(float), b[1].to_numpy(float))
+        leg: AnchorChange((b[0] - a[0]).to_numpy(float), a[1].to_numpy(float), b[1].to_numpy(float))
         for leg, (a, b) in ends.items()
     }
 
 
-def _by_move(subject: Subject, leg: Leg, way: int, step: float) -> Iterator[Row]:
+def _by_move(subject: Subject, leg: AnchorChange, way: int, step: float) -> Iterator[Row]:
     distance = (way * leg.moved).round(9)
     moves = np.select([distance <= 0, distance < step], MOVES[:2], MOVES[2])
     groups = [(leg.after - leg.before)[moves == move] for move in MOVES if move in moves]

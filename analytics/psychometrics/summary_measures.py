@@ -17,7 +17,7 @@ NOT_NUMBERS = NoValue("The measure has values that are not numbers.")
 UNORDERED = NoValue("The grouping changes over time and has no worst value.")
 
 
-class Moment:
+class AtTimepoint:
     """The scores and variables at one timepoint.
 
     All its columns have the same patients in order.
@@ -48,7 +48,7 @@ class Moment:
         return np.asarray(numbers.loc[self.scores.index], float)
 
 
-class Summed(Moment):
+class SummaryMeasure(AtTimepoint):
     """The peak or the AUC, with a row per patient."""
 
     def __init__(self, dataset: Dataset, plan: Plan, timepoint: str, course: Course) -> None:
@@ -100,12 +100,12 @@ class Summed(Moment):
         return bool((by_patient.nunique() > 1).any())
 
 
-def summed(dataset: Dataset, plan: Plan) -> Iterator[Moment]:
+def summed(dataset: Dataset, plan: Plan) -> Iterator[AtTimepoint]:
     if has_course(dataset):
         course = Course(dataset, plan)
-        yield from (Summed(dataset, plan, timepoint, course) for timepoint in (PEAK, AUC))
+        yield from (SummaryMeasure(dataset, plan, timepoint, course) for timepoint in (PEAK, AUC))
 
 
-def moments(dataset: Dataset, plan: Plan) -> dict[str, Moment]:
-    visits = (Moment(dataset, t, occasion.scores) for t, occasion in dataset.occasions.items())
+def timepoints_and_summaries(dataset: Dataset, plan: Plan) -> dict[str, AtTimepoint]:
+    visits = (AtTimepoint(dataset, t, occasion.scores) for t, occasion in dataset.occasions.items())
     return {moment.timepoint: moment for moment in (*visits, *summed(dataset, plan))}

@@ -6,7 +6,7 @@ from functools import cached_property
 import pandas as pd
 from django.db.models.functions import Coalesce
 
-from analytics.dataset import Apart, Dataset
+from analytics.dataset import Dataset, OtherVersionRows
 from analytics.records.unchanged import unchanged_items, unchanged_scales
 from candor_base.text.prose import counted, listed
 from patients.models import Response
@@ -34,7 +34,7 @@ class Pool:
     ) -> None:
         self.study, self.version = study, study.version_of[code]
         self.notes: list[str] = []
-        self.apart: list[Apart] = []
+        self.apart: list[OtherVersionRows] = []
         self.used = found = _stored(study, code)
         self._leave_out(~self.used["scheduled"], "at unscheduled visits")
         self.skipped = () if with_retests else study.protocol.retests
@@ -100,7 +100,7 @@ class Pool:
             if items >= self.instrument.item.keys():
                 self._leave_out(which, f"{to}, which has no scale in common with this one")
                 continue
-            self.apart.append(Apart(self.used.index[which], items, scales))
+            self.apart.append(OtherVersionRows(self.used.index[which], items, scales))
             self.notes.append(" ".join(self._pooled(f"{_count(which)} {to}", items, scales)))
 
     def _pooled(

@@ -10,7 +10,7 @@ from analytics.psychometrics.item_direction import WHOLE, Key, keys
 from analytics.psychometrics.levels import ordered
 from analytics.psychometrics.pairs import schedule
 from analytics.psychometrics.peak_and_auc import has_course
-from analytics.psychometrics.summary_measures import Moment, moments
+from analytics.psychometrics.summary_measures import AtTimepoint, timepoints_and_summaries
 from analytics.report.wording import shortened
 from analytics.results import Results
 from candor_base.text.prose import listed
@@ -77,8 +77,8 @@ class Findings:
         return f"{code}: {shortened(self.instrument.item[code].label, LONGEST_LABEL)}"
 
     @cached_property
-    def moments(self) -> dict[str, Moment]:
-        return moments(self.dataset, self.plan)
+    def moments(self) -> dict[str, AtTimepoint]:
+        return timepoints_and_summaries(self.dataset, self.plan)
 
     @cached_property
     def course(self) -> list[str]:

@@ -2,7 +2,7 @@
 
 from analytics.psychometrics import verdicts
 from analytics.report.document import Cell
-from analytics.report.wording import NONE, beside, number
+from analytics.report.wording import NONE, number, number_near
 
 PROVISIONAL = "†"
 
@@ -13,7 +13,7 @@ def end_cells(spread: dict[str, float], most_pct: float) -> list[Cell]:
         return [Cell(NONE), Cell(NONE)]
     crowded = verdicts.crowded_ends(spread, most_pct)
     return [
-        flagged(beside(spread[f"{end}_pct"], most_pct, 1), end in crowded, spread["n"])
+        flagged(number_near(spread[f"{end}_pct"], most_pct, 1), end in crowded, spread["n"])
         for end in ("floor", "ceiling")
     ]
 

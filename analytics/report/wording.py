@@ -20,7 +20,7 @@ def number(value: float | None, decimals: int = 0) -> str:
     return f"{rounded:z,f}".replace("-", "−")
 
 
-def beside(value: float, cutoff: float, decimals: int) -> str:
+def number_near(value: float, cutoff: float, decimals: int) -> str:
     """Format a number with enough decimals to show which side of a cut-off it is on."""
     while decimals < 6 and 1e-9 < abs(value - cutoff) <= 0.5 * 10**-decimals:
         decimals += 1
@@ -70,7 +70,7 @@ def p_value(p: float | None) -> str:
     """Format a p value to three decimals, or more if needed to show which side of 0.05 it is on."""
     if p is None:
         return NONE
-    return "<0.001" if p < 0.001 else beside(p, SIGNIFICANT, 3)
+    return "<0.001" if p < 0.001 else number_near(p, SIGNIFICANT, 3)
 
 
 def p_equals(p: float) -> str:

@@ -12,7 +12,7 @@ import numpy as np
 
 from analytics.psychometrics.item_direction import WHOLE, keys
 from analytics.report.wording import number
-from analytics.shortform.pilot import Pilot, Spread
+from analytics.shortform.pilot import Covariances, Pilot
 from questionnaires.definition import Instrument
 from questionnaires.parts import Scale
 
@@ -68,12 +68,12 @@ def weights(instrument: Instrument, scale: Scale) -> Weights:
     return dict(found)
 
 
-def _covariance(spread: Spread, first: Weights, second: Weights) -> float:
+def _covariance(spread: Covariances, first: Weights, second: Weights) -> float:
     a, b = (np.array([each.get(item, 0) for item in spread.items]) for each in (first, second))
     return float(a @ np.array(spread.covariance) @ b) if spread.covariance else 0.0
 
 
-def _alpha(spread: Spread, key: Weights) -> float | None:
+def _alpha(spread: Covariances, key: Weights) -> float | None:
     """Compute Cronbach's alpha from covariances."""
     if len(key) < 2 or (total := _covariance(spread, key, key)) < FLAT:
         return None
@@ -81,7 +81,7 @@ def _alpha(spread: Spread, key: Weights) -> float | None:
     return len(key) / (len(key) - 1) * (1 - variances / total)
 
 
-def _correlation(spread: Spread, first: Weights, second: Weights) -> float | None:
+def _correlation(spread: Covariances, first: Weights, second: Weights) -> float | None:
     one, other = (_covariance(spread, each, each) for each in (first, second))
     if min(one, other) < FLAT:
         return None

@@ -20,7 +20,7 @@ class Evidence(BaseModel):
     factor: str  # on which it loads most
 
 
-class Spread(BaseModel):
+class Covariances(BaseModel):
     """The covariances of a scale's items, among the patients who answered them all."""
 
     items: list[str]
@@ -35,7 +35,7 @@ class Pilot(BaseModel):
     is_narrowed: bool = False  # the plan studies structure on only some of the patients
     cutoffs: Cutoffs = Cutoffs()
     items: dict[str, Evidence] = {}
-    scales: dict[str, Spread] = {}
+    scales: dict[str, Covariances] = {}
 
 
 def pilot(dataset: Dataset, plan: Plan, results: Results) -> Pilot:
@@ -80,8 +80,8 @@ def _evidence(results: Results, at: str, item: str, scale: str | None) -> Eviden
     return Evidence(figures=found, scale=scale, factor=factor)
 
 
-def _spread(occasion: Occasion, items: list[str]) -> Spread:
+def _spread(occasion: Occasion, items: list[str]) -> Covariances:
     points = sample.complete(occasion, items)
     is_enough = len(points) >= sample.FEWEST_ROWS
     covariance = np.atleast_2d(np.cov(points, rowvar=False)).tolist() if is_enough else []
-    return Spread(items=items, n=len(points), covariance=covariance)
+    return Covariances(items=items, n=len(points), covariance=covariance)

@@ -40,7 +40,7 @@ def study(request: HttpRequest, code: str) -> HttpResponse:
         },
         boards=[_board(each, chosen.site, lines) for each in boards],
         updating=any(each.is_updating for each in boards),
-        flaw=changing.flaw(study) if sees_results and not is_refresh else "",
+        flaw=changing.plan_problem(study) if sees_results and not is_refresh else "",
         sites=chosen.sites,
         arms=arms,
         pooled=POOLED,

@@ -17,7 +17,9 @@ from studies.pages import study_page
 def plan(request: HttpRequest, code: str) -> HttpResponse:
     study = access.study_for(staff(request), code, Ability.SEE_RESULTS)
     sheet = PlanPage(study, None)
-    return study_page(request, study, "analytics/plan.html", sheet=sheet, flaw=changing.flaw(study))
+    return study_page(
+        request, study, "analytics/plan.html", sheet=sheet, flaw=changing.plan_problem(study)
+    )
 
 
 @require_POST

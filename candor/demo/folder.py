@@ -16,7 +16,7 @@ REAL_SETTINGS = ("DATABASE_URL", "CELERY_BROKER_URL", "CANDOR_SECRET_KEY")
 
 
 @contextmanager
-def afresh() -> Iterator[None]:
+def empty_home() -> Iterator[None]:
     """Empty the demo's folder, and make it the home of this process and of those it starts."""
     folder = home.folder() / "demo"
     _claim(folder)

@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 from numpy.random import Generator
 
 from candor.demo import answering, people
-from candor.demo.journeys import Call, Journey
+from candor.demo.journeys import Journey, PlannedVisit
 from candor.demo.latent import Latent
 from candor.demo.scenario import Scenario, measures
 from patients import responses, scheduling, scores
@@ -120,7 +120,7 @@ class History:
     def _draw(self, shares: Mapping[Any, float]) -> str:
         return str(list(shares)[self.reasons.choice(len(shares), p=list(shares.values()))])
 
-    def _visit(self, patient: Patient, call: Call) -> Visit:
+    def _visit(self, patient: Patient, call: PlannedVisit) -> Visit:
         instruments = list(call.occasion.timepoint.instruments)
         if call.occasion.timepoint.random_order:
             self.rng.shuffle(instruments)

@@ -22,7 +22,7 @@ UNFINISHED = 0.008
 
 
 @dataclass
-class Call:
+class PlannedVisit:
     """A visit, and the day on which the patient came to it, if they did."""
 
     occasion: Occasion
@@ -36,7 +36,7 @@ class Journey:
     person: Person
     events: dict[str, date]
     today: date
-    calls: list[Call] = field(default_factory=list)
+    calls: list[PlannedVisit] = field(default_factory=list)
     left_on: date | None = None
 
     @property
@@ -110,7 +110,7 @@ class Planner:
             occasion = self.protocol.occasions[code]
             if occasion.timepoint.follows:
                 planned = self._planned(person, journey.events, answered)
-            call = Call(occasion, planned[code])
+            call = PlannedVisit(occasion, planned[code])
             self._attend(journey, call, before=min(today, last_day))
             journey.calls.append(call)
             if call.day:
@@ -124,7 +124,7 @@ class Planner:
     def _days_until_leaving(self, person: Person) -> int:
         return round(self._days_in_study(person) * self.rng.uniform(0.15, 0.8))
 
-    def _attend(self, journey: Journey, call: Call, *, before: date) -> None:
+    def _attend(self, journey: Journey, call: PlannedVisit, *, before: date) -> None:
         """Choose the day of a visit, mostly near its target. The first visit is never missed."""
         window = call.window
         if window is None or (journey.calls and self.rng.random() < self.scenario.gaps.visit):

@@ -13,7 +13,7 @@ WORDS = PLAIN_WORDS | {
 }
 
 
-def of_shape(failure: ValidationError, lists: Collection[str]) -> Iterator[Problem]:
+def validation_problems(failure: ValidationError, lists: Collection[str]) -> Iterator[Problem]:
     """Turn pydantic's errors into problems. `lists` are the keys that are absent when empty."""
     errors = failure.errors()
     # pydantic also calls a list too short when its entries fail.
@@ -26,7 +26,7 @@ def of_shape(failure: ValidationError, lists: Collection[str]) -> Iterator[Probl
             yield error["loc"], "is needed" if error["input"] == "" else WORDS.get(kind, own)
 
 
-def worded(found: Iterable[Problem], reworded: Mapping[str, str]) -> list[Problem]:
+def as_sentences(found: Iterable[Problem], reworded: Mapping[str, str]) -> list[Problem]:
     """Turn problems into sentences. `reworded` replaces messages that only suit a file."""
 
     def sentence(message: str) -> str:

@@ -14,7 +14,7 @@ from exchange.imports.labels import Labels
 from exchange.imports.matching import Matching
 from exchange.imports.rows import Rows
 from patients.bulk_enrolment.forms import for_the_form
-from questionnaires.answerfile import some
+from questionnaires.answerfile import first_names
 from spreadsheets.cells import shown
 from spreadsheets.grid import as_text
 
@@ -100,7 +100,11 @@ def _gathered(faults: list[list[str]], roles: Mapping[str, str]) -> Iterator[lis
             rows, columns = ([*dict.fromkeys(filter(None, (f[at] for f in same)))] for at in (0, 1))
             kind = roles.get(column, "").partition(":")[0] + ":"
             cure = OFTEN_CURES.get(kind, "") if " is not one of " in message else ""
-            yield [some(rows, 3), some(columns, 3), f"{message} ({len(same):,} times){cure}"]
+            yield [
+                first_names(rows, 3),
+                first_names(columns, 3),
+                f"{message} ({len(same):,} times){cure}",
+            ]
 
 
 def _levels(matching: Matching) -> Iterator[dict[str, Any]]:

@@ -116,7 +116,7 @@ class Rows:
         self._faults += answerfile.absent_items(instrument, columns, matching.columns.unused)
         if absent := [code for code in instrument.item if code not in columns]:
             self.notes.append(
-                f"Stored as skipped, for want of a column: {answerfile.some(absent)}."
+                f"Stored as skipped, for want of a column: {answerfile.first_names(absent)}."
             )
         used = table.categorical.index.to_series().isin(self._numbers)
         if number:

@@ -75,12 +75,14 @@ def read_answers(
     if not columns:
         raise Refusal(
             f"{name} has no column for any item of {instrument.name}, which are "
-            f"{some(list(instrument.item))}. Its columns are {some(others)}."
+            f"{first_names(list(instrument.item))}. Its columns are {first_names(others)}."
         )
     if table.categorical.empty:
         raise Refusal(f"{name} is empty below its header.")
     absent = [code for code in instrument.item if code not in columns]
-    notes = [f"{name} has no column for {some(absent)}, which no score needs."] if absent else []
+    notes = (
+        [f"{name} has no column for {first_names(absent)}, which no score needs."] if absent else []
+    )
     apart = exports.of_other_versions(instrument, table)
     read = table.only(~apart) if this_version_only and apart.any() else table
     faults = [*absent_items(instrument, columns, others)] if len(read.categorical) else []
@@ -163,6 +165,6 @@ def _needed(instrument: Instrument) -> set[str]:
     return (scored or {code for code in instrument.item if not instrument.kind(code).text}) | gates
 
 
-def some(names: list[str], most: int = 8) -> str:
+def first_names(names: list[str], most: int = 8) -> str:
     rest = f" and {len(names) - most} more" if len(names) > most else ""
     return ", ".join(map(shown, names[:most])) + rest

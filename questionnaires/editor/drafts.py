@@ -64,7 +64,7 @@ def content_of(version: InstrumentVersion) -> Data:
     return content
 
 
-def takeover(draft: Draft) -> str:
+def takeover_warning(draft: Draft) -> str:
     """Return a warning if publishing would add a version to an unrelated instrument."""
     if draft.code == draft.revises or not (history := versions.history(draft.code)):
         return ""
@@ -139,7 +139,7 @@ def discard(*, draft: Draft, by: audit.Actor) -> None:
     audit.record(by, "draft discarded", draft, code=draft.code)
 
 
-def examine(content: Data) -> tuple[Instrument | None, list[Problem]]:
+def validate(content: Data) -> tuple[Instrument | None, list[Problem]]:
     """Validate a draft under its next version number. Return its instrument or its problems."""
     code = content.get("code", "")
     number = max(versions.next_number(code), int(content.get("version", 1)))
@@ -155,7 +155,7 @@ def publish(
 ) -> InstrumentVersion:
     """Publish the draft as a version. `reviewed` is the `stamp` of what the user was shown."""
     lock(draft)
-    instrument, problems = examine(draft.content)
+    instrument, problems = validate(draft.content)
     if instrument is None:
         raise Refusal("The draft cannot be published yet:", as_faults(draft.content, problems))
     if reviewed not in (None, stamp(draft, instrument)):

@@ -17,12 +17,12 @@ from questionnaires.editor import drafts
 from questionnaires.editor.content import dependents
 from questionnaires.editor.content.texts import carry_numerals, gaps, slots
 from questionnaires.editor.forms.answers import KINDS
-from questionnaires.editor.forms.fields import Work
+from questionnaires.editor.forms.fields import DraftCopy
 from questionnaires.editor.forms.scale import SCORES
 from questionnaires.editor.layout import LISTINGS, TABS
 
 
-class InstrumentEditor(Editor[Work]):
+class InstrumentEditor(Editor[DraftCopy]):
     tabs, listings = TABS, LISTINGS
     subjects = {
         "text": "question",
@@ -38,7 +38,7 @@ class InstrumentEditor(Editor[Work]):
     }
 
     def problems(self) -> list[Problem]:
-        return drafts.examine(self.draft.data)[1]
+        return drafts.validate(self.draft.data)[1]
 
     def take_in(self, posted: QueryDict) -> None:
         had = self.draft.languages

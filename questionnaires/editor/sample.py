@@ -8,12 +8,12 @@ from questionnaires import explanation
 from questionnaires.definition import Instrument
 from questionnaires.editor.content.checking import as_faults, check
 from questionnaires.editor.content.texts import slots
-from questionnaires.editor.forms.fields import Work
+from questionnaires.editor.forms.fields import DraftCopy
 
 GAP = "…"
 
 
-def one_question(work: Work, language: str) -> tuple[Instrument | None, list[Fault]]:
+def one_question(work: DraftCopy, language: str) -> tuple[Instrument | None, list[Fault]]:
     """Make an instrument of just the open item, or an item of the open kind, or the first item."""
     items, kinds = work.rows("items"), work.rows("responses")
     if work.key == "responses":
@@ -30,7 +30,7 @@ def one_question(work: Work, language: str) -> tuple[Instrument | None, list[Fau
     return _checked(texts | {"items": items[:1], "responses": used, "scales": []}, language)
 
 
-def scoring_in_words(work: Work) -> tuple[list[str], list[Fault]]:
+def scoring_in_words(work: DraftCopy) -> tuple[list[str], list[Fault]]:
     scales = [work.rows("scales")[work.position]]
     for scale in scales:  # it grows, by the scales that each is made of
         parts = scale.get("scales", [])

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable
 from pydantic import ValidationError
 
 from candor_base.definitions import Problem
-from candor_base.editor.faults import of_shape, worded
+from candor_base.editor.faults import as_sentences, validation_problems
 from studies.editor.draft import Draft
 from studies.protocol import Protocol
 
@@ -27,12 +27,12 @@ def check(draft: Draft, rules: Rules) -> tuple[Protocol | None, list[Problem]]:
     try:
         protocol = Protocol.model_validate(draft.data | {"required": required})
     except ValidationError as error:
-        found = list(of_shape(error, ("instruments", "languages", "timepoints")))
-        return None, worded(dict.fromkeys(_at_name(draft, each) for each in found), REWORDED)
+        found = list(validation_problems(error, ("instruments", "languages", "timepoints")))
+        return None, as_sentences(dict.fromkeys(_at_name(draft, each) for each in found), REWORDED)
     if found := list(protocol.problems()):
-        return None, worded(found, REWORDED)
+        return None, as_sentences(found, REWORDED)
     lacking: list[Problem] = [] if protocol.sites else [(("sites",), "needs at least one")]
-    return protocol, worded([*lacking, *rules(protocol)], REWORDED)
+    return protocol, as_sentences([*lacking, *rules(protocol)], REWORDED)
 
 
 def _at_name(draft: Draft, problem: Problem) -> Problem:

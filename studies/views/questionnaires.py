@@ -23,7 +23,7 @@ from studies.authors import is_author
 def instrument_list(request: HttpRequest) -> HttpResponse:
     user = staff(request)
     used = list(access.studies_of(user).values_list("versions__code", flat=True))
-    newest = [history[-1] for history in versions.every().values()]
+    newest = [history[-1] for history in versions.all_versions().values()]
     newest.sort(key=lambda version: version.instrument.name.casefold())
     context = {
         "rows": [(version, used.count(version.code)) for version in newest],

@@ -7,7 +7,7 @@ import typst
 from analytics.dataset import Dataset
 from analytics.report import html, pdf
 from analytics.report.formats import FORMATS, render
-from analytics.report.wording import beside, number
+from analytics.report.wording import number, number_near
 from candor_base.refusal import Refusal
 from tests.analytics.samples import answers, cycled, instrument, read, report
 
@@ -79,7 +79,11 @@ def test_a_lacking_chinese_font_is_named_and_never_drawn_as_boxes(monkeypatch, f
 
 
 def test_rounding_does_not_hide_the_side_of_a_cutoff():
-    assert [beside(value, 0.7, 2) for value in (0.696, 0.7, 0.712)] == ["0.696", "0.70", "0.71"]
+    assert [number_near(value, 0.7, 2) for value in (0.696, 0.7, 0.712)] == [
+        "0.696",
+        "0.70",
+        "0.71",
+    ]
     assert [number(value, 1) for value in (6.25, -0.01, -1234)] == ["6.3", "0.0", "−1,234.0"]
 
 

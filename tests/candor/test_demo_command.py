@@ -19,7 +19,7 @@ def start(tmp_path, monkeypatch):
 
     def afresh():
         monkeypatch.setattr(os, "environ", {"CANDOR_HOME": str(tmp_path)})
-        return folder.afresh()
+        return folder.empty_home()
 
     return afresh
 

@@ -91,7 +91,7 @@ def _adequacy(matrix: Column, n: int) -> dict[str, float]:
 
 def _eigenvalues(subject: Subject, matrix: Column, n: int) -> Iterator[Row]:
     plain, reduced = np.linalg.eigvalsh(matrix)[::-1], efa_fit.reduced_eigenvalues(matrix)
-    chance = efa_fit.by_chance(n, len(matrix))
+    chance = efa_fit.random_eigenvalues(n, len(matrix))
     yield from subject.rows(
         mean_reduced_eigenvalue=reduced.mean(),
         factors_over_mean=efa_fit.over_their_mean(reduced),

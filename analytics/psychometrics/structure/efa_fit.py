@@ -44,7 +44,7 @@ def over_their_mean(eigenvalues: Column) -> int:
     return int(np.count_nonzero(eigenvalues > eigenvalues.mean()))
 
 
-def by_chance(patients: int, items: int) -> Column:
+def random_eigenvalues(patients: int, items: int) -> Column:
     """Simulate the 95th percentile of each reduced eigenvalue of unrelated items (Horn 1965).
 
     Each matrix is drawn by Bartlett's decomposition, so the cost does not grow with the patients.

@@ -7,7 +7,7 @@ from analytics.psychometrics.burden import OVERALL
 from analytics.psychometrics.verdicts import FEWEST_PATIENTS
 from analytics.report.document import Cell, Column, Paragraph, RowGroup, Section, Table
 from analytics.report.findings import Findings
-from analytics.report.wording import NONE, beside, mean_sd, number, span
+from analytics.report.wording import NONE, mean_sd, number, number_near, span
 from candor_base.text.prose import counted
 
 Figures = dict[str, float]
@@ -63,7 +63,7 @@ def sentences(findings: Findings) -> Iterator[str]:
             "insufficient": f"which is excessive (over {cutoffs.minutes:g})",
             "withheld": f"among fewer than {FEWEST_PATIENTS} patients",
         }[verdict.rating] + " (provisional)" * verdict.is_provisional
-        median = beside(minutes["median"], cutoffs.minutes, 1)
+        median = number_near(minutes["median"], cutoffs.minutes, 1)
         yield f"A form took a median of {median} minutes, {words}."
     if helped := results.of("burden", OVERALL, term="helped"):
         share, forms = number(helped["share_pct"], 1), counted(helped["n"], "form")

@@ -18,7 +18,7 @@ from analytics.report.document import (
 )
 from analytics.report.findings import Findings
 from analytics.report.paging import pages
-from analytics.report.wording import beside, coefficient, number, span
+from analytics.report.wording import coefficient, number, number_near, span
 from candor_base.text.prose import counted, listed
 
 MOST_FACTORS = 11
@@ -83,7 +83,7 @@ def _fit(findings: Findings, fit: dict[str, float]) -> Table:
     for name, title in INDICES.items():
         value, criterion, outcome = number(fit.get(name), 3), "", Cell("")
         if name in met:
-            value = beside(fit[name], limits[name], 3)
+            value = number_near(fit[name], limits[name], 3)
             criterion = (
                 f"{'Over' if name in ('cfi', 'tli') else 'Under'} {coefficient(limits[name])}"
             )
@@ -111,7 +111,7 @@ def _loadings(findings: Findings) -> Table:
                 [
                     Cell(findings.item_label(item) + " (reversed)" * (sign < 0)),
                     Cell(number(found["loading"], 2)),
-                    Cell(beside(error, 0, 2), tone="poor" if error < 0 else "plain"),
+                    Cell(number_near(error, 0, 2), tone="poor" if error < 0 else "plain"),
                     Cell(number(1 - error, 2)),
                 ]
             )
@@ -131,7 +131,7 @@ def _between(findings: Findings) -> Iterator[Table]:
         if column >= row:
             return Cell("")
         value = findings.results.of("cfa", findings.baseline, codes[row], "", codes[column])["r"]
-        return Cell(beside(value, 1, 2), tone="poor" if abs(value) > 1 else "plain")
+        return Cell(number_near(value, 1, 2), tone="poor" if abs(value) > 1 else "plain")
 
     for columns, part in pages(range(len(codes) - 1), MOST_FACTORS) if len(codes) > 2 else ():
         rows = [

@@ -6,7 +6,7 @@ from analytics.psychometrics.verdicts import FEWEST_PATIENTS, FIRM_PATIENTS
 from analytics.report.document import Cell, Column, RowGroup, Section, Table
 from analytics.report.findings import Findings
 from analytics.report.flags import PROVISIONAL
-from analytics.report.wording import NONE, beside, decimals_for, mean_sd, number, p_value, span
+from analytics.report.wording import NONE, decimals_for, mean_sd, number, number_near, p_value, span
 from questionnaires.parts import Scale
 
 HEADINGS = ("n", "First", "Second", "Change (SD)", "95% CI", "p", "ES", "SRM")
@@ -47,7 +47,7 @@ def _row(findings: Findings, pair: tuple[str, str], scale: Scale) -> list[Cell]:
     srm, size = number(found.get("srm"), 2), NONE
     if "srm" in found and found["n"] >= FEWEST_PATIENTS:
         value, limits = found["srm"], (cutoffs.small_change, cutoffs.large_change)
-        srm = max((beside(value, c if value > 0 else -c, 2) for c in limits), key=len)
+        srm = max((number_near(value, c if value > 0 else -c, 2) for c in limits), key=len)
         size = validity_verdicts.size_of_change(value, cutoffs).title()
         size += PROVISIONAL * (found["n"] < FIRM_PATIENTS)
     texts = (

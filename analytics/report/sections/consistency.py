@@ -8,7 +8,7 @@ from analytics.report.document import Block, Cell, Column, Notice, RowGroup, Sec
 from analytics.report.findings import Findings
 from analytics.report.flags import flagged
 from analytics.report.paging import pages
-from analytics.report.wording import NONE, beside, coefficient, number, shortened, span
+from analytics.report.wording import NONE, coefficient, number, number_near, shortened, span
 
 MOST_TIMEPOINTS = 6
 MOST_NUMBERED_TIMEPOINTS = 12
@@ -48,7 +48,7 @@ def _alpha(findings: Findings, found: dict[str, float]) -> Cell:
         return Cell(NONE)
     cutoff = findings.plan.cutoffs.alpha
     is_low = not verdicts.reaches(found["alpha"], cutoff)
-    return flagged(beside(found["alpha"], cutoff, 2), is_low, found["n"])
+    return flagged(number_near(found["alpha"], cutoff, 2), is_low, found["n"])
 
 
 def _low_alpha(findings: Findings) -> str:
@@ -128,6 +128,6 @@ def _item(findings: Findings, scale: str, item: str) -> list[Cell]:
         Cell(findings.item_label(item) + " (reversed)" * (findings.keys[scale][item] < 0)),
         Cell(NONE)
         if r is None
-        else flagged(beside(r, cutoff, 2), not verdicts.is_over(r, cutoff), n),
+        else flagged(number_near(r, cutoff, 2), not verdicts.is_over(r, cutoff), n),
         Cell(number(found.get("alpha_if_deleted"), 2)),
     ]

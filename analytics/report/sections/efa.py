@@ -11,7 +11,7 @@ from analytics.report.document import Block, Cell, Column, Paragraph, RowGroup, 
 from analytics.report.factors import Loaded, pattern
 from analytics.report.findings import Findings
 from analytics.report.paging import pages
-from analytics.report.wording import beside, coefficient, number
+from analytics.report.wording import coefficient, number, number_near
 from candor_base.text.prose import counted, listed
 
 MOST_FACTORS = 12
@@ -115,11 +115,11 @@ def _item(findings: Findings, row: Loaded, names: list[str]) -> list[Cell]:
     cutoff = findings.plan.cutoffs.loading
     cells = [Cell(findings.item_label(row.item))]
     for loading in (row.loadings[name] for name in names):
-        text = beside(loading, cutoff if loading > 0 else -cutoff, 2)
+        text = number_near(loading, cutoff if loading > 0 else -cutoff, 2)
         cells.append(Cell(text, tone="good" if is_over(abs(loading), cutoff) else "muted"))
     return [
         *cells,
-        Cell(beside(row.communality, 1, 2), tone="poor" if row.communality > 1 else "plain"),
+        Cell(number_near(row.communality, 1, 2), tone="poor" if row.communality > 1 else "plain"),
     ]
 
 

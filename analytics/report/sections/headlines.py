@@ -7,7 +7,7 @@ from analytics.psychometrics.item_direction import WHOLE
 from analytics.psychometrics.verdicts import FEWEST_PATIENTS, FIRM_PATIENTS
 from analytics.report.findings import Findings
 from analytics.report.sections import burden
-from analytics.report.wording import beside, coefficient
+from analytics.report.wording import coefficient, number_near
 from candor_base.text.prose import counted, listed
 
 
@@ -32,7 +32,7 @@ def _alpha(findings: Findings) -> Iterator[str]:
     if not alphas:
         return
     cutoff = findings.plan.cutoffs.alpha
-    low, high = beside(alphas[0], cutoff, 2), beside(alphas[-1], cutoff, 2)
+    low, high = number_near(alphas[0], cutoff, 2), number_near(alphas[-1], cutoff, 2)
     if len(found) == 1:
         yield f"Cronbach’s alpha was {low}."
         return

@@ -8,7 +8,7 @@ from analytics.psychometrics.verdicts import FEWEST_PATIENTS, FIRM_PATIENTS, Ver
 from analytics.report.document import Cell, Column, RowGroup, Section, Table
 from analytics.report.findings import Findings
 from analytics.report.flags import PROVISIONAL, verdict_word
-from analytics.report.wording import NONE, beside, coefficient, number
+from analytics.report.wording import NONE, coefficient, number, number_near
 
 COLUMNS = (
     Column("Scale and comparison", "prose"),
@@ -42,7 +42,7 @@ def _row(findings: Findings, place: int, scale: str, hypothesis: Hypothesis) -> 
     n, estimate, figure = int(found["n"]), found.get("estimate"), NONE
     if estimate is not None:
         limits = filter(None, (hypothesis.at_least, hypothesis.under))
-        figure = max((beside(estimate, copysign(c, estimate), 2) for c in limits), key=len)
+        figure = max((number_near(estimate, copysign(c, estimate), 2) for c in limits), key=len)
     met = found.get("met")
     verdict = Verdict("withheld" if met is None else "sufficient" if met else "insufficient", n)
     return [

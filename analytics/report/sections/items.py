@@ -7,7 +7,7 @@ from analytics.report.charts import answers
 from analytics.report.document import Cell, Column, RowGroup, Section, Table
 from analytics.report.findings import Findings
 from analytics.report.flags import end_cells, flagged
-from analytics.report.wording import NONE, beside, decimals_for, mean_sd, number, shortened
+from analytics.report.wording import NONE, decimals_for, mean_sd, number, number_near, shortened
 
 MOST_OPTIONS = 7
 HEADINGS = ("n", "Missing, %", "Mean (SD)", "CV, %", "Floor, %", "Ceiling, %")
@@ -85,4 +85,4 @@ def _missing(findings: Findings, item: str, found: dict[str, float]) -> Cell:
         return Cell(NONE)
     share, cutoff = found["missing_pct"], findings.plan.cutoffs.missing_pct
     is_excessive = verdicts.reaches(share, cutoff) and not findings.instrument.kind(item).text
-    return flagged(beside(share, cutoff, 1), is_excessive, found["asked"])
+    return flagged(number_near(share, cutoff, 1), is_excessive, found["asked"])

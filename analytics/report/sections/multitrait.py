@@ -5,13 +5,13 @@ from collections.abc import Iterator, Sequence
 from analytics.psychometrics import validity_verdicts
 from analytics.psychometrics.baseline import domains
 from analytics.psychometrics.item_direction import Key
-from analytics.psychometrics.multitrait import halves
+from analytics.psychometrics.multitrait import matrix_timepoints
 from analytics.psychometrics.verdicts import FEWEST_PATIENTS, FIRM_PATIENTS
 from analytics.report.document import Cell, Column, RowGroup, Section, Table
 from analytics.report.findings import Findings
 from analytics.report.flags import verdict_word
 from analytics.report.paging import pages
-from analytics.report.wording import NONE, beside, coefficient, number, shortened
+from analytics.report.wording import NONE, coefficient, number, number_near, shortened
 
 MOST_DOMAINS = 9
 MOST_SCALES = 10
@@ -28,7 +28,7 @@ def _matrix(findings: Findings) -> Iterator[Table]:
         scales = [code for code in scales if code in findings.keys]
     if len(scales) < 2:
         return
-    at = halves(findings.dataset, findings.plan)
+    at = matrix_timepoints(findings.dataset, findings.plan)
     for columns, part in pages(scales, MOST_SCALES):
         rows = [
             [
@@ -115,7 +115,7 @@ def _item(
 
     def figure(code: str, statistic: str) -> str:
         r = findings.at_baseline("multitrait", code, item).get(statistic)
-        return NONE if r is None else beside(r, cutoff if r > 0 else -cutoff, 2)
+        return NONE if r is None else number_near(r, cutoff if r > 0 else -cutoff, 2)
 
     verdict = validity_verdicts.item_scaling(
         findings.results, findings.baseline, keys, scale, item, cutoff

@@ -9,7 +9,7 @@ from analytics.psychometrics import validity_verdicts, verdicts
 from analytics.psychometrics.structure import verdicts as models
 from analytics.psychometrics.verdicts import Verdict
 from analytics.report.findings import Findings
-from analytics.report.wording import NONE, beside, coefficient, decimals_for, number
+from analytics.report.wording import NONE, coefficient, decimals_for, number, number_near
 from questionnaires.parts import Scale
 
 Judged = tuple[Verdict, str]
@@ -60,7 +60,7 @@ def _structure(findings: Findings, scale: Scale) -> Judged | None:
         return verdict, NONE
     index = max(met, key=met.__getitem__)
     cutoff = {"rmsea": cutoffs.rmsea, "srmr": cutoffs.srmr}.get(index, cutoffs.cfi)
-    return verdict, f"{index.upper()}\u00a0{beside(fit[index], cutoff, 2)}"
+    return verdict, f"{index.upper()}\u00a0{number_near(fit[index], cutoff, 2)}"
 
 
 def _rasch(findings: Findings, scale: Scale) -> Judged | None:
@@ -73,7 +73,7 @@ def _rasch(findings: Findings, scale: Scale) -> Judged | None:
     ends = (model["mean_square_min"], model["mean_square_max"])
     worst = max(ends, key=lambda end: (not models.fits(end, cutoffs), abs(end - 1)))
     limit = cutoffs.mean_square_low if worst < 1 else cutoffs.mean_square_high
-    return verdict, beside(worst, limit, 2)
+    return verdict, number_near(worst, limit, 2)
 
 
 def _alpha(findings: Findings, scale: Scale) -> Judged | None:
@@ -81,7 +81,7 @@ def _alpha(findings: Findings, scale: Scale) -> Judged | None:
         return None
     cutoffs, found = findings.plan.cutoffs, findings.at_baseline("consistency", scale.code)
     verdict = models.internal_consistency(findings.results, findings.baseline, scale.code, cutoffs)
-    return verdict, beside(found["alpha"], cutoffs.alpha, 2) if "alpha" in found else NONE
+    return verdict, number_near(found["alpha"], cutoffs.alpha, 2) if "alpha" in found else NONE
 
 
 def _item_total(findings: Findings, scale: Scale) -> Judged | None:
@@ -93,7 +93,7 @@ def _item_total(findings: Findings, scale: Scale) -> Judged | None:
     ]
     cutoffs, n = findings.plan.cutoffs, findings.at_baseline("consistency", scale.code)["n"]
     known = [r for r in correlations if r is not None]
-    figure = beside(min(known), cutoffs.item_total, 2) if known else NONE
+    figure = number_near(min(known), cutoffs.item_total, 2) if known else NONE
     return verdicts.item_total(correlations, n, cutoffs), figure
 
 
@@ -108,7 +108,7 @@ def _retest(findings: Findings, scale: Scale) -> Judged | None:
     if not (found := _first_retest(findings, scale)):
         return None
     cutoffs = findings.plan.cutoffs
-    figure = beside(found["icc"], cutoffs.icc, 2) if "icc" in found else NONE
+    figure = number_near(found["icc"], cutoffs.icc, 2) if "icc" in found else NONE
     return validity_verdicts.reliability(found, cutoffs), figure
 
 
@@ -118,7 +118,7 @@ def _error(findings: Findings, scale: Scale) -> Judged | None:
     decimals = decimals_for(findings.instrument.bounds(scale))
     figure = number(found.get("sdc"), decimals)
     if "sdc" in found and scale.meaningful_change:
-        figure = beside(found["sdc"], scale.meaningful_change, decimals)
+        figure = number_near(found["sdc"], scale.meaningful_change, decimals)
     return validity_verdicts.measurement_error(found, scale), figure
 
 
@@ -137,7 +137,7 @@ def _ends(findings: Findings, scale: Scale) -> Judged:
     if not scores["n"]:
         return verdict, NONE
     share, arrow = max((scores["floor_pct"], "↓"), (scores["ceiling_pct"], "↑"))
-    return verdict, f"{beside(share, cutoffs.floor_ceiling_pct, 0)}%{arrow * (share > 0)}"
+    return verdict, f"{number_near(share, cutoffs.floor_ceiling_pct, 0)}%{arrow * (share > 0)}"
 
 
 def _missing(findings: Findings, scale: Scale) -> Judged | None:
@@ -146,5 +146,5 @@ def _missing(findings: Findings, scale: Scale) -> Judged | None:
     if not (asked := [item for item in items if item["asked"]]):
         return None
     worst = max(asked, key=lambda item: item["missing_pct"])
-    figure = f"{beside(worst['missing_pct'], cutoffs.missing_pct, 0)}%"
+    figure = f"{number_near(worst['missing_pct'], cutoffs.missing_pct, 0)}%"
     return verdicts.missing_answers(worst, cutoffs), figure

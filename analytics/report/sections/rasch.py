@@ -10,7 +10,7 @@ from analytics.report.document import Block, Cell, Column, Paragraph, RowGroup, 
 from analytics.report.findings import Findings
 from analytics.report.flags import flagged
 from analytics.report.rasch_results import Calibrated, calibrations
-from analytics.report.wording import NONE, beside, number, span
+from analytics.report.wording import NONE, number, number_near, span
 from candor_base.text.prose import listed
 
 MOST_THRESHOLDS = 6
@@ -141,4 +141,4 @@ def _mean_square(findings: Findings, item: Calibrated, name: str) -> Cell:
         return Cell(NONE)
     cutoffs, n = findings.plan.cutoffs, findings.at_baseline("rasch", item.scale)["measured"]
     nearest = cutoffs.mean_square_low if value < 1 else cutoffs.mean_square_high
-    return flagged(beside(value, nearest, 2), not verdicts.fits(value, cutoffs), n)
+    return flagged(number_near(value, nearest, 2), not verdicts.fits(value, cutoffs), n)

@@ -9,7 +9,7 @@ from analytics.report.document import Block, Cell, Column, Paragraph, RowGroup, 
 from analytics.report.factors import pattern
 from analytics.report.findings import Findings
 from analytics.report.sections.efa import pattern_tables
-from analytics.report.wording import beside, coefficient, number, span
+from analytics.report.wording import coefficient, number, number_near, span
 from candor_base.text.prose import counted, listed
 
 MOST_PAIRS = 6
@@ -82,7 +82,7 @@ def _step(findings: Findings, item: str, pairs: list[str]) -> list[Cell]:
         between = [span(min(known, default=None), max(known, default=None), 2)]
     texts = [
         name + f" {FLAWED}" * (found.get("admissible") == 0),
-        beside(found["loading"], findings.plan.cutoffs.loading, 2) if item else "",
+        number_near(found["loading"], findings.plan.cutoffs.loading, 2) if item else "",
         *(number(found.get(count)) for count in ("items", "n")),
         *(number(found.get(alpha), 2) for alpha in ("alpha", "alpha_std")),
     ]

@@ -9,7 +9,14 @@ from analytics.report.document import Block, Cell, Column, Paragraph, RowGroup, 
 from analytics.report.findings import Findings
 from analytics.report.flags import correlation, flagged
 from analytics.report.paging import pages
-from analytics.report.wording import NONE, beside, coefficient, decimals_for, interval_of, number
+from analytics.report.wording import (
+    NONE,
+    coefficient,
+    decimals_for,
+    interval_of,
+    number,
+    number_near,
+)
 from questionnaires.parts import Scale
 
 HEADINGS = ("n", "ICC", "95% CI", "Pearson’s r", "SEM", "SDC", "Limits of agreement")
@@ -37,7 +44,7 @@ def _judged(findings: Findings, found: dict[str, float], statistic: str) -> Cell
         return Cell(NONE)
     cutoff = findings.plan.cutoffs.icc
     is_low = not verdicts.reaches(found[statistic], cutoff)
-    return flagged(beside(found[statistic], cutoff, 2), is_low, found["n"])
+    return flagged(number_near(found[statistic], cutoff, 2), is_low, found["n"])
 
 
 def _low(findings: Findings) -> str:

@@ -14,7 +14,7 @@ from config import home
 def command(host: str, port: int) -> None:
     """Run Candor on simulated studies, made afresh and kept apart from real data."""
     supervisor.check_port(host, port)
-    with folder.afresh():
+    with folder.empty_home():
         click.echo("Simulating patients…", err=True)
         startup.open_database()
         supervisor.run(host, port, when_ready=partial(_announce, password=_fill()))

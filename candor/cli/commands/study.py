@@ -41,7 +41,7 @@ def create(protocol: str, definitions: tuple[Path, ...], acknowledged: bool) -> 
     from questionnaires import versions
     from studies.creation import create_study
 
-    joined = [(each, known) for each in instruments if (known := versions.joins(each))]
+    joined = [(each, known) for each in instruments if (known := versions.version_before(each))]
     with transaction.atomic():
         study = create_study(
             protocol=read,

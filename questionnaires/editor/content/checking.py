@@ -3,7 +3,7 @@
 from pydantic import ValidationError
 
 from candor_base.definitions import Problem
-from candor_base.editor.faults import of_shape, worded
+from candor_base.editor.faults import as_sentences, validation_problems
 from candor_base.editor.working import Data
 from candor_base.refusal import Fault
 from candor_base.yaml import Place
@@ -25,14 +25,14 @@ def check(content: Data) -> tuple[Instrument | None, list[Problem]]:
         instrument = Instrument.model_validate(to_definition(content))
         found = list(instrument.problems())
     except ValidationError as error:
-        found = list(of_shape(error, ("languages", "responses", "items")))
+        found = list(validation_problems(error, ("languages", "responses", "items")))
     if not found:
         return instrument, []
     # A faulty language is told at its row, and not again at every text.
     placed = [(_in_content(content, place), message) for place, message in found]
     if any(place[0] == "languages" for place, _ in placed):
         placed = [(p, m) for p, m in placed if p[0] == "languages" or "not a language tag" not in m]
-    return None, worded(placed, REWORDED)
+    return None, as_sentences(placed, REWORDED)
 
 
 def as_faults(content: Data, problems: list[Problem]) -> list[Fault]:

@@ -14,7 +14,7 @@ from questionnaires.editor.content.texts import languages
 
 
 @dataclass
-class Work(WorkingCopy):
+class DraftCopy(WorkingCopy):
     """One person's working copy of a draft."""
 
     tab: str = "about"
@@ -55,7 +55,7 @@ def in_language(
     return text(label, hint, required=False, **settings)
 
 
-class WordedForm(EntryForm[Work]):
+class WordedForm(EntryForm[DraftCopy]):
     """A form in which each text has a field per language, named such as `title@pt`."""
 
     def add_text(self, name: str, label: str, held: Data, hint: str = "", **attrs: object) -> None:

@@ -16,7 +16,7 @@ from questionnaires.editor import drafts
 from questionnaires.editor.content import dependents, translations
 from questionnaires.editor.content.shape import from_definition, identify, inherit_ids
 from questionnaires.editor.editor import InstrumentEditor
-from questionnaires.editor.forms.fields import Work, slot
+from questionnaires.editor.forms.fields import DraftCopy, slot
 from questionnaires.editor.forms.uploads import DefinitionForm, SheetForm
 from questionnaires.editor.views.contents import definition_file, sheet_file
 from questionnaires.models import Draft
@@ -56,14 +56,14 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
         return redirect("draft", rescued.pk)
 
 
-def work_on(request: HttpRequest, draft: Draft) -> Work:
+def work_on(request: HttpRequest, draft: Draft) -> DraftCopy:
     """Return the posted working copy, or the current draft opened where this user left it."""
     if sealed := request.POST.get("draft"):
-        return Work.unseal(sealed, slot(draft.pk))
+        return DraftCopy.unseal(sealed, slot(draft.pk))
     content = draft.content
     place = dict(request.session.get(slot(draft.pk), {"is_checked": bool(content["items"])}))
     opened = place.pop("row", None)
-    work = Work(content, number=draft.pk, **place)
+    work = DraftCopy(content, number=draft.pk, **place)
     ids = [row["id"] for row in work.rows(work.key)] if work.key else []
     work.key, work.position = (work.key, ids.index(opened)) if opened in ids else ("", 0)
     return work
@@ -78,19 +78,19 @@ def closed(request: HttpRequest, draft: Draft) -> HttpResponse:
 
 
 def show_first_fault(request: HttpRequest, draft: Draft) -> HttpResponse:
-    editor = InstrumentEditor(Work(draft.content, number=draft.pk))
+    editor = InstrumentEditor(DraftCopy(draft.content, number=draft.pk))
     editor.go_to_first(editor.problems())
     _remember(request, editor.draft)
     return redirect("draft", draft.pk)
 
 
-def _remember(request: HttpRequest, work: Work) -> None:
+def _remember(request: HttpRequest, work: DraftCopy) -> None:
     """Store the user's place in the session. A row is kept by id, as a colleague may move it."""
     row = work.rows(work.key)[work.position]["id"] if work.key else None
     request.session[slot(work.number)] = {"row": row} | {k: getattr(work, k) for k in PLACE}
 
 
-def _upload(request: HttpRequest, work: Work, action: str) -> tuple[list[str], Data]:
+def _upload(request: HttpRequest, work: DraftCopy, action: str) -> tuple[list[str], Data]:
     """Read an uploaded file into the draft. Return its notes, or its form if it was refused."""
     given = request.POST, request.FILES
     form: forms.Form
@@ -124,7 +124,7 @@ def _go_on(request: HttpRequest, draft: Draft, action: str) -> HttpResponse:
                 else show_first_fault(request, draft)
             )
         case ["download"]:
-            instrument, _ = drafts.examine(draft.content)
+            instrument, _ = drafts.validate(draft.content)
             return definition_file(instrument.to_data() if instrument else draft.data)
         case ["download-sheet"]:
             return sheet_file(draft.content)
@@ -140,7 +140,7 @@ def _page(request: HttpRequest, draft: Draft, **refused: Any) -> HttpResponse:
     editor = InstrumentEditor(work_on(request, draft))
     context = {
         "stored": draft,
-        "takeover": drafts.takeover(draft),
+        "takeover": drafts.takeover_warning(draft),
         "to_check": dependents.to_check(draft.content),
         "unchecked": translations.warnings(draft.content),
         "upload": DefinitionForm(use_required_attribute=False),

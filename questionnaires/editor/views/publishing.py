@@ -36,7 +36,7 @@ def review(request: HttpRequest, pk: int) -> HttpResponse:
     user, draft = staff(request), get_object_or_404(Draft, pk=pk)
     if draft.closed_at:
         return closed(request, draft)
-    doubts = [drafts.takeover(draft), *dependents.to_check(draft.content).values()]
+    doubts = [drafts.takeover_warning(draft), *dependents.to_check(draft.content).values()]
     form = PublishForm(request.POST or None)
     form.doubts = Doubts(filter(None, doubts), request.POST)
     if form.is_valid():
@@ -45,7 +45,7 @@ def review(request: HttpRequest, pk: int) -> HttpResponse:
             version = drafts.publish(draft=draft, reviewed=reviewed, note=note, by=user)
             messages.success(request, f"Version {version.number} is published.")
             return redirect("instrument", version.code)
-    instrument, _ = drafts.examine(draft.content)
+    instrument, _ = drafts.validate(draft.content)
     if instrument is None:
         return show_first_fault(request, draft)
     history = versions.history(instrument.code)
@@ -66,7 +66,7 @@ def _warnings(
     draft: Draft, instrument: Instrument, history: list[InstrumentVersion]
 ) -> Iterator[str]:
     highest = max((version.number for version in history), default=0)
-    if highest > (draft.began_from or 0) and not drafts.takeover(draft):
+    if highest > (draft.began_from or 0) and not drafts.takeover_warning(draft):
         yield (
             f"This draft was not made from version {highest} of {instrument.code}, and would "
             "follow it. Check that nothing below undoes a colleague’s work."
