@@ -20,7 +20,7 @@ from questionnaires.parts import Item, Scale
 MOST_ITEMS = 1000
 
 Answers = dict[str, Code | None]
-"""One response: an item's code, or None if it was skipped. An item not put is left out."""
+"""One response: each item's answer, or None if it was skipped. Items not shown are left out."""
 
 
 class Instrument(Definition):

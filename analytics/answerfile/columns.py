@@ -92,7 +92,7 @@ def burden(table: Table, plan: Plan) -> dict[str, "pd.Series[float]"]:
             faults = [
                 Fault(f"row {r}, {plan.seconds}", "is under 0") for r in negative[:MOST_LISTED]
             ]
-            raise Refusal(f"{table.name} has times that cannot be:", faults, total=len(negative))
+            raise Refusal(f"{table.name} has impossible times:", faults, total=len(negative))
     if plan.helped:
         reader = ColumnReader(table)
         found["helped"] = reader.read(plan.helped, _yes_or_no, float)

@@ -18,7 +18,7 @@ FEW = 5
 """A timepoint with fewer patients than this in a group is left out of the average difference."""
 
 AVERAGE = ""
-"""Stands for a timepoint in the rows of the average difference."""
+"""The `timepoint` of the rows that hold the average difference."""
 
 UNSHARED = NoValue("The groups are not both asked then.")
 NOBODY = NoValue("A group has nobody scored then and at baseline.")

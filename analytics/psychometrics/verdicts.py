@@ -9,7 +9,7 @@ from analytics.plan import Cutoffs
 FEWEST_PATIENTS = 30
 FIRM_PATIENTS = 50
 DECIMALS = 9
-"""A figure is rounded so far before it meets a cut-off, so that the last bit decides nothing."""
+"""Figures are rounded to this before a cut-off is applied, so float error decides nothing."""
 
 Rating = Literal["sufficient", "insufficient", "indeterminate", "withheld"]
 

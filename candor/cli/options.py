@@ -14,26 +14,28 @@ Command = TypeVar("Command", bound=Callable[..., Any])
 FILE = click.Path(path_type=Path, readable=False)
 
 host = click.option(
-    "--host", default="127.0.0.1", show_default=True, help="0.0.0.0 lets tablets connect."
+    "--host", default="127.0.0.1", show_default=True, help="Use 0.0.0.0 to let tablets connect."
 )
 port = click.option("--port", type=click.IntRange(1, 65535), default=8000, show_default=True)
 
 plan = click.option("--plan", "plan_file", type=FILE, help="An analysis plan, in YAML.")
-stand_in = click.option("--stand-in", is_flag=True, help="Say that patients read placeholder text.")
+stand_in = click.option(
+    "--stand-in", is_flag=True, help="State that patients read placeholder text."
+)
 dates = click.option(
     "--dates", type=click.Choice(["dmy", "mdy"]), help="The order of day and month."
 )
 format = click.option(
     "--format",
     type=click.Choice(list(FORMATS), case_sensitive=False),
-    help="By default as the output's name ends, or else csv.",
+    help="By default, the output file's extension, or csv.",
 )
 report = click.option(
     "--report",
     type=click.Choice(["validation", "outcomes"], case_sensitive=False),
     default="validation",
     show_default=True,
-    help="How well the instrument measures, or how the patients did.",
+    help="How well the questionnaire measures, or how the patients did.",
 )
 output = click.option(
     "--output", "-o", type=FILE, help="Write to this file, not to standard output."

@@ -17,7 +17,7 @@ WILL_FIND = {
     Role.INVESTIGATOR: "Reads each study’s results and report, and exports data. Sees no names.",
     Role.CLINICIAN: "Follows an alert to a patient’s scores over time.",
     Role.MONITOR: "Checks responses, results and the audit trail, and can change nothing.",
-    Role.ADMINISTRATOR: "Opens studies from a protocol and gives colleagues their roles.",
+    Role.ADMINISTRATOR: "Creates studies from a protocol and gives colleagues their roles.",
 }
 
 

@@ -19,7 +19,7 @@ STUDY_IN = {
     "zh-hant": "omqol",
 }
 KEPT_DUE = 2
-"""So many of a study's patients are left for whoever tries the coordinator's list."""
+"""How many due patients are not given to visitors, so that Today is never empty."""
 
 
 @transaction.atomic

@@ -112,7 +112,9 @@ def _disk() -> Part:
     if connection.vendor == "postgresql":
         state += " at Candor’s home. PostgreSQL’s own disk cannot be seen from here."
     return Part(
-        "Disk", state, "Make room: a full disk takes no answers." * (disk.free < LEAST_FREE)
+        "Disk",
+        state,
+        "Free some space. Answers cannot be saved on a full disk." * (disk.free < LEAST_FREE),
     )
 
 

@@ -9,8 +9,8 @@ from pathlib import Path
 from candor_base.refusal import Refusal, read_bytes
 
 IN_THE_CLEAR = (
-    "Warning: Candor faces the network without TLS, so passwords, names and answers cross it in "
-    "the clear. Give --certificate and --key, or listen on loopback behind a proxy that has TLS."
+    "Warning: Candor is open to the network without TLS, so passwords, names and answers are not "
+    "encrypted. Give --certificate and --key, or listen on loopback behind a proxy that has TLS."
 )
 
 

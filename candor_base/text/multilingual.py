@@ -20,7 +20,7 @@ def _text(given: Any) -> str | dict[str, str]:
         if len(texts) < len(given):
             raise ValueError("has the same language twice")
         return texts
-    raise ValueError("should be text, or one text a language, such as {en: Pain, pt: Dor}")
+    raise ValueError("should be text, or one text for each language, such as {en: Pain, pt: Dor}")
 
 
 Language = Annotated[str, AfterValidator(_language)]

@@ -108,7 +108,7 @@ def absent_items(
         if code in needed and code not in columns:
             hint = suggestion(code, others)
             if instrument.kind(code).text and not hint:
-                hint = ", and it opens another item; an export has it if free text is asked for"
+                hint = ", and another item depends on it; export again with free text included"
             yield Fault(code, f"there is no such column{hint}")
 
 

@@ -56,7 +56,7 @@ def _keep_other_versions(
         scores[code] = values.mask(apart, read_numbers(file.table, column) if column else None)
     return [
         f"Rows of other versions than {instrument.version} ({apart.sum():,} of them) keep the "
-        "scores that the export gave them. To score them afresh, give their own definition."
+        "scores that the export gave them. To score them again, give their own definition."
     ]
 
 

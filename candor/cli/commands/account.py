@@ -17,7 +17,7 @@ def command() -> None:
     "--second-factor", "also_factor", is_flag=True, help="Remove their second factor too."
 )
 def reset(email: str, also_factor: bool) -> None:
-    """Lift a lock-out, and print a one-time link to choose a new password."""
+    """Unlock an account, and print a one-time link to choose a new password."""
     startup.open_database()
 
     from django.conf import settings

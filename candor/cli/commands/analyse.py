@@ -19,7 +19,7 @@ from candor.cli.output import progress_bar, report_format, show_notes
 @options.report
 @options.format
 @options.output
-@click.option("--title", help="The report's title. By default, the instrument's name.")
+@click.option("--title", help="The report's title. By default, the questionnaire's name.")
 @options.stand_in
 @options.dates
 @options.reading

@@ -17,7 +17,7 @@ from candor_base.refusal import Refusal
 @click.argument("file", type=options.FILE)
 @click.option("--replace", is_flag=True, help="Write over an earlier backup of this name.")
 def command(file: Path, replace: bool) -> None:
-    """Copy all the data to FILE, or with - to standard output. It can run while Candor does.
+    """Copy all the data to FILE, or with - to standard output. The server can keep running.
 
     The file holds patients' names and is not encrypted. Only its owner may read it.
     """

@@ -12,7 +12,7 @@ from config import home
 @options.host
 @options.port
 def command(host: str, port: int) -> None:
-    """Run Candor on simulated studies, made afresh and kept apart from real data."""
+    """Run Candor on new simulated studies, kept separate from real data."""
     supervisor.check_port(host, port)
     with folder.empty_home():
         click.echo("Simulating patients…", err=True)

@@ -22,7 +22,7 @@ from exchange.exports.formats import ARCHIVE, FORMATS, Wanted
 @click.option(
     "--format",
     type=click.Choice(list(FORMATS), case_sensitive=False),
-    help="By default as the output's name ends, or else csv.",
+    help="By default, the output file's extension, or csv.",
 )
 @options.output
 @click.option("--wide", is_flag=True, help="One row for each patient.")
@@ -43,7 +43,7 @@ def command(
     """Export answers and scores, without names.
 
     The file has one row for each response to INSTRUMENT. With no INSTRUMENT, it is a ZIP archive
-    of the whole study, with a codebook. No worker need be running.
+    of the whole study, with a codebook. The server does not have to be running.
     """
     if wide and not instrument:
         raise Refusal("--wide needs an instrument.")
@@ -82,9 +82,9 @@ def _format(asked: str | None, output: Path | None, *, is_archive: bool) -> str:
     ending = output.suffix.lower().lstrip(".") if output else ""
     implied = next((name for name, each in FORMATS.items() if each.ending == ending), None)
     if is_archive and (implied or not (output or asked)):
-        raise Refusal("Name an instrument, or give --output study.zip for the whole study.")
+        raise Refusal("Name a questionnaire, or give --output study.zip for the whole study.")
     if not is_archive and ending == ARCHIVE.ending:
-        raise Refusal("An archive holds the whole study. Leave out the instrument.")
+        raise Refusal("An archive holds the whole study. Leave out the questionnaire.")
     if ending in ("xls", "ods", "zsav", "xml", "pdf"):
         raise Refusal(f"{output} cannot be written: the formats are {', '.join(FORMATS)}.")
     if asked and implied and implied != asked:

@@ -19,12 +19,26 @@ Pairs = tuple[str, ...]
 @click.argument("instrument")
 @click.argument("file", type=options.FILE)
 @options.plan
-@click.option("--site", metavar="CODE", help="Where new patients are, if the file does not say.")
-@click.option("--column", metavar="WHAT=NAME", multiple=True, help="As in patient=ID or q1=Dry.")
-@click.option("--timepoint", metavar="LABEL=CODE", multiple=True, help="No code: leave it out.")
-@click.option("--arm", metavar="LABEL=ARM", multiple=True, help="What the file calls an arm.")
+@click.option("--site", metavar="CODE", help="The site of new patients, if the file has none.")
+@click.option(
+    "--column",
+    metavar="WHAT=NAME",
+    multiple=True,
+    help="Name a column, as in patient=ID or q1=Dry.",
+)
+@click.option(
+    "--timepoint",
+    metavar="LABEL=CODE",
+    multiple=True,
+    help="Match a label of the file to a timepoint. With no CODE, leave its rows out.",
+)
+@click.option(
+    "--arm", metavar="LABEL=ARM", multiple=True, help="Match a label of the file to an arm."
+)
 @click.option("--missing", metavar="9,99", multiple=True, help="Codes that mean no answer.")
-@click.option("--answers", type=click.Choice(["codes", "labels"]), help="What a number stands for.")
+@click.option(
+    "--answers", type=click.Choice(["codes", "labels"]), help="Whether numbers are codes or labels."
+)
 @click.option("--check", is_flag=True, help="Say what would be stored, and store nothing.")
 @options.stand_in
 @options.dates

@@ -17,12 +17,12 @@ WIDTH = 100
 
 @click.group(name="instrument")
 def command() -> None:
-    """List, show, check and convert instruments."""
+    """List, show, check and convert questionnaires."""
 
 
 @command.command(name="list")
 def list_() -> None:
-    """List the built-in instruments."""
+    """List the built-in questionnaires."""
     from questionnaires import library
 
     rows = [("Code", "Name", "Items", "Scales", "Filled by", "Languages")]
@@ -39,7 +39,7 @@ def list_() -> None:
 @click.option("--language", metavar="TAG", help="Show the wording in this language, such as pt.")
 @click.option("--yaml", "as_yaml", is_flag=True, help="Print the definition, to copy and change.")
 def show(name: str, language: str | None, as_yaml: bool) -> None:
-    """Describe an instrument: its source, items and scoring.
+    """Describe a questionnaire: its source, items and scoring.
 
     INSTRUMENT is a built-in code or the path of a definition.
     """
@@ -78,7 +78,7 @@ def check(file: Path) -> None:
 @command.command()
 @click.argument("file", type=click.Path(path_type=Path, readable=False))
 @click.option("--form", metavar="NAME", help="Which form, if the file has several.")
-@click.option("--language", metavar="TAG", help="That of the wording, if the file does not say.")
+@click.option("--language", metavar="TAG", help="The wording's language, if the file has none.")
 @click.option("--encoding", metavar="NAME", help="The encoding of a CSV, such as windows-1252.")
 @click.option("--sheet", metavar="NAME", help="The sheet of a workbook that holds the dictionary.")
 def convert(

@@ -20,9 +20,9 @@ from config import home
 def command(
     *, study_code: str, instrument: str, format: str | None, output: Path | None, report: str
 ) -> None:
-    """Report on one instrument of a study.
+    """Report on one questionnaire of a study.
 
-    It is computed now, so no worker need be running. The result is the table of results as CSV,
+    It is computed now. The server does not have to be running. The result is the table of results as CSV,
     or a report as HTML, PDF, Word or Excel.
     """
     format = report_format(format, output)

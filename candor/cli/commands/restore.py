@@ -17,7 +17,7 @@ from config import home
 
 @click.command("restore")
 @click.argument("file", type=options.FILE)
-@click.option("--unverified", is_flag=True, help="Restore even what `candor verify` faults.")
+@click.option("--unverified", is_flag=True, help="Restore even if `candor verify` finds faults.")
 def command(file: Path, unverified: bool) -> None:
     """Bring the backup in FILE, or with - on standard input, into an empty installation.
 

@@ -17,7 +17,7 @@ from candor_base.refusal import Refusal
 @click.argument("instrument")
 @click.argument("file", type=click.Path(path_type=Path, allow_dash=True, readable=False))
 @click.option("--missing", metavar="9,99", multiple=True, help="Codes that mean no answer.")
-@click.option("--details", is_flag=True, help="Add each scale's answered, prorated and band.")
+@click.option("--details", is_flag=True, help="Add _answered, _prorated and _band columns.")
 @options.output
 @options.reading
 def command(

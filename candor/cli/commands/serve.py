@@ -10,7 +10,9 @@ from config import home
 @click.command("serve")
 @options.host
 @options.port
-@click.option("--certificate", "chain", type=options.FILE, help="For HTTPS: its chain, as PEM.")
+@click.option(
+    "--certificate", "chain", type=options.FILE, help="For HTTPS: the certificate chain, as PEM."
+)
 @click.option("--key", type=options.FILE, help="The certificate's private key, as PEM.")
 def command(host: str, port: int, chain: Path | None, key: Path | None) -> None:
     """Run Candor: web server, workers and scheduler."""
@@ -36,5 +38,5 @@ def _announce(address: str) -> None:
     if settings.EMAIL_HOST and not settings.PUBLIC_URL:
         lines.append(f"Links in mail will lead to {address}. Set CANDOR_URL to change that.")
     if address.startswith("https:") and settings.PUBLIC_URL.startswith("http:"):
-        lines.append("CANDOR_URL should begin with https://, as this server speaks nothing else.")
+        lines.append("CANDOR_URL should begin with https://, as this server uses only HTTPS.")
     click.echo("\n".join([*lines, *first_link(address), "", "Press Ctrl-C to stop."]))

@@ -10,7 +10,7 @@ from candor.operations import startup
 def command() -> None:
     """Check the audit trail's chain, the stored scores and the frozen reports.
 
-    It can run while Candor does. It exits non-zero, naming each place, if anything differs.
+    The server can keep running. It exits non-zero, naming each place, if anything differs.
     """
     startup.open_database()
 

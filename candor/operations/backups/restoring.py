@@ -12,12 +12,12 @@ from candor.operations.backups.tables import FLEETING, Table, tables_of
 from candor.operations.verification import verify
 from candor_base.refusal import Refusal
 
-FURNITURE = FLEETING | {
+FILLED_AT_START = FLEETING | {
     *("django_migrations", "django_content_type", "auth_permission"),
     *("accounts_invitation", "accounts_auditentry", "accounts_chainend", "axes_accessattempt"),
     "axes_accessattemptexpiration",
 }
-"""What a server fills in just by being started, before anyone has an account."""
+"""Tables that a new server fills by itself, so their rows do not count as data."""
 
 
 def restore(*, backup: Backup, unverified: bool = False, by: audit.Actor) -> Refusal | None:
@@ -47,13 +47,13 @@ def restore(*, backup: Backup, unverified: bool = False, by: audit.Actor) -> Ref
 
 def _clear_unless_used() -> None:
     ours = schema.state_after(schema.steps_to(schema.applied(), of="The database"))
-    known = {*tables_of(ours), *FURNITURE}
+    known = {*tables_of(ours), *FILLED_AT_START}
     with connection.cursor() as cursor:
         for name in connection.introspection.table_names():
             table = connection.ops.quote_name(name)
             if connection.vendor == "postgresql" and name in known:
                 cursor.execute(f"LOCK TABLE {table}")
-            if name in FURNITURE:
+            if name in FILLED_AT_START:
                 continue
             if name not in known or _has_rows(table):
                 raise Refusal(

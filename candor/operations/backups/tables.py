@@ -11,7 +11,7 @@ from django.db.models.functions import Cast
 from django.utils.duration import duration_iso_string
 
 FLEETING = {"django_session", "accounts_sentform", "config_pulse"}
-"""Tables whose rows are left out: everyone signs in again, and workers are heard afresh."""
+"""Tables whose rows are not backed up. After a restore, everyone signs in again."""
 BATCH_ROWS, BATCH_BYTES = 1000, 4_000_000
 
 

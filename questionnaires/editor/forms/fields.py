@@ -19,9 +19,9 @@ class DraftCopy(WorkingCopy):
 
     tab: str = "about"
     language: str = ""
-    """The one being translated into."""
+    """The language that is being translated into."""
     number: int = 0
-    """The draft's own."""
+    """The draft's primary key."""
 
     @property
     def languages(self) -> list[str]:
