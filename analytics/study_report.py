@@ -15,8 +15,8 @@ from analytics.psychometrics import content
 from analytics.records.pool import Pool
 from analytics.records.reading import dataset_of
 from analytics.report import formats, html
-from analytics.report.about import About
 from analytics.report.document import Document
+from analytics.report.front_matter import About
 from analytics.report.kinds import REPORTS
 from analytics.results import Results
 from analytics.shortform.pilot import pilot

@@ -1,5 +1,3 @@
-"""`candor.analyse`: answers in, a report out."""
-
 import os
 from collections.abc import Mapping
 from datetime import datetime
@@ -8,7 +6,7 @@ from typing import Any, Literal
 
 from analytics.answerfile import other_instruments, read_dataset
 from analytics.plan import Plan
-from analytics.report.about import About
+from analytics.report.front_matter import About
 from analytics.report.kinds import REPORTS
 from candor import inputs
 from candor.result import Result

@@ -1,5 +1,3 @@
-"""What `candor.analyse` returns."""
-
 from collections.abc import Iterable
 from functools import cached_property
 from pathlib import Path
@@ -9,7 +7,7 @@ import pandas as pd
 from analytics.dataset import Dataset
 from analytics.plan import Plan
 from analytics.report import document, formats, html
-from analytics.report.about import About
+from analytics.report.front_matter import About
 from analytics.report.kinds import REPORTS
 from candor import files
 from candor.inputs import FilePath, check_option

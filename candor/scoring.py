@@ -1,5 +1,3 @@
-"""`candor.score`: answers in, scores out."""
-
 from collections.abc import Iterable
 
 import pandas as pd

@@ -1,5 +1,8 @@
 """Runs every analysis of outcomes on a dataset. docs/outcomes.md defines the rows."""
 
+import scipy.linalg  # noqa: F401  # a limit reaches only the libraries already loaded
+from threadpoolctl import threadpool_limits  # type: ignore[import-untyped]
+
 from analytics.dataset import Dataset
 from analytics.outcomes import differences, flow, observed
 from analytics.outcomes.sample import Sample
@@ -10,9 +13,6 @@ ANALYSES = (flow.flow, flow.characteristics, flow.completion, observed.analyse, 
 
 
 def analyse(dataset: Dataset, plan: Plan) -> Results:
-    import scipy.linalg  # noqa: F401  # a limit reaches only the libraries already loaded
-    from threadpoolctl import threadpool_limits  # type: ignore[import-untyped]
-
     sample = Sample(dataset, plan)
     with threadpool_limits(1):
         return Results(row for analysis in ANALYSES for row in analysis(sample))

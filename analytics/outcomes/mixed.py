@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
+from scipy.special import stdtr, stdtrit
 
 from analytics.results import Estimate, NoValue
 
@@ -34,8 +35,6 @@ class Fit:
 
     def contrast(self, weights: Array) -> dict[str, Estimate]:
         """Estimate a weighted sum of effects, with its 95% interval and two-sided p from t."""
-        from scipy.special import stdtr, stdtrit
-
         estimate, se = weights @ self.effects, np.sqrt(weights @ self.covariance @ weights)
         margin = stdtrit(self.df, 0.975) * se
         return {

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+from scipy.special import fdtri
 
 from analytics.dataset import Dataset
 from analytics.plan import Plan
@@ -88,7 +89,6 @@ def _alpha(answers: Column) -> dict[str, Estimate]:
     if np.ptp(answers.sum(axis=1)) < SAME:
         return dict.fromkeys(ALPHA, FLAT_TOTAL)
     import pingouin
-    from scipy.special import fdtri
 
     n, k = answers.shape
     alpha, _ = pingouin.cronbach_alpha(pd.DataFrame(answers))

@@ -1,6 +1,7 @@
 """Pearson's and Spearman's correlations of two columns, over the rows that have both."""
 
 import numpy as np
+from scipy.special import betainc
 
 from analytics.psychometrics.summary import SAME
 from analytics.results import Estimate, NoValue
@@ -58,6 +59,4 @@ def correlations(first: Column, second: Column) -> dict[str, Estimate]:
 
 
 def _p(r: float, n: int) -> float:
-    from scipy.special import betainc
-
     return float(betainc((n - 2) / 2, 0.5, max(0, 1 - r * r)))

@@ -1,6 +1,7 @@
-"""Runs every analysis on a dataset."""
-
 from collections.abc import Callable, Iterable
+
+import scipy.linalg  # noqa: F401  # a limit reaches only the libraries already loaded
+from threadpoolctl import threadpool_limits  # type: ignore[import-untyped]
 
 from analytics.dataset import Dataset
 from analytics.plan import Plan
@@ -47,9 +48,6 @@ ANALYSES: dict[str, Analysis] = {
 
 
 def analyse(dataset: Dataset, plan: Plan) -> Results:
-    import scipy.linalg  # noqa: F401  # a limit reaches only the libraries already loaded
-    from threadpoolctl import threadpool_limits  # type: ignore[import-untyped]
-
     # The matrices are small. On a busy machine, threads that wait for each other cost sixfold.
     with threadpool_limits(1):
         return Results(row for analysis in ANALYSES.values() for row in analysis(dataset, plan))

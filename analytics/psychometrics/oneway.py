@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations
 
 import numpy as np
+from scipy.special import chdtrc, fdtrc, stdtr
 
 from analytics.psychometrics.correlation import ranks
 from analytics.psychometrics.summary import SAME
@@ -25,8 +26,6 @@ NO_WELCH = NoValue("Welch’s test needs two different scores in every group.")
 
 def tests(groups: Sequence[Column]) -> dict[str, Estimate]:
     """Run the three tests of a difference between groups. No group may be empty."""
-    from scipy.special import fdtrc
-
     if len(groups) < 2:
         return dict.fromkeys(TESTS, ONE_GROUP)
     scores, k = np.concatenate(groups), len(groups)
@@ -51,8 +50,6 @@ def pooled_variance(groups: Sequence[Column]) -> Estimate:
 
 def bonferroni(groups: Sequence[Column]) -> Iterator[tuple[int, int, Estimate]]:
     """Test each pair of groups by t on the SD pooled over all. Yield their positions and p."""
-    from scipy.special import stdtr
-
     pairs = list(combinations(range(len(groups)), 2))
     variance, df = pooled_variance(groups), sum(map(len, groups)) - len(groups)
     for a, b in pairs:
@@ -70,8 +67,6 @@ def _between(groups: Sequence[Column]) -> float:
 
 
 def _welch(groups: Sequence[Column]) -> Estimate:
-    from scipy.special import fdtrc
-
     if min(np.ptp(group) for group in groups) < SAME:
         return NO_WELCH
     k = len(groups)
@@ -84,8 +79,6 @@ def _welch(groups: Sequence[Column]) -> Estimate:
 
 def _kruskal(groups: Sequence[Column]) -> float:
     """Compute the Kruskal–Wallis p from the variance of the ranks, which allows for ties."""
-    from scipy.special import chdtrc
-
     ranked = ranks(np.concatenate(groups))
     parts = np.split(ranked, np.cumsum([len(group) for group in groups])[:-1])
     return float(chdtrc(len(groups) - 1, _between(parts) / ranked.var(ddof=1)))

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 import numpy as np
+from scipy.special import stdtrit
 
 from analytics.dataset import Dataset
 from analytics.plan import Plan
@@ -36,8 +37,6 @@ def _described(scores: Column, bounds: tuple[float, float]) -> dict[str, Estimat
 
 def interval(n: int, mean: Estimate, sd: Estimate) -> dict[str, Estimate]:
     """Compute the 95% interval of the mean, from Student's t on n − 1 degrees of freedom."""
-    from scipy.special import stdtrit
-
     if isinstance(mean, NoValue) or isinstance(sd, NoValue):
         return dict.fromkeys(("mean_low", "mean_high"), sd)
     margin = float(stdtrit(n - 1, 0.975) * sd / np.sqrt(n))

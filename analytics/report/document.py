@@ -3,9 +3,11 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime
+from math import ceil
 from typing import Literal, TypeVar
 
 Tone = Literal["plain", "good", "poor", "muted"]
+Entry = TypeVar("Entry")
 
 
 @dataclass(frozen=True)
@@ -103,3 +105,11 @@ class Document:
         """List the tables, or the figures, each with its label."""
         blocks = (each for _, blocks in self.numbered() for each in blocks)
         return [(label, block) for block, label in blocks if isinstance(block, kind)]
+
+
+def pages(entries: Sequence[Entry], most: int) -> Iterator[tuple[Sequence[Entry], str]]:
+    """Split entries into pages of about equal length, each with a caption such as ` (1 of 2)`."""
+    count = ceil(len(entries) / most)
+    for page in range(count):
+        start, stop = (ceil(len(entries) * edge / count) for edge in (page, page + 1))
+        yield entries[start:stop], f" ({page + 1} of {count})" if count > 1 else ""

@@ -1,11 +1,13 @@
 """The start of every report: its source, and warnings to read before the figures."""
 
 from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
 
 from analytics.dataset import Dataset
-from analytics.report.about import About
 from analytics.report.document import Document, Notice, Paragraph, Section
 from analytics.report.wording import number
+from questionnaires.panel.indices import Summary
 
 SIMULATED = Notice(
     "Simulated data",
@@ -18,6 +20,17 @@ STAND_IN = Notice(
     "its norms.",
 )
 NO_ANSWERS = Paragraph("Nobody has answered yet, so there is nothing to compute.")
+
+
+@dataclass(frozen=True)
+class About:
+    title: str
+    source: str  # a study or a file
+    data_cut: datetime
+    stand_in: bool
+    simulated: bool = False
+    notes: tuple[str, ...] = ()  # such as what was left out
+    panel: Summary | None = None  # of the draft that the version was published from
 
 
 def document(

@@ -8,8 +8,8 @@ from analytics.outcomes import engine as outcomes_engine
 from analytics.plan import Plan
 from analytics.psychometrics import engine as validation_engine
 from analytics.report import outcomes, validation
-from analytics.report.about import About
 from analytics.report.document import Document
+from analytics.report.front_matter import About
 from analytics.results import Results
 
 

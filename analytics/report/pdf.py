@@ -6,15 +6,15 @@ import unicodedata
 from dataclasses import asdict
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, cast
+from typing import cast
+
+import matplotlib
+import typst
 
 from analytics.report import widths
 from analytics.report.document import Block, Document, Table
 from analytics.report.wording import printable
 from candor_base.refusal import Refusal
-
-if TYPE_CHECKING:
-    import typst
 
 TEMPLATE = Path(__file__).with_name("report.typ")
 UNDRAWABLE = re.compile(r'the text `"(.+?)"` could not be displayed')
@@ -23,18 +23,14 @@ OTHER_FONTS = "the Noto fonts (the packages fonts-noto-core and fonts-noto-color
 
 
 def render(document: Document) -> bytes:
-    import typst
-
     compiler = typst.Compiler(
         TEMPLATE.read_bytes(), font_paths=fonts(), sys_inputs={"report": _as_json(document)}
     )
     return archival(compiler, "The PDF", int(document.date.timestamp()))
 
 
-def archival(compiler: "typst.Compiler", what: str, timestamp: int) -> bytes:
+def archival(compiler: typst.Compiler, what: str, timestamp: int) -> bytes:
     """Compile to PDF/A. Raise a `Refusal` if no font has one of the letters."""
-    import typst
-
     try:
         pdf = compiler.compile(pdf_standards=["a-2b"], timestamp=timestamp)
     except typst.TypstError as error:
@@ -56,11 +52,8 @@ def _lacking_font(what: str, letters: str) -> Refusal:
 
 
 @cache
-def fonts() -> "typst.Fonts":
+def fonts() -> typst.Fonts:
     """Load the machine's fonts, and matplotlib's so that there is always a sans-serif."""
-    import matplotlib
-    import typst
-
     return typst.Fonts(font_paths=[Path(matplotlib.get_data_path()) / "fonts" / "ttf"])
 
 

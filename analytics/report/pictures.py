@@ -5,6 +5,8 @@ import re
 from collections.abc import Sequence
 from typing import cast
 
+import typst
+
 from analytics.report import pdf
 from analytics.report.charts.canvas import WIDTH
 
@@ -20,8 +22,6 @@ SOURCE = f"""
 
 def as_png(drawings: Sequence[str], what: str) -> list[bytes]:
     """Convert SVG drawings to PNG. If a font is lacking, refuse and name `what` is being made."""
-    import typst
-
     if not drawings:
         return []
     inputs = {"drawings": json.dumps(drawings, ensure_ascii=False)}

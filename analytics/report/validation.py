@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from analytics.dataset import Dataset
 from analytics.plan import Plan
 from analytics.report import front_matter
-from analytics.report.about import About
 from analytics.report.document import Document, Section
 from analytics.report.findings import Findings
+from analytics.report.front_matter import About
 from analytics.report.sections import (
     burden,
     cfa,

@@ -1,5 +1,3 @@
-"""The analysis plan, and blinding."""
-
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect

@@ -1,5 +1,3 @@
-"""The `candor` command."""
-
 import io
 import pkgutil
 import sys

@@ -1,5 +1,3 @@
-"""Options that several commands share."""
-
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any, Literal, TypedDict, TypeVar

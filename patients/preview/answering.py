@@ -13,7 +13,7 @@ from patients.tablet.rendering import patients_page
 from patients.views.responses import answer_rows
 from questionnaires.definition import Answers
 from questionnaires.editor.content.checking import as_faults, check
-from questionnaires.editor.views.lookup import version_or_404
+from questionnaires.editor.views.contents import version_or_404
 from questionnaires.models import Draft, InstrumentVersion
 from studies.authors import is_author
 

@@ -10,7 +10,7 @@ from accounts.sessions import staff
 from candor_base.confirmations import DoubtingForm, Doubts
 from patients.version_change.applying import Move, move
 from questionnaires import differences
-from questionnaires.editor.views.lookup import version_or_404
+from questionnaires.editor.views.contents import version_or_404
 from studies import access, placeholders
 from studies.pages import study_page
 

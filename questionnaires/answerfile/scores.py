@@ -1,5 +1,3 @@
-"""Scoring a file of answers."""
-
 from collections.abc import Iterator
 from typing import Any
 

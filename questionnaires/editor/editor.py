@@ -1,5 +1,3 @@
-"""The editor's behaviour for an instrument."""
-
 import re
 from typing import Any
 

@@ -11,8 +11,13 @@ from questionnaires import differences, versions
 from questionnaires.editor import drafts
 from questionnaires.editor.content import translations
 from questionnaires.editor.content.shape import from_definition
-from questionnaires.editor.views.contents import contents, definition_file, sheet_file
-from questionnaires.editor.views.lookup import version_or_404, without_number
+from questionnaires.editor.views.contents import (
+    contents,
+    definition_file,
+    sheet_file,
+    version_or_404,
+    without_number,
+)
 from questionnaires.models import Draft
 from questionnaires.panel.results import reviewed_as
 from studies import access

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import permutations
 
 import numpy as np
+from scipy.special import chdtr, chdtrc, chndtrinc
 
 from analytics.dataset import Dataset
 from analytics.plan import Plan
@@ -59,8 +60,6 @@ def _flaw(model: Model, items: list[str]) -> str:
 
 def _indices(model: Model, matrix: Column, n: int) -> dict[str, float]:
     """Compute fit indices as lavaan does: χ² on n, and the SRMR including the diagonal."""
-    from scipy.special import chdtrc
-
     df, null_df = cfa_fit.degrees_of_freedom(model.free), len(matrix) * (len(matrix) - 1) / 2
     chi2 = n * max(0.0, model.discrepancy(matrix))
     null = -n * np.linalg.slogdet(matrix).logabsdet
@@ -81,8 +80,6 @@ def _indices(model: Model, matrix: Column, n: int) -> dict[str, float]:
 
 def _noncentrality(chi2: float, df: int, below: float) -> float:
     """Find the noncentrality that puts this share of χ² below the observed value, or else 0."""
-    from scipy.special import chdtr, chndtrinc
-
     return float(chndtrinc(chi2, df, below)) if chdtr(df, chi2) > below else 0.0
 
 

@@ -2,18 +2,15 @@
 
 from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING
+
+from matplotlib.axes import Axes
 
 from analytics.psychometrics.pairs import Paired
 from analytics.report.charts import canvas, panels
-from analytics.report.document import Figure
+from analytics.report.document import Figure, pages
 from analytics.report.findings import Findings
-from analytics.report.paging import pages
 from analytics.report.wording import decimals_for, number, span
 from questionnaires.scoring import Column
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 NOTE = (
     "The solid line is the mean difference, and the dashed lines are the 95% limits of agreement. "
@@ -48,7 +45,7 @@ def _panels(findings: Findings, pair: tuple[str, str]) -> Iterator[panels.Panel]
             )
 
 
-def _plot(first: Column, second: Column, found: dict[str, float], axes: "Axes") -> None:
+def _plot(first: Column, second: Column, found: dict[str, float], axes: Axes) -> None:
     panels.dots(axes, (first + second) / 2, second - first)
     axes.axhline(found["mean"], color=canvas.INK, linewidth=0.8)
     for limit in ("loa_low", "loa_high"):

@@ -2,17 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
+
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure as Drawing
 
 from analytics.report.charts import canvas
-from analytics.report.document import Figure
+from analytics.report.document import Figure, pages
 from analytics.report.findings import Findings
-from analytics.report.paging import pages
 from analytics.report.wording import width_of
 from questionnaires.kinds import AnswerKind, Option
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure as Drawing
 
 MOST_BARS = 66
 TALLEST = 8.3
@@ -85,9 +84,7 @@ def _corners(segment: Segment) -> list[tuple[float, float]]:
     return [(left, top), (right, top), (right, bottom), (left, bottom)]
 
 
-def _draw(findings: Findings, items: Sequence[str], drawing: "Drawing") -> None:
-    from matplotlib.collections import PolyCollection
-
+def _draw(findings: Findings, items: Sequence[str], drawing: Drawing) -> None:
     labels = [canvas.fitted(findings.item_label(item), LONGEST_LABEL) for item in items]
     left = (0.12 + max(map(canvas.length, labels))) / canvas.WIDTH
     foot = FOOT / drawing.get_figheight()

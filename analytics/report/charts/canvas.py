@@ -5,12 +5,14 @@ import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import lru_cache
-from typing import TYPE_CHECKING, Any, Literal
+from typing import Any, Literal
+
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
 
 from analytics.report.wording import printable, shortened, width_of
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure
 
 WIDTH = 6.85
 """Inches, as are all lengths here: the text width of the printed page."""
@@ -48,8 +50,6 @@ STYLE: dict[Any, Any] = {
 
 @contextmanager
 def _styled() -> Iterator[None]:
-    from matplotlib import rc_context
-
     with rc_context(STYLE), warnings.catch_warnings():
         warnings.filterwarnings("ignore", LACKING_LETTERS)
         yield
@@ -58,9 +58,6 @@ def _styled() -> Iterator[None]:
 @lru_cache(maxsize=4096)
 def length(text: str, weight: Literal["normal", "bold"] = "normal") -> float:
     """Measure text in inches, with a margin for a viewer whose font is wider."""
-    from matplotlib.font_manager import FontProperties
-    from matplotlib.textpath import text_to_path
-
     with _styled():
         font = FontProperties(weight=weight)
         points, _, _ = text_to_path.get_text_width_height_descent(text, font, ismath=False)
@@ -84,10 +81,8 @@ def wrapped(text: str, room: float) -> list[str]:
     return lines or [""]
 
 
-def svg(height: float, draw: Callable[["Figure"], None]) -> str:
+def svg(height: float, draw: Callable[[Figure], None]) -> str:
     """Draw a figure as SVG. Text is kept as text, so the viewer's fonts can show any script."""
-    from matplotlib.figure import Figure
-
     text = io.StringIO()
     with _styled():
         figure = Figure(figsize=(WIDTH, height))

@@ -3,21 +3,17 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 from math import ceil
-from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib.figure import Figure as Drawing
 
 from analytics.psychometrics.structure.partialcredit import probabilities
 from analytics.report.charts import canvas
 from analytics.report.charts.diagram import Diagram
-from analytics.report.document import Figure
+from analytics.report.document import Figure, pages
 from analytics.report.findings import Findings
-from analytics.report.paging import pages
 from analytics.report.rasch_results import Calibrated
 from analytics.report.wording import number
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure as Drawing
 
 MOST_PANELS, COLUMNS = 36, 4
 TITLE, PLOT, FOOT, MARGIN, GAP = 0.25, 0.56, 0.18, 0.14, 0.12
@@ -40,9 +36,7 @@ def figures(findings: Findings, models: dict[str, list[Calibrated]]) -> Iterator
         )
 
 
-def _draw(
-    findings: Findings, items: Sequence[Calibrated], columns: int, drawing: "Drawing"
-) -> None:
+def _draw(findings: Findings, items: Sequence[Calibrated], columns: int, drawing: Drawing) -> None:
     sheet, step = Diagram(drawing), canvas.WIDTH / columns
     reach = ceil(max(abs(t) for item in items for t in item.thresholds.values()) + 0.7)
     for panel, item in enumerate(items):

@@ -3,17 +3,15 @@
 from collections.abc import Iterator, Sequence
 from functools import partial
 from math import ceil, nan
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure as Drawing
 
 from analytics.report.charts import canvas, ticks
-from analytics.report.document import Figure
+from analytics.report.document import Figure, pages
 from analytics.report.findings import FEW, Findings
-from analytics.report.paging import pages
 from questionnaires.parts import Scale
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure as Drawing
 
 MOST_PANELS = 20
 MOST_LABELS = 12
@@ -60,7 +58,7 @@ class _Layout:
         return left / wide, bottom / high, self.width / wide, self.panel_height / high
 
 
-def _draw(findings: Findings, scales: Sequence[Scale], layout: _Layout, drawing: "Drawing") -> None:
+def _draw(findings: Findings, scales: Sequence[Scale], layout: _Layout, drawing: Drawing) -> None:
     for panel, scale in enumerate(scales):
         axes = drawing.add_axes(layout.box(panel))
         _plot(axes, findings, scale)
@@ -78,7 +76,7 @@ def _draw(findings: Findings, scales: Sequence[Scale], layout: _Layout, drawing:
             axes.set_xticks([])
 
 
-def _plot(axes: "Axes", findings: Findings, scale: Scale) -> None:
+def _plot(axes: Axes, findings: Findings, scale: Scale) -> None:
     found = [findings.results.of("scores", t, scale.code) for t in findings.timepoints]
     means = [scores.get("mean", nan) for scores in found]
     firm = [position for position, scores in enumerate(found) if scores["n"] >= FEW]

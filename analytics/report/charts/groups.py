@@ -4,17 +4,15 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from math import nan
 from textwrap import wrap
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
+
+from matplotlib.axes import Axes
 
 from analytics.report.charts import canvas, panels
-from analytics.report.document import Figure
+from analytics.report.document import Figure, pages
 from analytics.report.findings import FEW, Findings
-from analytics.report.paging import pages
 from analytics.report.wording import p_equals
 from candor_base.text.prose import listed
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 MARKS = {"o": "circles", "s": "squares", "^": "triangles"}
 MOST_GROUPS = 12
@@ -81,7 +79,7 @@ def _panel(findings: Findings, grouping: Grouping, ticks: Ticks, scale: str) -> 
     return panels.Panel(findings.scale_label(scale), detail, "", "Mean score", plot)
 
 
-def _plot(findings: Findings, grouping: Grouping, ticks: Ticks, scale: str, axes: "Axes") -> None:
+def _plot(findings: Findings, grouping: Grouping, ticks: Ticks, scale: str, axes: Axes) -> None:
     analysis, name, timepoints, levels = grouping
     low, high = findings.instrument.bounds(findings.instrument.scale[scale])
     for series, (timepoint, mark) in enumerate(zip(timepoints, MARKS, strict=False)):

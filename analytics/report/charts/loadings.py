@@ -2,19 +2,16 @@
 
 from collections.abc import Iterator, Sequence
 from functools import partial
-from typing import TYPE_CHECKING
+
+from matplotlib.figure import Figure as Drawing
 
 from analytics.psychometrics.verdicts import is_over
 from analytics.report.charts import canvas
 from analytics.report.charts.diagram import Diagram, Point, box
-from analytics.report.document import Figure
+from analytics.report.document import Figure, pages
 from analytics.report.factors import Loaded
 from analytics.report.findings import Findings
-from analytics.report.paging import pages
 from analytics.report.wording import coefficient
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure as Drawing
 
 MOST_ITEMS = 70
 ROW, HEAD, FOOT, WIDEST_LABEL = 0.122, 0.2, 0.18, 2.3
@@ -34,7 +31,7 @@ def figures(findings: Findings, pattern: list[Loaded]) -> Iterator[Figure]:
         )
 
 
-def _draw(findings: Findings, rows: Sequence[Loaded], reach: float, drawing: "Drawing") -> None:
+def _draw(findings: Findings, rows: Sequence[Loaded], reach: float, drawing: Drawing) -> None:
     sheet, cutoff = Diagram(drawing), findings.plan.cutoffs.loading
     labels = [canvas.fitted(findings.item_label(row.item), WIDEST_LABEL) for row in rows]
     left, bottom = max(map(canvas.length, labels)) + 0.05, HEAD + ROW * len(rows)

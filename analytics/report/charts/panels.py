@@ -2,16 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from math import ceil
-from typing import TYPE_CHECKING, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure as Drawing
 
 from analytics.report.charts import canvas
 from questionnaires.scoring import Column
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure as Drawing
 
 MOST_PANELS = 16
 TITLE, MARGIN, GAP, FOOT = 0.36, 0.46, 0.12, 0.42
@@ -25,7 +23,7 @@ class Panel(NamedTuple):
     detail: str
     x_label: str
     y_label: str
-    plot: Callable[["Axes"], None]
+    plot: Callable[[Axes], None]
 
 
 def columns_for(count: int) -> int:
@@ -44,7 +42,7 @@ def grid(panels: Sequence[Panel], foot: float = FOOT) -> str:
     row_height = TITLE + high + foot + LINE * (max(map(len, x_labels)) - 1)
     height = ceil(len(panels) / columns) * row_height
 
-    def draw(drawing: "Drawing") -> None:
+    def draw(drawing: Drawing) -> None:
         for place, panel in enumerate(panels):
             row, column = divmod(place, columns)
             left, top = column / columns, 1 - (row * row_height + TITLE) / height
@@ -70,7 +68,7 @@ def _lines(label: str, room: float) -> list[str]:
     return [canvas.fitted(line, room) for line in lines]
 
 
-def dots(axes: "Axes", x: Column, y: Column) -> None:
+def dots(axes: Axes, x: Column, y: Column) -> None:
     """Draw a scatter plot in which a larger dot stands for more patients at one spot."""
     cells = [np.round((v - v.min()) / (np.ptp(v) or 1) * SPOTS) for v in (x, y)]
     _, spot, counts = np.unique(

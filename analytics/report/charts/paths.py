@@ -5,20 +5,16 @@ from collections.abc import Iterator, Sequence
 from functools import partial
 from itertools import combinations, groupby
 from statistics import mean
-from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib.figure import Figure as Drawing
 
 from analytics.psychometrics.baseline import domains
 from analytics.report.charts import canvas
 from analytics.report.charts.diagram import Diagram, Point, box
-from analytics.report.document import Figure
+from analytics.report.document import Figure, pages
 from analytics.report.findings import Findings
-from analytics.report.paging import pages
 from analytics.report.wording import number
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure as Drawing
 
 Path = tuple[str, str]  # a domain and one of its items
 
@@ -48,7 +44,7 @@ def figures(findings: Findings) -> Iterator[Figure]:
         )
 
 
-def _draw(findings: Findings, paths: Sequence[Path], row: float, drawing: "Drawing") -> None:
+def _draw(findings: Findings, paths: Sequence[Path], row: float, drawing: Drawing) -> None:
     sheet, top, centres = Diagram(drawing), HEAD, {}
     sheet.text((ELBOW + ITEM) / 2, HEAD / 3, "Loading", "center", color=canvas.MUTED)
     sheet.text(canvas.WIDTH - 0.04, HEAD / 3, "Error variance", "right", color=canvas.MUTED)

@@ -2,9 +2,10 @@
 
 from collections.abc import Iterator
 from functools import partial
-from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib.axes import Axes
+from scipy.special import stdtrit
 
 from analytics.psychometrics.correlation import both
 from analytics.report.charts import canvas, panels
@@ -13,9 +14,6 @@ from analytics.report.findings import Findings
 from analytics.report.wording import number
 from analytics.results import NoValue
 from questionnaires.scoring import Column
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
 
 MOST_PANELS = 12
 NOTE = (
@@ -68,8 +66,6 @@ def _panel(findings: Findings, timepoint: str, scale: str, name: str) -> panels.
 
 def band(x: Column, y: Column, at: Column) -> tuple[Column, Column]:
     """Return the fitted mean of y at these values of x, and half the width of its 95% interval."""
-    from scipy.special import stdtrit
-
     n, centred = len(x), x - x.mean()
     slope = centred @ y / (centred @ centred)
     variance = np.sum((y - y.mean() - slope * centred) ** 2) / (n - 2)
@@ -77,7 +73,7 @@ def band(x: Column, y: Column, at: Column) -> tuple[Column, Column]:
     return y.mean() + slope * (at - x.mean()), stdtrit(n - 2, 0.975) * error
 
 
-def _plot(x: Column, y: Column, axes: "Axes") -> None:
+def _plot(x: Column, y: Column, axes: Axes) -> None:
     at = np.linspace(x.min(), x.max(), 25)
     line, margin = band(x, y, at)
     panels.dots(axes, x, y)

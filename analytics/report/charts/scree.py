@@ -1,14 +1,14 @@
 """The scree plot, with both rules for the number of factors."""
 
 from functools import partial
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+from matplotlib.figure import Figure as Drawing
+from matplotlib.ticker import MaxNLocator
 
 from analytics.report.charts import canvas
 from analytics.report.document import Figure
 from analytics.report.findings import Findings
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure as Drawing
 
 HEIGHT = 2.4
 
@@ -24,9 +24,7 @@ def figure(findings: Findings) -> Figure:
     )
 
 
-def _draw(findings: Findings, drawing: "Drawing") -> None:
-    from matplotlib.ticker import MaxNLocator
-
+def _draw(findings: Findings, drawing: Drawing) -> None:
     found = findings.at_baseline("efa")
     ranks, kept = range(1, int(found["items"]) + 1), int(found["factors"])
     values = [findings.at_baseline("efa", term=str(rank)) for rank in ranks]

@@ -4,21 +4,17 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import partial
 from math import ceil, floor
-from typing import TYPE_CHECKING
 
 import numpy as np
+from matplotlib.figure import Figure as Drawing
 
 from analytics.report.charts import canvas
 from analytics.report.charts.diagram import Diagram, box
-from analytics.report.document import Figure
+from analytics.report.document import Figure, pages
 from analytics.report.findings import Findings
-from analytics.report.paging import pages
 from analytics.report.rasch_results import Calibrated
 from analytics.report.wording import number
 from candor_base.text.prose import counted, listed
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure as Drawing
 
 MOST_ITEMS, MOST_TICKS, BINS = 65, 14, 40
 ROW, PATIENTS, FOOT, LEFT, RIGHT = 0.12, 0.72, 0.3, 2.1, canvas.WIDTH - 0.1
@@ -65,7 +61,7 @@ def _draw(
     items: Sequence[Calibrated],
     patients: dict[float, float],
     ruler: _Ruler,
-    drawing: "Drawing",
+    drawing: Drawing,
 ) -> None:
     sheet, bottom = Diagram(drawing), PATIENTS + ROW * (len(items) + 0.5)
     stride = ceil((ruler.high - ruler.low) / MOST_TICKS)

@@ -2,13 +2,15 @@
 
 from collections.abc import Sequence
 from math import ceil
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure as Drawing
+from matplotlib.patches import Rectangle
 
 from analytics.report.charts import canvas, ticks
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure as Drawing
+from analytics.report.charts.diagram import box
 
 NARROWEST = 0.17
 COLOURS = (
@@ -38,7 +40,7 @@ class Timeline:
         named = [names[place] for place in self.places]
         self.labels, self.angle, self.depth = ticks.along(named, width / len(named))
 
-    def axes(self, drawing: "Drawing", left: float, top: float, height: float) -> "Axes":
+    def axes(self, drawing: Drawing, left: float, top: float, height: float) -> Axes:
         """Add axes at a position in inches from the top left corner."""
         tall = drawing.get_figheight()
         box = left / canvas.WIDTH, 1 - (top + height) / tall, self.width / canvas.WIDTH
@@ -55,16 +57,14 @@ class Timeline:
         return self.width * (place + 0.5) / self.count
 
 
-def write(drawing: "Drawing", x: float, y: float, text: str, **style: Any) -> None:
+def write(drawing: Drawing, x: float, y: float, text: str, **style: Any) -> None:
     """Write text at a position in inches from the top left corner."""
     usual: dict[str, Any] = {"va": "center_baseline", "size": 6.5}
     drawing.text(x / canvas.WIDTH, 1 - y / drawing.get_figheight(), text, **usual | style)
 
 
-def key(drawing: "Drawing", x: float, y: float, fills: dict[str, dict[str, Any]]) -> None:
+def key(drawing: Drawing, x: float, y: float, fills: dict[str, dict[str, Any]]) -> None:
     """Draw a legend in one row, with a swatch and a name for each fill."""
-    from matplotlib.patches import Rectangle
-
     tall = drawing.get_figheight()
     for name, fill in fills.items():
         corner = x / canvas.WIDTH, 1 - (y + 0.045) / tall
@@ -73,12 +73,8 @@ def key(drawing: "Drawing", x: float, y: float, fills: dict[str, dict[str, Any]]
         x += 0.28 + canvas.length(name)
 
 
-def stack(axes: "Axes", shares: dict[int, list[float]], fills: Sequence[dict[str, Any]]) -> None:
+def stack(axes: Axes, shares: dict[int, list[float]], fills: Sequence[dict[str, Any]]) -> None:
     """Draw a stacked bar of percentages at each timepoint."""
-    from matplotlib.collections import PolyCollection
-
-    from analytics.report.charts.diagram import box
-
     axes.set(ylim=(0, 100), yticks=(0, 50, 100))
     for part, fill in enumerate(fills):
         boxes = [

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from analytics.dataset import Dataset
 from analytics.plan import Plan
 from analytics.report import front_matter
-from analytics.report.about import About
 from analytics.report.document import Document, Section
+from analytics.report.front_matter import About
 from analytics.report.outcomes import completion, methods, overview, patients, scales, summary
 from analytics.report.outcomes.findings import Outcomes
 from analytics.results import Results

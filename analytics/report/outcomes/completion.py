@@ -4,10 +4,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from analytics.outcomes.sample import EVERYONE, Group
-from analytics.report.document import Cell, Column, RowGroup, Section, Table
+from analytics.report.document import Cell, Column, RowGroup, Section, Table, pages
 from analytics.report.outcomes.charts import attendance
 from analytics.report.outcomes.findings import Outcomes
-from analytics.report.paging import pages
 from analytics.report.wording import number, shortened
 
 MOST_REASONS = 11

@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from analytics.outcomes.differences import FEW
-from analytics.report.about import About
 from analytics.report.document import Paragraph, Section
+from analytics.report.front_matter import About
 from analytics.report.outcomes.findings import Outcomes
 from analytics.report.sections import methods
 from candor_base.text.prose import counted, listed

@@ -15,9 +15,9 @@ from analytics.report.document import (
     RowGroup,
     Section,
     Table,
+    pages,
 )
 from analytics.report.findings import Findings
-from analytics.report.paging import pages
 from analytics.report.wording import coefficient, number, number_near, span
 from candor_base.text.prose import counted, listed
 

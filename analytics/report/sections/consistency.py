@@ -4,10 +4,9 @@ from collections.abc import Iterator
 
 from analytics.psychometrics import verdicts
 from analytics.psychometrics.verdicts import FEWEST_PATIENTS
-from analytics.report.document import Block, Cell, Column, Notice, RowGroup, Section, Table
+from analytics.report.document import Block, Cell, Column, Notice, RowGroup, Section, Table, pages
 from analytics.report.findings import Findings
 from analytics.report.flags import flagged
-from analytics.report.paging import pages
 from analytics.report.wording import NONE, coefficient, number, number_near, shortened, span
 
 MOST_TIMEPOINTS = 6

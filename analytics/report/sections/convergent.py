@@ -3,10 +3,18 @@
 from collections.abc import Iterator
 
 from analytics.report.charts import scatter
-from analytics.report.document import Block, Cell, Column, Paragraph, RowGroup, Section, Table
+from analytics.report.document import (
+    Block,
+    Cell,
+    Column,
+    Paragraph,
+    RowGroup,
+    Section,
+    Table,
+    pages,
+)
 from analytics.report.findings import Findings
 from analytics.report.flags import correlation
-from analytics.report.paging import pages
 from analytics.report.wording import interval_of, number, p_value
 
 HEADINGS = ("n", "Pearson’s r", "95% CI", "p", "Spearman’s ρ", "p")

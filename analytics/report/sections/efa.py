@@ -7,10 +7,18 @@ from analytics.psychometrics.structure.efa import factor_names
 from analytics.psychometrics.verdicts import is_over
 from analytics.report import caveats
 from analytics.report.charts import loadings, scree
-from analytics.report.document import Block, Cell, Column, Paragraph, RowGroup, Section, Table
+from analytics.report.document import (
+    Block,
+    Cell,
+    Column,
+    Paragraph,
+    RowGroup,
+    Section,
+    Table,
+    pages,
+)
 from analytics.report.factors import Loaded, pattern
 from analytics.report.findings import Findings
-from analytics.report.paging import pages
 from analytics.report.wording import coefficient, number, number_near
 from candor_base.text.prose import counted, listed
 

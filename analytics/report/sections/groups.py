@@ -6,9 +6,8 @@ from string import ascii_letters
 
 from analytics.plan import AUC
 from analytics.report.charts import groups as charts
-from analytics.report.document import Block, Cell, Column, RowGroup, Section, Table
+from analytics.report.document import Block, Cell, Column, RowGroup, Section, Table, pages
 from analytics.report.findings import Findings
-from analytics.report.paging import pages
 from analytics.report.wording import (
     NONE,
     SIGNIFICANT,

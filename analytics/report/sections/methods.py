@@ -7,9 +7,9 @@ from importlib.metadata import version
 
 from analytics.psychometrics.item_direction import WHOLE
 from analytics.psychometrics.verdicts import FEWEST_PATIENTS, FIRM_PATIENTS
-from analytics.report.about import About
 from analytics.report.document import Paragraph, Section
 from analytics.report.findings import Findings
+from analytics.report.front_matter import About
 from analytics.report.sections import structure_methods, validity_methods
 from candor_base.text.prose import counted, listed
 

@@ -7,10 +7,9 @@ from analytics.psychometrics.baseline import domains
 from analytics.psychometrics.item_direction import Key
 from analytics.psychometrics.multitrait import matrix_timepoints
 from analytics.psychometrics.verdicts import FEWEST_PATIENTS, FIRM_PATIENTS
-from analytics.report.document import Cell, Column, RowGroup, Section, Table
+from analytics.report.document import Cell, Column, RowGroup, Section, Table, pages
 from analytics.report.findings import Findings
 from analytics.report.flags import verdict_word
-from analytics.report.paging import pages
 from analytics.report.wording import NONE, coefficient, number, number_near, shortened
 
 MOST_DOMAINS = 9

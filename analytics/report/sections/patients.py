@@ -2,9 +2,8 @@
 
 from analytics.psychometrics.levels import ordered
 from analytics.psychometrics.patients import EVERYONE
-from analytics.report.document import Cell, Column, RowGroup, Section, Table
+from analytics.report.document import Cell, Column, RowGroup, Section, Table, pages
 from analytics.report.findings import Findings
-from analytics.report.paging import pages
 from analytics.report.wording import NONE, mean_sd, number, shortened, span
 
 MOST_COHORTS = 5

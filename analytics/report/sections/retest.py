@@ -5,10 +5,18 @@ from collections.abc import Iterator
 from analytics.psychometrics import verdicts
 from analytics.psychometrics.pairs import consecutive
 from analytics.report.charts import agreement
-from analytics.report.document import Block, Cell, Column, Paragraph, RowGroup, Section, Table
+from analytics.report.document import (
+    Block,
+    Cell,
+    Column,
+    Paragraph,
+    RowGroup,
+    Section,
+    Table,
+    pages,
+)
 from analytics.report.findings import Findings
 from analytics.report.flags import correlation, flagged
-from analytics.report.paging import pages
 from analytics.report.wording import (
     NONE,
     coefficient,

@@ -1,5 +1,3 @@
-"""`candor account`: the way back in for an administrator who is locked out."""
-
 import click
 
 from candor.operations import startup

@@ -1,5 +1,3 @@
-"""`candor analyse`: a file of answers in, a report out."""
-
 import sys
 from codecs import BOM_UTF8
 from pathlib import Path

@@ -1,5 +1,3 @@
-"""`candor backup`: everything that Candor stores, in one file."""
-
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager

@@ -1,5 +1,3 @@
-"""`candor export`: a study's data as a file."""
-
 import shutil
 import sys
 from contextlib import ExitStack

@@ -1,5 +1,3 @@
-"""`candor import`: answers collected elsewhere go into a study."""
-
 from collections.abc import Collection
 from pathlib import Path
 from typing import Literal, Unpack

@@ -1,5 +1,3 @@
-"""`candor instrument`: look at the built-in instruments, and check or convert one of your own."""
-
 import textwrap
 from collections.abc import Iterator, Sequence
 from pathlib import Path

@@ -1,5 +1,3 @@
-"""`candor mail`: retry failed mail, as the Status page does."""
-
 import click
 
 from candor.operations import startup

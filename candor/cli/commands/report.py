@@ -1,5 +1,3 @@
-"""`candor report`: the report on a study's responses as they stand now."""
-
 from pathlib import Path
 
 import click
@@ -22,8 +20,8 @@ def command(
 ) -> None:
     """Report on one questionnaire of a study.
 
-    It is computed now. The server does not have to be running. The result is the table of results as CSV,
-    or a report as HTML, PDF, Word or Excel.
+    It is computed now. The server does not have to be running. The result is the table of results
+    as CSV, or a report as HTML, PDF, Word or Excel.
     """
     format = report_format(format, output)
     keep_inputs(output, [Path(instrument), home.folder() / "candor.sqlite3"])

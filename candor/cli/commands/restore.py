@@ -1,5 +1,3 @@
-"""`candor restore`: a backup goes into an empty home, on either database."""
-
 import shutil
 import sys
 import tempfile

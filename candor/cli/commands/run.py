@@ -1,5 +1,3 @@
-"""`candor run`: one process, for a container or another supervisor."""
-
 import os
 
 import click

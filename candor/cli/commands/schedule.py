@@ -1,5 +1,3 @@
-"""`candor schedule`: a protocol and patients' dates in, every visit and its window out."""
-
 import sys
 from datetime import datetime
 from pathlib import Path

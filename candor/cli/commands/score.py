@@ -1,5 +1,3 @@
-"""`candor score`: a file of answers in, a table of scores out."""
-
 import sys
 from pathlib import Path
 from typing import Unpack

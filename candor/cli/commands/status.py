@@ -1,5 +1,3 @@
-"""`candor status`: the status page, for a terminal, a monitor or a container's health check."""
-
 import sys
 
 import click

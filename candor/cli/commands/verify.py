@@ -1,5 +1,3 @@
-"""`candor verify`: check that stored data has not been altered."""
-
 import click
 
 from candor.cli.output import progress_bar

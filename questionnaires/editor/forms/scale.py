@@ -1,5 +1,3 @@
-"""The form of a scale."""
-
 from collections.abc import Iterator
 from typing import Any
 

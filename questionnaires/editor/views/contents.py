@@ -3,16 +3,17 @@
 from itertools import groupby
 from typing import Any
 
-from django.http import HttpResponse
+from django.http import Http404, HttpResponse
 from django.utils.http import content_disposition_header
 
 from candor_base.editor.working import Data
 from candor_base.text.languages import direction
 from candor_base.text.multilingual import Text, covers, say
 from candor_base.yaml import as_yaml
-from questionnaires import explanation
+from questionnaires import explanation, versions
 from questionnaires.definition import Instrument
 from questionnaires.editor.content import wording_sheet
+from questionnaires.models import InstrumentVersion
 from questionnaires.parts import Item
 
 
@@ -57,3 +58,16 @@ def _file(body: str | bytes, kind: str, name: str) -> HttpResponse:
     return HttpResponse(
         body, content_type=f"{kind}; charset=utf-8", headers={"Content-Disposition": disposition}
     )
+
+
+def without_number(version: InstrumentVersion) -> Data:
+    return {key: value for key, value in version.instrument.to_data().items() if key != "version"}
+
+
+def version_or_404(code: str, number: int | str | None = None) -> InstrumentVersion:
+    """Find a version by its number, or the newest if no number is given."""
+    history = versions.history(code)
+    for version in reversed(history):
+        if number is None or str(version.number) == str(number):
+            return version
+    raise Http404

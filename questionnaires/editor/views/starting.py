@@ -10,7 +10,7 @@ from questionnaires import versions
 from questionnaires.editor import drafts
 from questionnaires.editor.content.shape import from_definition, to_definition
 from questionnaires.editor.forms.uploads import DefinitionForm, SheetForm
-from questionnaires.editor.views.lookup import version_or_404, without_number
+from questionnaires.editor.views.contents import version_or_404, without_number
 
 
 def wording(request: HttpRequest, code: str, number: int) -> HttpResponse:

@@ -5,7 +5,7 @@ from datetime import UTC, datetime
 from analytics.outcomes.engine import analyse
 from analytics.plan import Plan
 from analytics.report import html
-from analytics.report.about import About
+from analytics.report.front_matter import About
 from analytics.report.outcomes import describe
 from questionnaires.definition import Instrument
 from tests.analytics.samples import read

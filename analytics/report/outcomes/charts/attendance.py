@@ -2,15 +2,14 @@
 
 from functools import partial
 from math import ceil
-from typing import TYPE_CHECKING, Any
+from typing import Any
+
+from matplotlib.figure import Figure as Drawing
 
 from analytics.report.charts import canvas
 from analytics.report.charts.timeline import Timeline, key, stack, write
 from analytics.report.document import Figure
 from analytics.report.outcomes.findings import Outcomes
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure as Drawing
 
 KEY, TITLE, MARGIN = 0.2, 0.24, 0.32
 MOST_BESIDE = 16
@@ -37,9 +36,7 @@ def figure(outcomes: Outcomes) -> Figure:
     )
 
 
-def _draw(
-    outcomes: Outcomes, line: Timeline, columns: int, step: float, drawing: "Drawing"
-) -> None:
+def _draw(outcomes: Outcomes, line: Timeline, columns: int, step: float, drawing: Drawing) -> None:
     totals = [outcomes.results.of("attendance", t) for t in outcomes.schedule]
     fills = {state: fill for state, fill in FILLS.items() if any(t.get(state) for t in totals)}
     key(drawing, MARGIN, 0.08, {s.replace("_", " ").capitalize(): f for s, f in fills.items()})

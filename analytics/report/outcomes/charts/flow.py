@@ -1,7 +1,8 @@
 """The flow of patients from enrolment to analysis, with a column per group."""
 
 from functools import partial
-from typing import TYPE_CHECKING
+
+from matplotlib.figure import Figure as Drawing
 
 from analytics.outcomes.sample import Group
 from analytics.report.charts import canvas
@@ -9,9 +10,6 @@ from analytics.report.charts.diagram import Diagram, box
 from analytics.report.document import Figure
 from analytics.report.outcomes.findings import Outcomes
 from analytics.report.wording import number
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure as Drawing
 
 MOST_GROUPS = 4
 BOX, STEP, WIDEST = 0.26, 0.56, 2.3
@@ -27,7 +25,7 @@ def figure(outcomes: Outcomes) -> Figure:
     )
 
 
-def _draw(outcomes: Outcomes, top: float, drawing: "Drawing") -> None:
+def _draw(outcomes: Outcomes, top: float, drawing: Drawing) -> None:
     sheet, groups = Diagram(drawing), outcomes.groups
     room = canvas.WIDTH / len(groups)
     width = min(room - 0.12, WIDEST)

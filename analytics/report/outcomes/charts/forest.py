@@ -1,16 +1,15 @@
 """The average difference between two groups on every scale, with better on the same side."""
 
 from functools import partial
-from typing import TYPE_CHECKING
+
+from matplotlib.figure import Figure as Drawing
+from matplotlib.ticker import MaxNLocator
 
 from analytics.report.charts import canvas
 from analytics.report.charts.diagram import Diagram, box
 from analytics.report.document import Figure
 from analytics.report.outcomes.findings import Outcomes, Pair, favoured, gain
 from questionnaires.parts import Scale
-
-if TYPE_CHECKING:
-    from matplotlib.figure import Figure as Drawing
 
 TOP, ROW, FOOT, TALLEST, LONGEST_LABEL = 0.2, 0.135, 0.32, 7.5, 2.2
 
@@ -37,10 +36,8 @@ def _percent(outcomes: Outcomes, scale: Scale, difference: float) -> float:
 
 
 def _draw(
-    outcomes: Outcomes, pair: Pair, scales: list[Scale], row: float, drawing: "Drawing"
+    outcomes: Outcomes, pair: Pair, scales: list[Scale], row: float, drawing: Drawing
 ) -> None:
-    from matplotlib.ticker import MaxNLocator
-
     sheet = Diagram(drawing)
     labels = [canvas.fitted(scale.label, LONGEST_LABEL) for scale in scales]
     left, bottom = max(map(canvas.length, labels)) + 0.15, TOP + row * len(scales)

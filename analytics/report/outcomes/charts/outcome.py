@@ -5,7 +5,11 @@ Beside it stand the differences between the groups, or else the shares improved 
 
 from collections.abc import Sequence
 from functools import partial
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import Any, NamedTuple
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure as Drawing
+from matplotlib.lines import Line2D
 
 from analytics.outcomes.differences import FEW
 from analytics.outcomes.sample import EVERYONE
@@ -15,10 +19,6 @@ from analytics.report.document import Figure
 from analytics.report.outcomes.findings import Outcomes
 from analytics.report.wording import number
 from questionnaires.parts import Scale
-
-if TYPE_CHECKING:
-    from matplotlib.axes import Axes
-    from matplotlib.figure import Figure as Drawing
 
 TOP, HEIGHT, LINE, GAP, SIDE, LONGEST_NAME = 0.34, 1.45, 0.125, 0.5, 2.2, 1.3
 MOST_BESIDE = 12
@@ -83,16 +83,14 @@ def figure(outcomes: Outcomes, scale: Scale) -> Figure:
     )
 
 
-def _draw(outcomes: Outcomes, scale: Scale, layout: _Layout, drawing: "Drawing") -> None:
+def _draw(outcomes: Outcomes, scale: Scale, layout: _Layout, drawing: Drawing) -> None:
     _means(outcomes, scale, layout, drawing)
     if layout.compares or layout.shifts:
         axes = layout.second.axes(drawing, *layout.corner, HEIGHT)
         (_differences if layout.compares else _shifts)(outcomes, scale, layout, drawing, axes)
 
 
-def _means(outcomes: Outcomes, scale: Scale, layout: _Layout, drawing: "Drawing") -> None:
-    from matplotlib.lines import Line2D
-
+def _means(outcomes: Outcomes, scale: Scale, layout: _Layout, drawing: Drawing) -> None:
     axes, left = layout.first.axes(drawing, layout.left, TOP, HEIGHT), layout.left
     low, high = outcomes.instrument.bounds(scale)
     axes.set(ylim=(low, high))
@@ -128,7 +126,7 @@ def _ends(found: dict[str, float], prefix: str, drawn: bool) -> tuple[float | No
     return (found[f"{prefix}low"], found[f"{prefix}high"]) if drawn else (None, None)
 
 
-def _series(axes: "Axes", points: Sequence[Point], style: dict[str, Any], nudge: float) -> None:
+def _series(axes: Axes, points: Sequence[Point], style: dict[str, Any], nudge: float) -> None:
     """Draw one group's line and intervals. The line is faint where there are few patients."""
     barred = [p for p in points if p.low is not None]
     ends: Any = ([p.low for p in barred], [p.high for p in barred])
@@ -140,7 +138,7 @@ def _series(axes: "Axes", points: Sequence[Point], style: dict[str, Any], nudge:
 
 
 def _differences(
-    outcomes: Outcomes, scale: Scale, layout: _Layout, drawing: "Drawing", axes: "Axes"
+    outcomes: Outcomes, scale: Scale, layout: _Layout, drawing: Drawing, axes: Axes
 ) -> None:
     (pair,), (left, top) = outcomes.sample.pairs, layout.corner
     found = [outcomes.difference(scale, pair, t) for t in outcomes.timepoints[1:]]
@@ -165,7 +163,7 @@ def _differences(
 
 
 def _shifts(
-    outcomes: Outcomes, scale: Scale, layout: _Layout, drawing: "Drawing", axes: "Axes"
+    outcomes: Outcomes, scale: Scale, layout: _Layout, drawing: Drawing, axes: Axes
 ) -> None:
     found = [outcomes.of("from_baseline", t, scale, EVERYONE) for t in outcomes.timepoints[1:]]
     shares = {
