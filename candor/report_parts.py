@@ -67,7 +67,9 @@ class Numbered(Mapping[str, P]):
             if sought in map(str.casefold, (p.label, p.label.split()[1], p.caption))
         ]
         if not found and isinstance(key, str):
-            found = [part for part in parts if sought in part.caption.casefold()]
+            found = [
+                part for part in parts if all(w in part.caption.casefold() for w in sought.split())
+            ]
         if len(found) != 1:
             listed = "; ".join(map(repr, found or parts))
             raise KeyError(f"{key} matches {len(found) or 'none'} of these: {listed}")

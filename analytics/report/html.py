@@ -19,6 +19,11 @@ from analytics.report.document import (
 
 STYLESHEET = Path(__file__).with_name("static") / "report.css"
 
+# Jupyter gives tables its theme's colours and a fixed layout.
+IN_NOTEBOOK = """
+.report table { color: var(--report-ink) !important; table-layout: auto !important; }
+.report tr { background: none !important; }
+"""
 PAGE = """<!doctype html>
 <html lang="en">
 <head>
@@ -58,7 +63,7 @@ def single(block: Block, label: str) -> str:
 
 def styled(markup: str) -> str:
     """Add the report's styles to a fragment, on white, for a notebook of any theme."""
-    styles = STYLESHEET.read_text(encoding="utf-8")
+    styles = STYLESHEET.read_text(encoding="utf-8") + IN_NOTEBOOK
     return f'<style>{styles}</style><div style="background: #fff; padding: 1rem">{markup}</div>'
 
 

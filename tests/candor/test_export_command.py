@@ -28,9 +28,9 @@ def test_the_outputs_name_gives_the_format(study, response, tmp_path):
 @pytest.mark.parametrize(
     ("arguments", "message"),
     [
-        ("oral", "Name an instrument"),
+        ("oral", "Name a questionnaire"),
         ("oral --wide", "needs an instrument"),
-        ("oral mouth --output a.zip", "Leave out the instrument"),
+        ("oral mouth --output a.zip", "Leave out the questionnaire"),
         ("oral mouth --format sav --output a.dta", "does not fit the name"),
         ("oral mouth --format fhir --wide", "FHIR has no form"),
         ("oral mouth --output nowhere/a.csv", "cannot be written"),
