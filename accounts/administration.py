@@ -19,10 +19,10 @@ CHANGES = {
 
 
 @transaction.atomic
-def set_standing(*, user: User, by: User, **standing: bool) -> None:
-    """`is_active` or `is_administrator`. Nobody changes their own, so an administrator remains."""
+def change_account(*, user: User, by: User, **flags: bool) -> None:
+    """Set `is_active` or `is_administrator` on another's account, so an administrator remains."""
     _lock_and_check(user, by)
-    after = {name: value for name, value in standing.items() if getattr(user, name) != value}
+    after = {name: value for name, value in flags.items() if getattr(user, name) != value}
     if not after:
         return
     before = {name: getattr(user, name) for name in after}
@@ -44,12 +44,12 @@ def set_standing(*, user: User, by: User, **standing: bool) -> None:
 
 
 @transaction.atomic
-def let_back_in(*, user: User, by: audit.Actor) -> str:
-    """Lift any lock-out, and give the token of a link to choose a password."""
+def issue_reset_link(*, user: User, by: audit.Actor) -> str:
+    """Unlock the account, and return the token of a link to choose a password."""
     if isinstance(by, User):
         _lock_and_check(user, by)
     token = invitations.reset_link(user=user, lifetime=LINK_LIFETIME, by=by)
-    lockout.lift(user)
+    lockout.unlock(user)
     return token
 
 
@@ -59,7 +59,7 @@ def _end_access(user: User, by: User) -> None:
     sessions.end_all(user)
     api_tokens.revoke_all(user=user, reason=reason, by=by)
     invitations.withdraw(user.invitations.all(), reason=reason, by=by)
-    second_factor.forget_offer(user)
+    second_factor.delete_pending_device(user)
 
 
 def _lock_and_check(user: User, by: User) -> None:

@@ -4,15 +4,15 @@ from datetime import timedelta
 
 from django.db import transaction
 from django.db.models import QuerySet
-from django.template.defaultfilters import pluralize
 from django.utils import timezone
+from django.utils.translation import ngettext
 
 from accounts import audit
 from accounts.models import ApiToken, User
 from candor_base.tokens import digest, long_token
 
 PREFIX = "candor_"
-"""Lets a secret scanner know one."""
+"""Lets a secret scanner recognise a token."""
 
 
 @transaction.atomic
@@ -35,17 +35,17 @@ def revoke_all(*, user: User, reason: str, by: audit.Actor) -> None:
 
 
 def live(user: User) -> QuerySet[ApiToken]:
-    """The user's tokens that are neither revoked nor expired."""
+    """Return the user's tokens that are neither revoked nor expired."""
     return user.api_tokens.filter(revoked_at=None, expires_at__gt=timezone.now())
 
 
 def revoked_in_words(count: int) -> str:
-    """A sentence for the screen, or nothing if no token was revoked."""
-    return f"{count} API token{pluralize(count, ' is,s are')} revoked." if count else ""
+    said = ngettext("{count} API token is revoked.", "{count} API tokens are revoked.", count)
+    return said.format(count=count) if count else ""
 
 
 def find(secret: str) -> ApiToken | None:
-    """Its use is noted once a day, so that reading does not queue for the write lock."""
+    """Return the active token with this secret. Its use is saved once a day, to spare writes."""
     found = ApiToken.objects.filter(token_hash=digest(secret), user__is_active=True)
     token, today = found.select_related("user").first(), timezone.now().date()
     if token is None or not token.is_live:

@@ -5,6 +5,7 @@ from typing import Any
 from django import forms
 from django.contrib.auth import password_validation
 from django.contrib.auth.forms import AuthenticationForm
+from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Invitation
 from candor_base.refusal import Refusal
@@ -12,7 +13,7 @@ from candor_base.refusal import Refusal
 
 @contextmanager
 def refusals_shown_on(form: forms.BaseForm) -> Iterator[None]:
-    """Put a refused write's faults on its form: beside the field, if their place is one."""
+    """Catch a Refusal and add its faults to the form, each beside its field where possible."""
     try:
         yield
     except Refusal as refusal:
@@ -69,7 +70,7 @@ class PasswordForm(forms.Form):
         validators=[password_validation.validate_password],
     )
     again = forms.CharField(
-        label="The password again",
+        label=_("Repeat the password"),
         strip=False,
         widget=forms.PasswordInput({"autocomplete": "new-password"}),
     )
@@ -95,13 +96,13 @@ class JoinForm(EmailForm, PasswordForm):
 
 class ChangePasswordForm(PasswordForm):
     present = forms.CharField(
-        label="Your present password",
+        label=_("Your current password"),
         strip=False,
         widget=forms.PasswordInput({"autocomplete": "current-password"}),
     )
     revoke_tokens = forms.BooleanField(
         label="Revoke my API tokens too",
-        help_text="Tick this if someone else may know your present password.",
+        help_text=_("Tick this if someone else may know your current password."),
         required=False,
     )
     field_order = ["present"]
@@ -110,7 +111,7 @@ class ChangePasswordForm(PasswordForm):
 class TokenForm(forms.Form):
     name = forms.CharField(label="What it is for", max_length=80)
     days = forms.TypedChoiceField(
-        label="It works for",
+        label=_("Valid for"),
         choices=[(30, "30 days"), (365, "A year"), (5 * 365, "Five years")],
         coerce=int,
         initial=365,

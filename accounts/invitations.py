@@ -1,7 +1,7 @@
 """One-time links to choose a password: an invitation to a new account, or a password reset.
 
 Whoever is shown a link can take its account. So each link records who was shown it, and is
-withdrawn when the account has power that this person lacks. `studies/members.py` has that rule.
+withdrawn when the account has permissions that this person lacks. See `studies/members.py`.
 """
 
 from datetime import timedelta
@@ -22,21 +22,21 @@ MADE = "invitation made"
 
 @transaction.atomic
 def invite_first_administrator() -> str | None:
-    """A token while there is no administrator. It replaces any given before."""
+    """Return a new token for the first administrator, or None if there is one already."""
     if User.objects.filter(is_administrator=True).exists():
         return None
     return _issue(None, by=audit.SYSTEM)
 
 
 def account_for(email: str) -> User:
-    """The account with this address, made if need be. A new one has no password yet."""
+    """Get or create the account with this address. A new one has no password yet."""
     unusable = make_password(None)
     return User.objects.get_or_create(email=email.lower(), defaults={"password": unusable})[0]
 
 
 @transaction.atomic
 def invite(*, email: str, by: audit.Actor) -> tuple[User, str | None]:
-    """The account with this address, made if need be, and a token if it is open and not in use."""
+    """Get or create an account, and return it with a token if it is active and has no password."""
     user = account_for(email)
     user.lock()
     return user, _issue(user, by=by) if user.is_invited and user.is_active else None
@@ -44,7 +44,7 @@ def invite(*, email: str, by: audit.Actor) -> tuple[User, str | None]:
 
 @transaction.atomic
 def reset_link(*, user: User, lifetime: timedelta, by: audit.Actor) -> str:
-    """A token to choose a new password with. The old one works until then."""
+    """Return a token for choosing a new password. The old password works until it is used."""
     user.lock()
     if not user.is_active:
         raise Refusal(f"The account of {user.email} is closed.")
@@ -71,17 +71,17 @@ def accept(*, invitation: Invitation, email: str, name: str, password: str) -> U
     user.name, user.used_link_shown_to = name, invitation.shown_to
     user.set_password(password)
     user.save()
-    lockout.lift(user)
+    lockout.unlock(user)
     action = "password reset" if is_reset else "account opened"
     audit.record(user, action, user, administrator=user.is_administrator)
     api_tokens.revoke_all(user=user, reason="The password was reset.", by=user)
-    second_factor.forget_offer(user)
+    second_factor.delete_pending_device(user)
     return user
 
 
 @transaction.atomic
 def withdraw(links: QuerySet[Invitation], *, reason: str, by: audit.Actor) -> None:
-    """Make these links stop working for good."""
+    """Delete these links, and audit each that still worked."""
     for link in links.select_related("user"):
         deleted, _ = Invitation.objects.filter(pk=link.pk).delete()
         if deleted and link.user and link.expires_at > timezone.now():
@@ -89,8 +89,8 @@ def withdraw(links: QuerySet[Invitation], *, reason: str, by: audit.Actor) -> No
             audit.record(by, "invitation withdrawn", link.user, reason=reason, **about)
 
 
-def doubt_about_owner(user: User, holder: User) -> str:
-    """A warning for someone who gives an account more power than the holder of its link has."""
+def ownership_warning(user: User, holder: User) -> str:
+    """Warn that someone with fewer permissions could have chosen this account's password."""
     return (
         f"The password of {user.email} was chosen through a link that was shown to {holder.email}. "
         "Check that the account is used by its owner. If it is not, have it closed."
@@ -124,7 +124,7 @@ def _kind(user: User | None) -> str:
 
 
 def _delivery(by: audit.Actor) -> str:
-    """How a link that this actor asks for reaches its owner."""
+    """Say how a link that this actor asks for reaches its owner."""
     if isinstance(by, User):
         return f"shown to {by.email}"
     return "sent by e-mail" if by == audit.STRANGER else "printed on the server"

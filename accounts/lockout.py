@@ -9,12 +9,12 @@ from django.http import HttpRequest
 from accounts.models import User
 
 
-def account_named(request: HttpRequest, credentials: dict[str, Any] | None = None) -> str:
-    """As sign-in reads it, so that another spelling earns no more tries."""
+def email_entered(request: HttpRequest, credentials: dict[str, Any] | None = None) -> str:
+    """Return the address as sign-in reads it, so that another spelling gets no more tries."""
     given = credentials or request.POST
     typed = given.get("username") or given.get(User.USERNAME_FIELD) or ""
     return unicodedata.normalize("NFKC", typed).strip().lower()
 
 
-def lift(user: User) -> None:
+def unlock(user: User) -> None:
     reset(username=user.email)

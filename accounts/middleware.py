@@ -1,4 +1,4 @@
-"""What holds for every request of a signed-in member of staff."""
+"""Middleware for signed-in staff: the idle timeout and required two-factor authentication."""
 
 import time
 from collections.abc import Callable
@@ -9,6 +9,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.utils.deprecation import MiddlewareMixin
+from django.utils.translation import gettext
 
 from accounts import second_factor, sessions
 from accounts.models import User
@@ -17,12 +18,12 @@ View = Callable[[HttpRequest], HttpResponseBase]
 
 
 def is_refresh(request: HttpRequest) -> bool:
-    """Whether the request says that it is a part of a page refreshing itself. Anyone can say so."""
+    """Return whether the request claims to be a page refreshing itself. Anyone can claim so."""
     return request.method == "GET" and "HX-Request" in request.headers
 
 
 def idle_sign_out(get_response: View) -> View:
-    """A part of a page that refreshes itself is no activity."""
+    """Sign idle users out. A page that refreshes itself does not count as activity."""
 
     def middleware(request: HttpRequest) -> HttpResponseBase:
         if isinstance(request.user, User):
@@ -38,20 +39,18 @@ def idle_sign_out(get_response: View) -> View:
 
 
 class SecondFactorRequired(MiddlewareMixin):
-    """Where one is required, someone without it can do nothing but set it up."""
+    """Where a second factor is required, sends users without one to set it up."""
 
     def process_view(self, request: HttpRequest, view: Any, *_: Any) -> HttpResponseBase | None:
         route = request.resolver_match and request.resolver_match.url_name
-        is_exempt = not getattr(view, "login_required", True) or route in (
-            "account",
-            "set-up-second-factor",
-            "presence",
-        )
+        allowed = ("account", "set-up-second-factor", "presence")
+        is_exempt = not getattr(view, "login_required", True) or route in allowed
         if is_exempt or not second_factor.is_required():
             return None
         if second_factor.is_set_up(sessions.staff(request)):
             return None
         messages.warning(
-            request, "Every account here needs a second factor. Set up yours to go on."
+            request,
+            gettext("Set up two-factor authentication to continue. Every account here needs it."),
         )
         return redirect("set-up-second-factor")

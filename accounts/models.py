@@ -20,7 +20,7 @@ class User(AbstractBaseUser):
     email = models.EmailField("e-mail address", unique=True)
     name = models.CharField(max_length=150)
     is_active = models.BooleanField(default=True)
-    # May open studies and staff them. Gives no sight of any patient.
+    # May create studies and give roles in them. This gives no access to any patient.
     is_administrator = models.BooleanField(default=False)
     # Who was shown the last link that set the password. They could have used it themselves.
     used_link_shown_to = models.ForeignKey("self", models.SET_NULL, null=True, related_name="+")
@@ -44,7 +44,7 @@ class User(AbstractBaseUser):
         return not self.has_usable_password()
 
     def lock(self) -> None:
-        """Read the account afresh and lock it, so that changes to it take turns."""
+        """Lock the account until the transaction ends, and read it again."""
         self.refresh_from_db(from_queryset=User.objects.select_for_update(no_key=True))
 
 
@@ -114,7 +114,7 @@ class Receipt(models.Model):
 
 
 class SentForm(models.Model):
-    """A staff form that has been sent, so that a repeat of it is not carried out. See `once/`."""
+    """A staff form that has been sent, so that a repeat of it is not carried out."""
 
     class State(models.TextChoices):
         BEGUN = "begun"
@@ -132,7 +132,7 @@ class SentForm(models.Model):
 
 
 class AuditEntry(models.Model):
-    """Who did what, and why. Plain ids name the study, site and patient, which live above here."""
+    """Who did what, and why. It holds plain ids of study, site and patient, from higher layers."""
 
     at = models.DateTimeField(default=timezone.now)
     actor = models.CharField(max_length=320)

@@ -35,14 +35,14 @@ def change(*, present: str, password: str, by: User, revoke_tokens: bool = False
     audit.record(by, "password changed", by)
     reason = "The password was changed."
     invitations.withdraw(by.invitations.all(), reason=reason, by=by)
-    second_factor.forget_offer(by)
+    second_factor.delete_pending_device(by)
     if revoke_tokens:
         api_tokens.revoke_all(user=by, reason=reason, by=by)
 
 
 @transaction.atomic
 def mail_reset_link(email: str) -> None:
-    """It says nothing of whether the account exists. The mail is in no outbox that staff read."""
+    """Queue a reset link, without revealing whether the account exists. Staff cannot read it."""
     open_accounts = User.objects.select_for_update(no_key=True).filter(is_active=True)
     user = open_accounts.filter(email=email.lower()).first()
     if user and user.has_usable_password() and settings.EMAIL_HOST and RESETS.take(user.pk):

@@ -7,7 +7,9 @@ from accounts import audit
 from accounts.models import Policy, User
 from candor_base.refusal import Fault, Refusal
 
-WRONG = Fault("code", "That code is wrong, used, or came too soon after a wrong one. Try the next.")
+WRONG = Fault(
+    "code", "That code is wrong, used already, or too soon after a wrong one. Try the next."
+)
 
 
 def is_required() -> bool:
@@ -18,13 +20,13 @@ def is_set_up(user: User) -> bool:
     return bool(TOTPDevice.objects.filter(user=user, confirmed=True).exists())
 
 
-def offer(user: User) -> TOTPDevice:
-    """The secret to put into the app. It counts for nothing until `confirm`."""
+def pending_device(user: User) -> TOTPDevice:
+    """Return the user's unconfirmed secret for the app, creating it if necessary."""
     waiting = TOTPDevice.objects.filter(user=user, confirmed=False)
     return waiting.first() or TOTPDevice.objects.create(user=user, confirmed=False)
 
 
-def forget_offer(user: User) -> None:
+def delete_pending_device(user: User) -> None:
     """Delete a secret that was shown and never confirmed, since someone else may have seen it."""
     TOTPDevice.objects.filter(user=user, confirmed=False).delete()
 
@@ -32,14 +34,14 @@ def forget_offer(user: User) -> None:
 def confirm(*, code: str, by: User) -> None:
     with transaction.atomic():
         if is_right := _verify(by, code, confirmed=False):
-            TOTPDevice.objects.filter(pk=offer(by).pk).update(confirmed=True)
+            TOTPDevice.objects.filter(pk=pending_device(by).pk).update(confirmed=True)
             audit.record(by, "second factor set up", by)
     if not is_right:
         raise Refusal("Nothing was changed.", [WRONG])
 
 
 def check(user: User, code: str) -> None:
-    """Each wrong code doubles the wait for the next try, so its count must outlast the refusal."""
+    """Refuse a wrong code, after committing its count, which doubles the wait for the next try."""
     with transaction.atomic():
         if not (is_right := _verify(user, code, confirmed=True)):
             audit.record(audit.STRANGER, "wrong second factor given", user, account=user.email)

@@ -15,12 +15,12 @@ from accounts import audit
 from accounts.models import User
 
 ACTIVE_AT = "active_at"
-HALF_WAY = "half_way"
+AWAITING_CODE = "half_way"
 """Holds a sign-in that waits for its second factor: a list that begins with the user's id."""
 
 
 def staff(request: HttpRequest) -> User:
-    """The signed-in user. Every view has one, unless it is marked `login_not_required`."""
+    """Return the signed-in user. Every view has one, unless it is marked `login_not_required`."""
     if not isinstance(request.user, User):
         raise PermissionDenied
     return request.user
@@ -28,7 +28,7 @@ def staff(request: HttpRequest) -> User:
 
 @contextmanager
 def still_signed_in(request: HttpRequest) -> Iterator[None]:
-    """A transaction that begins only if no closure or reset has overtaken this request.
+    """Begin a transaction, unless the account was closed or reset during this request.
 
     It is for a write that opens a new way in, which would otherwise outlive that closure or reset.
     """
@@ -60,6 +60,9 @@ def end_all(user: User) -> None:
     theirs = []
     for session in Session.objects.filter(expire_date__gt=timezone.now()).iterator():
         data = session.get_decoded()
-        if data.get(auth.SESSION_KEY) == str(user.pk) or data.get(HALF_WAY, [None])[0] == user.pk:
+        if (
+            data.get(auth.SESSION_KEY) == str(user.pk)
+            or data.get(AWAITING_CODE, [None])[0] == user.pk
+        ):
             theirs.append(session.pk)
     Session.objects.filter(pk__in=theirs).delete()

@@ -21,7 +21,7 @@ TYPES[Rendering.DATA] = "application/zip"
 
 def may_download_data(user: User, study: Study) -> bool:
     """Say whether a user may export from all sites, as a report's data are from all of them."""
-    return access.granting(user, Ability.EXPORT).filter(study=study, site=None).exists()
+    return access.memberships_with(user, Ability.EXPORT).filter(study=study, site=None).exists()
 
 
 @transaction.atomic

@@ -4,6 +4,7 @@ import hashlib
 from collections.abc import Iterable, Iterator
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.models import AuditEntry, User
@@ -18,7 +19,9 @@ def freeze(*, analysis: Analysis, name: str, seen: int, by: User) -> FrozenRepor
     """Keep a permanent copy of a report. `seen` is the revision that the user was reading."""
     analysis.refresh_from_db(from_queryset=Analysis.objects.select_for_update())
     if analysis.revision != seen or not analysis.is_readable:
-        raise Refusal("The report has been updated since you opened it. Read it, and freeze again.")
+        raise Refusal(
+            _("The report has been updated since you opened it. Read it, and then freeze it again.")
+        )
     kept = {field: getattr(analysis, field) for field in KEPT}
     frozen = FrozenReport.objects.create(name=name, frozen_by=by, **kept)
     files = Rendering.objects.bulk_create(

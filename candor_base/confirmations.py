@@ -1,4 +1,4 @@
-"""Warnings of a likely slip. What they are about is saved only once its user has confirmed it."""
+"""Warnings that a user must confirm before a form is saved, and noticing a stale page."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -8,36 +8,42 @@ from django import forms
 from candor_base.tokens import digest
 
 
-class Doubts:
-    """Warnings, and whether the posted form confirms them. See templates/forms/doubts.html."""
+def fingerprint(fact: object) -> str:
+    """Return a short hash of what a page shows, for its form to post back as `seen`."""
+    return digest(str(fact))[:16]
+
+
+def is_stale(seen: str | None, fact: object) -> bool:
+    """Return whether the fact has changed since the page was shown. Without `seen`, it has not."""
+    return bool(seen) and seen != fingerprint(fact)
+
+
+class Confirmation:
+    """Warnings, and whether the posted form confirms them. See forms/confirmation.html."""
 
     def __init__(self, warnings: Iterable[str], posted: Mapping[str, Any]) -> None:
         self.warnings = list(warnings)
-        # The box's value stands for these very warnings, so a tick confirms no others.
-        self.confirmation = digest("\n".join(self.warnings))
-        self.are_settled = not self.warnings or posted.get("sure") == self.confirmation
+        self.token = fingerprint(self.warnings)  # so that a tick confirms only these warnings
+        self.is_given = not self.warnings or posted.get("sure") == self.token
 
 
-class DoubtingForm(forms.Form):
-    """A form that is valid only once its doubts are settled."""
+class ConfirmationForm(forms.Form):
+    """A form that is valid only once the user has confirmed its warnings."""
 
-    doubts = Doubts((), {})
+    confirmation = Confirmation((), {})
 
-    def find_doubts(self) -> Iterable[str]:
-        """Say what looks wrong, in whole sentences. It is called once the form has no errors.
-
-        Doubts that do not depend on what is typed can be set on the form beforehand instead.
-        """
-        return self.doubts.warnings
+    def find_warnings(self) -> Iterable[str]:
+        """List what looks wrong in a form with no errors. By default, the warnings set before."""
+        return self.confirmation.warnings
 
     def is_valid(self) -> bool:
         if not super().is_valid():
             return False
-        self.doubts = Doubts(self.find_doubts(), self.data)
-        return self.doubts.are_settled
+        self.confirmation = Confirmation(self.find_warnings(), self.data)
+        return self.confirmation.is_given
 
 
-class WatchingForm(DoubtingForm):
+class StalePageForm(ConfirmationForm):
     """A form that asks for a confirmation if what its page showed has changed since."""
 
     seen = forms.CharField(widget=forms.HiddenInput, required=False)
@@ -45,10 +51,9 @@ class WatchingForm(DoubtingForm):
     def full_clean(self) -> None:
         super().full_clean()
         if self.is_bound:
-            self.cleaned_data.pop("seen", None)  # it is no part of what is saved
+            self.cleaned_data.pop("seen", None)  # it is not saved
 
-    def watch(self, fact: object, warning: str) -> None:
-        """Give the warning if the fact was another when the posted page was opened."""
-        now = self.initial["seen"] = digest(str(fact))
-        if self.data.get("seen") not in (None, "", now):
-            self.doubts = Doubts([warning], self.data)
+    def warn_if_changed(self, fact: object, warning: str) -> None:
+        self.initial["seen"] = fingerprint(fact)
+        if is_stale(self.data.get("seen"), fact):
+            self.confirmation = Confirmation([warning], self.data)

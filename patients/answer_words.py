@@ -6,7 +6,7 @@ from questionnaires.kinds import Code
 
 
 def answer_in_words(instrument: Instrument, item: str, code: Code | None) -> str:
-    """An option's label with its code, a number with its unit, or the text."""
+    """Return an option's label with its code, a number with its unit, or the text."""
     if code is None:
         return "No answer"
     kind = instrument.kind(item) if item in instrument.item else None

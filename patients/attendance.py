@@ -1,4 +1,4 @@
-"""Departures from the plan: an extra visit, a missed one, and leaving the study."""
+"""Recording an unscheduled visit, a missed visit, and a withdrawal or death."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -6,6 +6,7 @@ from datetime import date, timedelta
 
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from accounts import audit
 from candor_base.refusal import Fault, Refusal
@@ -25,10 +26,12 @@ def add_visit(
     reason: str,
     by: audit.Actor,
 ) -> Visit:
-    """A visit outside the protocol, open for that many days."""
+    """Add an unscheduled visit that stays open for `days` days."""
     patient.lock()
     if patient.left_on and day >= patient.left_on:
-        raise Refusal("No visit was added.", [Fault("day", "The patient had left by then.")])
+        raise Refusal(
+            "No visit was added.", [Fault("day", _("The patient had left the study by then."))]
+        )
     if patient.consent_on and day + timedelta(days) <= patient.consent_on:
         fault = Fault("day", "The visit would close before the patient consented.")
         raise Refusal("No visit was added.", [fault])
@@ -43,7 +46,7 @@ def add_visit(
 
 @transaction.atomic
 def record_missed(*, visit: Visit, because: str, note: str, by: audit.Actor) -> None:
-    """Say why a visit was or will be missed. With `because` empty, take that back.
+    """Record why a visit was or will be missed. An empty `because` removes the reason.
 
     The reason is for the visit's present window. If that moves to other days, it is asked again.
     """
@@ -74,12 +77,12 @@ def record_missed(*, visit: Visit, because: str, note: str, by: audit.Actor) -> 
 def record_leaving(
     *, patient: Patient, because: str, day: date, note: str, by: audit.Actor
 ) -> None:
-    """Withdrawal or death. Nothing more is asked or sent, and what was answered stays."""
+    """Record a withdrawal or death. Nothing more is asked or sent, and the answers stay."""
     patient.lock()
     if day > patient.site.day():
-        raise Refusal("Nothing was saved.", [Fault("day", "This day has not come yet.")])
+        raise Refusal("Nothing was saved.", [Fault("day", _("This date is in the future."))])
     has_died = because == Patient.Leaving.DIED
-    dates = replace(date_checks.on_record(patient), left_on=day, has_died=has_died)
+    dates = replace(date_checks.stored_dates(patient), left_on=day, has_died=has_died)
     date_checks.refuse("Nothing was saved.", dates.faults([date_checks.LEFT]), place="day")
     _set_leaving(patient, because, day, "patient left", reason=note, by=by)
     patient.sittings.filter(ended_at=None).update(ended_at=timezone.now())

@@ -1,4 +1,4 @@
-"""Visits expected against visits completed, and why the rest are missing."""
+"""Completion rates: visits expected, visits done, and why the rest are missing."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -19,7 +19,7 @@ NO_ROW = "No row in the import"
 
 @dataclass
 class Tally:
-    """A visit counts once it is done or its window has closed. One still open counts in no rate."""
+    """Counts of visits. A visit is in a rate once it is done or its window has closed."""
 
     done: int = 0
     still_open: int = 0
@@ -28,12 +28,12 @@ class Tally:
 
     @property
     def expected(self) -> int:
-        """Of patients who were still in the study."""
+        """The number of visits that fell due while the patient was in the study."""
         return self.done + self.missed.total()
 
     @property
     def enrolled(self) -> int:
-        """Also those that patients who withdrew or died would have had."""
+        """The number expected, plus those after a withdrawal or death."""
         return self.expected + self.left.total()
 
     @property
@@ -49,16 +49,12 @@ class Tally:
         return [*self.missed.most_common(), *self.left.most_common()]
 
     def add(self, visit: Visit, status: Status) -> None:
-        """One that is not done."""
+        """Count a visit that is not done."""
         if status == Status.OPEN:
             self.still_open += 1
-        elif status == Status.CANCELLED:
-            self.left[visit.patient.get_left_because_display() or "Left the study"] += 1
-        elif status == Status.WAITING:
-            self.missed[NO_ROW] += 1
         else:
-            unexplained = PARTLY if visit.answered_on else UNEXPLAINED
-            self.missed[visit.get_missed_because_display() or unexplained] += 1
+            counter = self.left if status == Status.CANCELLED else self.missed
+            counter[_why_missing(visit, status)] += 1
 
 
 @dataclass
@@ -70,7 +66,7 @@ class Compliance:
 
 
 def compliance(study: Study, patients: QuerySet[Patient]) -> Compliance:
-    """Of the protocol's visits for these patients. The database counts those that are done."""
+    """Count these patients' scheduled visits: overall, and by timepoint, site and arm."""
     overall = Tally()
     timepoints, sites, arms = (defaultdict[str, Tally](Tally) for _ in range(3))
     names = dict(Site.objects.values_list("pk", "name"))
@@ -83,7 +79,7 @@ def compliance(study: Study, patients: QuerySet[Patient]) -> Compliance:
     for timepoint, site, arm, count in done.annotate(Count("pk")):
         for tally in tallies(timepoint, site, arm):
             tally.done += count
-    for visit, status in _undone(visits, DueVisits(study)):
+    for visit, status, _why in not_done(study, visits):
         for tally in tallies(visit.timepoint, visit.patient.site_id, visit.patient.arm):
             tally.add(visit, status)
     order = [*study.protocol.occasions, *sorted(timepoints)]
@@ -95,13 +91,22 @@ def compliance(study: Study, patients: QuerySet[Patient]) -> Compliance:
     )
 
 
-def _undone(visits: QuerySet[Visit], reckoning: DueVisits) -> Iterator[tuple[Visit, Status]]:
-    """Those that are open or have fallen due."""
-    last = max(reckoning.today.values(), default=date.max)
+def not_done(study: Study, visits: QuerySet[Visit]) -> Iterator[tuple[Visit, Status, str]]:
+    """List the visits that are open or missing, each with its status and why it is missing."""
+    due = DueVisits(study)
+    last = max(due.today.values(), default=date.max)
     undone = visits.filter(done=False, dropped=False).exclude(opens__gt=last, missed_because="")
     unread = ["instruments", "changed_at", "given_reason"]
     unread += ["patient__cohorts", "patient__characteristics"]
     for visit in undone.select_related("patient").defer(*unread).order_by("pk").iterator():
-        status = reckoning.status(visit)
-        if status == Status.OPEN or reckoning.has_fallen_due(visit):
-            yield visit, status
+        status = due.status(visit)
+        if status == Status.OPEN or due.has_fallen_due(visit):
+            yield visit, status, "" if status == Status.OPEN else _why_missing(visit, status)
+
+
+def _why_missing(visit: Visit, status: Status) -> str:
+    if status == Status.CANCELLED:
+        return visit.patient.get_left_because_display() or "Left the study"
+    if status == Status.WAITING:
+        return NO_ROW
+    return visit.get_missed_because_display() or (PARTLY if visit.answered_on else UNEXPLAINED)

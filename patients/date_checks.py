@@ -1,4 +1,4 @@
-"""The order in which a patient's dates can lie: birth, consent, answers, and leaving the study.
+"""Checking the order of a patient's dates: birth, consent, answers, and leaving the study.
 
 No message holds the date of birth, as messages reach people who may not see it.
 """
@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from datetime import date
 
 from django.db.models import Max, Min, Q
+from django.utils.translation import gettext as _
 
 from candor_base.refusal import Fault, Refusal
 from candor_base.text.prose import written
@@ -17,7 +18,7 @@ from studies.protocol import ENROLLED
 
 BORN, CONSENT, LEFT = "born", "consent_on", "left_on"
 EVENT = "event-"
-"""Begins the place of a fault in an event's date."""
+"""The prefix of a fault's place, for the date of an event."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,10 +37,10 @@ class Dates:
     first_answers_here: date | None = None
 
     def faults(self, changed: Collection[str] | None = None) -> list[Fault]:
-        """What is impossible about the `changed` dates, or about any. Each fault is at one's place.
+        """List a fault for each impossible date among those `changed`, or among all.
 
         Two dates that stay as they are give no fault, so a record stored with impossible dates can
-        be edited in other respects, and mended one date at a time.
+        be edited in other respects, and corrected one date at a time.
         """
         found: dict[str, str] = {}
         for earlier, later in self._pairs():
@@ -52,7 +53,7 @@ class Dates:
         return [Fault(place, message) for place, message in found.items()]
 
     def _pairs(self) -> Iterator[tuple["_Day", "_Day"]]:
-        """Each two days of which the first cannot be after the second."""
+        """List the pairs of dates in which the first cannot be after the second."""
         born = _Day(BORN, self.born, "the date of birth")
         consent = _Day(CONSENT, self.consent_on, "consent")
         left = _Day(LEFT, self.left_on, "the patient’s death" if self.has_died else "withdrawal")
@@ -86,8 +87,7 @@ class _Day:
         return "Check this date, or void those answers if they are wrong."
 
 
-def on_record(patient: Patient) -> Dates:
-    """The patient's dates as they are stored."""
+def stored_dates(patient: Patient) -> Dates:
     given = Response.objects.standing().filter(visit__patient=patient)
     moments = given.aggregate(
         first_answers=Min("answered_at"),
@@ -109,24 +109,24 @@ def on_record(patient: Patient) -> Dates:
     )
 
 
-def of_newcomer(
+def enrolment_faults(
     *, born: date | None, consent_on: date | None, events: Mapping[str, date]
 ) -> list[Fault]:
-    """What is impossible about the dates given at enrolment."""
+    """List the impossible dates among those given at enrolment."""
     faults = Dates(born=born, consent_on=consent_on, events=events).faults()
     # If consent is before the birth, so is every other date, and one fault says it all.
     return [fault for fault in faults if fault.place == CONSENT] or faults
 
 
 def in_future(days: Mapping[str, date | None], today: date) -> Iterator[Fault]:
-    """A fault for the birth or consent among these days that has not come yet."""
+    """List a fault for a date of birth or consent that is in the future."""
     for place in (BORN, CONSENT):
         if (day := days.get(place)) and day > today:
-            yield Fault(place, "This day has not come yet.")
+            yield Fault(place, _("This date is in the future."))
 
 
 def why_not_answered(patient: Patient, day: date, *, born: date | None = None) -> str | None:
-    """Why the patient cannot have answered on this day, wherever the answers were collected."""
+    """Return why the patient cannot have answered on this day, or None if they can have."""
     if born and day < born:
         return "before the patient’s date of birth"
     died = patient.left_on if patient.left_because == Patient.Leaving.DIED else None

@@ -1,4 +1,4 @@
-"""Putting a patient's details right, when a colleague may be doing the same."""
+"""Editing a patient's details, without overwriting a colleague's edit."""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -15,12 +15,12 @@ from patients.models import Identity, Patient
 from patients.scheduling import reschedule
 
 ABOUT = "about-"
-"""Begins the name of a characteristic."""
+"""The prefix of a characteristic's field name."""
 IDENTIFYING = ("name", "born", "email")
 RECORDED = ("code", "language", "arm", "consent_on", "consent_version")
 
 
-class Clash(Refusal):
+class EditConflict(Refusal):
     """A colleague changed the same details meanwhile. `theirs` has what they are now."""
 
     def __init__(self, theirs: dict[str, Any]) -> None:
@@ -30,15 +30,15 @@ class Clash(Refusal):
         self.theirs = theirs
 
 
-def of(patient: Patient) -> dict[str, Any]:
-    """Each detail that staff can edit, as JSON would hold it."""
+def current_details(patient: Patient) -> dict[str, Any]:
+    """Return each detail that staff can edit, as JSON would hold it."""
     identity = Identity.objects.filter(patient=patient).first() or Identity()
     protocol = patient.study.protocol
     found = {name: getattr(patient, name) for name in RECORDED}
     found |= {name: getattr(identity, name) for name in IDENTIFYING}
     found |= {ABOUT + c.code: patient.characteristics.get(c.code) for c in protocol.characteristics}
-    found["cohorts"] = [code for code in _chosen(patient) if code in patient.cohorts]
-    return {name: _plain(value) for name, value in found.items()}
+    found["cohorts"] = [code for code in _chosen_cohorts(patient) if code in patient.cohorts]
+    return {name: _as_json(value) for name, value in found.items()}
 
 
 @transaction.atomic
@@ -52,11 +52,11 @@ def edit(
 ) -> None:
     """Save what differs between the details `seen` and those `wanted`, and nothing else."""
     patient.lock()
-    now = of(patient)
-    edited = [name for name, value in wanted.items() if _plain(value) != seen.get(name)]
-    changes = {name: wanted[name] for name in edited if _plain(wanted[name]) != now[name]}
+    now = current_details(patient)
+    edited = [name for name, value in wanted.items() if _as_json(value) != seen.get(name)]
+    changes = {name: wanted[name] for name in edited if _as_json(wanted[name]) != now[name]}
     if clashes := {name: now[name] for name in changes if now[name] != seen.get(name)}:
-        raise Clash(clashes)
+        raise EditConflict(clashes)
     if not changes:
         return
     if "code" in changes:
@@ -82,11 +82,11 @@ def edit(
 
 
 def _check_days(patient: Patient, days: dict[str, Any]) -> None:
-    """A date may come as `of` gives it, in text."""
+    """Refuse an impossible date of birth or consent. Each is a date or its ISO text."""
     days = {name: date.fromisoformat(str(day)) if day else None for name, day in days.items()}
     faults = [
         *date_checks.in_future(days, patient.site.day()),
-        *replace(date_checks.on_record(patient), **days).faults(days),
+        *replace(date_checks.stored_dates(patient), **days).faults(days),
     ]
     date_checks.refuse("Nothing was saved.", faults)
 
@@ -96,7 +96,9 @@ def _apply(patient: Patient, changes: dict[str, Any]) -> None:
         if name in RECORDED:
             setattr(patient, name, value)
         elif name == "cohorts":
-            patient.cohorts = [c for c in patient.cohorts if c not in _chosen(patient)] + value
+            patient.cohorts = [
+                c for c in patient.cohorts if c not in _chosen_cohorts(patient)
+            ] + value
         elif name.startswith(ABOUT):
             patient.characteristics[name.removeprefix(ABOUT)] = value
     known = patient.characteristics.items()
@@ -104,15 +106,15 @@ def _apply(patient: Patient, changes: dict[str, Any]) -> None:
     patient.save()
     if who := {name: changes[name] for name in IDENTIFYING if name in changes}:
         Identity.objects.update_or_create(patient=patient, defaults=who)
-    if "email" in changes:  # they may have gone to someone else
+    if "email" in changes:  # earlier links may have been sent to someone else
         patient.links.all().delete()
 
 
-def _chosen(patient: Patient) -> list[str]:
+def _chosen_cohorts(patient: Patient) -> list[str]:
     return [cohort.code for cohort in patient.study.protocol.cohorts if cohort.who == "chosen"]
 
 
-def _plain(value: Any) -> Any:
+def _as_json(value: Any) -> Any:
     if isinstance(value, date):
         return value.isoformat()
     return None if value in ("", []) else value

@@ -1,4 +1,4 @@
-"""When a visit has fallen due: the one rule behind compliance and the reports' completion rates."""
+"""When a visit has fallen due. The Compliance page and the reports share this rule."""
 
 from collections import defaultdict
 from datetime import date
@@ -13,7 +13,7 @@ from studies.windows import Status, Window, window_of
 
 
 class DueVisits:
-    """Of one study's visits, at one moment."""
+    """Decides which of one study's visits have fallen due, as of now."""
 
     def __init__(self, study: Study) -> None:
         self.study, now = study, timezone.now()
@@ -23,11 +23,11 @@ class DueVisits:
         return visit.status(self.today[visit.patient.site_id])
 
     def is_needed(self, visit: Visit) -> bool:
-        """Whether the protocol still asks for the visit. If not, it counts in no rate."""
+        """Return whether the protocol still asks for the visit. If not, it is in no rate."""
         return visit.is_needed(self.today[visit.patient.site_id])
 
     def has_fallen_due(self, visit: Visit) -> bool:
-        """Whether what the visit lacks is missing, and no longer awaited.
+        """Return whether the visit's forms count as missing if they are not answered.
 
         An imported patient has no dates, and nobody will ask them what their file lacks. So their
         visit falls due once the study has anybody's response at that timepoint.
@@ -44,7 +44,7 @@ class DueVisits:
 
     @cached_property
     def supposed_last_days(self) -> dict[int, date]:
-        """When each undated visit of a patient who has left would have closed, by its key.
+        """The assumed last day of each undated visit of a patient who has left, by visit key.
 
         Such a visit will never get a date. A missing event is taken to be on the day on which they
         left, or on their latest date if that is later. An unanswered visit that another follows is

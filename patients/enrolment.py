@@ -1,4 +1,4 @@
-"""Taking a patient into a study."""
+"""Enrolling a patient in a study."""
 
 import secrets
 from collections.abc import Collection, Iterator, Mapping
@@ -71,7 +71,7 @@ def enrol(*, study: Study, newcomer: Newcomer, by: audit.Actor) -> Patient:
 def _faults(newcomer: Newcomer, events: Mapping[str, date], today: date) -> Iterator[Fault]:
     born, consent_on = newcomer.born, newcomer.consent_on
     yield from date_checks.in_future({"born": born, "consent_on": consent_on}, today)
-    yield from date_checks.of_newcomer(born=born, consent_on=consent_on, events=events)
+    yield from date_checks.enrolment_faults(born=born, consent_on=consent_on, events=events)
     for end, clash in ends_too_soon(events):
         yield Fault(date_checks.EVENT + end, f"{capfirst(clash)}.")
 

@@ -1,9 +1,10 @@
-"""Responses that staff enter: by interview, from paper, or a measure of their own."""
+"""Responses that staff enter: by interview, from paper, or on a form for staff."""
 
 from datetime import date
 
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from accounts import audit
 from candor_base.refusal import Fault, Refusal
@@ -35,14 +36,14 @@ def enter(
     _check(visit, answers, day)
     response = responses.begin(visit, code)
     if not response.is_unfinished:
-        raise Refusal("This visit has that questionnaire already. Correct or void the one it has.")
+        raise Refusal(_("This visit already has that questionnaire. Edit its answers or void it."))
     if version and version != response.version:
         response.version, response.scored_with = version, None
         response.wording = version.instrument.wording
     given = responses.accepted(response, answers)
     shown = {item.code for item in response.instrument.shown(given)}
     if unasked := [item for item in given if item not in shown and given[item] is not None]:
-        message = "With the other answers, this item is not asked."
+        message = _("This question is not asked after the other answers given. Remove its answer.")
         raise Refusal("Nothing was saved.", [Fault(f"item-{item}", message) for item in unasked])
     if response.answers:
         audit.record(by, "unfinished response taken over", response, before=response.answers)
@@ -68,9 +69,9 @@ def _check(visit: Visit, answers: Answers, day: date) -> None:
     if patient.consent_on is None:
         raise Refusal(f"{patient} has no consent on record, so cannot be given a questionnaire.")
     if all(answer is None for answer in answers.values()):
-        raise Refusal("No question is answered. If none was, record why the visit was missed.")
+        raise Refusal(_("No question is answered. If the visit was missed, give a reason instead."))
     for is_wrong, message in [
-        (day > patient.site.day(), "This day has not come yet."),
+        (day > patient.site.day(), _("This date is in the future.")),
         (day < patient.consent_on, "The patient had not yet consented on this day."),
         (patient.left_on and day > patient.left_on, "The patient had left the study by this day."),
     ]:

@@ -1,4 +1,4 @@
-"""Where keyed answers can be saved, if the record has changed since their page was opened."""
+"""Where answers that staff enter can be saved, if the record changed while they typed."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import Any
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from accounts import audit
 from candor_base.refusal import Refusal
@@ -15,14 +16,15 @@ from patients import attendance, entry, responses
 from patients.models import Patient, Response, Visit
 from questionnaires.models import InstrumentVersion
 from studies import placeholders
+from studies.templatetags.clinic import date_range
 
-FAR = timedelta(days=7)
-"""A day that is further than this outside its visit's window is more likely mistyped than late."""
+FAR_FROM_WINDOW = timedelta(days=7)
+"""A date further than this outside its visit's window is probably mistyped."""
 
 
 @dataclass(frozen=True)
-class Place:
-    """A visit, or with none a new unscheduled one. The response that it `replaces` is voided."""
+class Destination:
+    """Where answers are saved: a visit, or else a new one. A response it `replaces` is voided."""
 
     visit: Visit | None
     replaces: Response | None = None
@@ -35,15 +37,15 @@ class Place:
 
     def __str__(self) -> str:
         if self.visit is None:
-            return "A new unscheduled visit, which counts at no timepoint of the study"
+            return _("A new unscheduled visit, which belongs to no timepoint of the study")
         if self.replaces:
             return f"{self.visit}, in place of the response that it has, which will be voided"
         return f"{self.visit} ({window_in_words(self.visit)})"
 
 
 @dataclass(frozen=True)
-class Keying:
-    """One questionnaire being keyed in, and the visit for which its page was opened."""
+class FormEntry:
+    """One questionnaire that staff are entering, and the visit for which its page was opened."""
 
     patient: Patient
     version: InstrumentVersion
@@ -52,17 +54,17 @@ class Keying:
 
     @cached_property
     def visit(self) -> Visit | None:
-        """None if it has been dropped."""
+        """The visit, or None if it has been removed since."""
         return self.patient.visits.filter(pk=self.visit_id).first()
 
     @cached_property
     def begun(self) -> Response | None:
-        """What that visit has of this questionnaire so far."""
+        """The visit's response to this questionnaire so far."""
         return self._standing.get(self.visit_id)
 
     @cached_property
     def obstacle(self) -> str:
-        """Why the answers cannot simply be saved at that visit, if they cannot."""
+        """Why the answers cannot be saved at that visit, or "" if they can."""
         name = self.version.instrument.name
         if not self._is_in_the_study:
             return (
@@ -81,28 +83,32 @@ class Keying:
         return ""
 
     @cached_property
-    def places(self) -> dict[str, Place]:
-        """Everywhere that the answers can go, by key. It offers to void at the first visit only."""
+    def places(self) -> dict[str, Destination]:
+        """The possible destinations, by key. Only the original visit's response can be replaced."""
         found = []
         for visit in self.patient.visits.order_by("target", "pk"):
             has = self._standing.get(visit.pk)
             if self.version.code not in visit.instruments:
                 continue
             if has is None or has.is_unfinished:
-                found.append(Place(visit))
+                found.append(Destination(visit))
             elif visit.pk == self.visit_id:
                 has.visit = visit
-                found.append(Place(visit, replaces=has))
-        return {each.key: each for each in (*found, Place(None))} if self._is_in_the_study else {}
+                found.append(Destination(visit, replaces=has))
+        return (
+            {each.key: each for each in (*found, Destination(None))}
+            if self._is_in_the_study
+            else {}
+        )
 
-    def doubts(self, place: Place, day: date) -> Iterator[str]:
-        """Say what staff should confirm before the answers are saved at this place."""
+    def warnings(self, place: Destination, day: date) -> Iterator[str]:
+        """List what staff must confirm before the answers are saved at this destination."""
         visit = place.visit
         if visit and (window := visit.window):
             side, gap = ("before", window.opens - day)
             if day > window.closes:
                 side, gap = ("after", day - window.closes)
-            if gap > FAR:
+            if gap > FAR_FROM_WINDOW:
                 yield (
                     f"The form is dated {written(day)}, which is {counted(gap.days, 'day')} "
                     f"{side} the window of {visit} ({window_in_words(visit)}). Check the date, "
@@ -131,26 +137,33 @@ class Keying:
 
 
 @transaction.atomic
-def save(*, keying: Keying, place: Place, day: date, by: audit.Actor, **given: Any) -> Response:
+def save(
+    *, form_entry: FormEntry, place: Destination, day: date, by: audit.Actor, **given: Any
+) -> Response:
     """Submit the answers at that place. `given` is the rest of what `entry.enter` takes."""
-    patient, version = keying.patient, keying.version
+    patient, version = form_entry.patient, form_entry.version
     patient.lock()
-    placeholders.require(patient.study, [version.code])
+    placeholders.require_acknowledged(patient.study, [version.code])
     if place.replaces:
-        responses.void(response=place.replaces, reason="Replaced by answers keyed in.", by=by)
+        responses.void(
+            response=place.replaces, reason="Replaced by answers that staff entered.", by=by
+        )
     visit = place.visit or attendance.add_visit(
         patient=patient,
         day=day,
         days=1,
         instruments=[version.code],
-        reason=f"For answers that were keyed in for {keying.visit_title}.",
+        reason=f"For answers that were entered for {form_entry.visit_title}.",
         by=by,
     )
     if not patient.visits.filter(pk=visit.pk).exists():
-        raise Refusal(f"{visit} has just been dropped. Choose where to save the answers.")
+        raise Refusal(
+            _("{visit} has just been removed. Choose where to save the answers.").format(
+                visit=visit
+            )
+        )
     return entry.enter(visit=visit, code=version.code, version=version, day=day, **given, by=by)
 
 
 def window_in_words(visit: Visit) -> str:
-    window = visit.window
-    return f"{written(window.opens)} to {written(window.closes)}" if window else "no date yet"
+    return date_range(visit.window) or _("no date yet")

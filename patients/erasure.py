@@ -1,4 +1,4 @@
-"""Forgetting who a patient is. No audit entry holds that, so the chain stays whole."""
+"""Erasing a patient's identity. No audit entry holds it, so the hash chain stays valid."""
 
 from django.db import transaction
 from django.db.models import Q

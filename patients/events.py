@@ -6,6 +6,7 @@ from datetime import date
 
 from django.db import transaction
 from django.utils.text import capfirst
+from django.utils.translation import gettext as _
 
 from accounts import audit
 from candor_base.refusal import Fault, Refusal
@@ -17,9 +18,9 @@ from studies import descriptions
 
 
 def ends_too_soon(days: Mapping[str, date]) -> Iterator[tuple[str, str]]:
-    """Each event named `…end` that is dated before its `…start`, with what to say of it.
+    """List each event named `…end` that is dated before its `…start`, with a message.
 
-    Such a slip would drop every visit during treatment, and make those after it missed.
+    Such a mistake would remove every visit during treatment, and make those after it missed.
     """
     for start, day in days.items():
         end = start.removesuffix("start") + "end"
@@ -40,7 +41,7 @@ def move_event(
     seen: str | None = None,
     by: audit.Actor,
 ) -> None:
-    """Set a date and move the visits that hang on it. Those that are done stay.
+    """Set a date and move the visits that depend on it. Those that are done stay.
 
     `seen` is the date that the user was looking at, or "" for none. If a colleague has set another
     since, nothing is saved.
@@ -53,7 +54,10 @@ def move_event(
             "Yours was not saved. Save again to replace theirs."
         )
     if confirmed and day > patient.site.day():
-        fault = Fault("confirmed", "A day that has not come yet can only be planned.")
+        fault = Fault(
+            "confirmed",
+            _("This date is in the future, so it can only be planned. Do not tick this."),
+        )
         raise Refusal("The date was not saved.", [fault])
     if known and (known.day, known.confirmed) == (day, confirmed):
         return
@@ -63,7 +67,7 @@ def move_event(
             cure = "Check this date, or move the other first."
             raise Refusal("The date was not saved.", [Fault("day", f"{capfirst(clash)}. {cure}")])
     happened = [event] if confirmed else []
-    dates = replace(date_checks.on_record(patient), events={event: day}, confirmed=happened)
+    dates = replace(date_checks.stored_dates(patient), events={event: day}, confirmed=happened)
     faults = dates.faults([date_checks.EVENT + event])
     date_checks.refuse("The date was not saved.", faults, place="day")
     Event.objects.update_or_create(

@@ -1,4 +1,4 @@
-"""Holding a whole study still. Every write locks patients first and their study last."""
+"""Locking a whole study. Every write locks patients first and their study last."""
 
 from collections.abc import Collection
 
@@ -8,7 +8,7 @@ from studies.models import Study
 
 
 def locked(study: Study, only: Collection[str] | None = None) -> Study:
-    """The study as it is now, locked until the commit with its patients, or `only` these IDs."""
+    """Lock the study and its patients (or `only` these IDs), and return it freshly read."""
     if connection.vendor == "sqlite":  # a transaction has the whole database
         return Study.objects.get(pk=study.pk)
     patients = study.patients.all() if only is None else study.patients.filter(code__in=only)
@@ -23,7 +23,7 @@ def locked(study: Study, only: Collection[str] | None = None) -> Study:
 
 
 def lock_for_enrolling(study: Study) -> None:
-    """A newcomer has no row to lock. An amendment or an import must come wholly before or after."""
+    """Lock the study, so that an enrolment cannot overlap an amendment or an import."""
     rows = Study.objects.select_for_update(no_key=True).values_list("protocol_source", flat=True)
     if rows.get(pk=study.pk) != study.protocol_source:
         study.refresh_from_db()

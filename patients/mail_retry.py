@@ -1,4 +1,4 @@
-"""Trying failed mail again, and leaving out the mail that is no longer of use."""
+"""Retrying failed mail, except mail that is no longer needed."""
 
 import re
 
@@ -14,12 +14,12 @@ from patients.models import Alert
 from questionnaires.panel import raters
 
 STUCK = Q(state=Mail.State.FAILED) | Q(state=Mail.State.QUEUED, attempts__gt=0)
-"""Mail that was given up, or that waits after a failed try."""
+"""Mail that has failed, or that waits after a failed attempt."""
 
 
 @transaction.atomic
 def send_again(*, mails: QuerySet[Mail], by: audit.Actor) -> str:
-    """Queue the mails that are stuck and still needed. Returns what was done, in words."""
+    """Queue the failed mails that are still needed, and return a message that says so."""
     stuck = list(mails.filter(STUCK).order_by("pk"))
     mail.cancel(Mail.objects.filter(pk__in=[each.pk for each in stuck if not _is_needed(each)]))
     for each in stuck:
@@ -36,7 +36,7 @@ def send_again(*, mails: QuerySet[Mail], by: audit.Actor) -> str:
 
 
 def link_works(letter: Mail) -> bool:
-    """False if the mail holds a personal link that has since expired or been withdrawn."""
+    """Return False if the mail holds a personal link that has expired or been withdrawn."""
     for path in re.findall(r"https?://\S+(/[\w-]+/[\w-]+/)", letter.body):
         try:
             route = resolve(path)

@@ -14,8 +14,8 @@ Planned = Mapping[str, tuple[Occasion, Window | None]]
 
 
 @dataclass(frozen=True)
-class Edition:
-    """One protocol, with one patient's dates. On the day of an amendment, two are in force."""
+class ProtocolPeriod:
+    """A protocol, the days it was in force, and one patient's dates. Periods share their ends."""
 
     protocol: Protocol
     first_day: date
@@ -26,7 +26,7 @@ class Edition:
 
     @cached_property
     def planned(self) -> Planned:
-        """The visits that it asks of the patient, by timepoint."""
+        """The patient's visits under this protocol, by timepoint."""
         arm, cohorts = self.patient.arm, self.patient.cohorts
         found = schedule(
             self.protocol, arm=arm, cohorts=cohorts, events=self.events, answered=self.answered
@@ -34,12 +34,12 @@ class Edition:
         return {occasion.code: (occasion, window) for occasion, window in found}
 
     def window(self, code: str) -> Window | None:
-        """The window of one of its timepoints, whether or not it asks that of the patient."""
+        """Return a timepoint's window, whether or not the timepoint applies to the patient."""
         return window_of(self.protocol.occasions[code], events=self.events, answered=self.answered)
 
 
-class Editions:
-    """All of them, from the first. An amendment that is only proposed counts as made today."""
+class ProtocolHistory:
+    """A study's protocols, oldest first. A proposed amendment counts as made today."""
 
     def __init__(self, patient: Patient, visits: Iterable[Visit], amended: Protocol | None) -> None:
         study, site = patient.study, patient.site
@@ -51,15 +51,15 @@ class Editions:
             protocols.append(amended)
             days.append(site.day())
         self._all = [
-            Edition(protocol, first, last, patient, events, answered)
+            ProtocolPeriod(protocol, first, last, patient, events, answered)
             for protocol, first, last in zip(
                 protocols, [date.min, *days], [*days, date.max], strict=True
             )
         ]
         self.latest = self._all[-1]
 
-    def governing(self, visit: Visit) -> Edition:
-        """The edition that places a visit which is not done.
+    def governing(self, visit: Visit) -> ProtocolPeriod:
+        """Return the period whose protocol sets the window of a visit that is not done.
 
         That is the latest, unless the visit was over and explained before an amendment.
         """
@@ -74,7 +74,7 @@ class Editions:
         return self.latest
 
     def windows_on(self, day: date | None, code: str) -> list[Window]:
-        """A timepoint's windows under the protocols in force on that day, or else the nearest."""
+        """Return a timepoint's windows under the protocols in force that day, or the nearest."""
         having = self._having(code)
         later = [each for each in having if day is None or day <= each.last_day]
         in_force = [each for each in later if day and each.first_day <= day]
@@ -82,12 +82,12 @@ class Editions:
         return [window for each in chosen if (window := each.window(code))]
 
     def last_window(self, code: str) -> Window | None:
-        """A timepoint's window under the last protocol that has it."""
+        """Return a timepoint's window under the last protocol that has it."""
         having = self._having(code)
         return having[-1].window(code) if having else None
 
     def asks_differently(self, code: str) -> bool:
-        """Whether the latest amendment changes a timepoint's questionnaires or their order."""
+        """Return whether the last amendment changed a timepoint's questionnaires or their order."""
         asked = {
             (occasion.timepoint.instruments, occasion.timepoint.random_order)
             for edition in self._all[-2:]
@@ -95,5 +95,5 @@ class Editions:
         }
         return len(asked) > 1
 
-    def _having(self, code: str) -> list[Edition]:
+    def _having(self, code: str) -> list[ProtocolPeriod]:
         return [each for each in self._all if code in each.protocol.occasions]

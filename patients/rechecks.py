@@ -8,8 +8,8 @@ from patients import alerts, scheduling, scores
 from patients.bulk import Pace
 from patients.models import Patient, Recheck, RescoringBatch
 
-PATIENTS_A_TURN = 200
-"""Then the worker goes to the back of its queue, where mail and scores wait."""
+BATCH = 200
+"""After this many patients the task is queued again, so that mail and scores need not wait."""
 
 CAUSES: dict[str, alerts.Cause] = {
     Recheck.Cause.AMENDMENT: alerts.AMENDED,
@@ -18,36 +18,36 @@ CAUSES: dict[str, alerts.Cause] = {
 }
 
 
-def ask_for(patients: Collection[int], cause: Recheck.Cause) -> None:
+def queue_rechecks(patients: Collection[int], cause: Recheck.Cause) -> None:
     """Have a worker recheck the patients with these keys, once this transaction is committed."""
     Recheck.objects.bulk_create((Recheck(patient_id=key, cause=cause) for key in patients), 400)
     scores.wake_scorer()
 
 
-def take_a_turn() -> None:
-    """Recheck some of the patients who wait for it."""
+def recheck_batch() -> None:
+    """Recheck the next batch of queued patients."""
     # Half-way through a rescoring, a score and its baseline may not be comparable.
     rescoring = RescoringBatch.objects.filter(done=False).values("rule__study")
     waiting = Recheck.objects.exclude(patient__study__in=rescoring).select_related("patient")
-    batch, pace = list(waiting.order_by("pk")[:PATIENTS_A_TURN]), Pace()
+    batch, pace = list(waiting.order_by("pk")[:BATCH]), Pace()
     for each in batch:
         with pace.write():
             each.patient.lock()
             is_mine, _ = Recheck.objects.filter(pk=each.pk).delete()
             if is_mine:
                 recheck(patient=each.patient, cause=CAUSES[each.cause])
-    if len(batch) == PATIENTS_A_TURN:
+    if len(batch) == BATCH:
         scores.wake_scorer()
 
 
 @transaction.atomic
 def recheck(*, patient: Patient, cause: alerts.Cause) -> None:
-    """Make a patient's visits and alerts what their record calls for."""
+    """Update a patient's visits and alerts to match their record."""
     patient.lock()
     begun = patient.visits.filter(done=False, responses__isnull=False).distinct()
     completed = [visit for visit in begun if scheduling.update_completion(visit)]
     changes = list(scheduling.changes(patient))
-    scheduling.carry_out(changes)
+    scheduling.save_changes(changes)
     alerts.check_patient(patient, cause)
     if changes or completed:
         patient.study.mark_changed()

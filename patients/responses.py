@@ -4,6 +4,7 @@ from datetime import datetime
 
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from accounts import audit
 from candor_base.refusal import Fault, Refusal
@@ -14,11 +15,13 @@ from questionnaires.definition import Answers
 
 Status = Response.Status
 
-NOT_RECORDED = Visit.Missed.NOT_RECORDED
+
+class Unchanged(Refusal):
+    """A correction that would change no answer."""
 
 
 def begin(visit: Visit, code: str) -> Response:
-    """The visit's response to an instrument: the one begun, on its own version, or a new draft."""
+    """Return the visit's response to an instrument, creating a draft if it has none."""
     version = visit.patient.study.version_of[code]
     fresh = {
         "version": version,
@@ -41,8 +44,8 @@ def submit(response: Response, *, at: datetime, by: audit.Actor) -> None:
 
 
 def finalise(response: Response, action: str, *, by: audit.Actor) -> None:
-    """Save a response with its scores, and let its visit and its study's results follow."""
-    scores.fill_in([response])
+    """Score, save and audit a response, then update its alerts and its visit."""
+    scores.set_scores([response])
     response.save()
     audit.record(by, action, response, **_about(response), after=response.answers)
     alerts.check(response)
@@ -51,7 +54,7 @@ def finalise(response: Response, action: str, *, by: audit.Actor) -> None:
 
 @transaction.atomic
 def keep_unfinished(*, response: Response) -> None:
-    """The window has closed on a draft: keep it as partial, scored where its rules allow."""
+    """Keep a draft whose window has closed as a partial response, scored where possible."""
     lock(response)
     if response.status == Status.DRAFT:
         response.status = Status.PARTIAL
@@ -64,7 +67,9 @@ def correct(*, response: Response, changes: Answers, reason: str, by: audit.Acto
     lock(response)
     if not response.is_counted:
         raise Refusal(
-            f"This response is {response.get_status_display().lower()}: it cannot be corrected."
+            _("This response cannot be edited, because its status is “{status}”.").format(
+                status=response.get_status_display()
+            )
         )
     before = response.answers
     after = before | accepted(response, changes)
@@ -72,7 +77,7 @@ def correct(*, response: Response, changes: Answers, reason: str, by: audit.Acto
         after = as_submitted(response, after)
     changed = [code for code in response.instrument.item if before.get(code) != after.get(code)]
     if not changed:
-        raise Refusal("No answer was changed.")
+        raise Unchanged(_("No answer was changed."))
     response.answers, response.scores = after, None
     if response.is_unfinished:
         response.given_at |= {code: [timezone.now().timestamp(), None] for code in changed}
@@ -93,7 +98,7 @@ def correct(*, response: Response, changes: Answers, reason: str, by: audit.Acto
 
 @transaction.atomic
 def void(*, response: Response, reason: str, by: audit.Actor) -> None:
-    """Take a response out of every result. It stays on record, and can be asked again."""
+    """Exclude a response from all results. It stays on record, and can be asked again."""
     lock(response)
     if response.status == Status.VOID:
         raise Refusal("This response is voided already.")
@@ -110,7 +115,15 @@ def lock(response: Response) -> None:
 
 
 def accepted(response: Response, given: Answers) -> Answers:
-    """The codes to store for these answers, if every one is an answer that its item takes."""
+    """Return the codes to store for these answers, or refuse if any is invalid."""
+    codes, faults = validate(response, given)
+    if faults:
+        raise Refusal(_("These answers cannot be stored:"), faults)
+    return codes
+
+
+def validate(response: Response, given: Answers) -> tuple[Answers, list[Fault]]:
+    """Return the codes of the valid answers, and a fault for each invalid one."""
     codes: Answers = {}
     faults = []
     for item, answer in given.items():
@@ -120,18 +133,16 @@ def accepted(response: Response, given: Answers) -> Answers:
             codes[item] = None if answer is None else response.instrument.kind(item).accept(answer)
         except ValueError as error:
             faults.append(Fault(item, str(error)))
-    if faults:
-        raise Refusal("These answers cannot be stored:", faults)
-    return codes
+    return codes, faults
 
 
 def as_submitted(response: Response, answers: Answers) -> Answers:
-    """Every item shown, with its gaps as skips, and no answer that a later change hid."""
+    """Return an answer or None for every item shown, and drop the answers to hidden items."""
     return {item.code: answers.get(item.code) for item in response.instrument.shown(answers)}
 
 
 def update_visit(visit: Visit) -> None:
-    """Bring a visit, the visits that follow it, and the study's revision up to its responses."""
+    """Update a visit from its responses, reschedule its patient, and mark results stale."""
     patient = visit.patient
     visit.refresh_from_db()
     update_completion(visit)

@@ -1,4 +1,4 @@
-"""Keeping a patient's visits in step with the protocol, their dates and their responses."""
+"""Keeping a patient's visits consistent with the protocol, their dates and their responses."""
 
 import secrets
 from collections.abc import Iterable, Iterator, Mapping
@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import Any
 
 from patients.models import Patient, Response, Visit
-from patients.protocol_history import Editions
+from patients.protocol_history import ProtocolHistory
 from studies.parts import Occasion, Timepoint
 from studies.protocol import Protocol
 from studies.windows import Window
@@ -20,7 +20,7 @@ SCHEDULED = (
 )
 """The fields of a visit that follow from the patient's dates."""
 ANSWERED = ("done", "answered_on", "missed_because", "given_reason")
-"""The fields of a visit that `take_stock` sets."""
+"""The fields of a visit that `set_completion` sets."""
 
 
 class Effect(StrEnum):
@@ -34,7 +34,7 @@ class Effect(StrEnum):
 
 @dataclass(frozen=True)
 class Change:
-    """`visit` is as it will be, and not saved yet."""
+    """A planned change to a visit. `visit` has the new values, and is not saved yet."""
 
     effect: Effect
     visit: Visit
@@ -47,27 +47,29 @@ class Change:
 
 
 def new_visit(patient: Patient, occasion: Occasion, window: Window | None) -> Visit:
-    """An unsaved visit. A random order of instruments is drawn once, here, and so is on record."""
-    visit = Visit(patient=patient, timepoint=occasion.code, instruments=_drawn(occasion.timepoint))
+    """Return an unsaved visit. Any random order of instruments is drawn once, here."""
+    visit = Visit(
+        patient=patient, timepoint=occasion.code, instruments=_instrument_order(occasion.timepoint)
+    )
     visit.window = window
     return visit
 
 
 def reschedule(patient: Patient) -> None:
     """Add, move and drop visits to fit the patient's dates."""
-    carry_out(changes(patient))
+    save_changes(changes(patient))
 
 
 def changes(patient: Patient, amended: Protocol | None = None) -> Iterator[Change]:
-    """What it takes to fit the visits to the protocol, or to the one proposed. Nothing is saved.
+    """List the changes that fit the visits to the protocol, or to `amended`. Nothing is saved.
 
     A visit that is done keeps its window, and one that holds answers is never dropped.
     """
     return _Planner(patient, amended).changes()
 
 
-def carry_out(planned: Iterable[Change]) -> None:
-    """Save the changes, and whatever follows from them."""
+def save_changes(planned: Iterable[Change]) -> None:
+    """Save the changes, and reschedule each patient whose visit they complete."""
     planned = list(planned)
     added, deleted = list[Visit](), list[int]()
     for change in planned:
@@ -88,7 +90,7 @@ def carry_out(planned: Iterable[Change]) -> None:
 
 
 def update_completion(visit: Visit) -> bool:
-    """Save what a visit's stored responses say of it. Returns whether anything changed."""
+    """Update whether a visit is done from its stored responses. Return whether that changed."""
     before = _values(visit, ANSWERED)
     set_completion(visit, list(visit.responses.standing()))
     if is_changed := _values(visit, ANSWERED) != before:
@@ -97,7 +99,7 @@ def update_completion(visit: Visit) -> bool:
 
 
 def set_completion(visit: Visit, responses: list[Response]) -> None:
-    """A visit is done once the patient's own forms are; if it has none, once the staff's are."""
+    """Set whether a visit is done: its patient forms are submitted, or else its staff forms."""
     patient, status = visit.patient, Response.Status
     version_of = patient.study.version_of
     own = {c for c in visit.instruments if version_of[c].instrument.filled_by == "patient"}
@@ -129,12 +131,12 @@ def set_waiting(visit: Visit, visits: Mapping[str, Visit], timepoint: Timepoint)
 
 
 class _Planner:
-    """Works out one patient's changes. A visit is dealt with after the one that it follows."""
+    """Plans one patient's changes, taking each visit after the one that it follows."""
 
     def __init__(self, patient: Patient, amended: Protocol | None) -> None:
         self.patient, self.is_amending = patient, amended is not None
         self.visits = {visit.timepoint: visit for visit in patient.visits.filter(scheduled=True)}
-        self.editions = Editions(patient, self.visits.values(), amended)
+        self.editions = ProtocolHistory(patient, self.visits.values(), amended)
 
     def changes(self) -> Iterator[Change]:
         latest = self.editions.latest
@@ -148,7 +150,7 @@ class _Planner:
                 yield Change(Effect.ADDED, visit)
 
     def _of_done(self, visit: Visit) -> Iterator[Change]:
-        """It is judged by the protocol of its own day, so a later amendment cannot flag it."""
+        """Check a done visit against the protocol of its own day, and not a later amendment."""
         before, day = _values(visit, SCHEDULED), visit.answered_on
         visit.dropped, visit.waits_until, visit.fits_new_dates = False, None, None
         windows = self.editions.windows_on(day, visit.timepoint)
@@ -198,9 +200,9 @@ class _Planner:
             yield from self._reasked(visit, edition.protocol.occasions[code].timepoint)
 
     def _reasked(self, visit: Visit, timepoint: Timepoint) -> Iterator[Change]:
-        """A visit that is begun keeps its order, and every questionnaire that has a response.
+        """Update a visit's questionnaires. Once started, it keeps their order and its responses.
 
-        An amendment passes over finished visits. One that can be answered again catches up here.
+        An amendment skips finished visits, so one that is reopened later is updated here.
         """
         is_amended = self.is_amending and self.editions.asks_differently(visit.timepoint)
         has_closed = visit.closes is not None and visit.closes < self.patient.site.day()
@@ -208,13 +210,13 @@ class _Planner:
             return
         begun = {each.instrument_code for each in self._responses_of(visit)}
         stays = [c for c in visit.instruments if begun and c in {*begun, *timepoint.instruments}]
-        asked = stays + [code for code in _drawn(timepoint) if code not in stays]
+        asked = stays + [code for code in _instrument_order(timepoint) if code not in stays]
         if asked != visit.instruments or not begun:
             visit.instruments = asked
             yield Change(Effect.REASKED, visit, may_finish=bool(begun))
 
     def _holds_answers(self, visit: Visit) -> bool:
-        """A voided form, a blank row of an import and a form never touched hold none."""
+        """Return whether it has answers. Voided, blank and untouched forms do not count."""
         return any(
             each.is_counted or (each.status == Response.Status.DRAFT and each.answers)
             for each in self._responses_of(visit)
@@ -230,7 +232,7 @@ class _Planner:
 
 
 def _apply_reason(visit: Visit) -> None:
-    """Show the reason that staff gave for as long as it explains the visit, and no longer."""
+    """Set `missed_because` to the reason that staff gave, while that covers the window."""
     _adopt_reason(visit)
     reason = visit.reason
     if reason and not visit.done and not visit.dropped and reason.covers(visit.window):
@@ -240,7 +242,7 @@ def _apply_reason(visit: Visit) -> None:
 
 
 def _adopt_reason(visit: Visit) -> None:
-    """Release 0.1.0 stored a reason alone. It was given when the visit last changed."""
+    """Convert a reason stored by release 0.1.0, dating it when the visit last changed."""
     if visit.given_reason is None and visit.missed_because not in ("", NOT_RECORDED):
         visit.give_reason(visit.missed_because, at=visit.changed_at)
 
@@ -249,7 +251,7 @@ def _values(visit: Visit, fields: Iterable[str]) -> list[Any]:
     return [getattr(visit, field) for field in fields]
 
 
-def _drawn(timepoint: Timepoint) -> list[str]:
+def _instrument_order(timepoint: Timepoint) -> list[str]:
     instruments = list(timepoint.instruments)
     if timepoint.random_order:
         secrets.SystemRandom().shuffle(instruments)

@@ -1,4 +1,4 @@
-"""Whether stored scores are those that the stored answers give."""
+"""Checking that stored scores match the stored answers."""
 
 import math
 from collections.abc import Iterator
@@ -12,13 +12,13 @@ BATCH = 2000
 
 
 def faults() -> Iterator[Fault]:
-    """A response that awaits its scores has none to be wrong."""
+    """List stored scores that differ from recomputed ones. Skip unscored responses."""
     scored = Response.objects.counted().filter(scores__isnull=False).order_by("pk")
     scored = scored.prefetch_related("version", "scored_with")
     last = 0
     while batch := list(scored.filter(pk__gt=last)[:BATCH]):
         stored, last = [response.scores for response in batch], batch[-1].pk
-        scores.fill_in(batch)
+        scores.set_scores(batch)
         for response, held in zip(batch, stored, strict=True):
             yield from _differences(response, held or {}, response.scores or {})
 

@@ -13,31 +13,33 @@ from questionnaires.parts import Scale
 from questionnaires.scoring import Score, answer_frame, score_valid
 
 BATCH = 20
-"""These are scored while the transaction is open."""
+"""Small, because a batch is scored while its transaction is open."""
 
 
-def of(instrument: Instrument, answers: Sequence[Answers]) -> list[dict[str, Score]]:
+def score_answers(instrument: Instrument, answers: Sequence[Answers]) -> list[dict[str, Score]]:
     return score_valid(instrument, answer_frame(instrument, answers)).records()
 
 
-def fill_in(responses: Sequence[Response]) -> None:
-    """Set `scores` on each, without saving."""
+def set_scores(responses: Sequence[Response]) -> None:
+    """Set `scores` on each response, without saving."""
     for _, group in groupby(sorted(responses, key=_version), _version):
         alike = list(group)
-        scored = of(alike[0].scoring_version.instrument, [each.answers for each in alike])
+        scored = score_answers(
+            alike[0].scoring_version.instrument, [each.answers for each in alike]
+        )
         for response, scores in zip(alike, scored, strict=True):
             response.scores = scores
 
 
 def rescore_batch() -> int:
-    """Score some of the responses that lack scores. Returns how many."""
+    """Score a batch of unscored responses, and return how many."""
     unscored = Response.objects.counted().filter(scores__isnull=True)
     if not unscored.exists():  # on SQLite, even an empty transaction takes the write lock
         return 0
     with transaction.atomic():
         batch = list(unscored.select_for_update(skip_locked=True)[:BATCH])
         prefetch_related_objects(batch, "version", "scored_with")
-        fill_in(batch)
+        set_scores(batch)
         Response.objects.bulk_update(batch, ["scores"])
     return len(batch)
 
@@ -49,7 +51,7 @@ def wake_scorer() -> None:
 def by_scale(
     instrument: Instrument, scores: Mapping[str, Score] | None
 ) -> list[tuple[Scale, Score]]:
-    """Stored scores, in the order of the version that they follow."""
+    """Pair each scale with its stored score, in the instrument's order."""
     return [(scale, scores[scale.code]) for scale in instrument.scales] if scores else []
 
 

@@ -16,7 +16,7 @@ def rescore_stale() -> None:
     while scores.rescore_batch():
         pass
     rescoring.take_a_turn()
-    rechecks.take_a_turn()
+    rechecks.recheck_batch()
 
 
 @shared_task

@@ -2,7 +2,7 @@ from django.urls import path
 
 from patients.amendment import views as amendment
 from patients.bulk_enrolment import views as intake
-from patients.home.views import carry_on, home_link
+from patients.home.views import home_link, resume
 from patients.panel import rating
 from patients.panel import views as panel
 from patients.preview import answering, editor_frame
@@ -30,7 +30,7 @@ urlpatterns = [
     path("answer/code/", screens.enter_code, name="enter-code"),
     path("answer/confirm/", screens.confirm, name="confirm"),
     path("answer/thanks/", screens.thanks, name="thanks"),
-    path("answer/carry-on/", carry_on, name="carry-on"),
+    path("answer/carry-on/", resume, name="carry-on"),
     path("answer/taps/", endpoints.taps, name="taps"),
     path("answer/pulse/", endpoints.pulse, name="pulse"),
     path("answer/form/", endpoints.plain_form, name="plain-form"),
@@ -50,9 +50,10 @@ urlpatterns = [
     path("tablets/<int:pk>/revoke/", tablets.revoke, name="revoke-tablet"),
     path("tablets/<int:pk>/rename/", tablets.rename, name="rename-tablet"),
     path("studies/<code>/compliance/", compliance.compliance_page, name="compliance"),
+    path("studies/<code>/visits/", compliance.visit_list, name="visits"),
     path("studies/<code>/patients/", roster.patient_list, name="patients"),
     path("studies/<code>/enrol/", roster.enrolment, name="enrol"),
-    path("studies/<code>/enrol/many/", intake.intake, name="intake"),
+    path("studies/<code>/enrol/many/", intake.enrol_from_sheet, name="intake"),
     path("studies/<code>/enrol/blank.csv", intake.blank_sheet, name="intake-sheet"),
     path("studies/<code>/amend/", amendment.edit, name="amend"),
     path("studies/<code>/amend/review/", amendment.review, name="review-amendment"),
@@ -66,7 +67,7 @@ urlpatterns = [
     path("patients/<int:pk>/reinstate/", attendance.reinstate, name="reinstate"),
     path("visits/<int:pk>/", attendance.visit, name="visit"),
     path("visits/<int:pk>/paper/", entry.paper, name="paper"),
-    path("visits/<int:pk>/<code>/<mode>/", entry.key_in, name="key-in"),
+    path("visits/<int:pk>/<code>/<mode>/", entry.enter_form, name="key-in"),
     path("responses/<int:pk>/help/", entry.note_help, name="note-help"),
     path("responses/<int:pk>/", responses.response, name="response"),
     path("responses/<int:pk>/correct/", responses.correct, name="correct"),

@@ -17,13 +17,13 @@ from studies.models import Site, Study
 from studies.windows import Status
 
 CLOSING = timedelta(days=1)
-"""A window is about to close on its last day and the day before."""
+"""A visit is listed as “Due by tomorrow” on its last day and the day before."""
 JUST_FINISHED = timedelta(hours=3)
 
 
 @dataclass(frozen=True)
 class Worklist:
-    """Each list is of keys alone. `dates` and `visits` fetch the rows that are shown."""
+    """The lists on Today. Each is of primary keys; `dates` and `visits` fetch the rows shown."""
 
     patients: PatientQuerySet
     studies: list[Study]
@@ -33,7 +33,7 @@ class Worklist:
         return self._open["part way"]
 
     def just_finished(self) -> list[int]:
-        """So that gaps are seen while the patient may still be in the room."""
+        """List visits just finished, so that staff see gaps while the patient is still there."""
         recent = Sitting.objects.filter(ended_at__gte=timezone.now() - JUST_FINISHED)
         visits = Response.objects.filter(sittings__in=recent).values("visit")
         return _keys(self._visits().filter(done=True, pk__in=visits).order_by("patient__code"))
@@ -45,7 +45,7 @@ class Worklist:
         return self._open["due"]
 
     def staff_forms(self) -> list[int]:
-        """Visits that the patient has done and that still lack a form of the staff's."""
+        """List visits that the patient has done and that still lack a staff form."""
         of_staff = {
             study.pk: {c for c, v in study.version_of.items() if v.instrument.filled_by == "staff"}
             for study in self.studies
@@ -66,13 +66,13 @@ class Worklist:
         ]
 
     def missed(self) -> list[int]:
-        """Those with no reason on record yet, latest first."""
+        """List missed visits with no reason on record, latest first."""
         was_in = Q(patient__left_on=None) | Q(patient__left_on__gt=F("closes"))
         closed = self._visits().filter(at_sites(self.sites, "closes__lt"), was_in)
         return _keys(closed.filter(done=False, missed_because="").order_by("-closes", "pk"))
 
     def dates_needed(self) -> list[int]:
-        """Patients with a visit that waits for a date, or a planned date that has come."""
+        """List patients with a visit that needs a date, or a planned date to confirm."""
         waiting = Q(pk__in=[])
         for study in self.studies:
             occasions = study.protocol.occasions.items()
@@ -98,13 +98,10 @@ class Worklist:
             Prefetch("responses", responses),
             Prefetch("patient__sittings", live, to_attr="live_sittings"),
         )
-        return {visit.pk: self._placed(visit) for visit in found.filter(pk__in=keys)}
+        return {visit.pk: self._share_study(visit) for visit in found.filter(pk__in=keys)}
 
     def expected(self, first: date, last: date) -> list[Visit]:
-        """Still to do, and open on some day from the first to the last.
-
-        One that has closed at its own site is left out, whatever the date is at the others.
-        """
+        """List unfinished visits that are open between these days, and not closed at their site."""
         ahead = self._visits().filter(done=False, missed_because="", patient__left_on=None)
         found = ahead.filter(
             at_sites(self.sites, "closes__gte"), closes__gte=first, opens__lte=last
@@ -113,10 +110,10 @@ class Worklist:
             *("timepoint", "opens", "target", "closes"),
             *("patient__code", "patient__study", "patient__site"),
         )
-        return [self._placed(visit) for visit in named.order_by("patient__code", "target")]
+        return [self._share_study(visit) for visit in named.order_by("patient__code", "target")]
 
-    def _placed(self, visit: Visit) -> Visit:
-        """Rows share one study and one site, so that each protocol is read once."""
+    def _share_study(self, visit: Visit) -> Visit:
+        """Give the visit a shared study and site object, so that each protocol is read once."""
         patient = visit.patient
         patient.study = self._study.get(patient.study_id) or patient.study
         patient.site = self._site.get(patient.site_id) or patient.site
@@ -153,7 +150,7 @@ def _keys(records: QuerySet[Visit] | QuerySet[Patient]) -> list[int]:
 
 
 def _dates_to_give(patient: Patient) -> list[tuple[str, Event | None]]:
-    """Each event that wants attention, with its planned date if it has one."""
+    """List each event to set or confirm, with its planned date if it has one."""
     occasions, today = patient.study.protocol.occasions, patient.site.day()
     known = {event.name: event for event in patient.events.all()}
     waiting = [v.timepoint for v in patient.visits.all() if v.status(today) == Status.WAITING]

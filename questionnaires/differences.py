@@ -129,7 +129,7 @@ def _facts(instrument: Instrument, other: Instrument) -> Iterator[tuple[Fact, st
         "Structure only": "Yes" if instrument.structure_only else "No",
         "Citation": instrument.citation or "",
         "Where to get the wording": instrument.wording_source or "",
-        "Assumed": " ".join(instrument.assumed),
+        "Assumptions": " ".join(instrument.assumed),
         **{f"Topic of {item.code}": item.topic or "" for item in instrument.items},
         **{f"Name of {scale.code}": say(scale.title) for scale in instrument.scales},
     }

@@ -8,7 +8,7 @@ enter.form.addEventListener("change", ({ target }) => {
     enter.value = `refresh:${target.name}`;
     enter.click();
   }
-  const turn = target.closest(".turns > :last-child");
+  const turn = target.closest(".entries > :last-child");
   if (turn && target.value) {
     const next = turn.cloneNode(true);
     next.firstElementChild.ariaLabel = `Questionnaire ${turn.parentElement.children.length + 1}`;

@@ -36,7 +36,7 @@ STUDY_WIDE = {Ability.SEE_RESULTS, Ability.ANALYSE, Ability.MANAGE}
 
 
 def given_by(role: str, *, at_all_sites: bool, blinded: bool) -> set[Ability]:
-    """What one role allows where it is held. Roles never combine to allow more than their sum."""
+    """Return the abilities that one role gives. Several roles give only the union of theirs."""
     able = GRANTS[role] if at_all_sites else GRANTS[role] - STUDY_WIDE
     if blinded and Ability.RUN_VISITS not in able:
         return able - {Ability.IMPORT}  # a file's arms are checked against the patients'
@@ -44,7 +44,7 @@ def given_by(role: str, *, at_all_sites: bool, blinded: bool) -> set[Ability]:
 
 
 def abilities(user: User, study: Study | None = None, site: Site | None = None) -> set[Ability]:
-    """What the user may do somewhere; or somewhere in that study; or at that site of it.
+    """Return what the user may do at any site, or in that study, or at that site of it.
 
     Without a site it decides only which pages and buttons to offer. Test rows with `allowed`.
     """
@@ -62,8 +62,8 @@ def abilities(user: User, study: Study | None = None, site: Site | None = None) 
     return able
 
 
-def granting(user: User, ability: Ability) -> QuerySet[Membership]:
-    """The user's roles that give this ability, each at its own sites."""
+def memberships_with(user: User, ability: Ability) -> QuerySet[Membership]:
+    """Return the user's roles that give this ability, each at its own sites."""
     if ability == Ability.EXPORT:
         return user.memberships.filter(may_export=True)
     always, unblinded = (
@@ -78,9 +78,9 @@ def granting(user: User, ability: Ability) -> QuerySet[Membership]:
 
 
 def allowed(user: User, ability: Ability, *, study: str = "study", site: str = "site") -> Exists:
-    """A filter for rows that have a study and a site, at the paths given."""
+    """Return a filter for rows at whose study and site the user has this ability."""
     here = Q(site=None) | Q(site=OuterRef(site))
-    return Exists(granting(user, ability).filter(here, study=OuterRef(study)))
+    return Exists(memberships_with(user, ability).filter(here, study=OuterRef(study)))
 
 
 def studies_of(user: User) -> QuerySet[Study]:
@@ -90,7 +90,7 @@ def studies_of(user: User) -> QuerySet[Study]:
 
 
 def study_for(user: User, code: str, ability: Ability | None = None) -> Study:
-    """To an outsider the study does not exist. A member without the ability is told so."""
+    """Return the study, or raise 404 for an outsider and 403 for a member without the ability."""
     study = get_object_or_404(studies_of(user), code=code)
     if ability and ability not in abilities(user, study):
         raise PermissionDenied

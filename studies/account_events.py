@@ -21,15 +21,15 @@ SAME_REQUEST = timedelta(seconds=10)
 
 
 @dataclass(frozen=True)
-class Term:
+class RolePeriod:
     """The time for which someone held a role. `taken` is missing while they still hold it."""
 
     given: AuditEntry
     taken: AuditEntry | None
 
 
-def of_members(study: Study, sites: Collection[int] | None) -> Q:
-    """A filter for the account entries of members with a role at these sites, or of all members."""
+def member_entries(study: Study, sites: Collection[int] | None) -> Q:
+    """Return a filter for the account entries of members at these sites, or of all members."""
     subjects = defaultdict(list)
     terms = list(_terms(study, sites))
     for subject, email in browsing.accounts_by_subject({_member(term) for term in terms}).items():
@@ -45,19 +45,23 @@ def of_members(study: Study, sites: Collection[int] | None) -> Q:
     return Q(study_id=None, subject__in=everyones) & ~Q(action=browsing.EXPORTED) & within
 
 
-def _member(term: Term) -> str:
+def _member(term: RolePeriod) -> str:
     return str(term.given.details["member"])
 
 
-def _terms(study: Study, sites: Collection[int] | None) -> Iterator[Term]:
+def _terms(study: Study, sites: Collection[int] | None) -> Iterator[RolePeriod]:
     found = AuditEntry.objects.filter(study_id=study.pk, action__in=[members.GIVEN, members.TAKEN])
     entries = list(found if sites is None else found.filter(site_id__in=sites))
     taken = {entry.subject: entry for entry in entries if entry.action == members.TAKEN}
-    return (Term(each, taken.get(each.subject)) for each in entries if each.action == members.GIVEN)
+    return (
+        RolePeriod(each, taken.get(each.subject))
+        for each in entries
+        if each.action == members.GIVEN
+    )
 
 
-def _early_invitations(terms: list[Term], subjects: dict[str, list[str]]) -> list[int]:
-    """Release 0.1.0 wrote an invitation's entry, with no details, just before that of the role."""
+def _early_invitations(terms: list[RolePeriod], subjects: dict[str, list[str]]) -> list[int]:
+    """Find invitation entries of release 0.1.0, written with no details just before the role's."""
     bare = defaultdict(list)
     for entry in AuditEntry.objects.filter(study_id=None, action=invitations.MADE, details={}):
         bare[entry.subject].append(entry)

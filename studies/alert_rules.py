@@ -1,4 +1,4 @@
-"""What in a response should be brought to a clinician. See docs/protocols.md."""
+"""The rules by which a response raises an alert. See docs/protocols.md."""
 
 from collections.abc import Mapping
 from typing import Annotated, Self
@@ -39,17 +39,17 @@ class AlertRule(Part):
 
     @property
     def key(self) -> str:
-        """Tells it from the study's other rules, wherever it stands among them."""
+        """A text that identifies the rule, whatever its position among the study's rules."""
         return self.model_dump_json(exclude_defaults=True)
 
     def limit(self, instrument: Instrument) -> Threshold | None:
-        """Its own, or for a scale with no test, the threshold in the scale's definition."""
+        """Return the rule's own limit or, if it has no test, its scale's threshold."""
         if self.over is not None or self.under is not None:
             return Threshold(over=self.over, under=self.under)
         return instrument.scale[self.scale].threshold if self.scale and not self.worse_by else None
 
     def fault(self, instrument: Instrument) -> str | None:
-        """Why it could never raise an alert on this instrument."""
+        """Return why the rule could never raise an alert on this instrument, or None."""
         name, known = (self.scale, instrument.scale) if self.scale else (self.item, instrument.item)
         if name is None or name not in known:
             what = "a scale" if self.scale else "an item"
@@ -88,7 +88,7 @@ class AlertRule(Part):
             now = " Its scale runs from {:g} to {:g}.".format(
                 *new.bounds(new.scale[self.scale or ""])
             )
-        return f"The alert “{self.caption(old)}” rests on options whose codes have changed.{now}"
+        return f"The alert “{self.caption(old)}” depends on options whose codes have changed.{now}"
 
     def in_words(self, instrument: Instrument) -> str:
         if self.item:
@@ -97,7 +97,7 @@ class AlertRule(Part):
         return f"{instrument.scale[self.scale or ''].label}: {test or self.limit(instrument)}"
 
     def caption(self, instrument: Instrument) -> str:
-        """The rule as pages show it, with an item's number and question as they are on paper."""
+        """Describe the rule for a page, with an item's number and question as on paper."""
         if not self.item:
             return self.in_words(instrument)
         question = instrument.caption(self.item)
@@ -110,7 +110,7 @@ class AlertRule(Part):
         return " or ".join(chosen) or str(self.limit(instrument))
 
     def on_answers(self, instrument: Instrument, answers: Mapping[str, Code | None]) -> str | None:
-        """The severe answer in words, if one was given to an item that is shown."""
+        """Return the answer in words if it meets the rule and its item is shown."""
         if self.item is None or (code := answers.get(self.item)) is None:
             return None
         option = instrument.kind(self.item).option(code)

@@ -14,7 +14,7 @@ AUTHORS = (Role.ADMINISTRATOR, Role.INVESTIGATOR)
 
 
 def is_author(user: User) -> bool:
-    """Publishing changes no study, so the role may be in any."""
+    """Return whether the user may edit questionnaires. A role in any study is enough."""
     return user.is_administrator or user.memberships.filter(role__in=AUTHORS).exists()
 
 

@@ -8,7 +8,7 @@ from questionnaires.models import InstrumentVersion
 
 
 class Catalogue(Mapping[str, Instrument]):
-    """By code: the version that is `settled` on, or else the newest, stored or built in."""
+    """Instruments by code: the version in `settled`, or else the newest, stored or built in."""
 
     def __init__(self, settled: Iterable[InstrumentVersion] = ()) -> None:
         self._found = {version.code: version for version in settled}

@@ -33,7 +33,7 @@ def instrument_problems(
 
 
 def as_faults(protocol: Protocol, found: Iterable[Problem]) -> list[Fault]:
-    """Each place in words, such as `timepoints > month-6 > instruments`."""
+    """Turn problems into faults with places such as `timepoints > month-6 > instruments`."""
 
     def word(key: str | int, step: str | int) -> str:
         if isinstance(step, str):
@@ -44,6 +44,6 @@ def as_faults(protocol: Protocol, found: Iterable[Problem]) -> list[Fault]:
 
 
 def common_languages(protocol: Protocol, instruments: Iterable[Instrument]) -> list[str]:
-    """The study's languages in which a patient can answer all of these."""
+    """List the study's languages in which a patient can answer all of these instruments."""
     asked = [each for each in instruments if each.filled_by == "patient"]
     return [tag for tag in protocol.languages if all(tag in i.offered_languages for i in asked)]

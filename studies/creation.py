@@ -1,4 +1,4 @@
-"""Opening a study from its protocol."""
+"""Creating a study from its protocol."""
 
 from collections.abc import Iterable, Iterator
 
@@ -26,7 +26,7 @@ def create_study(
     acknowledged: bool = False,
     by: audit.Actor,
 ) -> Study:
-    """`instruments` are definitions that the protocol names and Candor does not have yet.
+    """Create a study, after publishing the `instruments` that Candor does not have yet.
 
     Unless its placeholder text is `acknowledged`, now or later, no patient is shown any.
     """
@@ -38,7 +38,7 @@ def create_study(
     study = Study(plan=protocol.analysis, simulated=simulated)
     study.protocol = protocol
     study.save()
-    sites.settle(study, by)
+    sites.sync_sites(study, by)
     study.versions.set(used.values())
     audit.record(
         by,
@@ -55,7 +55,7 @@ def create_study(
 
 
 def problems(protocol: Protocol, instruments: Catalogue, by: audit.Actor) -> Iterator[Problem]:
-    """What keeps a sound protocol from being opened in this installation."""
+    """List the reasons why a study cannot be created here from a valid protocol."""
     if Study.objects.filter(code__iexact=protocol.code).exists():
         yield ("code",), f"there is a study called {protocol.code} already"
     yield from sites.problems(protocol, None, by)

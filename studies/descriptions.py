@@ -4,7 +4,7 @@ from collections.abc import Iterable, Mapping
 
 from candor_base.text.prose import counted, listed
 from questionnaires.definition import Instrument
-from studies.offsets import limit, spelt
+from studies.offsets import parse_limit, parse_offset
 from studies.parts import Characteristic, Cohort, Reminders, Timepoint, in_words
 from studies.protocol import ENROLLED
 
@@ -14,8 +14,8 @@ def event(code: str) -> str:
 
 
 def when(point: Timepoint, titles: Mapping[str, str]) -> str:
-    """`titles` has what each visit is called."""
-    number, unit = spelt(point.at)
+    """Describe a timepoint's target day. `titles` has each visit's title, by code."""
+    number, unit = parse_offset(point.at)
     if point.follows:
         anchor = f"“{titles.get(point.follows, point.follows)}” is answered"
         return _from(number, unit, anchor) if number else f"On the day that {anchor}"
@@ -25,13 +25,13 @@ def when(point: Timepoint, titles: Mapping[str, str]) -> str:
 def repeats(point: Timepoint) -> str:
     if point.repeat is None:
         return ""
-    number, unit = spelt(point.repeat.every)
+    number, unit = parse_offset(point.repeat.every)
     every = f"then every {unit if number == 1 else counted(number, unit)}"
     times = counted(point.repeat.times, "visit")
     if point.repeat.until is None:
         return f"{every}, {times} in all"
-    code, _ = limit(point.repeat.until)
-    number, unit = spelt(point.repeat.until.strip().removeprefix(code) or "0 days")
+    code, _ = parse_limit(point.repeat.until)
+    number, unit = parse_offset(point.repeat.until.strip().removeprefix(code) or "0 days")
     end = _from(number, unit, event(code)) if number else event(code)
     return f"{every} until {end}, {times} at most"
 

@@ -31,7 +31,7 @@ class ProtocolUploadForm(forms.Form):
     )
 
     def definition(self) -> Instrument | None:
-        """Read the instrument's file, which joins one in the library only if the user says so."""
+        """Read the uploaded definition. A code that the library has needs `is_next_version`."""
         if not (file := self.cleaned_data.get("instrument")):
             return None
         instrument = uploaded(Instrument, file)

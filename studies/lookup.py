@@ -12,12 +12,12 @@ def study_called(code: str) -> Study:
     known = Study.objects.values_list("code", flat=True)
     raise Refusal(
         f"There is no study called {code}{suggestion(code, known)}. "
-        "`candor study create PROTOCOL` opens one."
+        "`candor study create PROTOCOL` creates one."
     )
 
 
 def version_called(study: Study, name: str) -> InstrumentVersion:
-    """`name` is an instrument's code, or the path of its definition."""
+    """Return the study's version of an instrument, given its code or its definition's path."""
     code = name if name in study.version_of else library.find(name).code
     if code not in study.version_of:
         used = ", ".join(study.version_of)

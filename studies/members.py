@@ -1,4 +1,4 @@
-"""Giving and taking roles, and who may be shown the link to a member's account."""
+"""Giving and removing roles, and who may be shown the link to a member's account."""
 
 from django.db import transaction
 from django.db.models import Q
@@ -6,14 +6,14 @@ from django.db.models import Q
 from accounts import audit, invitations
 from accounts.models import Invitation, User, lock_accounts
 from candor_base.refusal import Fault, Refusal
-from studies.access import Ability, granting
+from studies.access import Ability, memberships_with
 from studies.models import Membership, Site, Study
 
 GIVEN, TAKEN = "role given", "role taken"
 
 
 def may_hold_link(holder: User, user: User) -> bool:
-    """Whether taking this account would give the holder nothing that they cannot give themselves.
+    """Return whether the holder already has every permission that this account would give them.
 
     So they administer the installation, or manage every study in which the account has a role.
     """
@@ -21,7 +21,7 @@ def may_hold_link(holder: User, user: User) -> bool:
         return False
     if holder.is_administrator:
         return True
-    managed = granting(holder, Ability.MANAGE).values("study")
+    managed = memberships_with(holder, Ability.MANAGE).values("study")
     return not user.is_administrator and not user.memberships.exclude(study__in=managed).exists()
 
 
@@ -74,7 +74,7 @@ def add_member(
 
 @transaction.atomic
 def remove_member(*, membership: Membership, by: User) -> None:
-    """Take a role. An invitation that leads to no role any more is withdrawn."""
+    """Remove a role, and withdraw the invitation of an account that has no other."""
     user = membership.user
     user.lock()
     if not user.memberships.filter(pk=membership.pk).exists():
@@ -88,7 +88,7 @@ def remove_member(*, membership: Membership, by: User) -> None:
 
 
 def _withdraw_unsafe_links(user: User, by: audit.Actor) -> None:
-    """After a change of this user's roles, test again their own link and those they were shown."""
+    """Withdraw links to or shown to this user that `may_hold_link` no longer allows."""
     links = Invitation.objects.filter(Q(user=user) | Q(shown_to=user))
     unsafe = [
         link.pk

@@ -29,20 +29,20 @@ class Site(models.Model):
 
     @property
     def entry(self) -> SiteEntry:
-        """As a protocol lists it."""
+        """The site as a protocol lists it."""
         return SiteEntry(
             code=self.code, name=self.name, time_zone=self.time_zone, contact=self.contact or None
         )
 
     def clock(self, moment: datetime | None = None) -> datetime:
-        """The time here at that moment, or now."""
+        """Return the site's local time at that moment, or now."""
         return (moment or timezone.now()).astimezone(ZoneInfo(self.time_zone))
 
     def day(self, moment: datetime | None = None) -> date:
         return self.clock(moment).date()
 
     def noon(self, day: date) -> datetime:
-        """Stands for a time on that day which is not known."""
+        """Return noon at the site, for an event on that day whose time is not known."""
         return datetime.combine(day, time(12), ZoneInfo(self.time_zone))
 
 
@@ -96,18 +96,21 @@ class Study(models.Model):
         self.protocol_source = json.dumps(protocol.to_data(), ensure_ascii=False)
 
     def protocol_with_sites(self) -> Protocol:
-        """With its sites as they are now: another study may have changed one that they share."""
+        """Return the protocol with its sites as they are now.
+
+        Another study may have changed one.
+        """
         order = {entry.code: position for position, entry in enumerate(self.protocol.sites)}
         sites = sorted(self.sites.all(), key=lambda site: order.get(site.code, 0))
         return self.protocol.model_copy(update={"sites": tuple(site.entry for site in sites)})
 
     def edition(self) -> str:
-        """Changes with every amendment, so that one begun on an older edition can be refused."""
+        """Return a hash that changes with every amendment, so that a stale draft can be refused."""
         content = f"{self.amendments.count()} {self.protocol_with_sites().model_dump_json()}"
         return hashlib.sha256(content.encode()).hexdigest()
 
     def occasion(self, code: str) -> Occasion | None:
-        """A visit's timepoint, even if an amendment has since taken it out of the protocol."""
+        """Return a visit's occasion, even if an amendment has since removed it."""
         if found := self.protocol.occasions.get(code):
             return found
         former = (each.replaced.occasions.get(code) for each in reversed(self.history))
@@ -119,13 +122,13 @@ class Study(models.Model):
 
     @cached_property
     def version_of(self) -> dict[str, InstrumentVersion]:
-        """By instrument code, in the protocol's order."""
+        """The version in use of each instrument, by code, in the protocol's order."""
         found = {version.code: version for version in self.versions.all()}
         return {code: found[code] for code in self.protocol.instruments}
 
     @property
     def open_arms(self) -> tuple[str, ...]:
-        """Those that results may be split by."""
+        """The arms by which results may be split: none while the study is blinded."""
         return () if self.blinded else self.protocol.arms
 
     @property
@@ -146,12 +149,12 @@ class Study(models.Model):
         return {"study_id": self.pk}
 
     def forget(self) -> None:
-        """Drop what was remembered of the protocol, after an amendment."""
+        """Clear the cached versions and history, after an amendment."""
         for name in ("history", "version_of"):
             vars(self).pop(name, None)
 
     def mark_changed(self) -> None:
-        """Call this last in a write: it locks the study's row until the commit."""
+        """Mark results stale. Call it last in a write, as it locks the study until the commit."""
         Study.objects.filter(pk=self.pk).update(
             revision=models.F("revision") + 1, changed_at=timezone.now()
         )

@@ -18,27 +18,27 @@ UNITS = {
 
 
 def offset(text: str) -> relativedelta:
-    number, unit = spelt(text)
+    number, unit = parse_offset(text)
     length = UNITS[unit] * number
-    if abs(about_days(length)) > MOST_DAYS:
+    if abs(approximate_days(length)) > MOST_DAYS:
         raise ValueError(f"{text} is more than 50 years")
     return length
 
 
-def spelt(text: str) -> tuple[int, str]:
-    """The number and the unit as they were written: 2 weeks are not 14 days."""
+def parse_offset(text: str) -> tuple[int, str]:
+    """Return the number and the unit as written, without turning 2 weeks into 14 days."""
     match = OFFSET.fullmatch(text.strip())
     if not match:
         raise ValueError(f"{text} should be a number of days, weeks, months or years: 6 weeks")
     return int(match[1] + match[2]), match[3].lower()
 
 
-def about_days(length: relativedelta) -> float:
+def approximate_days(length: relativedelta) -> float:
     return length.years * 365.25 + length.months * 365.25 / 12 + length.days
 
 
-def limit(text: str) -> tuple[str, relativedelta]:
-    """An event, and how long after it."""
+def parse_limit(text: str) -> tuple[str, relativedelta]:
+    """Return the event of a limit, and the offset from it."""
     match = LIMIT.fullmatch(text.strip())
     if not match:
         raise ValueError(f"{text} should be an event with an offset: treatment_end + 3 weeks")
@@ -51,7 +51,7 @@ def _is_offset(text: str) -> str:
 
 
 def _is_limit(text: str) -> str:
-    limit(text)
+    parse_limit(text)
     return text
 
 

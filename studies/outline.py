@@ -53,7 +53,7 @@ class Outline:
         return descriptions.reminders(self.protocol.reminders)
 
     def parts(self) -> dict[tuple[str, str], tuple[str, list[str]]]:
-        """Each part by its kind and code, with its name and its details."""
+        """Return each part's name and details, by its kind and code."""
         return {(kind, code): (name, details) for kind, code, name, details in self._parts()}
 
     def _parts(self) -> Iterator[tuple[str, str, str, list[str]]]:
@@ -89,7 +89,7 @@ class Difference:
 
 
 def differences(before: Outline, after: Outline) -> Iterator[Difference]:
-    """Of a part that both have, only the details that differ."""
+    """List what differs between two protocols. For a shared part, give only changed details."""
     old, new = before.parts(), after.parts()
     names = {key: name for key, (name, _) in (new | old | new).items()}
     uses = Counter((kind, name) for (kind, _), name in names.items())

@@ -13,7 +13,7 @@ from studies.protocol import Protocol
 
 
 def study_page(request: HttpRequest, study: Study, template: str, **context: Any) -> HttpResponse:
-    """`can` holds the user's abilities, which decide the tabs and buttons shown."""
+    """Render a study's page. `can` holds the user's abilities, which decide tabs and buttons."""
     can = abilities(staff(request), study)
     return render(request, template, {"study": study, "can": can, **context})
 

@@ -11,7 +11,7 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from candor_base.definitions import Name, Part
 from candor_base.refusal import suggestion
-from studies.offsets import MOST_DAYS, Limit, Offset, about_days, offset
+from studies.offsets import MOST_DAYS, Limit, Offset, approximate_days, offset
 
 MOST_OCCASIONS = 1000
 
@@ -28,7 +28,7 @@ def in_words(code: str) -> str:
 
 @cache
 def _time_zones() -> set[str]:
-    """Listing them opens every file of the time zone database, so it is done once."""
+    """Return the names of all time zones. It is cached, as listing them opens every file."""
     return available_timezones()
 
 
@@ -89,13 +89,13 @@ class Repeat(Part):
 
     @model_validator(mode="after")
     def _moves_on(self) -> Self:
-        if not 0 < about_days(offset(self.every)) * self.times <= MOST_DAYS:
+        if not 0 < approximate_days(offset(self.every)) * self.times <= MOST_DAYS:
             raise ValueError("should move forward, and end within 50 years")
         return self
 
 
 class Reminders(Part):
-    """A patient with an e-mail address is invited as a window opens, and reminded `after` days."""
+    """When patients are e-mailed: as a window opens, and again `after` these numbers of days."""
 
     hour: int = Field(default=10, ge=0, le=23)
     after: tuple[Annotated[int, Field(ge=1, le=365)], ...] = (3, 7)

@@ -16,7 +16,7 @@ ALSO_CALLED = {"patient": ("participant ID", "study ID", "patient ID"), "cohorts
 
 
 def one_of(text: str, known: Mapping[str, str]) -> str:
-    """`known` gives the code for each way to write it. Its exact spelling comes first."""
+    """Return the code that `known` gives for this text. An exact spelling is tried first."""
     found = known.get(text) or {folded(k): code for k, code in known.items()}.get(folded(text))
     if found is None:
         listed = ", ".join(dict.fromkeys(known.values()))
@@ -26,7 +26,7 @@ def one_of(text: str, known: Mapping[str, str]) -> str:
 
 
 class PatientFile:
-    """Each method gives a column by row, and keeps its faults until `refuse_faults`."""
+    """Reads columns by row, and collects their faults until `refuse_faults` is called."""
 
     def __init__(
         self,
@@ -37,7 +37,7 @@ class PatientFile:
         columns: Mapping[str, Iterable[str]],
         **reading: Any,
     ) -> None:
-        """`columns` has the other titles that each column may have."""
+        """Read the file. `columns` gives the other titles that each column may have."""
         titles = {
             key: _spellings(key, *ALSO_CALLED.get(key, ()), *others)
             for key, others in columns.items()
@@ -90,7 +90,7 @@ class PatientFile:
         return self._reader.texts(self.heading[key]) if key in self.heading else []
 
     def read(self, key: str, parse: Callable[[str], Any]) -> dict[int, Any]:
-        """A column that the file lacks is read as empty cells. A faulty cell is None."""
+        """Parse a column. A missing column is read as empty cells, and an invalid cell as None."""
         if key not in self.heading:
             return dict.fromkeys(self.rows, parse(""))
         return dict(
@@ -98,7 +98,7 @@ class PatientFile:
         )
 
     def ids(self) -> dict[int, str]:
-        codes, first = self.read("patient", _study_id), dict[str, int]()
+        codes, first = self.read("patient", _participant_id), dict[str, int]()
         for row, code in codes.items():
             if code and first.setdefault(code, row) != row:
                 self.fault(row, "patient", f"{shown(code)} is in row {first[code]} too")
@@ -109,7 +109,7 @@ class PatientFile:
         return self.read("arm", lambda text: one_of(text, arms) if arms else "")
 
     def cohorts(self) -> dict[int, frozenset[str]]:
-        """Those named in the cell, with `;`, `,` or `|` between them."""
+        """Read each row's cohorts, which are separated by `;`, `,` or `|`."""
         cohorts = self.protocol.cohorts
         known = {c.label: c.code for c in cohorts} | {c.code: c.code for c in cohorts}
 
@@ -122,7 +122,7 @@ class PatientFile:
         return self.read("cohorts", parse)
 
     def days(self, keys: Sequence[str], order: Order | None) -> dict[int, dict[str, date]]:
-        """The dates that each row has, less those that cannot be read."""
+        """Read each row's dates, leaving out those that are invalid."""
         present = {key: self.heading[key] for key in keys if key in self.heading}
         read = read_date_columns(self._reader, list(present.values()), order)
         found: dict[int, dict[str, date]] = {row: {} for row in self.rows}
@@ -136,7 +136,7 @@ class PatientFile:
         return found
 
     def fault(self, row: int, key: str, message: str) -> None:
-        """A date that cannot be read has its fault already, and is not also called empty."""
+        """Add a fault, unless the cell is an invalid date, which has one already."""
         if (row, key) not in self._unreadable:
             self._faults.append(Fault(f"row {row}, {self.heading.get(key, key)}", message))
 
@@ -149,12 +149,12 @@ class PatientFile:
 
 
 def _spellings(*titles: str) -> list[str]:
-    """`treatment_start` is also `Treatment start`, and `answered day-1` is `answered_day-1`."""
+    """List each title with spaces and with underscores, as either may head a column."""
     ways = [w for t in titles for w in (t, t.replace("_", " "), t.replace(" ", "_"))]
     return list({folded(way): way for way in ways}.values())
 
 
-def _study_id(text: str) -> str:
+def _participant_id(text: str) -> str:
     if not text:
         raise ValueError("is empty, and every patient needs a participant ID")
     if len(text) > LONGEST_ID or not text.isprintable():

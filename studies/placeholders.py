@@ -4,6 +4,7 @@ from collections.abc import Iterable
 
 from django import forms
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from accounts import audit
 from candor_base.refusal import Fault, Refusal
@@ -13,7 +14,7 @@ from questionnaires.models import InstrumentVersion
 from studies.models import Study
 
 
-def among(instruments: Iterable[Instrument]) -> list[Instrument]:
+def with_placeholder_text(instruments: Iterable[Instrument]) -> list[Instrument]:
     return [each for each in instruments if each.wording == "stand-in"]
 
 
@@ -21,15 +22,15 @@ def statement(instruments: Iterable[Instrument]) -> str:
     return (
         f"I understand that patients will read placeholder text in "
         f"{series([each.name for each in instruments])}. It is not the validated questionnaire, "
-        "and published norms and thresholds need not hold."
+        "and published norms and thresholds may not apply."
     )
 
 
-def ask_on(form: forms.Form, instruments: list[Instrument]) -> None:
-    """Give the form a box that must be ticked, if there is anything to acknowledge."""
+def add_checkbox(form: forms.Form, instruments: list[Instrument]) -> None:
+    """Add a required checkbox to the form, if there is placeholder text to acknowledge."""
     if instruments:
         form.fields["acknowledged"] = forms.BooleanField(
-            label=statement(instruments), error_messages={"required": "Tick this to go on."}
+            label=statement(instruments), error_messages={"required": _("Tick this to continue.")}
         )
 
 
@@ -46,10 +47,10 @@ def acknowledge(*, study: Study, versions: list[InstrumentVersion], by: audit.Ac
         )
 
 
-def settle(
+def acknowledge_added(
     study: Study, added: Iterable[InstrumentVersion], *, acknowledged: bool, by: audit.Actor
 ) -> None:
-    """Within a write that has given a running study these versions."""
+    """Acknowledge the placeholder text of versions just added to a study, or refuse the write."""
     waiting = [version for version in added if version in study.unacknowledged]
     if waiting and not acknowledged:
         fault = Fault("acknowledged", "Placeholder text has to be acknowledged.")
@@ -57,8 +58,8 @@ def settle(
     acknowledge(study=study, versions=waiting, by=by)
 
 
-def require(study: Study, codes: Iterable[str]) -> None:
-    """Call it before these instruments are put to a patient."""
+def require_acknowledged(study: Study, codes: Iterable[str]) -> None:
+    """Refuse if any of these instruments has placeholder text that is not acknowledged."""
     asked = set(codes)
     if names := [v.instrument.name for v in study.unacknowledged if v.code in asked]:
         raise Refusal(

@@ -11,7 +11,7 @@ from candor_base.refusal import suggestion
 from candor_base.text.multilingual import Language
 from candor_base.yaml import Place
 from studies.alert_rules import AlertRule
-from studies.offsets import limit
+from studies.offsets import parse_limit
 from studies.parts import (
     MOST_OCCASIONS,
     Characteristic,
@@ -64,7 +64,7 @@ class Protocol(Definition):
 
     @property
     def retests(self) -> tuple[str, ...]:
-        """Visits that only a cohort has, after another. They are no part of the course."""
+        """The visits that only a cohort has, after another visit. Charts over time omit them."""
         found = self.occasions.items()
         return tuple(code for code, o in found if o.timepoint.follows and o.timepoint.cohorts)
 
@@ -76,9 +76,11 @@ class Protocol(Definition):
 
     @property
     def used_events(self) -> list[str]:
-        """The events that some visit hangs on, or repeats until."""
+        """The events that some visit is counted from, or repeats until."""
         used = {point.anchor for point in self.timepoints}
-        used |= {limit(t.repeat.until)[0] for t in self.timepoints if t.repeat and t.repeat.until}
+        used |= {
+            parse_limit(t.repeat.until)[0] for t in self.timepoints if t.repeat and t.repeat.until
+        }
         return [event for event in (ENROLLED, *self.dated_events) if event in used]
 
     def may_skip(self, instrument: str, item: str) -> bool:
@@ -124,7 +126,7 @@ def _of_timepoint(
     else:
         yield from _unknown([timepoint.anchor], events, "an event", (*place, "anchor"))
     if timepoint.repeat and timepoint.repeat.until:
-        event, _ = limit(timepoint.repeat.until)
+        event, _ = parse_limit(timepoint.repeat.until)
         yield from _unknown([event], events, "an event", (*place, "repeat", "until"))
     if timepoint.window[0] > timepoint.window[1]:
         yield (*place, "window"), "closes before it opens; write the earlier day first: [-7, 7]"
@@ -134,7 +136,7 @@ def _of_timepoint(
 
 
 def _never_anchored(protocol: Protocol, timepoint: Timepoint, place: Place) -> Iterator[Problem]:
-    """A visit would wait for ever in an arm that lacks the visit that it follows."""
+    """List each arm that lacks the visit which this one follows, and so could never date it."""
     had_by = protocol.occasions[timepoint.follows or ""].timepoint.arms or protocol.arms
     for arm in timepoint.arms or protocol.arms:
         if arm in protocol.arms and arm not in had_by:

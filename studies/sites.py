@@ -15,7 +15,7 @@ from studies.protocol import Protocol
 
 
 def default() -> SiteEntry:
-    """Where a study runs that names no site."""
+    """Return the site of a study whose protocol names none."""
     if site := Site.objects.filter(code="main").first():
         return site.entry
     try:
@@ -26,14 +26,14 @@ def default() -> SiteEntry:
 
 
 def may_change(by: audit.Actor, site: Site) -> bool:
-    """Only someone who manages every study that runs there."""
+    """Return whether the actor manages every study that runs at the site."""
     if not isinstance(by, User):
         return True
     return all(Ability.MANAGE in abilities(by, study) for study in site.studies.all())
 
 
 def problems(protocol: Protocol, study: Study | None, by: audit.Actor) -> Iterator[Problem]:
-    """A study joins a site as it stands. It may change the site once it runs there."""
+    """List site changes that are not allowed. A study cannot change a site as it joins it."""
     own = set(study.sites.all()) if study else set()
     for position, entry in enumerate(protocol.sites):
         if (site := Site.objects.filter(code=entry.code).first()) is None:
@@ -55,8 +55,8 @@ def problems(protocol: Protocol, study: Study | None, by: audit.Actor) -> Iterat
                     yield (*place, key), f"{site.name} has the contact {site.contact} already"
 
 
-def settle(study: Study, by: audit.Actor) -> None:
-    """Make the study's sites those of its protocol. A change is audited in each study there."""
+def sync_sites(study: Study, by: audit.Actor) -> None:
+    """Make the study's sites match its protocol, and audit a change in each study at the site."""
     own, sites = set(study.sites.all()), []
     for entry in study.protocol.sites or [default()]:
         details = entry.model_dump(exclude_none=True)

@@ -17,7 +17,7 @@ COLUMNS = ["patient", "timepoint", "opens", "target", "closes", "status"]
 def timetable(
     protocol: Protocol, data: bytes, *, name: str, on: date, order: Order | None, **reading: Any
 ) -> tuple[pd.DataFrame, list[str]]:
-    """The visits with their status on that day, and notes of what was assumed."""
+    """Return the visits with their status on that day, and notes of what was assumed."""
     answers = {f"answered {code}": code for code in protocol.occasions}
     dated = [ENROLLED, *protocol.dated_events, "left", *answers]
     columns = dict.fromkeys(["patient", "arm", "cohorts", *dated], ())
@@ -41,7 +41,7 @@ def timetable(
 
 
 def _absent(file: PatientFile) -> list[str]:
-    """An event may lack its column, unless all do or it seems to be misspelt."""
+    """Note events with no column. Refuse if all are missing, or one seems to be misspelt."""
     protocol = file.protocol
     events = protocol.used_events
     absent = [event for event in events if event not in file.heading]

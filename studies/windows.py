@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from enum import StrEnum
 
-from studies.offsets import limit
+from studies.offsets import parse_limit
 from studies.parts import Occasion
 from studies.protocol import Protocol
 
@@ -21,7 +21,7 @@ class Status(StrEnum):
 
 @dataclass(frozen=True)
 class Window:
-    """Both ends are included."""
+    """A visit's first, target and last day. Both ends are included."""
 
     opens: date
     target: date
@@ -39,7 +39,7 @@ def schedule(
     events: Mapping[str, date],
     answered: Mapping[str, date],
 ) -> Iterator[tuple[Occasion, Window | None]]:
-    """One patient's visits. `answered` has the day on which each timepoint was really answered."""
+    """List one patient's visits. `answered` has the day on which each timepoint was answered."""
     for occasion in protocol.occasions.values():
         timepoint = occasion.timepoint
         if not timepoint.applies_to(arm, cohorts):
@@ -52,7 +52,7 @@ def schedule(
 def window_of(
     occasion: Occasion, *, events: Mapping[str, date], answered: Mapping[str, date]
 ) -> Window | None:
-    """The days on which a visit can be answered, or None while its anchor has no date."""
+    """Return the days on which a visit can be answered, or None while its anchor has no date."""
     timepoint = occasion.timepoint
     follows = timepoint.follows
     anchor = answered.get(follows) if follows else events.get(timepoint.anchor)
@@ -76,7 +76,7 @@ def status(window: Window | None, *, on: date, done: bool, left: date | None) ->
 
 
 def is_cancelled(window: Window | None, *, left: date | None) -> bool:
-    """Whether the patient left by the window's last day, or before the visit had a window."""
+    """Return whether the patient left by the window's last day, or before it had a window."""
     return left is not None and (window is None or left <= window.closes)
 
 
@@ -84,5 +84,5 @@ def _is_past_limit(occasion: Occasion, target: date, events: Mapping[str, date])
     repeat = occasion.timepoint.repeat
     if repeat is None or repeat.until is None:
         return False
-    event, after = limit(repeat.until)
+    event, after = parse_limit(repeat.until)
     return event in events and target > events[event] + after

@@ -90,6 +90,7 @@ STAFF_ROUTES = {
     "retry-all-mail": ("", {"operator"}),
     "acknowledge": ("alert", {"administrator", "clinician"}),
     "compliance": ("study", MEMBERS),
+    "visits": ("study", MEMBERS),
     "rename-tablet": ("tablet", RUNS_VISITS),
     "history": ("patient", SEES_PATIENT),
     "edit-patient": ("patient", RUNS_VISITS),

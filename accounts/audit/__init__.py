@@ -36,7 +36,7 @@ def command_line() -> Agent:
 def entry(
     by: Actor, action: str, subject: models.Model, *, reason: str = "", **details: Any
 ) -> AuditEntry:
-    """An unsaved entry. A subject's `audit_scope` names its study, site and patient.
+    """Return an unsaved entry. A subject's `audit_scope` names its study, site and patient.
 
     No patient's name or contact details may be among the details.
     """
@@ -60,5 +60,5 @@ def record(
 
 
 def note(by: Actor, action: str, subject: models.Model, **details: Any) -> None:
-    """For what changes nothing, such as a view, and so has no transaction to join."""
+    """Save an entry outside a transaction, for an action that changes nothing, such as a view."""
     entry(by, action, subject, **details).save()

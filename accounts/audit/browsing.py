@@ -15,22 +15,15 @@ from django.http import HttpRequest, StreamingHttpResponse
 from django.utils.http import content_disposition_header
 
 from accounts import audit
+from accounts.audit.words import ACTIONS
 from accounts.forms import DayField
 from accounts.models import ApiToken, AuditEntry, User
 from accounts.sessions import staff
 from spreadsheets.writing import write_csv
 
 COLUMNS = [
-    "id",
-    "at",
-    "actor",
-    "action",
-    "subject",
-    "patient_id",
-    "reason",
-    "details",
-    "position",
-    "hash",
+    *("id", "at", "actor", "action", "subject"),
+    *("patient_id", "reason", "details", "position", "hash"),
 ]
 EXPORTED = "audit trail exported"
 ROWS_AT_A_TIME = 2000
@@ -52,8 +45,10 @@ class TrailFilter(forms.Form):
             entries = entries.filter(
                 Q(actor__icontains=who) | about | Q(details__member__icontains=who)
             )
+        if what := given["what"].casefold():
+            shown = [action for action, words in ACTIONS.items() if what in words.casefold()]
+            entries = entries.filter(Q(action__icontains=given["what"]) | Q(action__in=shown))
         tests = {
-            "action__icontains": given["what"],
             "at__gte": given["since"] and datetime.combine(given["since"], time.min, UTC),
             "at__lte": given["until"] and datetime.combine(given["until"], time.max, UTC),
         }
@@ -61,14 +56,14 @@ class TrailFilter(forms.Form):
 
 
 def accounts_by_subject(emails: Collection[str] | None = None) -> dict[str, str]:
-    """The address of the account that each `subject` stands for: a user, or one of their tokens."""
+    """Return the e-mail address for each `subject` that is a user or a user's API token."""
     users = User.objects.all() if emails is None else User.objects.filter(email__in=emails)
     tokens = ApiToken.objects.filter(user__in=users).values_list("pk", "user__email")
     found = {f"user {pk}": email for pk, email in users.values_list("pk", "email")}
     return found | {f"apitoken {pk}": email for pk, email in tokens}
 
 
-def browsed(request: HttpRequest, entries: QuerySet[AuditEntry]) -> dict[str, Any]:
+def page_context(request: HttpRequest, entries: QuerySet[AuditEntry]) -> dict[str, Any]:
     form = TrailFilter(request.GET)
     page = Paginator(form.narrow(entries), 50).get_page(request.GET.get("page"))
     accounts = accounts_by_subject()
@@ -78,7 +73,7 @@ def browsed(request: HttpRequest, entries: QuerySet[AuditEntry]) -> dict[str, An
     return {"form": form, "page": page}
 
 
-def exported(
+def csv_response(
     request: HttpRequest,
     entries: QuerySet[AuditEntry],
     *,
@@ -87,7 +82,7 @@ def exported(
     hidden: str = "",
     except_at: Collection[int | None] = (),
 ) -> StreamingHttpResponse:
-    """`hidden` is a key that the details are to lack, except in the entries of those sites."""
+    """Stream the entries as CSV, without the detail `hidden` except at the sites `except_at`."""
     audit.note(staff(request), EXPORTED, of)
     rows = TrailFilter(request.GET).narrow(entries).order_by("pk").values(*COLUMNS, "site_id")
     return StreamingHttpResponse(
@@ -97,10 +92,10 @@ def exported(
     )
 
 
-def without(details: Any, hidden: str) -> Any:
+def drop_key(details: Any, hidden: str) -> Any:
     if not isinstance(details, dict):
         return details
-    return {key: without(value, hidden) for key, value in details.items() if key != hidden}
+    return {key: drop_key(value, hidden) for key, value in details.items() if key != hidden}
 
 
 def _csv(
@@ -114,7 +109,7 @@ def _csv(
                 # With a hash of this entry or a later one, each possible value could be tried.
                 row["hash"] = ""
                 if row["site_id"] not in except_at:
-                    row["details"] = without(row["details"], hidden)
+                    row["details"] = drop_key(row["details"], hidden)
             row["at"] = row["at"].isoformat()
             row["details"] = json.dumps(row["details"], ensure_ascii=False)
             row["account"] = accounts.get(row["subject"], "")

@@ -30,7 +30,7 @@ HASHED = (
 
 
 def seal() -> int:
-    """Link every entry that is not linked yet. Returns how many."""
+    """Add every unsealed entry to the chain, and return how many."""
     sealed = 0
     while AuditEntry.objects.filter(position=None).exists():
         sealed += _seal_batch()
@@ -38,14 +38,14 @@ def seal() -> int:
 
 
 def hash_of(entry: AuditEntry, previous: str) -> str:
-    """Stored chains depend on exactly this form, so it can never change."""
+    """Return an entry's hash. Stored chains depend on this exact form, so it must never change."""
     at = entry.at.astimezone(UTC).isoformat(timespec="microseconds")
     content = [previous, at, *(getattr(entry, name) for name in HASHED), _portable(entry.details)]
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
 
 
 def faults() -> Iterator[Fault]:
-    """Each place at which the chain does not hold."""
+    """List each place at which the chain is broken."""
     last = end()  # read first, as the sealer may go on meanwhile
     sealed = AuditEntry.objects.filter(position__isnull=False).order_by("position")
     position, previous, reaches_end = 0, "", last.position == 0
@@ -67,7 +67,7 @@ def end() -> ChainEnd:
 
 @transaction.atomic
 def _seal_batch() -> int:
-    """Sealers take turns at the chain's end. No writer ever touches it."""
+    """Seal a batch of entries, holding a lock on the chain's end that only sealers take."""
     last, _ = ChainEnd.objects.select_for_update().get_or_create(pk=1)
     entries = list(AuditEntry.objects.filter(position=None).order_by("pk")[:BATCH])
     for entry in entries:
@@ -78,7 +78,7 @@ def _seal_batch() -> int:
 
 
 def _portable(value: Any) -> Any:
-    """The same from either database: PostgreSQL's JSON may give 1e20 back as a whole number."""
+    """Turn numbers into floats, since PostgreSQL's JSON may return 1e20 as a whole number."""
     if isinstance(value, dict):
         return {key: _portable(each) for key, each in value.items()}
     if isinstance(value, list):

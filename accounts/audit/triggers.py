@@ -15,7 +15,7 @@ SEAL = ("position", "hash")
 
 
 def triggers(vendor: str) -> dict[str, tuple[str, str]]:
-    """Each trigger's event, and when it refuses."""
+    """Return each trigger's event and condition, by name."""
     fields = (field.column for field in AuditEntry._meta.concrete_fields)
     content = ", ".join(f'"{column}"' for column in fields if column not in SEAL)
     found = {

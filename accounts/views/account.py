@@ -8,7 +8,7 @@ from django.contrib.auth import update_session_auth_hash
 from django.http import HttpRequest, HttpResponse
 from django.middleware.csrf import get_token
 from django.shortcuts import get_object_or_404, redirect, render
-from django.template.defaultfilters import pluralize
+from django.utils.translation import gettext, ngettext
 from django.views.decorators.http import require_POST
 
 from accounts import api_tokens, passwords, second_factor
@@ -30,15 +30,23 @@ def account(request: HttpRequest) -> HttpResponse:
             if given.get("revoke_tokens"):
                 messages.info(request, api_tokens.revoked_in_words(tokens))
             elif tokens:
-                kept = f"Your {tokens} API token{pluralize(tokens, ' still works,s still work')}."
-                messages.info(request, f"{kept} You can revoke tokens under Manage your tokens.")
+                messages.info(
+                    request,
+                    ngettext(
+                        "Your {count} API token still works. To revoke it, choose Manage your "
+                        "tokens.",
+                        "Your {count} API tokens still work. To revoke them, choose Manage your "
+                        "tokens.",
+                        tokens,
+                    ).format(count=tokens),
+                )
             return redirect("account")
     context = {"form": form, "has_second_factor": second_factor.is_set_up(user)}
     return render(request, "accounts/account.html", context)
 
 
 def set_up_second_factor(request: HttpRequest) -> HttpResponse:
-    """With one set up, the page removes it instead. Either takes a code."""
+    """Turn two-factor authentication on, or off if it is on. Either needs a code."""
     user, form = staff(request), CodeForm(request.POST or None)
     is_set_up = second_factor.is_set_up(user)
     if form.is_valid():
@@ -49,20 +57,22 @@ def set_up_second_factor(request: HttpRequest) -> HttpResponse:
                 second_factor.remove(user=user, by=user)
             else:
                 second_factor.confirm(code=form.cleaned_data["code"], by=user)
-            messages.success(
-                request, f"Your second factor is {'removed' if is_set_up else 'set up'}."
+            off, on = (
+                gettext("Two-factor authentication is off."),
+                gettext("Two-factor authentication is on."),
             )
+            messages.success(request, off if is_set_up else on)
             return redirect("account")
     context: dict[str, object] = {"form": form}
     if not is_set_up:
-        device = second_factor.offer(user)
+        device = second_factor.pending_device(user)
         context["qr"] = segno.make(device.config_url).svg_data_uri(scale=4, light="#fff")
         context["secret"] = b32encode(device.bin_key).decode()
     return render(request, "accounts/second_factor.html", context)
 
 
 def presence(request: HttpRequest) -> HttpResponse:
-    """An open page asks here, to learn whether its user is still signed in."""
+    """Tell an open page that its user is still signed in, and give it a fresh CSRF token."""
     return HttpResponse(status=204, headers={"X-CSRFToken": get_token(request)})
 
 

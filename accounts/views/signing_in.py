@@ -14,7 +14,7 @@ from django.views.decorators.http import require_POST
 from accounts import api_tokens, audit, invitations, lockout, passwords, second_factor, sessions
 from accounts.forms import CodeForm, EmailForm, JoinForm, SignInForm, refusals_shown_on
 from accounts.models import User
-from accounts.sessions import HALF_WAY
+from accounts.sessions import AWAITING_CODE
 
 SECONDS_FOR_CODE = 300
 START_AGAIN = "That sign-in took too long, or the account changed meanwhile. Sign in again."
@@ -29,7 +29,7 @@ class SignIn(LoginView):
 
     def form_invalid(self, form: AuthenticationForm) -> HttpResponse:
         # Only for a real account: what is typed in the wrong box may be a password.
-        named = User.objects.filter(email=lockout.account_named(self.request))
+        named = User.objects.filter(email=lockout.email_entered(self.request))
         if (user := named.first()) and not getattr(self.request, "axes_locked_out", False):
             audit.note(audit.STRANGER, "sign-in refused", user, account=user.email)
         return super().form_invalid(form)
@@ -38,7 +38,7 @@ class SignIn(LoginView):
 @login_not_required
 def give_code(request: HttpRequest) -> HttpResponse:
     if (waiting := _waiting_for_code(request)) is None:
-        if request.session.pop(HALF_WAY, None):
+        if request.session.pop(AWAITING_CODE, None):
             messages.warning(request, START_AGAIN)
         return redirect("sign-in")
     user, onward = waiting
@@ -46,7 +46,7 @@ def give_code(request: HttpRequest) -> HttpResponse:
     if form.is_valid():
         with refusals_shown_on(form):
             second_factor.check(user, form.cleaned_data["code"])
-            del request.session[HALF_WAY]
+            del request.session[AWAITING_CODE]
             sessions.sign_in(request, user)
             return redirect(onward)
     return render(request, "accounts/code.html", {"form": form})
@@ -89,19 +89,19 @@ def forgotten(request: HttpRequest) -> HttpResponse:
 
 
 def _admit(request: HttpRequest, user: User, onward: str) -> HttpResponse:
-    """The password is right. Nobody with a second factor is signed in until they give it."""
+    """Sign in a user whose password is right, or first ask for their second factor."""
     if not second_factor.is_set_up(user):
         sessions.sign_in(request, user)
         return redirect(onward)
     sessions.sign_out(request)
     request.session.cycle_key()
-    request.session[HALF_WAY] = (user.pk, time.time(), onward, user.get_session_auth_hash())
+    request.session[AWAITING_CODE] = (user.pk, time.time(), onward, user.get_session_auth_hash())
     return redirect("give-code")
 
 
 def _waiting_for_code(request: HttpRequest) -> tuple[User, str] | None:
-    """Who gave their password here, and where they are going, if that password still holds."""
-    match request.session.get(HALF_WAY):
+    """Return the user who must give a code and their next page, if their password still holds."""
+    match request.session.get(AWAITING_CODE):
         case [pk, at, onward, password_hash] if time.time() - at <= SECONDS_FOR_CODE:
             user = User.objects.filter(pk=pk, is_active=True).first()
             if user and user.get_session_auth_hash() == password_hash:

@@ -6,6 +6,7 @@ from django.db.models import Exists, OuterRef
 from django.http import HttpRequest, HttpResponse, HttpResponseBase
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 from django_otp.plugins.otp_totp.models import TOTPDevice
 
@@ -15,7 +16,7 @@ from accounts.models import AuditEntry, User
 from accounts.sessions import staff
 from candor_base.refusal import Refusal
 
-STANDINGS = {
+ACCOUNT_CHANGES = {
     "close": {"is_active": False},
     "reopen": {"is_active": True},
     "promote": {"is_administrator": True},
@@ -23,9 +24,9 @@ STANDINGS = {
 }
 OUTCOMES = {
     "close": "The account of {} is closed. They are signed out, and their links no longer work.",
-    "reopen": "The account of {} is open. Its earlier sessions, links and API tokens stay ended.",
+    "reopen": "The account of {} is active. Its old sessions, links and API tokens do not work.",
     "promote": "{} is now an administrator of the installation.",
-    "demote": "{} is no longer an administrator. Password links that they were shown have stopped.",
+    "demote": "{} is no longer an administrator. Password links shown to them no longer work.",
 }
 
 
@@ -49,16 +50,18 @@ def change_account(request: HttpRequest, pk: int) -> HttpResponse:
     user = get_object_or_404(User, pk=pk)
     try:
         if action == "link":
-            token = administration.let_back_in(user=user, by=by)
+            token = administration.issue_reset_link(user=user, by=by)
             link = request.build_absolute_uri(reverse("join", args=[token]))
             return staff_list(request, link=link, colleague=user)
         if action == "remove-factor":
             if user == by:  # their own page asks for a code first
                 raise Refusal(administration.ONLY_ANOTHER)
             second_factor.remove(user=user, by=by)
-            messages.success(request, f"The second factor of {user} is removed.")
-        elif action in STANDINGS:
-            _set_standing(request, user, action)
+            messages.success(
+                request, _("Two-factor authentication is off for {user}.").format(user=user)
+            )
+        elif action in ACCOUNT_CHANGES:
+            _change(request, user, action)
         else:
             raise Refusal("Choose what to do with the account.")
     except Refusal as refusal:
@@ -66,20 +69,27 @@ def change_account(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect("staff")
 
 
-def _set_standing(request: HttpRequest, user: User, action: str) -> None:
-    """Make the change, and say what became of the account's tokens and link."""
+def _change(request: HttpRequest, user: User, action: str) -> None:
+    """Change the account, and say what happened to its tokens and link."""
     tokens, had_link = api_tokens.live(user).count(), user.invitations.exists()
-    administration.set_standing(user=user, by=staff(request), **STANDINGS[action])
+    administration.change_account(user=user, by=staff(request), **ACCOUNT_CHANGES[action])
     revoked = api_tokens.revoked_in_words(tokens - api_tokens.live(user).count())
     messages.success(request, f"{OUTCOMES[action].format(user)} {revoked}")
     if action == "promote" and had_link and not user.invitations.exists():
-        why = "Their link no longer works, since someone with less power was shown it."
-        messages.warning(request, f"{why} Make a new one with Password link.")
+        messages.warning(
+            request,
+            _(
+                "Their link no longer works, because someone with fewer permissions saw it. Create "
+                "a new one with Password link."
+            ),
+        )
     elif action == "reopen" and user.is_invited and not user.invitations.exists():
-        messages.warning(request, "They have no password yet. Make them a link with Password link.")
+        messages.warning(
+            request, _("They have no password yet. Give them a link with Password link.")
+        )
     holder = user.used_link_shown_to
     if action == "promote" and holder and not holder.is_administrator:
-        messages.warning(request, invitations.doubt_about_owner(user, holder))
+        messages.warning(request, invitations.ownership_warning(user, holder))
 
 
 @require_POST
@@ -89,12 +99,14 @@ def set_policy(request: HttpRequest) -> HttpResponse:
 
 
 def audit_trail(request: HttpRequest) -> HttpResponse:
-    """What concerns no one study, such as sign-ins."""
+    """Show the audit entries that belong to no study, such as sign-ins."""
     administrator(request)
-    found = browsing.browsed(request, AuditEntry.objects.filter(study_id=None))
+    found = browsing.page_context(request, AuditEntry.objects.filter(study_id=None))
     return render(request, "accounts/trail.html", found | {"can": set()})
 
 
 def audit_file(request: HttpRequest) -> HttpResponseBase:
     by = administrator(request)
-    return browsing.exported(request, AuditEntry.objects.filter(study_id=None), of=by, name="staff")
+    return browsing.csv_response(
+        request, AuditEntry.objects.filter(study_id=None), of=by, name="staff"
+    )

@@ -4,17 +4,19 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
 from pydantic import ValidationError
 
 from analytics.plan import Cutoffs
 from analytics.planning import variables
+from candor_base.editor.fields import Words
 from questionnaires import conditions
 from studies.models import Study
 
 Data = dict[str, Any]
 Choices = list[tuple[str, str]]
 
-CUTOFFS = {
+CUTOFFS: dict[str, Words] = {
     "alpha": "Alpha, at least",
     "icc": "ICC or kappa, at least",
     "item_total": "Item–total correlation, over",
@@ -25,14 +27,14 @@ CUTOFFS = {
     "srmr": "SRMR, under",
     "mean_square_low": "Rasch infit and outfit, from",
     "mean_square_high": "Rasch infit and outfit, to",
-    "floor_ceiling_pct": "Scores at an end, % at most",
-    "item_floor_ceiling_pct": "An item’s answers at an end, % at most",
+    "floor_ceiling_pct": _("Floor or ceiling of a score, % at most"),
+    "item_floor_ceiling_pct": _("Floor or ceiling of an item, % at most"),
     "missing_pct": "An item’s answers missing, % under",
     "minutes": "Minutes to answer, at most",
     "hypotheses_pct": "Hypotheses met, % at least",
-    "small_change": "A small change is under",
-    "large_change": "A large change is from",
-    "anchor_step": "A large move of an anchor is",
+    "small_change": _("A change is small if under"),
+    "large_change": _("A change is large if at least"),
+    "anchor_step": _("An anchor’s change is large if at least"),
 }
 
 
@@ -75,11 +77,11 @@ class Part(forms.Form):
         field.choices = [*choices, *((value, value) for value in strays)]  # type: ignore[attr-defined]
 
 
-def one(label: str, hint: str = "", *, required: bool = False) -> forms.Field:
+def one(label: Words, hint: Words = "", *, required: bool = False) -> forms.Field:
     return forms.ChoiceField(label=label, help_text=hint, required=required)
 
 
-def _some(label: str, hint: str = "") -> forms.Field:
+def _some(label: Words, hint: Words = "") -> forms.Field:
     widget = forms.CheckboxSelectMultiple({"class": "ticks"})
     return forms.MultipleChoiceField(label=label, help_text=hint, required=False, widget=widget)
 
@@ -90,21 +92,27 @@ def blank(choices: Iterable[tuple[str, str]], words: str = "") -> Choices:
 
 class SettingsForm(Part):
     seen = forms.CharField(widget=forms.HiddenInput)
-    main = one("Main questionnaire", "The number of factors is for this one alone.")
+    main = one("Main questionnaire", _("“Factors to extract” applies only to this questionnaire."))
     compare = one("Outcomes are compared by")
     characteristics = _some("Characteristics that describe the patients")
     groups = _some("Known groups", "Scores are compared between the levels of each.")
     comparators = _some("Correlate scores with", "At each timepoint, and on peak and AUC.")
-    anchors = _some("Clinical anchors", "Change is judged by how far these moved to their peak.")
+    anchors = _some(
+        "Clinical anchors",
+        _("Change in scores is compared with how far these moved from baseline to their peak."),
+    )
     anchor_questions = _some("Anchor questions", "Mean scores are shown for each answer.")
-    structure_at = one("Structure and verdicts at")
+    structure_at = one(_("Timepoint for structure and verdicts"))
     where = forms.CharField(
         label="Only among patients with",
         help_text='A condition, such as who-mucositis.who_grade >= 1 or arm = "A".',
         required=False,
     )
     factors = forms.IntegerField(
-        label="Factors to extract", help_text="Empty: the data decide.", required=False, min_value=1
+        label="Factors to extract",
+        help_text=_("Leave it empty to let the data decide."),
+        required=False,
+        min_value=1,
     )
     above = one("Multitrait matrix: above at")
     below = one("Below the diagonal at")

@@ -9,7 +9,7 @@ from analytics.planning.variables import of_patients, of_scales, variables_of
 from candor_base.definitions import Problem
 from candor_base.refusal import suggestion
 from studies.models import Study
-from studies.offsets import about_days
+from studies.offsets import approximate_days
 from studies.protocol import Protocol
 
 LONGEST_RETEST_DAYS = 31
@@ -81,7 +81,7 @@ def _suggested(protocol: Protocol) -> dict[str, Any]:
         occasion.code: follows
         for occasion in later
         if (follows := occasion.timepoint.follows)
-        and about_days(occasion.after) <= LONGEST_RETEST_DAYS
+        and approximate_days(occasion.after) <= LONGEST_RETEST_DAYS
     }
     last = {o.timepoint.phase: o.code for o in later if o.code not in retests}
     return {

@@ -73,7 +73,7 @@ def _scale(full: Instrument, cut: Instrument, scale: Scale, notes: list[str]) ->
     if needed != scale.min_answered:
         said.append(f"The answers needed go from {scale.min_answered} to {needed}, in proportion.")
     if lost := list(_limits(scale)):
-        said.append(f"Taken off, as set for the full scale: {listed(lost)}.")
+        said.append(f"Removed, because they were set for the full scale: {listed(lost)}.")
     notes.append(" ".join(said))
     unset = {"bands": (), "threshold": None, "meaningful_change": None}
     return scale.model_copy(update=unset | {"min_answered": needed})

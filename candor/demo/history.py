@@ -68,7 +68,7 @@ class History:
     def save(self) -> None:
         records = self.records
         given = [response for record in records for response in record.responses]
-        scores.fill_in(given)
+        scores.set_scores(given)
         Patient.objects.bulk_create(record.patient for record in records)
         Identity.objects.bulk_create(record.identity for record in records)
         Event.objects.bulk_create(

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Mapping
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import TYPE_CHECKING, Any, ClassVar, Generic, TypeAlias, TypeVar
 
 from django import forms
 from django.http import QueryDict
@@ -11,6 +11,11 @@ from django.utils.text import slugify
 from candor_base.editor.working import Data, WorkingCopy
 from candor_base.yaml import Place
 
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+Words: TypeAlias = "StrOrPromise"
+"""Text that may be marked with `gettext_lazy`."""
 W = TypeVar("W", bound=WorkingCopy)
 
 WIDE: Data = {"data-wide": True}
@@ -18,25 +23,27 @@ REFRESH: Data = {"data-refresh": True}
 """For a menu whose choice decides which other fields there are."""
 
 
-def text(label: str, hint: str = "", *, required: bool = True, **attrs: Any) -> forms.Field:
+def text(label: Words, hint: Words = "", *, required: bool = True, **attrs: Any) -> forms.Field:
     widget = forms.Textarea(attrs) if "rows" in attrs else forms.TextInput(attrs)
     return forms.CharField(label=label, help_text=hint, required=required, widget=widget)
 
 
-def choice(label: str, choices: Any = (), hint: str = "", **attrs: Any) -> forms.Field:
+def choice(label: Words, choices: Any = (), hint: Words = "", **attrs: Any) -> forms.Field:
     return forms.ChoiceField(
         label=label, choices=choices, help_text=hint, widget=forms.Select(attrs)
     )
 
 
-def ticks(label: str, choices: Any = (), hint: str = "") -> forms.Field:
+def ticks(label: Words, choices: Any = (), hint: Words = "") -> forms.Field:
     widget = forms.CheckboxSelectMultiple({"class": "ticks", **WIDE})
     return forms.MultipleChoiceField(label=label, choices=choices, help_text=hint, widget=widget)
 
 
 def code(hint: str = "") -> forms.Field:
     return text(
-        "Code", f"Used in files. Left empty, it is made from the name. {hint}", required=False
+        "Code",
+        f"Used in files. If you leave it empty, it is made from the name. {hint}",
+        required=False,
     )
 
 

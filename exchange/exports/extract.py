@@ -168,7 +168,7 @@ class Extract:
             response.version = versions[response.version_id]
             if response.scored_with_id in versions:
                 response.scored_with = versions[response.scored_with_id]
-        scores.fill_in([each for each in found if each.is_counted and each.scores is None])
+        scores.set_scores([each for each in found if each.is_counted and each.scores is None])
         return {response.visit_id: response for response in found}
 
     def _order(self, timepoint: str) -> tuple[int, int, str]:

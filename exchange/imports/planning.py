@@ -144,7 +144,7 @@ class Planner:
                 continue
             response = response_from(row, visit, self._choices.stand_in, self._scored_with)
             if row.day and row.day > self._today[plan.patient.site_id] and response.is_counted:
-                plan.faults.append(row.fault(f"{row.day} has not come yet", self._column["date"]))
+                plan.faults.append(row.fault(f"{row.day} is in the future", self._column["date"]))
             others = [r for r in stored.get(visit.pk, ()) if r.instrument_code != code]
             earlier = next((r for r in stored.get(visit.pk, ()) if r not in others), None)
             if earlier and is_untouched(earlier):

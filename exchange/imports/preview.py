@@ -13,7 +13,7 @@ from exchange.imports.choices import ABOUT, ITEM
 from exchange.imports.labels import Labels
 from exchange.imports.matching import Matching
 from exchange.imports.rows import Rows
-from patients.bulk_enrolment.forms import for_the_form
+from patients.bulk_enrolment.forms import reword_for_form
 from questionnaires.answerfile import first_names
 from spreadsheets.cells import shown
 from spreadsheets.grid import as_text
@@ -129,4 +129,4 @@ def _labels(labels: Labels) -> list[dict[str, Any]]:
 def _for_the_page(message: str) -> str:
     for option, field in CURES.items():
         message = re.sub(option, field, message)
-    return for_the_form(message)
+    return reword_for_form(message)

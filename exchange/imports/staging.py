@@ -53,7 +53,7 @@ class Stage:
     def add(self, plans: Iterable[Plan]) -> None:
         plans = [plan for plan in plans if plan.responses]
         made = [response for plan in plans for response in plan.responses]
-        scores.fill_in([response for response in made if response.is_counted])
+        scores.set_scores([response for response in made if response.is_counted])
         newcomers = [plan.patient for plan in plans if plan.patient.pk is None]
         for patient in newcomers:
             patient.study = self.holding

@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404, redirect
 from django.views.decorators.http import require_POST
 
 from accounts.sessions import staff
-from candor_base.confirmations import Doubts
+from candor_base.confirmations import Confirmation
 from candor_base.refusal import Refusal
 from exchange.imports import uploads
 from exchange.imports.forms import MatchForm, UploadForm
@@ -66,7 +66,7 @@ def _change(request: HttpRequest, job: Import) -> HttpResponse:
         if not form.is_valid():
             return _page(request, job, form)
         if "confirm" in request.POST and not form.has_changed():
-            if not _doubts(request, job).are_settled:
+            if not _confirmation(request, job).is_given:
                 raise Refusal("Nothing is stored yet. Check the IDs below, and tick the box.")
             uploads.confirm(job=job, seen=job.claim, by=staff(request))
         else:
@@ -83,12 +83,12 @@ def _page(request: HttpRequest, job: Import, form: MatchForm | None) -> HttpResp
         request.GET.get("page")
     )
     context = {"job": job, "found": job.findings, "form": form, "page": page}
-    context["doubts"] = _doubts(request, job)
+    context["confirmation"] = _confirmation(request, job)
     return study_page(request, job.study, "exchange/import.html", **context)
 
 
-def _doubts(request: HttpRequest, job: Import) -> Doubts:
-    return Doubts(job.findings.get("lookalikes") or (), request.POST)
+def _confirmation(request: HttpRequest, job: Import) -> Confirmation:
+    return Confirmation(job.findings.get("lookalikes") or (), request.POST)
 
 
 def _job(request: HttpRequest, code: str, pk: int) -> Import:

@@ -1,10 +1,11 @@
-"""Keeping alerts true to the record, in the transaction that changes it, and acknowledging them."""
+"""Raising, retracting and acknowledging alerts, in the transaction that changes the record."""
 
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from accounts import audit
 from accounts.models import User
@@ -19,10 +20,10 @@ from studies.alert_rules import AlertRule
 class Cause:
     """What made Candor check the alerts."""
 
-    # What an alert says if this takes it back, and what it says if this happened to its baseline.
+    # The reason on an alert that this retracts, and the reason if this happened to its baseline.
     words: str
     words_of_baseline: str = ""
-    # False if it touches earlier answers in bulk. One mail then tells of all the alerts at a site.
+    # False if it affects many earlier answers. One mail then covers all the alerts at a site.
     is_news: bool = True
     # False if no answer has changed. An alert then stays acknowledged though its figure changes.
     changes_answers: bool = True
@@ -40,7 +41,7 @@ RULE_REMOVED = "An amendment removed or changed this rule."
 
 
 def check(response: Response, cause: Cause | None = None) -> None:
-    """Raise the alerts that a response calls for, and take back those that it no longer does.
+    """Raise an alert for each rule that a response meets, and retract those no longer met.
 
     If it is a baseline, the patient's other responses are checked too. The response need not be
     saved yet. The caller holds the patient's lock.
@@ -77,12 +78,16 @@ def check_patient(patient: Patient, cause: Cause) -> None:
 
 @transaction.atomic
 def acknowledge(*, alert: Alert, note: str, by: User) -> None:
-    """Record what a clinician did. The note is kept even if the alert was just taken back."""
+    """Record what a clinician did. The note is kept even if the alert was just retracted."""
     alert.response.visit.patient.lock()
     taken = {"acknowledged_at": timezone.now(), "acknowledged_by": by, "note": note}
     if not Alert.objects.filter(pk=alert.pk, acknowledged_at=None).update(**taken):
         alert.refresh_from_db()
-        raise Refusal(f"{alert.acknowledged_by} has acknowledged this already: {alert.note}")
+        raise Refusal(
+            _("{who} has acknowledged this already: {note}").format(
+                who=alert.acknowledged_by, note=alert.note
+            )
+        )
     audit.record(by, "alert acknowledged", alert, about=alert.about, reason=note)
 
 
@@ -103,7 +108,7 @@ def _update(
     raised: Iterable[Alert],
     cause: Cause,
 ) -> None:
-    """Leave the response with one standing alert for each rule that it meets, and no other."""
+    """Leave the response with one current alert for each rule that it meets, and no other."""
     met = findings(response, rules, others)
     own = [alert for alert in raised if alert.response_id == response.pk]
     for alert in own:
@@ -116,16 +121,16 @@ def _update(
             _raise(unseen.get(key) or Alert(response=response, rule=key), finding, cause)
         elif known.finding != finding.found and known.acknowledged_at and cause.changes_answers:
             # The clinician acknowledged another figure than the one on record.
-            _take_back(known, f"{cause.words} A new alert replaces this one.")
+            _retract(known, f"{cause.words} A new alert replaces this one.")
             _raise(Alert(response=response, rule=key), finding, cause)
         elif (known.about, known.finding) != (finding.about, finding.found):
             _reword(known, finding, cause)
     for key, alert in standing.items():
         if key not in met:
-            _take_back(alert, _why_not(alert, rules, cause))
+            _retract(alert, _reason_to_retract(alert, rules, cause))
 
 
-def _why_not(alert: Alert, rules: Collection[AlertRule], cause: Cause) -> str:
+def _reason_to_retract(alert: Alert, rules: Collection[AlertRule], cause: Cause) -> str:
     if alert.response.status == Response.Status.VOID:
         return VOIDED.words
     return cause.words if any(rule.key == alert.rule for rule in rules) else RULE_REMOVED
@@ -146,7 +151,7 @@ def _reword(alert: Alert, finding: Finding, cause: Cause) -> None:
     audit.record(audit.SYSTEM, "alert updated", alert, reason=cause.words, **change)
 
 
-def _take_back(alert: Alert, why: str) -> None:
+def _retract(alert: Alert, why: str) -> None:
     alert.taken_back, alert.taken_back_at, alert.taken_back_because = True, timezone.now(), why
     alert.save(update_fields=["taken_back", "taken_back_at", "taken_back_because"])
     by = audit.PATIENT if why == TAPPED.words else audit.SYSTEM

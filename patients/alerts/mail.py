@@ -1,4 +1,4 @@
-"""Telling clinicians that there are alerts. No mail holds anything about a patient."""
+"""E-mails that tell clinicians of alerts. They hold nothing about a patient."""
 
 from datetime import timedelta
 
@@ -13,8 +13,8 @@ from patients.models import Alert, Patient, Response
 from studies.models import Role
 
 DRAFT_DELAY = timedelta(seconds=30)
-"""How long the mail about an unfinished form waits, in case the answer was a slip of the finger."""
-GATHERING = timedelta(minutes=15)
+"""How long the mail about an unfinished form waits, in case the answer was tapped by mistake."""
+BULK_DELAY = timedelta(minutes=15)
 """How long the mail about earlier answers waits, so that one mail serves a whole site's alerts."""
 
 NEW = "A patient’s answers need your attention"
@@ -29,26 +29,26 @@ OPENINGS = {
 
 
 def announce(alert: Alert, *, is_news: bool) -> None:
-    """Queue a mail to each clinician, unless one that will do is waiting to go to them."""
+    """Queue a mail to each clinician, unless a suitable one is already waiting for them."""
     patient = alert.response.visit.patient
     queued = Mail.objects.filter(state=Mail.State.QUEUED)
     if is_news:
         subject, waiting = NEW, queued.filter(alerts__response__visit__patient=patient)
         delay = DRAFT_DELAY if alert.response.status == Response.Status.DRAFT else timedelta()
     else:
-        subject, delay = EARLIER, GATHERING
+        subject, delay = EARLIER, BULK_DELAY
         waiting = queued.filter(study_id=patient.study_id, site_id=patient.site_id)
     alert.mails.add(*_mails(patient, subject, delay, waiting.filter(subject=subject)))
 
 
 def cancel(alert: Alert) -> None:
-    """Cancel the alert's unsent mails, except those that also tell of an open alert."""
+    """Cancel the alert's unsent mails, except those that also cover an open alert."""
     mail.cancel(alert.mails.exclude(alerts__in=Alert.objects.open()))
 
 
 def _mails(patient: Patient, subject: str, delay: timedelta, waiting: QuerySet[Mail]) -> list[Mail]:
     to = {each.to: each for each in waiting.distinct()}
-    link = f"Sign in to see who, and to acknowledge it:\n{settings.URL}{reverse('alerts')}\n"
+    link = f"Sign in to see the alert and to acknowledge it:\n{settings.URL}{reverse('alerts')}\n"
     return [
         to.get(address)
         or Mail.objects.create(
@@ -64,7 +64,7 @@ def _mails(patient: Patient, subject: str, delay: timedelta, waiting: QuerySet[M
 
 
 def _addresses(patient: Patient) -> set[str]:
-    """The site's clinicians or, where it has none, the study's administrators."""
+    """Return the addresses of the site's clinicians, or else of the study's administrators."""
     here = patient.study.memberships.filter(Q(site=None) | Q(site=patient.site_id))
     emails = here.filter(user__is_active=True).values_list("user__email", flat=True)
     return set(emails.filter(role=Role.CLINICIAN) or emails.filter(role=Role.ADMINISTRATOR))

@@ -21,7 +21,7 @@ class Finding:
 def findings(
     response: Response, rules: Iterable[AlertRule], others: Collection[Response]
 ) -> dict[str, Finding]:
-    """What the response meets, by the rule's key. `others` has the patient's baselines.
+    """Return the rules that the response meets, by key. `others` has the patient's baselines.
 
     A voided or imported response meets no rule, and a draft only those on single answers.
     """
@@ -43,7 +43,7 @@ def findings(
 
 
 def is_baseline(study: Study, timepoint: str) -> bool:
-    """Whether a timepoint is of the baseline phase, even if an amendment has since removed it."""
+    """Return whether a timepoint is a baseline, even if an amendment has since removed it."""
     occasion = study.occasion(timepoint)
     return occasion is not None and occasion.timepoint.phase == "baseline"
 
@@ -54,7 +54,7 @@ def _score(response: Response, rule: AlertRule) -> float | None:
         return None
     stored = response.scores
     if stored is None:  # a correction has cleared them, and its alerts do not wait for the worker
-        (stored,) = scores.of(instrument, [response.answers])
+        (stored,) = scores.score_answers(instrument, [response.answers])
     score: float | None = stored.get(rule.scale, {}).get("value")
     return score
 
@@ -62,7 +62,7 @@ def _score(response: Response, rule: AlertRule) -> float | None:
 def _baseline_score(
     response: Response, rule: AlertRule, others: Collection[Response]
 ) -> float | None:
-    """The patient's first score on this scale in the baseline phase, before this response."""
+    """Return the patient's first baseline score on the rule's scale, before this response."""
     study, instrument = response.visit.patient.study, response.scoring_version.instrument
     places = {code: place for place, code in enumerate(study.protocol.occasions)}
 

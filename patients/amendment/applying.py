@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from django.db import transaction
+from django.utils.translation import gettext as _
 
 from accounts import audit
 from candor_base.definitions import Problem
@@ -19,12 +20,9 @@ from studies.checks import as_faults, instrument_problems
 from studies.models import Amendment, Study
 from studies.protocol import Protocol
 
-STALE = "A colleague has amended this study since you began. Nothing was changed."
-OVERTAKEN = "Patients’ records have changed since this review was made. Check it again."
-
 
 def problems(study: Study, protocol: Protocol, by: audit.Actor) -> Iterator[Problem]:
-    """What keeps a sound protocol from replacing this study's."""
+    """List the reasons why a valid protocol cannot replace this study's."""
     if protocol.code != study.code:
         yield ("code",), f"cannot be changed from {study.code}"
     if not protocol.sites:
@@ -47,16 +45,16 @@ def amend(
     acknowledged: bool = False,
     by: audit.Actor,
 ) -> Impact:
-    """Replace the protocol, and bring unfinished visits into line with it.
+    """Replace the protocol, and update unfinished visits to match it.
 
-    `edition` is the study's as the user began, and `reviewed` the digest of the impact shown.
+    `edition` is the study's when the user began, and `reviewed` is the digest of the impact shown.
     """
     study = locked(study)
     before = study.protocol_with_sites()
     if not protocol.sites:
         protocol = protocol.model_copy(update={"sites": before.sites})
     if edition != study.edition():
-        raise Refusal(STALE)
+        raise Refusal(_("A colleague has amended this study since you began. Nothing was changed."))
     if not reason.strip():
         raise Refusal("The study was not amended.", [Fault("reason", "Give a reason.")])
     if protocol.to_data() == before.to_data():
@@ -65,14 +63,16 @@ def amend(
         raise Refusal("The study was not amended:", as_faults(protocol, found))
     impact = Impact(study, protocol)
     if reviewed not in (None, impact.digest()):
-        raise Refusal(OVERTAKEN)
+        raise Refusal(_("Patients’ records have changed since this review. Check it again."))
 
     _replace_protocol(study, protocol, reason, by)
     added = [v for code, v in study.version_of.items() if code not in before.instruments]
-    placeholders.settle(study, added, acknowledged=acknowledged, by=by)
-    _follow(impact, reason, by)
+    placeholders.acknowledge_added(study, added, acknowledged=acknowledged, by=by)
+    _update_patients(impact, reason, by)
     if impact.changes_alerts:
-        rechecks.ask_for([patient.pk for patient in impact.patients], Recheck.Cause.AMENDMENT)
+        rechecks.queue_rechecks(
+            [patient.pk for patient in impact.patients], Recheck.Cause.AMENDMENT
+        )
     change = {"before": before.to_data(), "after": protocol.to_data(), "visits": impact.counts()}
     numbers = {code: version.number for code, version in study.version_of.items()}
     audit.record(by, "protocol amended", study, reason=reason, **change, versions=numbers)
@@ -87,12 +87,12 @@ def _replace_protocol(study: Study, protocol: Protocol, reason: str, by: audit.A
     study.save(update_fields=["title", "protocol_source"])
     study.versions.set([had.get(c) or versions.newest(c, by=by) for c in protocol.instruments])
     study.forget()
-    sites.settle(study, by)
+    sites.sync_sites(study, by)
 
 
-def _follow(impact: Impact, reason: str, by: audit.Actor) -> None:
+def _update_patients(impact: Impact, reason: str, by: audit.Actor) -> None:
     Patient.objects.bulk_update(impact.regrouped, ["cohorts"], batch_size=500)
-    scheduling.carry_out(impact.all_changes)
+    scheduling.save_changes(impact.all_changes)
     touched: dict[Patient, dict[str, list[str]]] = {
         patient: {"cohorts": patient.cohorts} for patient in impact.regrouped
     }

@@ -6,6 +6,8 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
 
+from django.utils.translation import gettext as _
+
 from candor_base.text.prose import counted
 from patients import scheduling
 from patients.models import Patient, Visit
@@ -17,15 +19,15 @@ from studies.windows import Status
 WORDS = {
     Effect.ADDED: "Added",
     Effect.MOVED: "Moved",
-    Effect.DROPPED: "Dropped",
+    Effect.DROPPED: "Removed",
     Effect.REASKED: "Questionnaires changed",
-    Effect.KEPT: "Kept, as it is begun",
+    Effect.KEPT: "Kept, as it is in progress",
 }
 
 
 @dataclass(frozen=True)
 class Line:
-    """One effect on one timepoint, and whom it touches."""
+    """One effect on one timepoint, and the patients whom it affects."""
 
     visit: str
     effect: str
@@ -33,7 +35,7 @@ class Line:
 
 
 class Impact:
-    """Nothing is saved. `patients` have the cohorts that they would have."""
+    """The effects of an amendment, unsaved. `patients` have the cohorts that they would have."""
 
     def __init__(self, study: Study, protocol: Protocol) -> None:
         self.study, self.protocol = study, protocol
@@ -74,14 +76,17 @@ class Impact:
         ]
 
     def notes(self) -> Iterator[str]:
-        """What becomes of enrolled patients when a timepoint's code or the groups change."""
+        """List what a change of codes, alert rules, cohorts or arms means for enrolled patients."""
         if not self.patients:
             return
         yield from self._recoded()
         if self.changes_alerts:
             yield (
-                "The answers on record will be checked for alerts again. Alerts that no longer "
-                "hold are taken back, and each site’s clinicians get one e-mail about new ones."
+                _(
+                    "The answers on record will be checked for alerts again. Alerts that no longer "
+                    "apply are retracted, and each site’s clinicians get one e-mail about new "
+                    "ones."
+                )
             )
         before = {cohort.code: cohort for cohort in self.study.protocol.cohorts}
         for cohort in self.protocol.cohorts:
@@ -104,7 +109,7 @@ class Impact:
             )
 
     def digest(self) -> str:
-        """The same for as long as the same patients would be touched in the same way."""
+        """Return a hash of which patients are affected, and how."""
         touched = [
             (change.visit.patient_id, change.visit.timepoint, _in_words(change))
             for change in self.changes
@@ -112,7 +117,7 @@ class Impact:
         return hashlib.sha256(repr(sorted(touched)).encode()).hexdigest()
 
     def visits_after(self) -> Iterable[tuple[int, list[str]]]:
-        """The patient and the instruments of each visit that exists now and would remain."""
+        """List the patient and instruments of each existing visit that would remain."""
         changed = {c.visit.pk: c for c in self.changes if c.effect == Effect.REASKED}
         dropped = {change.visit.pk for change in self.changes if change.deletes}
         stored = Visit.objects.filter(patient__study=self.study)
@@ -143,7 +148,7 @@ class Impact:
 
 
 def _basis_of_alerts(protocol: Protocol) -> tuple[set[str], list[tuple[str, bool]]]:
-    """The rules and, if any needs a baseline, the timepoints up to the last that is one."""
+    """Return the alert rules and, if any needs a baseline, the timepoints up to the last one."""
     order = [(code, o.timepoint.phase == "baseline") for code, o in protocol.occasions.items()]
     needs_baseline = any(rule.worse_by for rule in protocol.alerts)
     while order and not (needs_baseline and order[-1][1]):

@@ -1,4 +1,4 @@
-"""What an amendment may not take away, because something on record rests on it."""
+"""What an amendment may not remove, because records depend on it."""
 
 from collections.abc import Iterator
 
@@ -42,7 +42,7 @@ def in_records(study: Study, protocol: Protocol) -> Iterator[Problem]:
 
 
 def in_visits(impact: Impact) -> Iterator[Problem]:
-    """A visit that is finished or begun keeps its instruments, so the study must too."""
+    """List each instrument that must stay because a finished or started visit has it."""
     study = impact.study
     if gone := [code for code in study.version_of if code not in impact.protocol.instruments]:
         remaining = list(impact.visits_after())
@@ -50,7 +50,7 @@ def in_visits(impact: Impact) -> Iterator[Problem]:
             if patients := {patient for patient, asked in remaining if code in asked}:
                 message = (
                     f"{study.version_of[code].instrument.name} must stay in at least one "
-                    f"timepoint: it is in a finished or begun visit of "
+                    f"timepoint: it is in a finished or started visit of "
                     f"{counted(len(patients), 'patient')}"
                 )
                 yield ("timepoints",), message

@@ -57,7 +57,7 @@ def review(request: HttpRequest, code: str) -> HttpResponse:
     catalogue, before = Catalogue(study.versions.all()), study.protocol_with_sites()
     added = (catalogue[code] for code in protocol.instruments if code not in before.instruments)
     form = AmendmentForm(request.POST or None)
-    placeholders.ask_on(form, placeholders.among(added))
+    placeholders.add_checkbox(form, placeholders.with_placeholder_text(added))
     if form.is_valid():
         with refusals_shown_on(form):
             reviewed, reason = request.POST.get("reviewed", ""), form.cleaned_data["reason"]
@@ -82,7 +82,6 @@ def review(request: HttpRequest, code: str) -> HttpResponse:
         is_changed=before.to_data() != protocol.to_data(),
         differences=list(differences(Outline(before, catalogue), Outline(protocol, catalogue))),
         impact=Impact(study, protocol),
-        # An installation's administrator may manage a study without seeing its patients.
-        # And who gets a timepoint of one arm tells their arm.
+        # Knowing who has a timepoint of one arm reveals their arm, so this needs SEE_ARMS.
         visible=set(access.sites_for(user, Ability.SEE_ARMS, study)),
     )

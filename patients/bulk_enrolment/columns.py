@@ -25,7 +25,7 @@ class Column:
 
 
 def event_titles(protocol: Protocol) -> dict[str, str]:
-    """Each event's column. One that is called like another column gets a prefix."""
+    """Return each event's column title, with a prefix if another column has that name."""
     return {e: f"event_{e}" if folded(e) in OWN else e for e in protocol.dated_events}
 
 
@@ -37,7 +37,7 @@ def characteristic_titles(protocol: Protocol) -> dict[str, str]:
 
 def columns(protocol: Protocol, sites: Sequence[Site]) -> list[Column]:
     places = listed([f"{site.code} ({site.name})" for site in sites], "or")
-    tongues = listed([f"{tag} ({english_name(tag)})" for tag in protocol.languages], "or")
+    languages = listed([f"{tag} ({english_name(tag)})" for tag in protocol.languages], "or")
     chosen = ", ".join(cohort.code for cohort in protocol.cohorts if cohort.who == "chosen")
     about = characteristic_titles(protocol)
     found = [
@@ -46,7 +46,7 @@ def columns(protocol: Protocol, sites: Sequence[Site]) -> list[Column]:
         Column("born", "The date of birth", also_called=("date of birth", "DOB")),
         Column("email", "For invitations and reminders", also_called=("e-mail", "e-mail address")),
         Column("site", places, len(sites) > 1),
-        Column("language", tongues, len(protocol.languages) > 1),
+        Column("language", languages, len(protocol.languages) > 1),
         Column("arm", listed(protocol.arms, "or"), True),
         Column("cohorts", f"Any of {chosen}, with ; between them" if chosen else ""),
         Column("consent_on", "The date of consent", True, ("consent date", "consent given on")),

@@ -1,7 +1,6 @@
-"""The upload of an enrolment sheet. Once sent, the file travels in the page and is never stored."""
+"""The upload of an enrolment sheet. The file is kept in the page, and never on the server."""
 
 import base64
-import binascii
 import re
 from typing import Any
 
@@ -35,14 +34,14 @@ CURES = {
 SETTINGS = ("dates", "encoding", "decimal", "sheet")
 
 
-def for_the_form(message: str) -> str:
+def reword_for_form(message: str) -> str:
     for option, field in CURES.items():
         message = re.sub(option, field, message)
     return message
 
 
 def _setting(label: str, choices: dict[str, str]) -> forms.ChoiceField:
-    offered = [("", "As the file shows"), *choices.items()]
+    offered = [("", "Detect automatically"), *choices.items()]
     return forms.ChoiceField(label=label, choices=offered, required=False)
 
 
@@ -76,7 +75,7 @@ class SheetForm(forms.Form):
             self.data = {name: given.get(name, "") for name in SETTINGS} | held
 
     def reading(self) -> dict[str, Any]:
-        """As `read_sheet` takes it."""
+        """Return the file and its settings as keyword arguments for `read_sheet`."""
         return {key: self.cleaned_data[key] or None for key in ("data", "name", *SETTINGS)}
 
     def settings(self) -> list[forms.BoundField]:
@@ -86,5 +85,5 @@ class SheetForm(forms.Form):
 def _decoded(held: str) -> bytes:
     try:
         return base64.b64decode(held)
-    except (binascii.Error, ValueError):
+    except ValueError:
         return b""

@@ -1,4 +1,4 @@
-"""Reading an enrolment sheet into newcomers, or refusing it with every fault."""
+"""Reading the new patients in an enrolment sheet, or refusing it with all its errors."""
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.core.validators import validate_email
+from django.utils.translation import gettext as _
 
 from candor_base.refusal import Refusal
 from candor_base.text.languages import english_name, own_name
@@ -43,7 +44,7 @@ def read_sheet(
     dates: Order | None = None,
     **reading: Any,
 ) -> EnrolmentSheet:
-    """`sites` are those at which this user enrols."""
+    """Read and check an enrolment sheet. `sites` are those at which this user may enrol."""
     protocol, wanted = study.protocol, columns(study.protocol, sites)
     titles = {column.title: column.also_called for column in wanted}
     file = PatientFile(data, name=name, protocol=protocol, columns=titles, **reading)
@@ -66,7 +67,7 @@ def read_sheet(
             file.fault(row, events[end], clash)
         for key, message in _impossible(had, dated):
             file.fault(row, events.get(key, key), message)
-    file.refuse_faults(f"Nobody was enrolled, as {name} has faults:")
+    file.refuse_faults(_("Nobody was enrolled, because {name} has errors:").format(name=name))
 
     newcomers = {
         row: Newcomer(
@@ -84,7 +85,7 @@ def read_sheet(
 def _namesakes(
     study: Study, sites: Sequence[Site], newcomers: Mapping[int, Newcomer]
 ) -> Iterator[str]:
-    """One person under two participant IDs would be asked twice, and counted twice."""
+    """Warn of rows with another patient's name and birth date, who may be enrolled twice."""
     known = Identity.objects.filter(patient__study=study, patient__site__in=sites)
     first = {
         (name.casefold(), born): f"{code}, who is enrolled"
@@ -98,17 +99,17 @@ def _namesakes(
 
 
 def _plain_columns(file: PatientFile, sites: Sequence[Site]) -> dict[str, dict[int, Any]]:
-    """By the names that `Newcomer` has for them."""
+    """Read the columns that need no dates, keyed by the fields of `Newcomer`."""
     by_code = {site.code: site for site in sites}
     places = {site.name: site.code for site in sites} | {code: code for code in by_code}
     tags = file.protocol.languages
-    tongues = {spelt(tag): tag for spelt in (own_name, english_name, str) for tag in tags}
+    languages = {name(tag): tag for name in (own_name, english_name, str) for tag in tags}
     return {
         "code": file.ids(),
         "name": file.read("name", _text(150)),
         "email": file.read("email", _email),
-        "site": file.read("site", lambda text: by_code[_settled(text, places)]),
-        "language": file.read("language", lambda text: _settled(text, tongues)),
+        "site": file.read("site", lambda text: by_code[_chosen(text, places)]),
+        "language": file.read("language", lambda text: _chosen(text, languages)),
         "arm": file.arms(),
         "cohorts": file.cohorts(),
         "consent_version": file.read("consent_version", _text(40)),
@@ -130,20 +131,20 @@ def _check_days(file: PatientFile, row: int, had: Mapping[str, date], site: Site
         file.fault(row, "consent_on", "is empty, and nobody is enrolled without consent")
     for key, day in had.items():
         if key in PAST and day > site.day():
-            file.fault(row, key, f"{written(day)} has not come yet")
+            file.fault(row, key, f"{written(day)} is in the future")
         elif day.year < 1900:
             file.fault(row, key, f"check the year {day.year}")
 
 
 def _impossible(had: Mapping[str, date], events: Mapping[str, date]) -> Iterator[tuple[str, str]]:
-    """Each date that cannot be so, by its column or event, with what to say of it."""
+    """List each impossible date's column or event, with its message."""
     born, consent_on = had.get("born"), had.get("consent_on")
-    for fault in date_checks.of_newcomer(born=born, consent_on=consent_on, events=events):
+    for fault in date_checks.enrolment_faults(born=born, consent_on=consent_on, events=events):
         yield fault.place.removeprefix(date_checks.EVENT), fault.message.removeprefix("This ")
 
 
-def _settled(text: str, known: Mapping[str, str]) -> str:
-    """An empty cell will do where there is nothing to choose between."""
+def _chosen(text: str, known: Mapping[str, str]) -> str:
+    """Return the code that the text names. An empty cell is allowed if there is only one."""
     codes = set(known.values())
     return codes.pop() if not text and len(codes) == 1 else one_of(text, known)
 

@@ -8,13 +8,13 @@ from django.shortcuts import redirect
 from django.utils.http import content_disposition_header
 
 from accounts.sessions import staff
-from candor_base.confirmations import Doubts
+from candor_base.confirmations import Confirmation
 from candor_base.refusal import Refusal
 from candor_base.text.prose import counted
 from patients import similar_ids
 from patients.bulk_enrolment.columns import columns
 from patients.bulk_enrolment.enrolling import enrol_all
-from patients.bulk_enrolment.forms import SheetForm, for_the_form
+from patients.bulk_enrolment.forms import SheetForm, reword_for_form
 from patients.bulk_enrolment.sheet import read_sheet
 from patients.enrolment import Newcomer
 from studies import access
@@ -23,7 +23,7 @@ from studies.pages import study_page
 from studies.protocol import ENROLLED, Protocol
 
 
-def intake(request: HttpRequest, code: str) -> HttpResponse:
+def enrol_from_sheet(request: HttpRequest, code: str) -> HttpResponse:
     user = staff(request)
     study = access.study_for(user, code, Ability.RUN_VISITS)
     sites = list(access.sites_for(user, Ability.RUN_VISITS, study))
@@ -33,16 +33,18 @@ def intake(request: HttpRequest, code: str) -> HttpResponse:
         try:
             sheet = read_sheet(study=study, sites=sites, **form.reading())
             codes = [each.code for each in sheet.newcomers.values()]
-            doubts = shown["doubts"] = Doubts(similar_ids.warnings(study, codes), request.POST)
-            if "enrol" in request.POST and doubts.are_settled:
+            confirmation = shown["confirmation"] = Confirmation(
+                similar_ids.warnings(study, codes), request.POST
+            )
+            if "enrol" in request.POST and confirmation.is_given:
                 enrol_all(study=study, newcomers=sheet.newcomers.values(), by=user)
                 messages.success(request, f"Enrolled {counted(len(sheet.newcomers), 'patient')}.")
                 return redirect("patients", study.code)
-            shown["notes"] = [for_the_form(note) for note in sheet.notes]
+            shown["notes"] = [reword_for_form(note) for note in sheet.notes]
             shown["rows"] = [_row(n, each, study.protocol) for n, each in sheet.newcomers.items()]
         except Refusal as refusal:
-            shown["refusal"] = for_the_form(refusal.summary)
-            shown["faults"] = [for_the_form(line) for line in refusal.lines]
+            shown["refusal"] = reword_for_form(refusal.summary)
+            shown["faults"] = [reword_for_form(line) for line in refusal.lines]
     return study_page(request, study, "studies/intake.html", **shown)
 
 

@@ -5,12 +5,13 @@ from datetime import date
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext as _
 
 from accounts.forms import DayField, ReasonForm
-from candor_base.confirmations import DoubtingForm
+from candor_base.confirmations import ConfirmationForm
 from candor_base.text.languages import english_name
 from candor_base.text.multilingual import say
-from patients.entry_conflicts import Keying, Place
+from patients.entry_conflicts import Destination, FormEntry
 from patients.forms.fields import choice
 from patients.models import Response
 from questionnaires.definition import Answers, Instrument
@@ -20,7 +21,7 @@ from questionnaires.parts import Item
 
 
 class AnswerField(forms.CharField):
-    """Staff's way to give one item's answer."""
+    """A form field for one item's answer."""
 
     def __init__(self, instrument: Instrument, item: Item, **options: Any) -> None:
         kind = self.kind = instrument.kind(item.code)
@@ -54,8 +55,8 @@ class AnswerField(forms.CharField):
         return (before and as_code(before)) != (after and as_code(after))
 
 
-class CorrectionForm(DoubtingForm, ReasonForm):
-    """Only what this user changed is sent, so that a colleague's correction is not undone."""
+class CorrectionForm(ConfirmationForm, ReasonForm):
+    """Edits a response. Only changed answers are saved, to keep a colleague's correction."""
 
     def __init__(self, data: Any, *, response: Response) -> None:
         super().__init__(data)
@@ -72,10 +73,16 @@ class CorrectionForm(DoubtingForm, ReasonForm):
         shown = self.response.instrument.shown(self.response.answers | changes)
         for code in changes.keys() - {item.code for item in shown}:
             if changes[code] is not None:
-                self.add_error(f"item-{code}", "With the other answers, this item is not asked.")
+                self.add_error(
+                    f"item-{code}",
+                    _(
+                        "This question is not asked after the other answers given. Remove its "
+                        "answer."
+                    ),
+                )
 
-    def find_doubts(self) -> Iterator[str]:
-        """Name each answer that this user changed, and a colleague did too."""
+    def find_warnings(self) -> Iterator[str]:
+        """Warn of each answer that both this user and a colleague have changed."""
         for code, mine in self.changes().items():
             name, now = f"item-{code}", self.response.answers.get(code)
             option = self.response.instrument.kind(code).option(now)
@@ -96,7 +103,7 @@ class CorrectionForm(DoubtingForm, ReasonForm):
         return {name.removeprefix("item-"): self.cleaned_data[name] for name in changed}
 
 
-class EntryForm(DoubtingForm):
+class EntryForm(ConfirmationForm):
     day = DayField(label="Answered on")
     had_help = forms.BooleanField(label="The patient had help", required=False)
 
@@ -108,44 +115,44 @@ class EntryForm(DoubtingForm):
         begun: Answers,
         language: str,
         day: date | None,
-        keying: Keying | None = None,
+        form_entry: FormEntry | None = None,
     ) -> None:
         super().__init__(data, initial={"day": day, "language": language})
-        self.instrument, self.keying = instrument, keying
+        self.instrument, self.form_entry = instrument, form_entry
         offered = [(tag, english_name(tag)) for tag in instrument.offered_languages]
         self.fields["language"] = choice("Answered in", offered)
         for item in instrument.items:
             self.fields[f"item-{item.code}"] = AnswerField(
                 instrument, item, initial=begun.get(item.code)
             )
-        if keying:
-            self._offer_places(keying)
+        if form_entry:
+            self._offer_places(form_entry)
 
     def answers(self) -> Answers:
         return {code: self.cleaned_data[f"item-{code}"] for code in self.instrument.item}
 
-    def clean_place(self) -> Place | None:
-        if self.keying is None:
+    def clean_place(self) -> Destination | None:
+        if self.form_entry is None:
             return None
         chosen = self.cleaned_data["place"]
-        return self.keying.places[chosen] if chosen else Place(self.keying.visit)
+        return self.form_entry.places[chosen] if chosen else Destination(self.form_entry.visit)
 
-    def find_doubts(self) -> Iterable[str]:
+    def find_warnings(self) -> Iterable[str]:
         given = self.cleaned_data
-        return self.keying.doubts(given["place"], given["day"]) if self.keying else ()
+        return self.form_entry.warnings(given["place"], given["day"]) if self.form_entry else ()
 
     @property
     def asks_for_place(self) -> bool:
         is_chosen = bool(self.data.get("place"))
-        return self.fields["place"].required or bool(self.doubts.warnings) or is_chosen
+        return self.fields["place"].required or bool(self.confirmation.warnings) or is_chosen
 
-    def _offer_places(self, keying: Keying) -> None:
-        """The choice is left to staff only once the visit in the address will not do."""
-        own = None if keying.obstacle else Place(keying.visit).key
-        others = [(key, str(place)) for key, place in keying.places.items() if key != own]
+    def _offer_places(self, form_entry: FormEntry) -> None:
+        """Add the choice of a visit. It is required only if the original one cannot be used."""
+        own = None if form_entry.obstacle else Destination(form_entry.visit).key
+        others = [(key, str(place)) for key, place in form_entry.places.items() if key != own]
         self.fields["place"] = forms.ChoiceField(
             label="Save these answers at",
-            choices=[("", str(keying.places[own]) if own else "Choose"), *others],
+            choices=[("", str(form_entry.places[own]) if own else "Choose"), *others],
             required=own is None,
             error_messages={
                 "required": "Choose where to save the answers.",

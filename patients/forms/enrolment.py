@@ -1,4 +1,4 @@
-"""What is recorded about a patient: at enrolment, and when it is put right later."""
+"""The forms that enrol a patient and edit their details."""
 
 import json
 from collections.abc import Iterable
@@ -8,9 +8,10 @@ from django import forms
 from django.core.serializers.json import DjangoJSONEncoder
 from django.db.models import QuerySet
 from django.utils.text import capfirst
+from django.utils.translation import gettext, gettext_lazy
 
 from accounts.forms import DayField
-from candor_base.confirmations import DoubtingForm
+from candor_base.confirmations import ConfirmationForm
 from candor_base.text.languages import english_name
 from candor_base.text.prose import listed
 from patients import date_checks, details, similar_ids
@@ -25,7 +26,7 @@ from studies.protocol import ENROLLED
 GROUPS = {"consent": "Consent", "event": "Dates", "about": "Characteristics"}
 
 
-class PatientForm(DoubtingForm):
+class PatientForm(ConfirmationForm):
     code = forms.CharField(label="Participant ID", max_length=64)
     name = forms.CharField(
         max_length=150,
@@ -33,7 +34,9 @@ class PatientForm(DoubtingForm):
         help_text="Seen only by site staff, and by the patient to confirm who they are.",
     )
     born = DayField(
-        label="Date of birth", required=False, help_text="The year unlocks a tablet left idle."
+        label="Date of birth",
+        required=False,
+        help_text=gettext_lazy("The patient enters the year to unlock an idle tablet."),
     )
     email = forms.EmailField(
         label="E-mail address",
@@ -60,7 +63,7 @@ class PatientForm(DoubtingForm):
     def refuse_future(self, site: Site) -> None:
         for name in ("born", "consent_on", f"event-{ENROLLED}"):
             if (day := self.cleaned_data.get(name)) and day > site.day():
-                self.add_error(name, "This day has not come yet.")
+                self.add_error(name, gettext("This date is in the future."))
 
     def groups(self) -> list[tuple[str, list[forms.BoundField]]]:
         grouped: dict[str, list[forms.BoundField]] = {t: [] for t in ("Patient", *GROUPS.values())}
@@ -90,10 +93,10 @@ class EnrolmentForm(PatientForm):
         for end, clash in ends_too_soon(self._under("event-")):
             self.add_error(f"event-{end}", f"{capfirst(clash)}.")
         days = {name: self.cleaned_data.get(name) for name in ("born", "consent_on")}
-        for fault in date_checks.of_newcomer(**days, events=self._under("event-")):
+        for fault in date_checks.enrolment_faults(**days, events=self._under("event-")):
             self.add_error(fault.place, fault.message)
 
-    def find_doubts(self) -> Iterable[str]:
+    def find_warnings(self) -> Iterable[str]:
         return similar_ids.warnings(self.study, [self.cleaned_data["code"]])
 
     def newcomer(self) -> Newcomer:
@@ -110,13 +113,13 @@ class EnrolmentForm(PatientForm):
 
 
 class DetailsForm(PatientForm):
-    """It carries what the user saw, so that only their own changes are saved."""
+    """Edits a patient. It posts back what the user saw, so that only their changes are saved."""
 
     seen = forms.JSONField(widget=forms.HiddenInput, encoder=DjangoJSONEncoder)
     reason = forms.CharField(max_length=500, required=False)
 
     def __init__(self, data: Any, *, patient: Patient) -> None:
-        self.patient, now = patient, details.of(patient)
+        self.patient, now = patient, details.current_details(patient)
         super().__init__(data, study=patient.study, initial={**now, "seen": now})
         self.fields["consent_on"].required = patient.consent_on is not None
 
@@ -128,10 +131,10 @@ class DetailsForm(PatientForm):
     def clean(self) -> None:
         self.refuse_future(self.patient.site)
 
-    def find_doubts(self) -> Iterable[str]:
+    def find_warnings(self) -> Iterable[str]:
         code, seen = self.cleaned_data["code"], self.cleaned_data["seen"]
         changed = [] if code == seen.get("code") else [code]
-        return similar_ids.warnings(self.study, changed, of=self.patient)
+        return similar_ids.warnings(self.study, changed, renamed=self.patient)
 
     def wanted(self) -> dict[str, Any]:
         return {name: v for name, v in self.cleaned_data.items() if name not in ("seen", "reason")}
@@ -140,7 +143,7 @@ class DetailsForm(PatientForm):
         return [(t, [f for f in fields if f.name != "reason"]) for t, fields in super().groups()]
 
     def has_now_seen(self, clashes: dict[str, Any]) -> None:
-        """The user has been told of these, so saving again replaces them knowingly."""
+        """Mark a colleague's changes as seen, so that saving again replaces them."""
         seen = json.dumps(self.cleaned_data["seen"] | clashes)
         self.data = self.data.copy()  # type: ignore[attr-defined]
         self.data["seen"] = seen

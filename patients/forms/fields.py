@@ -8,10 +8,10 @@ from studies.models import Site
 
 
 def choice(label: str, choices: Iterable[tuple[Any, str]], **options: Any) -> forms.ChoiceField:
-    """Nothing is preselected, unless there is nothing to choose between."""
+    """Return a menu with nothing preselected, unless there is only one choice."""
     offered = list(choices)
-    settled = len(offered) == 1 and options.get("required", True)
-    blank = [] if settled else [("", "Choose")]
+    is_only = len(offered) == 1 and options.get("required", True)
+    blank = [] if is_only else [("", "Choose")]
     return forms.ChoiceField(label=label, choices=[*blank, *offered], **options)
 
 

@@ -1,12 +1,13 @@
-"""Forms about a patient's course through the study."""
+"""Forms for a patient's dates, unscheduled and missed visits, and withdrawal."""
 
 from datetime import date
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext, gettext_lazy
 
 from accounts.forms import AUDITED, DayField, ReasonForm
-from candor_base.confirmations import WatchingForm
+from candor_base.confirmations import StalePageForm
 from patients.forms.fields import choice
 from patients.models import Event, Patient, Visit
 
@@ -14,7 +15,7 @@ from patients.models import Event, Patient, Visit
 class EventForm(ReasonForm):
     day = DayField(label="Date")
     confirmed = forms.BooleanField(
-        label="It has happened on this day",
+        label=gettext_lazy("It has already happened, on this date"),
         required=False,
         help_text="Do not tick this while the date is only planned.",
     )
@@ -35,7 +36,7 @@ class EventForm(ReasonForm):
         day, seen = self.cleaned_data.get("day"), self.cleaned_data.get("seen")
         is_moved = self.known and seen == self.known and day and day.isoformat() != self.known
         if is_moved and not self.cleaned_data.get("reason"):
-            self.add_error("reason", "Say why the date moves.")
+            self.add_error("reason", gettext("Give a reason for changing the date."))
 
     def has_now_seen(self) -> None:
         self.data = self.data.copy()  # type: ignore[attr-defined]
@@ -58,7 +59,7 @@ class ExtraVisitForm(ReasonForm):
         ]
 
 
-class MissedForm(WatchingForm):
+class MissedForm(StalePageForm):
     because = forms.ChoiceField(
         label="Why was it missed?",
         choices=[(v, label) for v, label in Visit.Missed.choices if v != Visit.Missed.NOT_RECORDED],
@@ -69,12 +70,12 @@ class MissedForm(WatchingForm):
     def clean(self) -> None:
         given = self.cleaned_data
         if given.get("because") == Visit.Missed.OTHER and not given.get("note"):
-            self.add_error("note", "Say what the reason was.")
+            self.add_error("note", gettext("Write the reason here."))
 
 
-class LeavingForm(WatchingForm):
+class LeavingForm(StalePageForm):
     because = choice("What happened", Patient.Leaving.choices)
-    day = DayField(label="On")
+    day = DayField(label=gettext_lazy("Date"))
     note = forms.CharField(max_length=500, required=False, help_text=AUDITED)
 
     def __init__(self, data: Any, *, today: date) -> None:

@@ -1,7 +1,8 @@
-"""A personal link works for as long as its visit is due, however often it is opened."""
+"""Personal links for answering at home. A link works for as long as its visit is due."""
 
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from accounts import audit
 from candor_base import tokens
@@ -19,15 +20,15 @@ def new_link(visit: Visit) -> tuple[Link, str]:
 
 @transaction.atomic
 def issue(*, patient: Patient, by: audit.Actor) -> tuple[Link, str]:
-    """A link for the due visit that closes last, or else for the next to open."""
+    """Create a link for the due visit that closes last, or else for the next to open."""
     patient.lock()
     if patient.consent_on is None or patient.left_on:
         raise Refusal(f"{patient} has no consent on record, or has left the study.")
     coming = patient.visits.filter(done=False, missed_because="", opens__gt=patient.site.day())
     due = sorted(forms_due(patient).values(), key=lambda visit: str(visit.closes), reverse=True)
     if not (visit := next(iter(due or coming.order_by("opens")), None)):
-        raise Refusal(f"{patient} has no visit due or coming.")
-    placeholders.require(patient.study, patient.study.version_of)
+        raise Refusal(_("{patient} has no due or upcoming visit.").format(patient=patient))
+    placeholders.require_acknowledged(patient.study, patient.study.version_of)
     link, token = new_link(visit)
     audit.record(by, "link made", link, timepoint=visit.timepoint)
     return link, token

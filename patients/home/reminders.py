@@ -1,4 +1,4 @@
-"""Invitations and reminders, at a local hour, and never twice."""
+"""Writing invitations and reminders, each once, at the site's local hour."""
 
 from collections.abc import Iterator
 from datetime import date
@@ -20,18 +20,18 @@ HOURS_LATE = 10
 
 
 def write_due() -> None:
-    """Put into the outbox each invitation and reminder whose time has come."""
+    """Put each invitation and reminder that is due into the outbox."""
     reachable = Visit.objects.due().filter(
         patient__identity__email__gt="", patient__consent_on__isnull=False
     )
     visits = reachable.select_related("patient__study", "patient__site").order_by("closes")
     for visit in visits.prefetch_related("reminders"):
-        if _turn(visit) is not None:
+        if _due_reminder(visit) is not None:
             _write(visit.pk)
 
 
 def cancel_needless() -> None:
-    """What waits for a mail server may be about a visit since done, moved or cancelled."""
+    """Cancel unsent reminders whose visit has since been done, moved or cancelled."""
     waiting = Mail.objects.filter(state=Mail.State.QUEUED, reminders__isnull=False)
     if waiting.exists():
         needed = Reminder.objects.filter(
@@ -42,8 +42,8 @@ def cancel_needless() -> None:
         mail.cancel(waiting.exclude(reminders__in=needed))
 
 
-def _turn(visit: Visit) -> int | None:
-    """The latest of the visit's turns that has come, unless it has been had."""
+def _due_reminder(visit: Visit) -> int | None:
+    """Return the number of the reminder that is due and not yet written. 0 is the invitation."""
     rules, now = visit.patient.study.protocol.reminders, visit.patient.site.clock()
     if visit.opens is None or not 0 <= now.hour - rules.hour < HOURS_LATE:
         return None
@@ -65,7 +65,7 @@ def _write(pk: int) -> None:
     visit = next((each for each in forms_due(patient).values() if each.pk == pk), None)
     is_busy = patient.sittings.live().exists()
     had_one_today = Reminder.objects.filter(visit__patient=patient, day=today).exists()
-    if visit is None or is_busy or had_one_today or (turn := _turn(visit)) is None:
+    if visit is None or is_busy or had_one_today or (turn := _due_reminder(visit)) is None:
         return
     window = visit.window
     if window is None or patient.study.unacknowledged:
@@ -85,7 +85,7 @@ def _write(pk: int) -> None:
 
 
 def _paragraphs(visit: Visit, token: str, closes: date) -> Iterator[str]:
-    """They name neither the patient nor the study, since a mailbox is not always private."""
+    """Write the mail's text. It names no patient or study, as a mailbox may be shared."""
     site, book = visit.patient.site, phrasebook(visit.patient.language)
     yield book.phrases["mail-ask"].format(site=site.name)
     yield settings.URL + reverse("home-link", args=[token])

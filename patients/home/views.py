@@ -1,4 +1,4 @@
-"""Starting at home: by a personal link, or again on the device that has used one."""
+"""Starting the questions at home, from a personal link or on a device that has used one."""
 
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
@@ -14,7 +14,10 @@ from patients.tablet.rendering import browsers_language, choices_in, patients_pa
 
 @login_not_required
 def home_link(request: HttpRequest, token: str) -> HttpResponse:
-    """Opening it changes nothing and names nobody, so a mail scanner may. Start does the rest."""
+    """Show a link's start page.
+
+    A GET changes nothing and names nobody, as mail scanners open it.
+    """
     link = links.find(token)
     if link is None:
         language = browsers_language(request)
@@ -29,7 +32,7 @@ def home_link(request: HttpRequest, token: str) -> HttpResponse:
 
 @login_not_required
 @require_POST
-def carry_on(request: HttpRequest) -> HttpResponse:
+def resume(request: HttpRequest) -> HttpResponse:
     """Resume on the device of the last sitting, for as long as that sitting's link works."""
     last = devices.last_sitting_of(request)
     if last and last.link and home_screens.status_after(last) == "kept":

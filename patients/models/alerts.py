@@ -30,7 +30,7 @@ class Alert(models.Model):
     about = models.TextField()
     finding = models.TextField()
     raised_at = models.DateTimeField(default=timezone.now)
-    # True once the record no longer bears the alert out.
+    # True once it is retracted, because the record no longer meets the rule.
     taken_back = models.BooleanField(default=False)
     taken_back_at = models.DateTimeField(null=True)
     taken_back_because = models.TextField(blank=True)
@@ -60,7 +60,7 @@ class Alert(models.Model):
 
     @property
     def caption(self) -> str:
-        """What it is about, with an item's number and question as they are on paper."""
+        """The rule in words, with an item's number and question as they are on paper."""
         rule = AlertRule.model_validate_json(self.rule) if self.rule else None
         if rule is None or rule.item is None:
             return self.about

@@ -11,7 +11,7 @@ from studies.models import Site
 
 
 def at_sites(sites: Iterable[Site], lookup: str, after: timedelta = timedelta()) -> Q:
-    """Compares a date with today, or so long after today, at each patient's own site."""
+    """Return a filter that compares a date with today (plus `after`) at each patient's site."""
     now, sites_on = timezone.now(), defaultdict(list)
     for site in sites:
         sites_on[site.day(now) + after].append(site.pk)

@@ -6,7 +6,7 @@ from patients.models.visits import Visit
 
 
 class Link(models.Model):
-    """Opens a patient's due questionnaires on their own device, for as long as its visit is due."""
+    """A personal link that opens a patient's questionnaires while its visit is due."""
 
     patient = models.ForeignKey(Patient, models.CASCADE, related_name="links")
     visit = models.ForeignKey(Visit, models.CASCADE, related_name="links")

@@ -11,7 +11,7 @@ class PatientQuerySet(StampingQuerySet["Patient"]):
         return self.filter(allowed(user, ability))
 
     def include(self, path: str = "patient") -> models.Exists:
-        """A filter for these patients' records, for a query that an index on those can narrow.
+        """Return a filter for these patients' records that lets the records' own indexes be used.
 
         Given `patient__in`, SQLite starts from the patients and reads every record of each.
         """
@@ -27,7 +27,7 @@ class Patient(Stamped):
 
     study = models.ForeignKey(Study, models.PROTECT, related_name="patients")
     site = models.ForeignKey(Site, models.PROTECT, related_name="patients")
-    code = models.CharField("study ID", max_length=64)
+    code = models.CharField("participant ID", max_length=64)
     arm = models.CharField(max_length=64, blank=True)
     cohorts = models.JSONField(default=list)
     characteristics = models.JSONField(default=dict)
@@ -52,12 +52,12 @@ class Patient(Stamped):
         return {"study_id": self.study_id, "site_id": self.site_id, "patient_id": self.pk}
 
     def lock(self) -> None:
-        """Every write to a patient's record begins here, so that such writes take turns."""
+        """Lock and reread the patient. Every write to their record calls this first."""
         self.refresh_from_db(from_queryset=Patient.objects.select_for_update(no_key=True))
 
 
 class Identity(models.Model):
-    """Who a patient is. Kept apart, and in no export, report, audit entry, log or address."""
+    """A patient's name and contact details. They reach no export, report, audit entry or log."""
 
     patient = models.OneToOneField(Patient, models.CASCADE, related_name="identity")
     name = models.CharField(max_length=150)
@@ -72,7 +72,7 @@ class Identity(models.Model):
 
     @property
     def given_name(self) -> str:
-        """The name's first word that is no title or initial. After a comma, if it has one."""
+        """The first word of the name that is not a title or initial, after its comma if any."""
         before, _, after = self.name.partition(",")
         words = [*after.split(), *before.split()]
         titles = ("mr", "mrs", "ms", "miss", "dr", "sr", "sra", "jr")
@@ -81,7 +81,7 @@ class Identity(models.Model):
 
 
 class Event(Stamped):
-    """A day that visits hang on, such as the start of radiotherapy."""
+    """A date from which visits are counted, such as the start of radiotherapy."""
 
     patient = models.ForeignKey(Patient, models.CASCADE, related_name="events")
     name = models.CharField(max_length=64)

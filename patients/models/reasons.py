@@ -18,7 +18,7 @@ class MissedReason(BaseModel, frozen=True):
     amendments: int
 
     def covers(self, window: Window | None) -> bool:
-        """Whether it explains every day of this window.
+        """Return whether the reason explains every day of this window.
 
         It explains the days that had passed when it was given, and those of the window that the
         visit had then. A reason given before the visit had any dates explains all days.

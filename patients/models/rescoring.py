@@ -8,9 +8,9 @@ from studies.models import Study
 
 
 class Rescoring(models.Model):
-    """In this study, responses to one version are scored as another has it.
+    """A rule that a study scores responses to one version with another version's scoring.
 
-    It stands for good, so that a response to the old version that turns up late is rescored too.
+    It is permanent, so that a response to the old version that arrives late is rescored too.
     """
 
     study = models.ForeignKey(Study, models.PROTECT, related_name="rescorings")

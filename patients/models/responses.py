@@ -1,5 +1,6 @@
 from django.db import models
 from django.db.models import Q
+from django.utils.translation import gettext as _
 
 from patients.models.stamps import Stamped, StampingQuerySet
 from questionnaires.definition import Instrument
@@ -9,11 +10,11 @@ from questionnaires.parts import Item
 
 class ResponseQuerySet(StampingQuerySet["Response"]):
     def standing(self) -> "ResponseQuerySet":
-        """All but the voided: at most one for each instrument of a visit."""
+        """Exclude voided responses, which leaves at most one for each instrument of a visit."""
         return self.exclude(status=Response.Status.VOID)
 
     def counted(self) -> "ResponseQuerySet":
-        """Those that are scored and analysed."""
+        """Keep the responses that are scored and analysed: submitted and partial ones."""
         return self.filter(status__in=[Response.Status.SUBMITTED, Response.Status.PARTIAL])
 
 
@@ -36,7 +37,7 @@ class Response(Stamped):
 
     class Wording(models.TextChoices):
         PUBLISHED = "published"
-        STAND_IN = "stand-in", "Stand-in"
+        STAND_IN = "stand-in", "Placeholder text"
 
     visit = models.ForeignKey("Visit", models.PROTECT, related_name="responses")
     version = models.ForeignKey(InstrumentVersion, models.PROTECT, related_name="responses")
@@ -105,7 +106,7 @@ class Response(Stamped):
 
     @property
     def skipped(self) -> list[str]:
-        """The gaps that the patient has passed, as against those not reached yet."""
+        """The codes of the unanswered items that the patient reached."""
         return [item.code for item in self.gaps if item.code in self.answers]
 
     @property
@@ -114,7 +115,9 @@ class Response(Stamped):
 
     @property
     def progress(self) -> str:
-        return f"{len(self.shown) - len(self.gaps)} of {len(self.shown)} answered"
+        return _("{answered} of {total} answered").format(
+            answered=len(self.shown) - len(self.gaps), total=len(self.shown)
+        )
 
     @property
     def audit_scope(self) -> dict[str, int]:

@@ -20,7 +20,7 @@ LARGEST_TEXT_SIZE = 2
 
 
 class Tablet(models.Model):
-    """A clinic's device. Its credential lets it show the patients sent to it, and no more."""
+    """A clinic's device. Its credential lets it show only the patients who are sent to it."""
 
     site = models.ForeignKey(Site, models.PROTECT, related_name="tablets")
     name = models.CharField(max_length=60)
@@ -58,10 +58,10 @@ class SittingQuerySet(models.QuerySet["Sitting"]):
 
 
 class Sitting(models.Model):
-    """One patient with one device, answering what is due.
+    """One patient's session on one device, answering what is due.
 
     The paired tablet, or the browser that holds the token, may read it while it is live. The key
-    only writes, and goes on working afterwards, so that answers which waited are never turned away.
+    only writes, and still works afterwards, so that delayed answers are never refused.
     """
 
     class Ending(models.TextChoices):
@@ -124,7 +124,7 @@ class Sitting(models.Model):
 
     @property
     def is_locked(self) -> bool:
-        """Idle for so long that someone else may be holding the device."""
+        """Whether it has been idle for so long that someone else may be holding the device."""
         return self.idle_seconds >= settings.TABLET_LOCK_AFTER
 
     @property
@@ -138,7 +138,7 @@ class Sitting(models.Model):
 
     @property
     def is_sending(self) -> bool:
-        """Sent to a tablet a moment ago, and not fetched yet."""
+        """Whether it was sent to a tablet a moment ago, and has not been fetched yet."""
         return not self.is_fetched and timezone.now() - self.active_at < TIME_TO_FETCH
 
     @property
@@ -146,7 +146,7 @@ class Sitting(models.Model):
         return self.patient.audit_scope
 
     def parts(self) -> list[Response]:
-        """Its responses, in the order in which they are asked."""
+        """Return its responses, in the order in which they are asked."""
         found = self.responses.select_related("visit", "version")
         return sorted(found, key=_asked_order)
 
@@ -156,12 +156,12 @@ def _asked_order(response: Response) -> tuple[int, int]:
 
 
 class HeldAnswers(models.Model):
-    """Answers that arrived but could not simply be taken. Staff decide what becomes of them."""
+    """Answers that arrived but are held until staff accept, move or reject them."""
 
     class Outcome(models.TextChoices):
         ACCEPTED = "accepted"
-        SET_ASIDE = "set aside"
-        GIVEN = "given", "Given to the next patient"
+        SET_ASIDE = "set aside", "Rejected"
+        GIVEN = "given", "Moved to the next patient"
 
     response = models.ForeignKey(Response, models.PROTECT, related_name="held")
     sitting = models.ForeignKey(Sitting, models.PROTECT, related_name="held")

@@ -10,12 +10,12 @@ M = TypeVar("M", bound=models.Model)
 
 class StampingQuerySet(models.QuerySet[M]):
     def update(self, **changes: Any) -> int:
-        """`bulk_update` comes through here too."""
+        """Update the rows and their `changed_at`. `bulk_update` calls this too."""
         return super().update(**changes | {"changed_at": timezone.now()})
 
 
 class Stamped(models.Model):
-    """Its manager must be a `StampingQuerySet`'s."""
+    """A model that records when each row last changed. Its manager must use `StampingQuerySet`."""
 
     changed_at = models.DateTimeField(auto_now=True, db_index=True)
 

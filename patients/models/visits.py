@@ -18,7 +18,7 @@ from studies.windows import Status, Window
 
 class VisitQuerySet(StampingQuerySet["Visit"]):
     def due(self, sites: Iterable[Site] | None = None) -> "VisitQuerySet":
-        """Still to do, with today in their window. `sites` are the patients', if they are known."""
+        """Keep unfinished visits whose window includes today. Pass `sites` to save a query."""
         sites = list(Site.objects.all() if sites is None else sites)
         in_window = at_sites(sites, "opens__lte") & at_sites(sites, "closes__gte")
         return self.filter(in_window, patient__left_on=None, done=False, missed_because="")
@@ -44,7 +44,7 @@ class Visit(Stamped):
     opens = models.DateField(null=True)
     target = models.DateField(null=True)
     closes = models.DateField(null=True)
-    # These two follow from the responses; `responses.settle` keeps them.
+    # These two follow from the responses; `responses.update_visit` keeps them.
     done = models.BooleanField(default=False)
     answered_on = models.DateField(null=True)
     # The reason that explains the visit now. It follows from `given_reason` and the window.
@@ -59,7 +59,7 @@ class Visit(Stamped):
     # A visit that is done keeps its window. This says whether the day it was answered lies in the
     # window that it would have now, if the window that it kept would say otherwise.
     fits_new_dates = models.BooleanField(null=True)
-    # False for a visit that staff added, which the protocol knows nothing of.
+    # False for a visit that staff added, which is not in the protocol.
     scheduled = models.BooleanField(default=True)
 
     objects = VisitQuerySet.as_manager()
@@ -111,7 +111,7 @@ class Visit(Stamped):
 
     @property
     def forms(self) -> list[tuple[Instrument, Response | None]]:
-        """Each instrument asked, the staff's last, with its response if that holds anything."""
+        """Each instrument asked, staff forms last, with its response if that has any answers."""
         standing = [each for each in self.responses.all() if each.status != each.Status.VOID]
         made = {each.instrument_code: each for each in standing if each.answers}
         version_of = self.patient.study.version_of
@@ -120,12 +120,12 @@ class Visit(Stamped):
 
     @property
     def is_finished(self) -> bool:
-        """Done, or missed for a reason on record."""
+        """Whether it is done, or missed with a reason on record."""
         return self.done or bool(self.missed_because)
 
     @property
     def is_explained(self) -> bool:
-        """Missed for a reason on record, and not cancelled because the patient left."""
+        """Whether it is missed with a reason on record, and was not cancelled by leaving."""
         if self.missed_because in ("", self.Missed.NOT_RECORDED):
             return bool(self.missed_because)
         return not windows.is_cancelled(self.window, left=self.patient.left_on)
@@ -136,7 +136,7 @@ class Visit(Stamped):
 
     @property
     def lapsed_reason(self) -> str:
-        """The reason, in words, that was given for other days than the visit has now."""
+        """The reason that staff gave for an earlier window, if it does not cover this one."""
         reason = self.reason
         is_lapsed = reason and not self.done and not reason.covers(self.window)
         return str(self.Missed(reason.because).label) if reason and is_lapsed else ""
@@ -162,7 +162,7 @@ class Visit(Stamped):
         return bool(self.answered_on and window and self.answered_on not in window)
 
     def give_reason(self, because: str, *, at: datetime) -> None:
-        """Note why the visit is missed in its present window, without saving. "" takes it back."""
+        """Set why the visit is missed in its present window, without saving. "" removes it."""
         patient = self.patient
         reason = MissedReason(
             because=because,
@@ -174,7 +174,7 @@ class Visit(Stamped):
         self.given_reason = reason.model_dump(mode="json") if because else None
 
     def is_needed(self, on: date | None = None) -> bool:
-        """False if it is dropped, or follows a visit that was missed by that day or today."""
+        """Return False if it is dropped, or follows a visit that was missed by `on` or today."""
         if self.done or self.waits_until is None:
             return self.done or not self.dropped
         today = on or self.patient.site.day()

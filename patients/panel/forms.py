@@ -2,6 +2,7 @@ from typing import Any
 
 from django import forms
 from django.conf import settings
+from django.utils.translation import gettext_lazy as _
 
 from candor_base.text.languages import english_name
 from questionnaires.panel.models import Decision, Rater
@@ -20,7 +21,7 @@ class InviteForm(forms.Form):
     language = forms.ChoiceField()
     name = forms.CharField(
         label="Expert’s name",
-        help_text="For this page only. Patients go by their number.",
+        help_text=_("Shown only on this page. Patients are identified by a number."),
         max_length=100,
         required=False,
     )
@@ -40,7 +41,7 @@ class InviteForm(forms.Form):
 
 class CriteriaForm(forms.Form):
     criteria = forms.CharField(
-        label="One statement a line",
+        label=_("One statement on each line"),
         help_text="Put relevance first: short forms show that one. "
         "A criterion that you reword has to be rated again.",
         widget=forms.Textarea({"rows": 8}),

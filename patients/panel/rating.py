@@ -1,4 +1,4 @@
-"""A rater's personal link. Opening it changes nothing, so a mail scanner may."""
+"""The pages behind a rater's personal link. A GET changes nothing, as mail scanners open it."""
 
 from typing import Any
 
@@ -22,7 +22,7 @@ END = "end"
 AGREEMENT = ("Not at all", "Somewhat", "Mostly", "Fully")
 
 
-# The address is the only credential, and no cookie that has gone stale may cost a rating.
+# The address is the only credential, and a stale cookie must not lose a rating.
 @csrf_exempt
 @login_not_required
 def rate(request: HttpRequest, token: str) -> HttpResponse:
@@ -31,7 +31,7 @@ def rate(request: HttpRequest, token: str) -> HttpResponse:
         return _gone(request, rater)
     if request.method == "POST":
         try:
-            return _take_in(request, rater)
+            return _save_rating(request, rater)
         except drafts.Closed:
             return _gone(request, rater)
     content, done = rater.panel.draft.content, results.progress(rater)
@@ -75,8 +75,8 @@ def _item(rater: Rater, item: str, order: list[str]) -> dict[str, Any]:
     }
 
 
-def _take_in(request: HttpRequest, rater: Rater) -> HttpResponse:
-    """The page's script posts at each change, with nowhere to go next."""
+def _save_rating(request: HttpRequest, rater: Rater) -> HttpResponse:
+    """Save a rating. The page's script also posts at each change, without `go`."""
     try:
         seen = signing.loads(request.POST.get("sealed", ""), salt=_salt(rater))
     except signing.BadSignature:

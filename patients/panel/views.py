@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -12,6 +11,7 @@ from accounts.forms import refusals_shown_on
 from candor_base.refusal import Refusal
 from patients.panel import inviting
 from patients.panel.forms import USUAL_DAYS, CriteriaForm, DecisionForm, InviteForm
+from patients.views.hand_out import public_link
 from questionnaires.editor.content.texts import languages
 from questionnaires.models import Draft
 from questionnaires.panel import indices, ratings, results
@@ -40,8 +40,10 @@ def _invite(request: HttpRequest, draft: Draft) -> HttpResponse:
     if form.is_valid():
         with refusals_shown_on(form):
             rater, token = inviting.invite(draft=draft, **form.cleaned_data, by=author(request))
+            # The link is in the reply itself, as a message would keep its secret in the session.
+            link = public_link(request, "rate", token)
             is_mailed = bool(form.cleaned_data.get("email"))
-            return _page(request, draft, **_link(request, rater, token), is_mailed=is_mailed)
+            return _page(request, draft, invited=rater, link=link, is_mailed=is_mailed)
     return _page(request, draft, invitation=form)
 
 
@@ -70,19 +72,12 @@ def _change_rater(request: HttpRequest, draft: Draft, action: str) -> HttpRespon
     rater, by = get_object_or_404(Rater, panel__draft=draft, pk=pk), author(request)
     if verb == "renew":
         token = panel_raters.renew(rater=rater, days=USUAL_DAYS, by=by)
-        return _page(request, draft, **_link(request, rater, token))
+        return _page(request, draft, invited=rater, link=public_link(request, "rate", token))
     if verb == "revoke":
         panel_raters.revoke(rater=rater, by=by)
     elif verb in ("set-aside", "count"):
         panel_raters.set_aside(rater=rater, is_set_aside=verb == "set-aside", by=by)
     return redirect(reverse("panel", args=[draft.pk], fragment="raters"))
-
-
-def _link(request: HttpRequest, rater: Rater, token: str) -> dict[str, Any]:
-    """Shown in the reply itself, since a message would keep the secret in the session."""
-    path = reverse("rate", args=[token])
-    link = settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)
-    return {"invited": rater, "link": link}
 
 
 def _page(request: HttpRequest, draft: Draft, **shown: Any) -> HttpResponse:

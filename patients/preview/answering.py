@@ -1,4 +1,4 @@
-"""A whole questionnaire, and then its scores. Its response exists only within each request."""
+"""Testing a whole questionnaire and seeing its scores. The response is never saved."""
 
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -8,7 +8,7 @@ from accounts.sessions import staff
 from patients import responses, scores
 from patients.models import Response
 from patients.tablet import questions
-from patients.tablet.no_script import typed
+from patients.tablet.no_script import parse_answer
 from patients.tablet.rendering import patients_page
 from patients.views.responses import answer_rows
 from questionnaires.definition import Answers
@@ -35,14 +35,15 @@ def try_draft(request: HttpRequest, pk: int) -> HttpResponse:
     return _try_out(request, InstrumentVersion.of(instrument), back)
 
 
-def imagined(version: InstrumentVersion) -> Response:
+def unsaved_response(version: InstrumentVersion) -> Response:
     return Response(pk=0, version=version)
 
 
 def _try_out(request: HttpRequest, version: InstrumentVersion, back: str) -> HttpResponse:
-    response, instrument = imagined(version), version.instrument
+    response, instrument = unsaved_response(version), version.instrument
     given = {
-        c: typed(instrument.kind(c), request.POST.get(f"item-{c}", "")) for c in instrument.item
+        c: parse_answer(instrument.kind(c), request.POST.get(f"item-{c}", ""))
+        for c in instrument.item
     }
     # Without JavaScript, a change of language is a post too.
     if request.method == "POST" and "language" not in request.POST:
@@ -64,7 +65,7 @@ def _try_out(request: HttpRequest, version: InstrumentVersion, back: str) -> Htt
 
 def _scores(request: HttpRequest, response: Response, given: Answers, back: str) -> HttpResponse:
     response.answers = responses.as_submitted(response, given)
-    scores.fill_in([response])
+    scores.set_scores([response])
     context = {
         "response": response,
         "scores": scores.by_scale(response.instrument, response.scores),

@@ -1,4 +1,4 @@
-"""The frame beside the editor: what is being typed, as a patient would have it."""
+"""The preview beside the editor, which shows what is being typed as a patient would see it."""
 
 from typing import Any
 
@@ -6,7 +6,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404
 from django.views.decorators.clickjacking import xframe_options_sameorigin
 
-from patients.preview.answering import imagined
+from patients.preview.answering import unsaved_response
 from patients.tablet import questions
 from patients.tablet.rendering import patients_page
 from questionnaires.editor.editor import InstrumentEditor
@@ -18,7 +18,7 @@ from studies.authors import author
 
 @xframe_options_sameorigin
 def preview(request: HttpRequest, pk: int) -> HttpResponse:
-    """A post holds the editor's form as it stands. It is not saved."""
+    """Render the preview. A POST holds the editor's current form, which is not saved."""
     author(request)
     work = work_on(request, get_object_or_404(Draft, pk=pk))
     if "draft" in request.POST:
@@ -31,7 +31,7 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
     else:
         instrument, shown["faults"] = one_question(work, language)
         if instrument:
-            response = imagined(InstrumentVersion.of(instrument))
+            response = unsaved_response(InstrumentVersion.of(instrument))
             shown |= {"worded": [response], "part": questions.unfinished([response], None)[0]}
     is_worded = "part" in shown
     return patients_page(request, "preview", [], language if is_worded else "en", **shown)

@@ -1,1 +1,1 @@
-"""The patient with a device: pairing it, sittings, and the answers that come back."""
+"""Patients' devices: pairing them, sittings, and receiving answers."""

@@ -19,7 +19,7 @@ class Origin(NamedTuple):
     rank: float = 0
 
     @classmethod
-    def of(cls, item: str, stored: Mapping[str, Any]) -> "Origin | None":
+    def stored(cls, item: str, stored: Mapping[str, Any]) -> "Origin | None":
         return cls(*stored[item]) if item in stored else None
 
     @classmethod
@@ -27,7 +27,7 @@ class Origin(NamedTuple):
         return cls(at.timestamp())
 
     def is_older_than(self, other: "Origin | None") -> bool:
-        """Sittings and tap numbers decide wherever they can, since no clock can upset them."""
+        """Compare by sitting and tap number where possible, since clocks can be wrong."""
         if other is None:
             return False
         if self.sitting is None or other.sitting is None:
@@ -41,7 +41,7 @@ class Origin(NamedTuple):
         return self._place < other._place
 
     def may_be_newer_than(self, other: "Origin") -> bool:
-        """Whether an answer that counts as older has the later time, from the same sitting.
+        """Return whether this has the later time, from another page of the same sitting.
 
         Either the tablet's clock was changed, or the patient went back to an earlier tab.
         """

@@ -1,17 +1,19 @@
-"""Deciding on held answers: keep them, give them to the next patient, or set them aside.
+"""Deciding on held answers: accept them, move them to the next patient, or reject them.
 
 Each decision can take `seen`, the `fingerprint` of the answers that staff were shown. It is
 refused if more have arrived since.
 """
 
 import json
+from contextlib import suppress
 from datetime import datetime
 
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from accounts import audit
-from candor_base import tokens
+from candor_base.confirmations import is_stale
 from candor_base.refusal import Refusal
 from patients import alerts, date_checks, responses
 from patients.models import HeldAnswers, Response, Sitting
@@ -19,26 +21,26 @@ from patients.tablet import holding, sittings
 from patients.tablet.answer_order import Origin
 from patients.tablet.numbering import Arrival
 from patients.tablet.taps import Tap
-from questionnaires.definition import Answers
 
 Outcome = HeldAnswers.Outcome
 
 
 def hold(sitting: Sitting, response: Response, tap: Tap, *, at: datetime, because: str) -> None:
-    """Keep one tap for review, given only its time."""
+    """Hold one tap for review, when only its time is known."""
     holding.hold_tap(sitting, response, Arrival(tap, at, Origin.decided(at)), because=because)
 
 
 @transaction.atomic
 def accept(*, held: HeldAnswers, reason: str, by: audit.Actor, seen: str | None = None) -> None:
-    """Let the answers count for the patient whose form they were tapped on."""
+    """Save the answers for the patient on whose form they were tapped."""
     response = _decide(held, Outcome.ACCEPTED, reason=reason, by=by, seen=seen)
     if response.is_unfinished:
         _merge(held, response, by=by)
         finished = response.held.filter(submitted=True, outcome=Outcome.ACCEPTED)
         _save(response, submit=any(_is_as_reviewed(response, each) for each in finished), by=by)
-    elif not response.is_counted or _changes(held, response):
-        responses.correct(response=response, changes=held.answers, reason=reason, by=by)
+    else:
+        with suppress(responses.Unchanged):
+            responses.correct(response=response, changes=held.answers, reason=reason, by=by)
 
 
 @transaction.atomic
@@ -64,22 +66,25 @@ def give_to_next(
 
 @transaction.atomic
 def set_aside(*, held: HeldAnswers, reason: str, by: audit.Actor, seen: str | None = None) -> None:
-    """The answers stay on record, and count for nothing."""
+    """Reject the answers. They stay on record, and are excluded from all results."""
     _decide(held, Outcome.SET_ASIDE, reason=reason, by=by, seen=seen)
 
 
-def fingerprint(held: HeldAnswers) -> str:
-    return tokens.digest(json.dumps([held.answers, held.submitted], sort_keys=True))[:16]
+def as_shown(held: HeldAnswers) -> str:
+    """Return what the review page shows of the answers, for `fingerprint`."""
+    return json.dumps([held.answers, held.submitted], sort_keys=True)
 
 
 def response_of_next(held: HeldAnswers) -> Response:
-    """The next patient's response that the answers can go to, or a refusal that says why not."""
+    """Return the next patient's response that can take the answers, or refuse with the reason."""
     sitting, name = held.next_sitting, held.response.instrument.name
     if sitting is None:
         raise Refusal("Nobody else had been sent to the tablet when these answers were tapped.")
     found = sitting.responses.filter(instrument_code=held.response.instrument_code).first()
     if found is None:
-        raise Refusal(f"{sitting.patient} was not due to answer {name}.")
+        raise Refusal(
+            _("{patient} was not due to answer {name}.").format(patient=sitting.patient, name=name)
+        )
     if found.version_id != held.response.version_id:
         raise Refusal(f"{sitting.patient} was due to answer another version of {name}.")
     if not found.is_unfinished:
@@ -89,11 +94,11 @@ def response_of_next(held: HeldAnswers) -> Response:
 
 
 def answered_again(held: HeldAnswers, response: Response) -> set[str]:
-    """The held items to which an unfinished response has a newer answer, which stays."""
+    """Return the held items to which an unfinished response has a newer answer."""
     return {
         item
         for item in held.origins
-        if _origin(held, item).is_older_than(Origin.of(item, response.given_at))
+        if _origin(held, item).is_older_than(Origin.stored(item, response.given_at))
     }
 
 
@@ -107,23 +112,16 @@ def _decide(
     )
     if held.outcome:
         raise Refusal(f"These answers were {held.get_outcome_display().lower()} already.")
-    if seen not in (None, fingerprint(held)):
+    if is_stale(seen, as_shown(held)):
         raise Refusal("More answers have arrived since you opened this page. Check them first.")
     HeldAnswers.objects.filter(pk=held.pk).update(outcome=outcome)
     audit.record(by, f"held answers {outcome}", response, answers=held.answers, reason=reason)
     return response
 
 
-def _changes(held: HeldAnswers, response: Response) -> Answers:
-    """The held answers that would change a submitted response."""
-    after = responses.accepted(response, held.answers)
-    after = responses.as_submitted(response, response.answers | after)
-    return {item: code for item, code in after.items() if response.answers.get(item) != code}
-
-
 def _origin(held: HeldAnswers, item: str) -> Origin:
-    """The time at which a held answer was tapped. Without one, it counts from the decision."""
-    tapped = Origin.of(item, held.origins)
+    """Return when a held answer was tapped, or now if that is not known."""
+    tapped = Origin.stored(item, held.origins)
     return Origin(tapped.time) if tapped else Origin.decided(timezone.now())
 
 
@@ -131,7 +129,9 @@ def _merge(held: HeldAnswers, response: Response, *, by: audit.Actor) -> None:
     """Put the answers into an unfinished response, with the time at which they were given."""
     patient = response.visit.patient
     if why := date_checks.why_not_answered(patient, patient.site.day(held.given_at)):
-        raise Refusal(f"These answers were given {why}. Set them aside, or correct that date.")
+        raise Refusal(
+            _("These answers were given {why}. Reject them, or correct that date.").format(why=why)
+        )
     newer = answered_again(held, response)
     given = responses.accepted(response, held.answers)
     taken = {item: code for item, code in given.items() if item not in newer}
@@ -149,7 +149,7 @@ def _merge(held: HeldAnswers, response: Response, *, by: audit.Actor) -> None:
 
 
 def _is_as_reviewed(response: Response, finished: HeldAnswers) -> bool:
-    """Whether the response has no gap but those that the patient agreed to when they sent it."""
+    """Return whether every unanswered item is one that the patient agreed to skip."""
     if holding.lacks_required(response, response.answers):
         return False
     if finished.skipped is not None:
@@ -160,7 +160,7 @@ def _is_as_reviewed(response: Response, finished: HeldAnswers) -> bool:
 
 def _save(response: Response, *, submit: bool, by: audit.Actor) -> None:
     if submit:
-        alerts.check(response)  # while it is a draft, a changed answer takes its alert back
+        alerts.check(response)  # while it is a draft, a changed answer retracts its alert
         responses.submit(response, at=response.answered_at or timezone.now(), by=by)
         sittings.end_if_nothing_is_left(response, by=by)
     elif response.is_counted:

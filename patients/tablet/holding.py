@@ -1,17 +1,15 @@
-"""Which taps cannot simply be taken, and keeping them for staff to review."""
+"""Deciding which taps need a review by staff, and holding them for it."""
 
 from datetime import datetime
 
 from django.db.models import Q
 
 from accounts import audit
-from candor_base.refusal import Refusal
 from patients import responses
 from patients.models import HeldAnswers, Response, Sitting
 from patients.tablet.answer_order import Origin
 from patients.tablet.numbering import Arrival
 from questionnaires.definition import Answers
-from questionnaires.kinds import Code
 
 LEFT = "They arrived after the patient had left the study."
 TAKEN_OFF = "They were tapped after this patient had been taken off {device}."
@@ -27,7 +25,7 @@ REQUIRED_MISSING = "The patient finished, but a required question had no answer 
 
 
 def reason_to_hold(sitting: Sitting, response: Response, arrival: Arrival) -> str | None:
-    """Why an answer or a submit must wait for staff, if it must."""
+    """Return why an answer or a submit must be held for review, or None."""
     tap = arrival.tap
     if sitting.patient.left_on:
         return LEFT
@@ -39,16 +37,12 @@ def reason_to_hold(sitting: Sitting, response: Response, arrival: Arrival) -> st
         return f"They arrived after the response was {response.get_status_display().lower()}."
     if sitting.ended_at and response.held.filter(sitting=sitting, because=LEFT).exists():
         return LEFT  # the patient is back in the study, but the earlier taps did not count
-    try:
-        if tap.kind == "answer":
-            responses.accepted(response, {tap.item: tap.value})
-    except Refusal:
-        return INVALID
-    return None
+    is_invalid = tap.kind == "answer" and responses.validate(response, {tap.item: tap.value})[1]
+    return INVALID if is_invalid else None
 
 
 def taken_off_reason(sitting: Sitting, *, from_form: bool) -> str:
-    """The reason given after a hand-over. A plain form does not say when it was tapped."""
+    """Return the reason for holding after a hand-over. A plain form has no time of tapping."""
     because = MAYBE_TAKEN_OFF if from_form else TAKEN_OFF
     return because.format(device=sitting.tablet or "the device")
 
@@ -58,7 +52,7 @@ def is_after_the_end(sitting: Sitting, at: datetime) -> bool:
 
 
 def lacks_required(response: Response, answers: Answers) -> bool:
-    """Whether these answers leave blank an item that the protocol lets nobody skip."""
+    """Return whether these answers leave a required item blank."""
     protocol = response.visit.patient.study.protocol
     blank = (item for item in response.instrument.shown(answers) if answers.get(item.code) is None)
     return not all(protocol.may_skip(response.instrument_code, item.code) for item in blank)
@@ -79,8 +73,8 @@ def hold_tap(sitting: Sitting, response: Response, arrival: Arrival, *, because:
     else:
         item = tap.item.replace("\0", "")
         value = tap.value.replace("\0", "") if isinstance(tap.value, str) else tap.value
-        value = _code(response, item, value)
-        if arrival.origin.is_older_than(Origin.of(item, held.origins)):
+        value = responses.validate(response, {item: value})[0].get(item, value)  # invalid: as sent
+        if arrival.origin.is_older_than(Origin.stored(item, held.origins)):
             return
         is_repeat = item not in held.answers and response.answers.get(item) == value
         if adds_nothing and (is_repeat or tap.is_skip):
@@ -92,14 +86,14 @@ def hold_tap(sitting: Sitting, response: Response, arrival: Arrival, *, because:
 def hold_answers(
     sitting: Sitting, response: Response, answers: Answers, at: datetime, because: str
 ) -> None:
-    """Keep answers that lost to others. If staff accept them, they replace those."""
+    """Hold answers that others have overridden. If staff accept them, they replace those."""
     held = _open_review(sitting, response, because, None)
     held.answers |= answers
     _save(held, at)
 
 
 def _was_taken_off(sitting: Sitting, at: datetime) -> bool:
-    """Whether the patient had been taken off the device by this moment.
+    """Return whether the patient had been taken off the device by this moment.
 
     They had not if staff only sent them to the same tablet again, and it had yet to hear of that.
     """
@@ -118,7 +112,7 @@ def _was_taken_off(sitting: Sitting, at: datetime) -> bool:
 
 
 def _next_sitting(sitting: Sitting, at: datetime) -> Sitting | None:
-    """The last sitting sent to the same tablet before this moment, if it is another patient's."""
+    """Return the tablet's latest sitting at this moment, if it is another patient's."""
     if sitting.tablet is None or not is_after_the_end(sitting, at):
         return None
     later = sitting.tablet.sittings.filter(pk__gt=sitting.pk, started_at__lte=at)
@@ -129,18 +123,10 @@ def _next_sitting(sitting: Sitting, at: datetime) -> Sitting | None:
 def _open_review(
     sitting: Sitting, response: Response, because: str, next_sitting: Sitting | None
 ) -> HeldAnswers:
-    """The undecided review that such answers join, or a new one that is not saved yet."""
+    """Return the undecided review for such answers, or a new unsaved one."""
     alike = {"sitting": sitting, "because": because, "next_sitting": next_sitting}
     found = response.held.filter(outcome="", **alike).first()
     return found or HeldAnswers(response=response, **alike)
-
-
-def _code(response: Response, item: str, value: Code | None) -> Code | None:
-    """The answer as it would be stored, or as it came if its item does not take it."""
-    try:
-        return responses.accepted(response, {item: value})[item]
-    except Refusal:
-        return value
 
 
 def _save(held: HeldAnswers, at: datetime) -> None:

@@ -14,13 +14,13 @@ CLOSED_BY = {
 
 
 def link_status(link: Link) -> str:
-    """The status of the link's visit. Only `open` lets the patient start."""
+    """Return the status of the link's visit. Only `open` lets the patient start."""
     visit = link.visit
     return "cancelled" if link.patient.left_on and not visit.done else visit.status()
 
 
 def status_after(sitting: Sitting) -> str:
-    """Where things stand after a sitting at home. `kept` lets the patient carry on."""
+    """Return the status to show after a sitting at home. `kept` lets the patient resume."""
     if sitting.ended_because in CLOSED_BY:
         return CLOSED_BY[sitting.ended_because]
     if not sitting.responses.standing().exclude(status="submitted").exists():
@@ -30,7 +30,7 @@ def status_after(sitting: Sitting) -> str:
 
 
 def link_page(request: HttpRequest, link: Link, status: str) -> HttpResponse:
-    """It is in the language and size that the patient chose, if they have begun this visit."""
+    """Render a link's page, in the language and text size chosen earlier at this visit."""
     patient = link.patient
     earlier = earlier_choices(patient, list(link.visit.responses.all()))
     return _page(request, patient, link, status, earlier)

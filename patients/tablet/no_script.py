@@ -1,4 +1,4 @@
-"""The plain form, for a browser that cannot run the tablet's script, read as the same taps."""
+"""Reading the plain form, for browsers that cannot run the tablet's script, as taps."""
 
 import json
 import unicodedata
@@ -9,17 +9,17 @@ from django.utils import timezone
 from candor_base.tokens import digest
 from patients import responses
 from patients.models import Response, Sitting
-from patients.tablet import questions
+from patients.tablet import holding
 from patients.tablet.taps import Delivery, Tap
 from questionnaires.definition import Answers
 from questionnaires.kinds import AnswerKind, Code
 
 
 def as_delivery(sitting: Sitting, part: Response, given: QueryDict) -> Delivery:
-    """The taps that a posted form amounts to. Raises ValueError if the form is damaged."""
+    """Convert a posted form to taps. Raise ValueError if the form is damaged."""
     now = timezone.now().timestamp()
     answers = {
-        code: typed(part.instrument.kind(code), given.get(f"item-{code}", ""))
+        code: parse_answer(part.instrument.kind(code), given.get(f"item-{code}", ""))
         for code in part.instrument.item
     }
     made: list[dict[str, object]] = [
@@ -27,11 +27,13 @@ def as_delivery(sitting: Sitting, part: Response, given: QueryDict) -> Delivery:
         for code in _changed(part, answers, given)
     ]
     part.answers = answers
+    gaps_agreed = given.get("send") == "with-gaps" and not holding.lacks_required(part, answers)
+    may_submit = gaps_agreed or not part.gaps or not part.is_unfinished
     if "language" in given:
         made.append({"kind": "language", "language": given["language"]})
     elif "leave" in given:
         made.append({"kind": "leave"})
-    elif "save" not in given and _may_submit(sitting, part, given):
+    elif "save" not in given and may_submit:
         made.append({"kind": "submit", "reviewed": responses.as_submitted(part, answers)})
     else:
         made.append({"kind": "active"})
@@ -47,8 +49,8 @@ def as_delivery(sitting: Sitting, part: Response, given: QueryDict) -> Delivery:
     )
 
 
-def typed(kind: AnswerKind, text: str) -> Code | None:
-    """The answer's code. What is no answer becomes a gap, which the patient is then shown."""
+def parse_answer(kind: AnswerKind, text: str) -> Code | None:
+    """Return the code of a typed answer, or None if it is invalid, so that it shows as a gap."""
     if kind.span:
         text = unicodedata.normalize("NFKC", text).replace(",", ".")
     try:
@@ -58,7 +60,7 @@ def typed(kind: AnswerKind, text: str) -> Code | None:
 
 
 def _changed(part: Response, answers: Answers, given: QueryDict) -> list[str]:
-    """The items that the patient changed on this form. One left alone undoes no other answer."""
+    """List the items changed on this form, so that untouched ones overwrite no other answer."""
     shown = json.loads(given.get("shown", "")) if "shown" in given else part.answers
     if not isinstance(shown, dict):
         raise ValueError("shown should be an object")
@@ -68,9 +70,3 @@ def _changed(part: Response, answers: Answers, given: QueryDict) -> list[str]:
         for code, value in answers.items()
         if value != part.answers.get(code) and (value != shown.get(code) or code in touched)
     ]
-
-
-def _may_submit(sitting: Sitting, part: Response, given: QueryDict) -> bool:
-    laid_out = questions.unfinished([part], sitting.patient.study.protocol)
-    gaps_agreed = given.get("send") == "with-gaps"
-    return all(not each.gaps or (gaps_agreed and each.may_be_sent) for each in laid_out)

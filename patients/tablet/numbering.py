@@ -1,4 +1,4 @@
-"""Which taps of a page have arrived: each is taken once, and no submit crosses a gap."""
+"""Tracking a page's taps by number, so that each is applied once and a submit waits for all."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from patients.models import Sitting
 from patients.tablet.answer_order import Origin
 from patients.tablet.taps import Tap
 
-WAITS_FOR_ITS_TURN = ("submit", "language", "size")
+ORDERED_KINDS = ("submit", "language", "size")
 """Other taps give the same result in any order, so they are taken as soon as they arrive."""
 
 
@@ -46,7 +46,7 @@ class PageTaps:
         ahead: dict[str, Any] = state["ahead"]
         if str(tap.number) in ahead:
             return
-        if tap.kind in WAITS_FOR_ITS_TURN and tap.number > self.received + 1:
+        if tap.kind in ORDERED_KINDS and tap.number > self.received + 1:
             waiting = tap.model_dump_json(exclude_defaults=True)  # as text, which may hold a NUL
             ahead[str(tap.number)] = {"tap": waiting, "at": at.timestamp()}
             return

@@ -1,4 +1,4 @@
-"""A tablet is paired to a site once, with a short code, and stays so until it is revoked."""
+"""Pairing a tablet to a site with a short code, renaming it and revoking it."""
 
 from datetime import timedelta
 
@@ -21,7 +21,7 @@ def paired() -> QuerySet[Tablet]:
 
 @transaction.atomic
 def add_tablet(*, site: Site, name: str, by: audit.Actor) -> str:
-    """Returns the code to enter on the tablet."""
+    """Add a tablet to a site, and return the pairing code to enter on it."""
     _check_name(site, name)
     code = tokens.short_code()
     tablet = Tablet.objects.create(
@@ -61,7 +61,7 @@ def rename(*, tablet: Tablet, name: str, by: audit.Actor) -> None:
 
 @transaction.atomic
 def revoke(*, tablet: Tablet, by: audit.Actor) -> None:
-    """It shows no patient from now on. Answers that it still sends are held for review."""
+    """Stop a tablet from showing patients. Answers that it still sends are held for review."""
     tablet.revoked_at = timezone.now()
     tablet.save(update_fields=["revoked_at"])
     tablet.sittings.filter(ended_at=None).update(ended_at=tablet.revoked_at)

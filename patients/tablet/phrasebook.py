@@ -28,26 +28,26 @@ class Phrasebook:
 
 
 def phrasebook(language: str, parts: Iterable[Response] = ()) -> Phrasebook:
-    spoken, wording = spoken_as(language) or "en", dict[str, str]()
+    supported, wording = supported_language(language) or "en", dict[str, str]()
     for part in parts:
         wording |= _wording(part.version.pk, part.version.source, language)
     return Phrasebook(
         language=language,
         name=languages.own_name(language),
         direction=languages.direction(language),
-        phrases_language=spoken,
-        phrases=_phrases(spoken),
+        phrases_language=supported,
+        phrases=_phrases(supported),
         wording=wording,
     )
 
 
 def wording_key(version: InstrumentVersion, place: Place) -> str:
-    """The same for every patient. A version that is only being tried has no number of its own."""
+    """Return the key of one text of a version. An unsaved version, in a preview, counts as 0."""
     return ".".join(map(str, (version.pk or 0, *place)))
 
 
-def spoken_as(language: str) -> str | None:
-    """The one of Candor's own languages that serves this one: pt for pt-br."""
+def supported_language(language: str) -> str | None:
+    """Return the language of Candor's own phrases for this tag, such as pt for pt-br."""
     try:
         found = translation.get_supported_language_variant(language)
     except LookupError:

@@ -21,12 +21,12 @@ NO_CHOICES = Choices()
 
 
 def languages(sitting: Sitting, parts: list[Response]) -> list[str]:
-    """The study's languages that cover all of these questionnaires."""
+    """List the study's languages that cover all of these questionnaires."""
     return common_languages(sitting.patient.study.protocol, [part.instrument for part in parts])
 
 
 def earlier_choices(patient: Patient, parts: list[Response]) -> Choices:
-    """The text size of the patient's last sitting, and its language if it asked these parts."""
+    """Return the last sitting's text size, and its language if it asked these same parts."""
     last = patient.sittings.exclude(ended_because=Sitting.Ending.NOT_ME).order_by("pk").last()
     if last is None:
         return NO_CHOICES

@@ -15,7 +15,7 @@ from studies.protocol import Protocol
 
 @dataclass(frozen=True)
 class Question:
-    """`words` holds the phrasebook's key for each piece of wording that the question has."""
+    """One item, ready to render. `words` has the phrasebook's key for each of its texts."""
 
     id: str
     item: Item
@@ -63,7 +63,7 @@ class Part:
 
     @property
     def is_blank(self) -> bool:
-        """Then its questions hold nothing of the patient, and are drawn once for everyone."""
+        """Whether it has no answers yet, so that its HTML can be cached for all patients."""
         return self.response.version.pk is not None and not self.response.answers
 
     @property
@@ -76,7 +76,7 @@ class Part:
 
 
 def unfinished(responses: list[Response], protocol: Protocol | None) -> list[Part]:
-    """With no protocol, as in a trial, any item may be skipped."""
+    """Lay out the unfinished responses. With no protocol, as in a preview, none is required."""
     return [
         Part(response, number, _required(response.instrument, protocol) if protocol else ())
         for number, response in enumerate(responses, 1)

@@ -1,7 +1,5 @@
 """Store a tablet's taps. Each counts exactly once, in any order, and none is discarded."""
 
-from contextlib import suppress
-
 from django.db import connection, transaction
 from django.utils import timezone
 
@@ -127,7 +125,7 @@ class _Receiver:
     def _answer(self, response: Response, arrival: Arrival) -> None:
         item, origin = arrival.tap.item, arrival.origin
         answer = responses.accepted(response, {item: arrival.tap.value})
-        stored = Origin.of(item, response.given_at)
+        stored = Origin.stored(item, response.given_at)
         self._note_use(response, arrival)
         if stored is None or not origin.is_older_than(stored):
             response.answers |= answer
@@ -140,7 +138,8 @@ class _Receiver:
 
         Those can come late from a tablet that was off the network, or from another tab.
         """
-        seen = _valid(response, arrival.tap.reviewed or {})
+        # An invalid answer was held when it was tapped.
+        seen, _faults = responses.validate(response, arrival.tap.reviewed or {})
         differing = {
             item: code for item, code in seen.items() if response.answers.get(item) != code
         }
@@ -167,7 +166,7 @@ class _Receiver:
     ) -> str | None:
         origin, is_reviewed = arrival.origin, arrival.tap.reviewed is not None
         in_doubt = differing if is_reviewed else response.given_at
-        if any(origin.is_older_than(Origin.of(item, response.given_at)) for item in in_doubt):
+        if any(origin.is_older_than(Origin.stored(item, response.given_at)) for item in in_doubt):
             return holding.CHANGED_SINCE
         # No page offers Send while a required item is blank. One of release 0.1.0 does not say
         # what it showed, but after a reload it may show answers that have not arrived.
@@ -182,12 +181,3 @@ class _Receiver:
         if arrival.at >= newest or self.sitting.ended_at is None:
             response.language, response.mode = self.sitting.language, self.sitting.mode
         response.answered_at, response.received_at = max(arrival.at, newest), timezone.now()
-
-
-def _valid(response: Response, given: Answers) -> Answers:
-    """Return the valid answers. An invalid one was already held when it was tapped."""
-    codes: Answers = {}
-    for item, answer in given.items():
-        with suppress(Refusal):
-            codes |= responses.accepted(response, {item: answer})
-    return codes

@@ -1,4 +1,4 @@
-"""Drawing any page for a patient, and reading the language and text size that they chose on it."""
+"""Rendering a patient's page, and reading the language and text size that they chose on it."""
 
 from dataclasses import replace
 from datetime import date
@@ -12,7 +12,7 @@ from django.utils.translation.trans_real import parse_accept_lang_header
 from patients.models import Response
 from patients.models.sittings import LARGEST_TEXT_SIZE
 from patients.tablet import inline_script
-from patients.tablet.phrasebook import Phrasebook, long_date, phrasebook, spoken_as
+from patients.tablet.phrasebook import Phrasebook, long_date, phrasebook, supported_language
 from patients.tablet.preferences import Choices
 
 TEXT_SIZES = {str(size): size for size in range(LARGEST_TEXT_SIZE + 1)}
@@ -45,7 +45,7 @@ def patients_page(
 
 
 def choices_in(request: HttpRequest) -> Choices:
-    """The language and text size that came with a form or an address."""
+    """Return the language and text size that came with a form or an address."""
     language = request.POST.get("language") or request.GET.get("language")
     return Choices(language, TEXT_SIZES.get(request.POST.get("size", "")))
 
@@ -57,7 +57,7 @@ def chosen_language(request: HttpRequest, offered: list[str]) -> str | None:
 
 def browsers_language(request: HttpRequest) -> str:
     wanted = parse_accept_lang_header(request.headers.get("Accept-Language", ""))
-    return next(filter(None, (spoken_as(tag) for tag, _ in wanted)), "en")
+    return next(filter(None, (supported_language(tag) for tag, _ in wanted)), "en")
 
 
 def _with_days(book: Phrasebook, days: dict[str, date | None]) -> Phrasebook:

@@ -17,7 +17,7 @@ from candor_base import tokens
 from patients.models import Identity, Response, Sitting, Tablet
 from patients.tablet import code_limits, devices, pairing, preferences, questions, sittings
 from patients.tablet import home_screens as at_home
-from patients.tablet.phrasebook import spoken_as
+from patients.tablet.phrasebook import supported_language
 from patients.tablet.phrases import LANGUAGES
 from patients.tablet.rendering import browsers_language, choices_in, chosen_language, patients_page
 from studies.models import Site
@@ -38,14 +38,14 @@ def screen(request: HttpRequest) -> HttpResponse:
         return _between_sittings(request, tablet)
     sittings.note_fetched(sitting)
     if sitting.confirmed_at is None or sitting.is_locked:
-        return _who_is_there(request, sitting)
+        return _identity_page(request, sitting)
     return _questions(request, sitting)
 
 
 @login_not_required
 @require_POST
 def enter_code(request: HttpRequest) -> HttpResponse:
-    """One box takes a patient's code and a pairing code alike."""
+    """Accept a patient's code or a tablet's pairing code. Both are typed in the same box."""
     code, tablet = request.POST.get("code", ""), devices.tablet_of(request)
     if not code_limits.is_allowed(request, tablet):
         response = _waiting(request, tablet, code=code, too_many=True)
@@ -83,15 +83,15 @@ def confirm(request: HttpRequest) -> HttpResponse:
 @login_not_required
 @require_safe
 def thanks(request: HttpRequest) -> HttpResponse:
-    """Where the plain form ends up."""
-    language = spoken_as(request.GET.get("language", "")) or "en"
+    """Show the last page of the plain form."""
+    language = supported_language(request.GET.get("language", "")) or "en"
     site = Site.objects.filter(code=request.GET.get("own", "")).first()
     context = {"own_device": bool(site), "site": site, "stopped": "stopped" in request.GET}
     return patients_page(request, "thanks", [language], language, None, **context)
 
 
 def _between_sittings(request: HttpRequest, tablet: Tablet | None) -> HttpResponse:
-    """A patient at home is told where things stand, unless they have a code to enter."""
+    """Show the waiting screen, or to a patient at home the status of their questions."""
     last = None if tablet or "code" in request.GET else devices.last_sitting_of(request)
     if last and last.at_home and not last.patient.sittings.live().exclude(code_hash="").exists():
         return at_home.page_after(request, last, at_home.status_after(last))
@@ -114,15 +114,15 @@ def _waiting(request: HttpRequest, tablet: Tablet | None, **context: Any) -> Htt
     return response
 
 
-def _who_is_there(request: HttpRequest, sitting: Sitting) -> HttpResponse:
-    """An idle device shows no name until it is touched."""
+def _identity_page(request: HttpRequest, sitting: Sitting) -> HttpResponse:
+    """Ask the patient to confirm who they are. An idle device shows no name until touched."""
     offered = preferences.languages(sitting, sitting.parts())
     return patients_page(
         request,
         "resume" if sittings.year_to_ask(sitting) else "confirm",
         offered,
         chosen_language(request, offered) or sitting.language,
-        **_about(sitting),
+        **_sitting_context(sitting),
     )
 
 
@@ -145,12 +145,11 @@ def _questions(request: HttpRequest, sitting: Sitting) -> HttpResponse:
         page_id=tokens.long_token()[:16],
         shown_at=timezone.now().timestamp(),
         checking=request.GET.get("check") == str(parts[0].response.pk),
-        **_about(sitting),
+        **_sitting_context(sitting),
     )
 
 
-def _about(sitting: Sitting) -> dict[str, Any]:
-    """What every screen of a sitting needs."""
+def _sitting_context(sitting: Sitting) -> dict[str, Any]:
     return {
         "sitting": sitting,
         "identity": Identity.objects.filter(patient=sitting.patient_id).first(),

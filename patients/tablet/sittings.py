@@ -1,13 +1,15 @@
-"""How a sitting begins, finds its device, and ends."""
+"""Starting a sitting, putting it on a device, and ending it."""
 
 from datetime import timedelta
 
 from django.conf import settings
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from accounts import audit
 from candor_base import tokens
+from candor_base.confirmations import is_stale
 from candor_base.refusal import Refusal
 from patients import responses
 from patients.models import Identity, Link, Patient, Response, Sitting, Tablet, Visit
@@ -26,7 +28,7 @@ MOST_WRONG_YEARS = 3
 
 
 def forms_due(patient: Patient) -> dict[str, Visit]:
-    """The visit that each instrument is due for.
+    """Return the visit for which each instrument is due.
 
     Where windows overlap, an instrument is asked once: for the visit at which it was begun, or
     else for the one that closes first.
@@ -48,18 +50,17 @@ def forms_due(patient: Patient) -> dict[str, Visit]:
 
 @transaction.atomic
 def send_to_tablet(
-    *, patient: Patient, tablet: Tablet, by: audit.Actor, seen_on_it: str | None = None
+    *, patient: Patient, tablet: Tablet, by: audit.Actor, seen: str | None = None
 ) -> Sitting:
-    """Whoever was on the tablet is taken off it. Their answers so far are kept.
+    """Start a sitting on a tablet, ending any other there. Its answers so far are kept.
 
-    `seen_on_it` is the id of the sitting that staff saw there, or empty if they saw none. Another
-    patient who has been sent to it since is not taken off.
+    `seen` is the fingerprint of the sitting that staff saw there. If it is stale, this is refused.
     """
     if tablet.site_id != patient.site_id:
         raise Refusal(f"{tablet} is at {tablet.site}, and this patient is at {patient.site}.")
     sitting = _begin(patient)
     on_it = tablet.sittings.live().first()
-    if on_it and seen_on_it not in (None, str(on_it.pk)):
+    if on_it and is_stale(seen, on_it):
         raise Refusal(f"{patient} was not sent: another patient has just been sent to {tablet}.")
     _put_on(sitting, tablet)
     audit.record(by, "sent to tablet", sitting, tablet=tablet.name)
@@ -68,7 +69,7 @@ def send_to_tablet(
 
 @transaction.atomic
 def issue_code(*, patient: Patient, by: audit.Actor) -> str:
-    """A code that opens the patient's questionnaires once, on any device."""
+    """Return a code that opens the patient's questionnaires once, on any device."""
     sitting, code = _begin(patient), tokens.short_code()
     sitting.code_hash = tokens.code_digest(code)
     sitting.save()
@@ -78,7 +79,7 @@ def issue_code(*, patient: Patient, by: audit.Actor) -> str:
 
 @transaction.atomic
 def start_here(*, patient: Patient, tablet: Tablet | None, by: audit.Actor) -> str:
-    """Begin on the device that a member of staff is using. Returns the token that it needs."""
+    """Start a sitting on the device that a member of staff is using, and return its token."""
     sitting = _begin(patient)
     token = _put_on(sitting, tablet)
     audit.record(by, "started on staff device", sitting)
@@ -93,7 +94,7 @@ def start_at_home(
     link: Link | None = None,
     choices: Choices = NO_CHOICES,
 ) -> str:
-    """The patient has followed their link. Returns the token that their device needs."""
+    """Start a sitting from a personal link, and return the token for the patient's device."""
     sitting = _begin(patient)
     sitting.mode = Response.Mode.TABLET if tablet else Response.Mode.OWN_DEVICE
     sitting.at_home, sitting.link = tablet is None, link
@@ -133,7 +134,7 @@ def lock(sitting: Sitting) -> None:
 
 
 def uncover(sitting: Sitting, choices: Choices) -> None:
-    """Someone has touched an idle device: show the name again, unless the year is to be asked."""
+    """Show the name again on an idle device that was touched, unless a year is to be asked."""
     if not year_to_ask(sitting):
         apply_choices(choices, sitting)
         sitting.confirmed_at, sitting.active_at = None, timezone.now()
@@ -141,7 +142,7 @@ def uncover(sitting: Sitting, choices: Choices) -> None:
 
 
 def year_to_ask(sitting: Sitting) -> int | None:
-    """After a long pause, a patient with a known year of birth must give it to carry on."""
+    """Return the year of birth that the patient must give after a long pause, if any."""
     identity = Identity.objects.filter(patient=sitting.patient_id).first()
     return identity.born.year if sitting.confirmed_at and identity and identity.born else None
 
@@ -150,7 +151,7 @@ def year_to_ask(sitting: Sitting) -> int | None:
 def confirm(
     *, sitting: Sitting, language: str, year: int | None, text_size: int | None = None
 ) -> bool:
-    """The patient says who they are. Too many wrong years end the sitting."""
+    """Confirm the patient's identity. Too many wrong years of birth end the sitting."""
     sitting.patient.lock()
     sitting.refresh_from_db()
     apply_choices(Choices(language, text_size), sitting)
@@ -189,16 +190,16 @@ def _begin(patient: Patient) -> Sitting:
     if patient.consent_on is None:
         raise Refusal(f"{patient} has no consent on record, so cannot be given a questionnaire.")
     due = forms_due(patient)
-    placeholders.require(patient.study, due)
+    placeholders.require_acknowledged(patient.study, due)
     parts = [responses.begin(visit, code) for code, visit in due.items()]
     if not parts:
-        raise Refusal(f"{patient} has no questionnaire due today.")
-    # A site's hand-outs take turns, or two patients who swap tablets could deadlock.
+        raise Refusal(_("{patient} has no questionnaire due now.").format(patient=patient))
+    # Lock the site, or two patients who swap tablets could deadlock.
     Site.objects.select_for_update(no_key=True).get(pk=patient.site_id)
     patient.sittings.filter(ended_at=None).update(ended_at=timezone.now())
     sitting = Sitting(patient=patient, key=tokens.long_token())
     if not (offered := languages(sitting, parts)):
-        raise Refusal("No one language covers all of the questionnaires due today.")
+        raise Refusal(_("The questionnaires that are due now have no language in common."))
     sitting.language = patient.language if patient.language in offered else offered[0]
     earlier = earlier_choices(patient, parts)
     sitting.save()
@@ -209,7 +210,7 @@ def _begin(patient: Patient) -> Sitting:
 
 def _put_on(sitting: Sitting, tablet: Tablet | None) -> str:
     if tablet:
-        # Its row is locked, so that two patients sent at the same moment take turns.
+        # Its row is locked, in case two patients are sent to it at the same moment.
         Tablet.objects.select_for_update(no_key=True).get(pk=tablet.pk)
         tablet.sittings.filter(ended_at=None).update(ended_at=timezone.now())
     token = tokens.long_token()

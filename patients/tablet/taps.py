@@ -45,7 +45,7 @@ class Delivery(BaseModel):
     taps: list[Tap] = Field(max_length=2000)
 
     def moment(self, tap: Tap, *, now: datetime, earliest: datetime) -> datetime:
-        """When a tap was made, at the latest. Of the tablet's own clock, only its age is used."""
+        """Return the latest time at which a tap was made. The tablet's clock gives only its age."""
         age = self.sent_at - tap.at if tap.latest is None else now.timestamp() - tap.latest
         return now - timedelta(seconds=max(0, min(age, (now - earliest).total_seconds())))
 
@@ -68,7 +68,7 @@ def read_delivery(body: bytes) -> Delivery:
 
 
 def _storable(given: Any) -> Any:
-    """The same JSON, with each half character replaced by the sign for an unknown one."""
+    """Replace each half of a surrogate pair in this JSON with the replacement character."""
     if isinstance(given, dict):
         return {_storable(name): _storable(each) for name, each in given.items()}
     if isinstance(given, list):
@@ -77,7 +77,7 @@ def _storable(given: Any) -> Any:
 
 
 def _repaired(given: Any, sent_at: Any) -> Any:
-    """The tap without its unreadable fields. An unreadable answer is kept as text, to be held."""
+    """Drop a tap's unreadable fields. An unreadable answer is kept as text, to be held."""
     try:
         return Tap.model_validate(given)
     except ValidationError as error:

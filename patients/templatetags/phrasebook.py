@@ -13,7 +13,7 @@ register = template.Library()
 
 @register.simple_tag(takes_context=True)
 def say(context: template.Context, key: str, **values: Any) -> str:
-    """One of Candor's own phrases."""
+    """Render one of Candor's own phrases."""
     book = context["book"]
     values = {name: as_code(value) for name, value in values.items()}
     return format_html(
@@ -27,5 +27,5 @@ def say(context: template.Context, key: str, **values: Any) -> str:
 
 @register.simple_tag(takes_context=True)
 def wording(context: template.Context, key: str) -> str:
-    """A piece of an instrument's wording."""
+    """Render one text of an instrument."""
     return format_html('<span data-wording="{}">{}</span>', key, context["book"].wording[key])

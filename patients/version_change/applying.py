@@ -44,7 +44,7 @@ class Move:
 
     def to_acknowledge(self) -> list[Instrument]:
         is_known = self.study.acknowledged.filter(pk=self.new.pk).exists()
-        return [] if is_known else placeholders.among([self.new.instrument])
+        return [] if is_known else placeholders.with_placeholder_text([self.new.instrument])
 
     def languages_lost(self) -> dict[str, int]:
         """The study's languages that the new version lacks, with the patients who have each."""
@@ -127,7 +127,7 @@ def move(
     study.versions.remove(step.old)
     study.versions.add(step.new)
     study.forget()
-    placeholders.settle(study, [step.new], acknowledged=acknowledged, by=by)
+    placeholders.acknowledge_added(study, [step.new], acknowledged=acknowledged, by=by)
     change = {"instrument": version.code, "before": seen, "after": version.number}
     audit.record(by, "version changed", study, reason=reason, **change, responses=counts)
     study.mark_changed()

@@ -75,7 +75,7 @@ def _rescore(claim: Claim[RescoringBatch], pace: Pace) -> None:
             scores_of |= _scores(rule, set(answers.values()) - scores_of.keys())  # given meanwhile
             _replace(rule, dict.fromkeys(keys) | {pk: scores_of[a] for pk, a in answers.items()})
             if any(each.instrument == rule.answered.code for each in study.protocol.alerts):
-                rechecks.ask_for({patient_of[key] for key in keys}, Recheck.Cause.RESCORING)
+                rechecks.queue_rechecks({patient_of[key] for key in keys}, Recheck.Cause.RESCORING)
             about["count"] = len(keys)
             audit.record(audit.SYSTEM, "responses rescored", study, reason=rule.reason, **about)
             study.mark_changed()
@@ -85,7 +85,7 @@ def _scores(rule: Rescoring, answers: Collection[str]) -> dict[str, str]:
     """Map the JSON of each set of answers to the JSON of its scores."""
     if not answers:
         return {}
-    scored = scores.of(rule.scored_with.instrument, list(map(json.loads, answers)))
+    scored = scores.score_answers(rule.scored_with.instrument, list(map(json.loads, answers)))
     return dict(zip(answers, map(as_json, scored), strict=True))
 
 

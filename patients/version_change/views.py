@@ -7,7 +7,7 @@ from django.shortcuts import redirect
 
 from accounts.forms import refusals_shown_on
 from accounts.sessions import staff
-from candor_base.confirmations import DoubtingForm, Doubts
+from candor_base.confirmations import Confirmation, ConfirmationForm
 from patients.version_change.applying import Move, move
 from questionnaires import differences
 from questionnaires.editor.views.contents import version_or_404
@@ -15,7 +15,7 @@ from studies import access, placeholders
 from studies.pages import study_page
 
 
-class MoveForm(DoubtingForm):
+class MoveForm(ConfirmationForm):
     seen = forms.IntegerField(widget=forms.HiddenInput)
     reason = forms.CharField(max_length=500, help_text="Kept in the audit trail.")
 
@@ -27,8 +27,8 @@ def move_version(request: HttpRequest, code: str, instrument: str, number: int) 
         raise Http404
     step = Move(study, version_or_404(instrument, number))
     form = MoveForm(request.POST or None)
-    form.doubts = Doubts(_drifting_alerts(step), request.POST)
-    placeholders.ask_on(form, step.to_acknowledge())
+    form.confirmation = Confirmation(_drifting_alerts(step), request.POST)
+    placeholders.add_checkbox(form, step.to_acknowledge())
     if form.is_valid():
         with refusals_shown_on(form):
             done = move(study=study, version=step.new, **form.cleaned_data, by=user)

@@ -1,1 +1,1 @@
-"""The pages on which staff look after patients."""
+"""The staff pages about patients."""

@@ -1,4 +1,4 @@
-"""The clinician's list."""
+"""The list of alerts, and acknowledging one."""
 
 from django import forms
 from django.contrib import messages
@@ -6,16 +6,17 @@ from django.core.paginator import Paginator
 from django.db.models.functions import Coalesce
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 
 from accounts.forms import AUDITED, refusals_shown_on
 from accounts.sessions import staff
-from candor_base.confirmations import WatchingForm
+from candor_base.confirmations import StalePageForm
 from patients import alerts
 from patients.models import Alert
-from patients.views.lookup import ask
+from patients.views.lookup import form_page
 
 
-class NoteForm(WatchingForm):
+class NoteForm(StalePageForm):
     note = forms.CharField(
         label="What was done",
         max_length=1000,
@@ -47,7 +48,7 @@ def alert_list(request: HttpRequest) -> HttpResponse:
 def acknowledge(request: HttpRequest, pk: int) -> HttpResponse:
     alert = get_object_or_404(Alert.objects.for_clinician(staff(request)), pk=pk)
     form = NoteForm(request.POST or None)
-    form.watch(
+    form.warn_if_changed(
         alert.finding,
         f"This alert has changed since you opened this page. It now says: {alert.finding}.",
     )
@@ -58,6 +59,8 @@ def acknowledge(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect("alerts")
     about = f"{alert.caption}. {alert.finding}, in {alert.response}."
     if alert.taken_back:
-        about += f" This alert has been taken back. {alert.taken_back_because}"
+        about += " " + _("This alert has been retracted.") + " " + alert.taken_back_because
     patient = alert.response.visit.patient
-    return ask(request, patient, form, "Acknowledge an alert", about=about, button="Acknowledge")
+    return form_page(
+        request, patient, form, "Acknowledge an alert", about=about, button="Acknowledge"
+    )

@@ -1,8 +1,9 @@
-"""An extra visit, a missed one, and leaving the study."""
+"""The pages of a visit, an unscheduled visit, and a withdrawal or death."""
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.utils.translation import gettext as _
 
 from accounts.forms import ReasonForm, refusals_shown_on
 from accounts.sessions import staff
@@ -11,16 +12,16 @@ from patients import attendance
 from patients.entry_conflicts import window_in_words
 from patients.forms.visits import ExtraVisitForm, LeavingForm, MissedForm
 from patients.models import Patient
-from patients.views.lookup import ask, patient_for, patient_page, visit_for
+from patients.views.lookup import form_page, patient_for, patient_page, visit_for
 from studies.access import Ability
 
 
 def visit(request: HttpRequest, pk: int) -> HttpResponse:
-    """Every way to complete a visit, and the way to say that it was missed."""
+    """Show the ways to complete a visit, and the form that records it as missed."""
     visit = visit_for(request, pk, Ability.RUN_VISITS)
     form = MissedForm(request.POST or None, initial={"because": visit.missed_because})
     if visit.is_needed() and not visit.done:  # otherwise it takes no reason at all
-        form.watch(
+        form.warn_if_changed(
             (visit.opens, visit.closes),
             "This visit has moved since you opened this page. If you record it as missed, it "
             f"will not be asked in its new window ({window_in_words(visit)}).",
@@ -31,11 +32,8 @@ def visit(request: HttpRequest, pk: int) -> HttpResponse:
             given = {"because": "", "note": ""} if is_undone else form.cleaned_data
             attendance.record_missed(visit=visit, **given, by=staff(request))
             messages.success(request, f"The record of {visit} is saved.")
-            return (
-                redirect("today")
-                if "today" in request.GET
-                else redirect("patient", visit.patient_id)
-            )
+            back = ("today",) if "today" in request.GET else ("patient", visit.patient_id)
+            return redirect(*back)
     return patient_page(request, visit.patient, "patients/visit.html", visit=visit, form=form)
 
 
@@ -47,25 +45,29 @@ def add_visit(request: HttpRequest, pk: int) -> HttpResponse:
             attendance.add_visit(patient=patient, **form.cleaned_data, by=staff(request))
             messages.success(request, "The visit is added.")
             return redirect("patient", pk)
-    about = "Its answers are scored and can raise alerts. They count at no timepoint of the study."
-    return ask(request, patient, form, "Add an unscheduled visit", about=about, button="Add it")
+    about = _(
+        "Its answers are scored and can raise alerts. They belong to no timepoint of the study."
+    )
+    return form_page(
+        request, patient, form, "Add an unscheduled visit", about=about, button=_("Add the visit")
+    )
 
 
 def leaving(request: HttpRequest, pk: int) -> HttpResponse:
     patient = patient_for(request, pk, Ability.RUN_VISITS)
     form = LeavingForm(request.POST or None, today=patient.site.day())
     recorded = _leaving_on_record(patient)
-    form.watch(recorded, f"This has changed since you opened this page. {recorded}")
+    form.warn_if_changed(recorded, f"This has changed since you opened this page. {recorded}")
     if form.is_valid():
         with refusals_shown_on(form):
             attendance.record_leaving(patient=patient, **form.cleaned_data, by=staff(request))
             messages.success(request, f"Nothing more will be asked of {patient}, or sent to them.")
             return redirect("patient", pk)
     about = "Later visits are cancelled and reminders stop. The answers given so far stay."
-    if patient.left_on and not form.doubts.warnings:
+    if patient.left_on and not form.confirmation.warnings:
         about += f" {recorded}"
-    return ask(
-        request, patient, form, "Record withdrawal or death", about=about, button="Record it"
+    return form_page(
+        request, patient, form, "Record withdrawal or death", about=about, button=_("Save")
     )
 
 
@@ -87,4 +89,11 @@ def reinstate(request: HttpRequest, pk: int) -> HttpResponse:
             messages.success(request, f"{patient} is back in the study.")
             return redirect("patient", pk)
     about = "Their visits and reminders resume."
-    return ask(request, patient, form, "Put back in the study", about=about, button="Put back")
+    return form_page(
+        request,
+        patient,
+        form,
+        _("Return to the study"),
+        about=about,
+        button=_("Return to the study"),
+    )

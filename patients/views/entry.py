@@ -1,4 +1,4 @@
-"""A questionnaire in staff's hands: printed, keyed in from paper, or read out."""
+"""The pages on which staff print a questionnaire, enter it from paper, or read it out."""
 
 import json
 from dataclasses import asdict
@@ -16,7 +16,7 @@ from candor_base.refusal import Refusal
 from candor_base.text.languages import direction
 from candor_base.text.multilingual import say
 from patients import entry
-from patients.entry_conflicts import Keying, save
+from patients.entry_conflicts import FormEntry, save
 from patients.forms.answers import EntryForm
 from patients.models import Patient, Response, Visit
 from patients.tablet.phrasebook import phrasebook
@@ -31,13 +31,17 @@ from studies.access import Ability
 MODES = (Response.Mode.PAPER, Response.Mode.INTERVIEW)
 
 
-def key_in(request: HttpRequest, pk: int, code: str, mode: str) -> HttpResponse:
+def enter_form(request: HttpRequest, pk: int, code: str, mode: str) -> HttpResponse:
     if mode not in MODES:
         raise Http404
-    keying = _as_opened(request, pk, code) or _as_it_is(request, pk, code)
-    patient, instrument, begun = keying.patient, keying.version.instrument, keying.begun
-    if not request.POST and keying.visit and (held := _held_back(request, keying.visit, [code])):
-        return held
+    form_entry = _as_opened(request, pk, code) or _current_entry(request, pk, code)
+    patient, instrument, begun = form_entry.patient, form_entry.version.instrument, form_entry.begun
+    if (
+        not request.POST
+        and form_entry.visit
+        and (refusal := _refuse_unacknowledged(request, form_entry.visit, [code]))
+    ):
+        return refusal
     is_from_paper = _is_from_paper(instrument, mode)
     form = EntryForm(
         request.POST or None,
@@ -45,55 +49,55 @@ def key_in(request: HttpRequest, pk: int, code: str, mode: str) -> HttpResponse:
         begun=begun.answers if begun and not is_from_paper else {},
         language=_language(request, patient, instrument),
         day=None if is_from_paper else patient.site.day(),  # paper needs its real date
-        keying=keying,
+        form_entry=form_entry,
     )
     if form.is_valid():
         with refusals_shown_on(form):
             names = ("place", "day", "language", "had_help")
             about = {name: form.cleaned_data[name] for name in names}
             response = save(
-                keying=keying, answers=form.answers(), mode=mode, **about, by=staff(request)
+                form_entry=form_entry, answers=form.answers(), mode=mode, **about, by=staff(request)
             )
             visit = response.visit
             saved = instrument.name if visit.pk == pk else response
             messages.success(request, f"{saved} is saved, with {response.progress}.")
             is_more = any(made is None for _, made in visit.forms)
             return redirect("visit", visit.pk) if is_more else redirect("patient", patient.pk)
-    return _entry_page(request, keying, form, mode)
+    return _entry_page(request, form_entry, form, mode)
 
 
-def key_in_again(request: HttpRequest, voided: Response, changes: Answers) -> HttpResponse:
-    """Offer a correction to a response that was voided meanwhile as a response of its own."""
+def reenter_voided(request: HttpRequest, voided: Response, changes: Answers) -> HttpResponse:
+    """Offer to save an edit as a new response, because the edited one was voided meanwhile."""
     visit, instrument = voided.visit, voided.instrument
-    keying = Keying(visit.patient, voided.version, visit.pk, visit.title)
+    form_entry = FormEntry(visit.patient, voided.version, visit.pk, visit.title)
     form = EntryForm(
         None,
         instrument=instrument,
         begun=voided.answers | changes,
         language=voided.language or _language(request, visit.patient, instrument),
         day=visit.patient.site.day(voided.answered_at) if voided.answered_at else None,
-        keying=keying,
+        form_entry=form_entry,
     )
     form.initial["had_help"] = voided.had_help
     mode = voided.mode if voided.mode in MODES else Response.Mode.PAPER
-    return _entry_page(request, keying, form, mode, voided=voided)
+    return _entry_page(request, form_entry, form, mode, voided=voided)
 
 
-def _as_opened(request: HttpRequest, pk: int, code: str) -> Keying | None:
-    """Read what the posted page was opened for. Its visit or its version may be out of use now."""
+def _as_opened(request: HttpRequest, pk: int, code: str) -> FormEntry | None:
+    """Return the entry for which the posted page was opened, even if its visit is now gone."""
     try:
         patient, version, title = _signer(pk, code).unsign_object(request.POST.get("opened", ""))
     except signing.BadSignature:
         return None
     patient = patient_for(request, patient, Ability.RUN_VISITS)
-    return Keying(patient, InstrumentVersion.objects.get(pk=version), pk, title)
+    return FormEntry(patient, InstrumentVersion.objects.get(pk=version), pk, title)
 
 
-def _as_it_is(request: HttpRequest, pk: int, code: str) -> Keying:
+def _current_entry(request: HttpRequest, pk: int, code: str) -> FormEntry:
     visit = visit_for(request, pk, Ability.RUN_VISITS)
     if code not in visit.instruments:
         raise Http404
-    return Keying(visit.patient, _version(visit, code), pk, visit.title)
+    return FormEntry(visit.patient, _version(visit, code), pk, visit.title)
 
 
 def _signer(pk: int, code: str) -> signing.Signer:
@@ -101,21 +105,21 @@ def _signer(pk: int, code: str) -> signing.Signer:
 
 
 def _entry_page(
-    request: HttpRequest, keying: Keying, form: EntryForm, mode: str, **context: object
+    request: HttpRequest, form_entry: FormEntry, form: EntryForm, mode: str, **context: object
 ) -> HttpResponse:
-    version, begun = keying.version, keying.begun
-    opened = [keying.patient.pk, version.pk, keying.visit_title]
+    version, begun = form_entry.version, form_entry.begun
+    opened = [form_entry.patient.pk, version.pk, form_entry.visit_title]
     return patient_page(
         request,
-        keying.patient,
+        form_entry.patient,
         "patients/entry.html",
         **_sheet(version.instrument, form.initial["language"], form),
-        keying=keying,
-        opened=_signer(keying.visit_id, version.code).sign_object(opened),
+        form_entry=form_entry,
+        opened=_signer(form_entry.visit_id, version.code).sign_object(opened),
         mode=mode,
         form=form,
         is_from_paper=_is_from_paper(version.instrument, mode),
-        begun=begun if begun and begun.answers and not keying.obstacle else None,
+        begun=begun if begun and begun.answers and not form_entry.obstacle else None,
         **context,
     )
 
@@ -125,10 +129,10 @@ def _is_from_paper(instrument: Instrument, mode: str) -> bool:
 
 
 def paper(request: HttpRequest, pk: int) -> HttpResponse:
-    """The visit's forms, to print. They bear the participant ID and no name."""
+    """Show a visit's forms for printing, with the participant ID and no name."""
     visit = visit_for(request, pk, Ability.RUN_VISITS)
-    if held_back := _held_back(request, visit, visit.instruments):
-        return held_back
+    if refusal := _refuse_unacknowledged(request, visit, visit.instruments):
+        return refusal
     sheets = []
     for asked, _ in visit.forms:
         instrument = _version(visit, asked.code).instrument
@@ -144,9 +148,11 @@ def note_help(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect("response", pk)
 
 
-def _held_back(request: HttpRequest, visit: Visit, codes: list[str]) -> HttpResponse | None:
+def _refuse_unacknowledged(
+    request: HttpRequest, visit: Visit, codes: list[str]
+) -> HttpResponse | None:
     try:
-        placeholders.require(visit.patient.study, codes)
+        placeholders.require_acknowledged(visit.patient.study, codes)
     except Refusal as refusal:
         messages.error(request, str(refusal))
         return redirect("visit", visit.pk)

@@ -1,4 +1,4 @@
-"""Getting a patient's questionnaires into their hands."""
+"""Giving a patient their questionnaires: on a tablet, with a code, or with a link."""
 
 from collections import defaultdict
 from collections.abc import Iterable
@@ -26,7 +26,7 @@ MOST_ON_TODAY = 8
 
 
 def tablets_at(sites: Iterable[int], user: User | None = None) -> dict[int, list[Tablet]]:
-    """Each site's paired tablets, with the live `sitting` on each.
+    """Return each site's paired tablets, with the live `sitting` on each.
 
     A tablet serves every study at its site. Given a user, `sitting.is_mine` says whether they run
     that patient's visits, and so may be told who it is.
@@ -47,7 +47,7 @@ def tablets_at(sites: Iterable[int], user: User | None = None) -> dict[int, list
 
 
 def tablet_strip(tablets: list[Tablet]) -> dict[str, object]:
-    """What Today shows of these tablets. Where there are many, the last used come first."""
+    """Return Today's context for these tablets. If there are many, it shows the last used."""
     mine = [
         each.sitting for each in tablets if each.sitting and getattr(each.sitting, "is_mine", False)
     ]
@@ -63,8 +63,13 @@ def tablet_strip(tablets: list[Tablet]) -> dict[str, object]:
 
 
 def code_card(request: HttpRequest, code: str) -> dict[str, object]:
-    """What someone needs to use a code: where to type it, and a QR code that types it for them."""
+    """Return the context that shows a code, with its address and a QR code."""
     return _card(request.build_absolute_uri(reverse("answer")), code)
+
+
+def public_link(request: HttpRequest, route: str, token: str) -> str:
+    """Return a personal link at the address that works from outside the clinic, if one is set."""
+    return request.build_absolute_uri(settings.PUBLIC_URL + reverse(route, args=[token]))
 
 
 def _card(address: str, code: str = "") -> dict[str, object]:
@@ -104,17 +109,14 @@ def hand_out(request: HttpRequest, pk: int) -> HttpResponse:
 
 def _link_page(request: HttpRequest, patient: Patient) -> HttpResponse:
     link, token = links.issue(patient=patient, by=staff(request))
-    path = reverse("home-link", args=[token])
-    card = _card(
-        settings.PUBLIC_URL + path if settings.PUBLIC_URL else request.build_absolute_uri(path)
-    )
+    card = _card(public_link(request, "home-link", token))
     return patient_page(request, patient, "patients/link.html", card=card, visit=link.visit)
 
 
 def _send(request: HttpRequest, patient: Patient) -> None:
-    """No message says that it worked: the page shows when the tablet has fetched the sitting."""
+    """Send the patient to a tablet. The page itself shows when the tablet has received it."""
     tablets = {str(each.pk): each for each in tablets_at([patient.site_id])[patient.site_id]}
     if (tablet := tablets.get(request.POST.get("tablet", ""))) is None:
         raise Refusal("That tablet is no longer paired. Choose another.")
     seen = request.POST.get(f"on-{tablet.pk}")
-    sittings.send_to_tablet(patient=patient, tablet=tablet, by=staff(request), seen_on_it=seen)
+    sittings.send_to_tablet(patient=patient, tablet=tablet, by=staff(request), seen=seen)

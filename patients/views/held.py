@@ -6,9 +6,11 @@ from typing import Any
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext as _
 
 from accounts.forms import ReasonForm, refusals_shown_on
 from accounts.sessions import staff
+from candor_base.confirmations import fingerprint
 from candor_base.refusal import Refusal
 from patients.answer_words import answer_in_words
 from patients.models import HeldAnswers, Patient
@@ -40,7 +42,7 @@ def review_held(request: HttpRequest, pk: int) -> HttpResponse:
         held=waiting,
         rows=_rows(waiting),
         has_times=bool(waiting.origins) and not is_from_form,
-        seen=held.fingerprint(waiting),
+        seen=fingerprint(held.as_shown(waiting)),
         next_patient=following,
         cannot_give=_why_not_given(waiting) if following else "",
     )
@@ -54,7 +56,7 @@ def _decide(
     response, outcome = waiting.response, ""
     if "give" in request.POST:
         if following is None:
-            raise Refusal("These answers cannot be given to any patient of yours.")
+            raise Refusal(_("These answers cannot be moved to any of your patients."))
         response = held.give_to_next(**decision)
     elif "accept" in request.POST:
         held.accept(**decision)
@@ -68,7 +70,7 @@ def _decide(
 
 
 def _next_patient(request: HttpRequest, waiting: HeldAnswers) -> Patient | None:
-    """A tablet serves every study at its site, so the next patient may not be this user's."""
+    """Return the next patient on the tablet, unless they are in a study closed to this user."""
     if waiting.next_sitting is None:
         return None
     theirs = Patient.objects.open_to(staff(request), Ability.RUN_VISITS)
@@ -89,7 +91,7 @@ def _rows(waiting: HeldAnswers) -> list[dict[str, object]]:
     newer = set() if waiting.outcome else held.answered_again(waiting, response)
     rows: list[dict[str, object]] = []
     for code in sorted(waiting.answers, key=lambda code: place.get(code, -1)):
-        origin = Origin.of(code, waiting.origins)
+        origin = Origin.stored(code, waiting.origins)
         rows.append(
             {
                 "question": instrument.caption(code),

@@ -1,4 +1,4 @@
-"""Finding a patient's records on a user's behalf. What they may not see does not exist."""
+"""Looking up a patient's records for a user. A record that they may not see gives a 404."""
 
 from django.core.exceptions import PermissionDenied
 from django.forms import BaseForm
@@ -29,7 +29,7 @@ def response_for(request: HttpRequest, pk: int, ability: Ability | None = None) 
 def patient_page(
     request: HttpRequest, patient: Patient, template: str, **context: object
 ) -> HttpResponse:
-    """`can` holds the user's abilities at this patient's site."""
+    """Render a page about a patient. `can` holds the user's abilities at the patient's site."""
     mark_as_viewed(request, patient)
     can = abilities(staff(request), patient.study, patient.site)
     return render(
@@ -43,8 +43,8 @@ def visit_for(request: HttpRequest, pk: int, ability: Ability | None = None) -> 
     return visit
 
 
-def ask(
+def form_page(
     request: HttpRequest, patient: Patient, form: BaseForm, title: str, **context: object
 ) -> HttpResponse:
-    """A page with one short form about a patient. It takes `about` and `button`."""
+    """Render a page with one short form about a patient. It takes `about` and `button`."""
     return patient_page(request, patient, "patients/ask.html", form=form, title=title, **context)

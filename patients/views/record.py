@@ -6,6 +6,7 @@ from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.utils.translation import gettext as _
 
 from accounts.forms import ReasonForm, refusals_shown_on
 from accounts.models import AuditEntry
@@ -18,7 +19,7 @@ from patients.forms.visits import EventForm
 from patients.models import Alert, HeldAnswers, Patient, Visit
 from patients.tablet.sittings import forms_due
 from patients.views.hand_out import tablets_at
-from patients.views.lookup import ask, patient_for, patient_page
+from patients.views.lookup import form_page, patient_for, patient_page
 from studies.access import Ability
 from studies.parts import in_words
 from studies.protocol import ENROLLED
@@ -69,7 +70,7 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
                 details.edit(
                     patient=patient, seen=seen, wanted=wanted, reason=reason, by=staff(request)
                 )
-            except details.Clash as clash:
+            except details.EditConflict as clash:
                 form.has_now_seen(clash.theirs)
                 raise
             messages.success(request, "The details are saved.")
@@ -85,18 +86,18 @@ def event(request: HttpRequest, pk: int, name: str) -> HttpResponse:
     if form.is_valid():
         with refusals_shown_on(form):
             move_event(patient=patient, event=name, **form.cleaned_data, by=staff(request))
-            messages.success(request, "The date is saved, and the visits follow it.")
+            messages.success(request, _("The date is saved, and the visits are updated."))
             return redirect("patient", pk)
         form.has_now_seen()
     about = (
         "Visits move with this date, except those that are done. A visit that was recorded as "
         "missed is expected again if it moves to other days."
     )
-    return ask(request, patient, form, in_words(name), about=about, button="Save the date")
+    return form_page(request, patient, form, in_words(name), about=about, button="Save the date")
 
 
 def _visits(patient: Patient) -> list[Visit]:
-    """By date, and then those without one in the protocol's order."""
+    """List the visits by date, and then those with no date in the protocol's order."""
     order = {code: position for position, code in enumerate(patient.study.protocol.occasions)}
     return sorted(
         patient.visits.prefetch_related("responses__version"),
@@ -109,12 +110,18 @@ def erase(request: HttpRequest, pk: int) -> HttpResponse:
     form = ReasonForm(request.POST or None)
     if form.is_valid():
         erasure.erase_identity(patient=patient, **form.cleaned_data, by=staff(request))
-        messages.success(request, f"Nothing here says any longer who {patient} is.")
+        messages.success(request, _("The identity of {patient} is erased.").format(patient=patient))
         return redirect("patient", pk)
-    about = (
-        "Their name, date of birth, e-mail address, mail and links are removed for good. Their "
-        "answers stay, under their participant ID. Earlier backups still hold what was removed."
+    about = _(
+        "Their name, date of birth, e-mail address, e-mails and links are deleted permanently. "
+        "Their answers stay, under their participant ID. Earlier backups still hold the "
+        "deleted details."
     )
-    return ask(
-        request, patient, form, "Erase this patient’s identity", about=about, button="Erase it"
+    return form_page(
+        request,
+        patient,
+        form,
+        "Erase this patient’s identity",
+        about=about,
+        button=_("Erase the identity"),
     )

@@ -1,8 +1,9 @@
-"""One response: its answers, scores and history, and putting it right."""
+"""The pages of one response: its answers, scores and history, editing it and voiding it."""
 
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.utils.translation import gettext as _
 
 from accounts.forms import ReasonForm, refusals_shown_on
 from accounts.models import AuditEntry
@@ -13,7 +14,7 @@ from patients.answer_words import answer_in_words
 from patients.forms.answers import CorrectionForm
 from patients.models import Response
 from patients.scores import by_scale
-from patients.views.entry import key_in_again
+from patients.views.entry import reenter_voided
 from patients.views.lookup import patient_page, response_for
 from studies.access import Ability
 
@@ -41,13 +42,17 @@ def correct(request: HttpRequest, pk: int) -> HttpResponse:
     form = CorrectionForm(request.POST or None, response=response)
     if form.is_valid():
         if response.status == Response.Status.VOID:
-            return key_in_again(request, response, form.changes())
+            return reenter_voided(request, response, form.changes())
         with refusals_shown_on(form):
             changes, reason = form.changes(), form.cleaned_data["reason"]
             responses.correct(response=response, changes=changes, reason=reason, by=staff(request))
-            messages.success(request, "The correction is saved. Scores and results will follow.")
+            messages.success(
+                request, _("The changes are saved. Scores and results will be updated.")
+            )
             return redirect("response", pk)
-    return _form_page(request, response, "patients/correct.html", form=form)
+    return patient_page(
+        request, response.visit.patient, "patients/correct.html", response=response, form=form
+    )
 
 
 def void(request: HttpRequest, pk: int) -> HttpResponse:
@@ -58,13 +63,9 @@ def void(request: HttpRequest, pk: int) -> HttpResponse:
             responses.void(response=response, **form.cleaned_data, by=staff(request))
             messages.success(request, "The response is voided. It stays on record.")
             return redirect("response", pk)
-    return _form_page(request, response, "patients/void.html", form=form)
-
-
-def _form_page(
-    request: HttpRequest, response: Response, template: str, **context: object
-) -> HttpResponse:
-    return patient_page(request, response.visit.patient, template, response=response, **context)
+    return patient_page(
+        request, response.visit.patient, "patients/void.html", response=response, form=form
+    )
 
 
 def answer_rows(response: Response) -> list[dict[str, object]]:

@@ -6,13 +6,13 @@ from django.db.models import Case, Q, Value, When
 from django.db.models.functions import Length
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
+from django.utils.translation import ngettext
 
 from accounts.forms import refusals_shown_on
 from accounts.sessions import staff
-from candor_base.text.prose import counted
 from patients.enrolment import enrol
 from patients.forms.enrolment import EnrolmentForm
-from patients.models import Patient
+from patients.views.filters import filter_patients
 from studies import access
 from studies.access import Ability
 from studies.pages import study_page
@@ -22,17 +22,13 @@ from studies.windows import Status
 DIGITS = Case(When(code__regex=r"^[0-9]+$", then=Length("code")), default=1000)
 BY_ID = ["digits", "code"]
 ORDERS = {"id": BY_ID, "site": ["site__name"], "arm": ["shown_arm"], "consent": ["consent_on"]}
-LATE = (
-    "By these dates, it is too late for {visits}, shown below as missed. "
-    "If a date is wrong, change it. If the patient answered on paper, key that in."
-)
 
 
 def patient_list(request: HttpRequest, code: str) -> HttpResponse:
     user = staff(request)
     study = access.study_for(user, code, Ability.SEE_PATIENTS)
-    patients = Patient.objects.open_to(user).filter(study=study)
-    patients = patients.annotate(
+    chosen = filter_patients(request, study)
+    patients = chosen.patients.annotate(
         name_is_shown=access.allowed(user, Ability.SEE_NAMES),
         # Empty where it is hidden, so that the order of the rows does not give it away either.
         shown_arm=Case(When(access.allowed(user, Ability.SEE_ARMS), then="arm"), default=Value("")),
@@ -55,7 +51,8 @@ def patient_list(request: HttpRequest, code: str) -> HttpResponse:
         coming = [visit for visit in visits if visit.status() in ("open", "upcoming")]
         next_visit = min(coming, key=lambda visit: str(visit.closes), default=None)
         rows.append((patient, sum(visit.done for visit in visits), len(visits), next_visit))
-    return study_page(request, study, "patients/list.html", page=page, rows=rows, sort=sort)
+    context = {"page": page, "rows": rows, "sort": sort, "chosen": chosen}
+    return study_page(request, study, "patients/list.html", **context)
 
 
 def enrolment(request: HttpRequest, code: str) -> HttpResponse:
@@ -68,6 +65,15 @@ def enrolment(request: HttpRequest, code: str) -> HttpResponse:
             patient = enrol(study=study, newcomer=form.newcomer(), by=user)
             messages.success(request, f"{patient} is enrolled.")
             if late := sum(visit.status() == Status.MISSED for visit in patient.visits.all()):
-                messages.warning(request, LATE.format(visits=counted(late, "visit")))
+                messages.warning(
+                    request,
+                    ngettext(
+                        "With these dates, {count} visit is already missed. If a date is wrong, "
+                        "change it. If the patient answered on paper, enter the paper form.",
+                        "With these dates, {count} visits are already missed. If a date is wrong, "
+                        "change it. If the patient answered on paper, enter the paper forms.",
+                        late,
+                    ).format(count=late),
+                )
             return redirect("patient", patient.pk)
     return study_page(request, study, "patients/enrol.html", form=form)

@@ -14,8 +14,9 @@ from candor_base.text.prose import listed
 from patients.models import HeldAnswers, Patient
 from patients.views.hand_out import tablet_strip, tablets_at
 from patients.worklist import Worklist
-from studies.access import Ability, granting, sites_for
+from studies.access import Ability, memberships_with, sites_for
 from studies.models import Site, Study
+from studies.windows import Window
 
 SECTIONS = {
     "part_way": ("In progress", 30),
@@ -26,10 +27,7 @@ SECTIONS = {
     "missed": ("Missed, with no reason yet", 8),
     "dates_needed": ("Treatment date needed", 8),
 }
-"""Each list of the worklist, with its heading and how many rows it shows at first.
-
-The last is of patients, and the others are of visits.
-"""
+"""Each list's heading, and the rows that it shows at first. Only the last is of patients."""
 MOST_ROWS = 500
 WEEKS = 6
 
@@ -72,6 +70,7 @@ def calendar(request: HttpRequest) -> HttpResponse:
     context |= {
         "weeks": [cells[start : start + 7] for start in range(0, len(cells), 7)],
         "today": now,
+        "period": Window(first, now, days[-1]),
         "todays": _todays(shown, today_at) or {now: "today"},
         "earlier": max(ahead_by - WEEKS, 0) if ahead_by else None,
         "later": ahead_by + WEEKS,
@@ -80,7 +79,7 @@ def calendar(request: HttpRequest) -> HttpResponse:
 
 
 def _sites_shown(sites: list[Site], site: Site | None, study: Study | None) -> list[Site]:
-    """Those of the user's sites that the filters leave."""
+    """List the user's sites that match the filters."""
     if site:
         return [site]
     of_study = set(study.sites.all() if study else sites)
@@ -88,7 +87,7 @@ def _sites_shown(sites: list[Site], site: Site | None, study: Study | None) -> l
 
 
 def _todays(sites: list[Site], today_at: dict[int, date]) -> dict[date, str]:
-    """Each day that is today somewhere, with its label. Sites are named if their dates differ."""
+    """Label each date that is today at some site. Name the sites if their dates differ."""
     names = defaultdict(list)
     for site in sites:
         names[today_at[site.pk]].append(site.name)
@@ -112,11 +111,11 @@ def _sections(work: Worklist, only: str | None) -> list[dict[str, Any]]:
 
 
 def _filtered(request: HttpRequest) -> tuple[Worklist, dict[str, Any]]:
-    """The study and site chosen are remembered. A search is posted, to keep names out of URLs."""
+    """Apply the remembered study and site, and a search, which is posted to keep it out of URLs."""
     user = staff(request)
     studies = list(
         Study.objects.filter(
-            pk__in=granting(user, Ability.RUN_VISITS).values("study")
+            pk__in=memberships_with(user, Ability.RUN_VISITS).values("study")
         ).prefetch_related("versions")
     )
     sites = list(sites_for(user, Ability.RUN_VISITS))

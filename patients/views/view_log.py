@@ -40,7 +40,7 @@ def record_views(get_response: View) -> View:
 
 
 def _is_recorded_already(request: HttpRequest, patient: Patient, user: User) -> bool:
-    """Whether this is a page refreshing itself, and a recent entry has the same reader and page."""
+    """Return whether this is a page refreshing itself, whose view was recorded recently."""
     has_api_token = getattr(request, "auth", None) is not None
     if has_api_token or not is_refresh(request):
         return False

@@ -5,6 +5,7 @@ from datetime import timedelta
 
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import gettext as _
 
 from accounts import audit
 from candor_base import tokens
@@ -48,7 +49,7 @@ def invite(
     if not wordings(draft.content, language):
         raise _refusal("language", "No item is worded in this language yet.")
     if name and kind != Rater.Kind.EXPERT:
-        raise _refusal("name", "A patient goes by a number here. Leave the name out.")
+        raise _refusal("name", _("Patients are identified by a number. Do not enter a name."))
     rater = panel.raters.create(
         kind=kind,
         number=panel.raters.filter(kind=kind).count() + 1,

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django.utils.text import Truncator
+from django.utils.translation import gettext_lazy as _
 
 from candor_base.editor.fields import REFRESH, WIDE, choice, text, ticks
 from candor_base.editor.working import Data
@@ -17,7 +18,7 @@ NUMBERS = ("over", "under", "worse_by")
 
 class AlertForm(ProtocolForm):
     keys = ("instrument", "scale", "item", "answers", *NUMBERS)
-    watch = choice("Watch", **WIDE, **REFRESH)
+    watch = choice(_("Score or question"), **WIDE, **REFRESH)
     test = choice("Raise an alert when it", **REFRESH)
     limit = text("Number", inputmode="decimal")
     answers = ticks("Answers")

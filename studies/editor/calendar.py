@@ -1,4 +1,4 @@
-"""The calendar of one imagined patient."""
+"""The editor's calendar of visits for an example patient."""
 
 from dataclasses import dataclass
 from datetime import date, timedelta
@@ -27,7 +27,7 @@ class Line:
 
 
 class CalendarForm(forms.Form):
-    """What has not been chosen yet has a likely value, so that there is a calendar at once."""
+    """The example patient's arm and dates. Each has a default, so a calendar shows at once."""
 
     def __init__(self, chosen: Data, protocol: Protocol) -> None:
         days = {ENROLLED: timezone.localdate()}
@@ -59,7 +59,7 @@ class CalendarForm(forms.Form):
         return single | {"cohorts": posted.getlist("cohorts")}
 
     def lines(self) -> list[Line]:
-        """In order of their days. The patient answers each visit on its target day."""
+        """List events and visits by date, as if each visit were answered on its target day."""
         given = self.cleaned_data
         events = {n.removeprefix("day-"): d for n, d in given.items() if isinstance(d, date)}
         everyone = [cohort.code for cohort in self.protocol.cohorts if cohort.who == "everyone"]
@@ -82,7 +82,7 @@ class CalendarForm(forms.Form):
 
 
 def with_bars(lines: list[Line]) -> list[tuple[Line, dict[str, Any] | None]]:
-    """Each window's place on the patient's whole course, in percent."""
+    """Pair each line with its bar's position and width, in percent of the whole calendar."""
     windows = [line.window for line in lines if line.window]
     first = min((window.opens for window in windows), default=date.min)
     days = (max((window.closes for window in windows), default=first) - first).days + 1

@@ -11,7 +11,7 @@ from studies.protocol import Protocol
 
 Rules = Callable[[Protocol], Iterable[Problem]]
 
-# Said of a file's text, where the form has a field for each part.
+# Messages about a file's text, reworded for a form that has a field for each part.
 REWORDED = {
     "should be a number of days": "should be a whole number",
     "should be an event with an offset": "should be a whole number",
@@ -21,7 +21,7 @@ REWORDED = {
 
 
 def check(draft: Draft, rules: Rules) -> tuple[Protocol | None, list[Problem]]:
-    """The protocol, if it is sound in itself, and every fault, with those that `rules` find."""
+    """Return the protocol if it is valid by itself, and all problems, with those of `rules`."""
     asked = draft.instruments
     required = {c: items for c, items in draft.data.get("required", {}).items() if c in asked}
     try:
@@ -36,7 +36,7 @@ def check(draft: Draft, rules: Rules) -> tuple[Protocol | None, list[Problem]]:
 
 
 def _at_name(draft: Draft, problem: Problem) -> Problem:
-    """An empty code is made from the name, so with neither it is the name that is needed."""
+    """Report a missing code as a missing name, since an empty code is made from the name."""
     match problem:
         case (("code",), "is needed") if not draft.data.get("title"):
             return ("title",), "is needed"

@@ -40,7 +40,7 @@ class Draft(WorkingCopy):
 
     @classmethod
     def of(cls, request: HttpRequest, study: str = "") -> Self | None:
-        """The draft that was posted, or else the one that this user left."""
+        """Return the draft that was posted, or else the one in this user's session."""
         sealed = request.POST.get("draft") or request.session.get(_slot(study))
         return cls.unseal(sealed, _slot(study)) if sealed else None
 

@@ -1,4 +1,4 @@
-"""What is particular to editing a protocol."""
+"""The parts of the shared editor that are specific to protocols."""
 
 import re
 from typing import Any

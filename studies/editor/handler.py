@@ -1,4 +1,4 @@
-"""One request to the editor: take in what was typed, do what was pressed, and show the draft."""
+"""Handling one request to the protocol editor: save what was typed, act, and show the draft."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -31,7 +31,7 @@ class RequestHandler:
     draft: Draft
     catalogue: Catalogue
     rules: Rules
-    """What else a sound protocol must satisfy here."""
+    """What else a valid protocol must satisfy here."""
     finish: Callable[[Protocol], HttpResponse]
     leave_to: str
 

@@ -5,6 +5,8 @@ from decimal import Decimal
 from functools import cache
 from zoneinfo import available_timezones
 
+from django.utils.translation import gettext_lazy as _
+
 from candor_base.editor.fields import WIDE, choice, code, code_from, text
 from candor_base.editor.working import Data
 from candor_base.yaml import Place
@@ -24,7 +26,7 @@ class SiteForm(ProtocolForm):
     time_zone = choice("Time zone", hint="Windows open and close at midnight here.")
     code = code("Studies that give the same code share the site and its tablets.")
     contact = text(
-        "Whom to call",
+        _("Contact for patients"),
         "Shown to patients who answer at home, such as “Day unit, 020 7946 0000”.",
         required=False,
         **WIDE,

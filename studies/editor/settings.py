@@ -1,6 +1,7 @@
 """The forms that edit the protocol's own keys: its names, required items and reminders."""
 
 from django.utils.text import Truncator
+from django.utils.translation import gettext_lazy as _
 
 from candor_base.editor.fields import (
     WIDE,
@@ -25,7 +26,7 @@ class StudyForm(ProtocolForm):
     title = text("Title", **WIDE)
     description = text("Description", required=False, rows=3, **WIDE)
     languages = ticks(
-        "Languages", hint="A patient is offered those that cover every questionnaire of a sitting."
+        "Languages", hint=_("A patient is offered those that all of their due questionnaires have.")
     )
     code = code("It cannot be changed once the study is created.")
 
@@ -65,7 +66,9 @@ class RequiredForm(ProtocolForm):
 class RemindersForm(ProtocolForm):
     keys = ("reminders",)
     hour = choice("Send at", [(h, f"{h:02}:00") for h in range(24)], "The time at the site.")
-    after = text("Remind after days", "Such as 3, 7. Empty for no reminder.", required=False)
+    after = text(
+        _("Days until each reminder"), "Such as 3, 7. Empty for no reminder.", required=False
+    )
     phases = ticks("For visits in these phases", PHASES, "With none ticked, nothing is sent.")
 
     def shown(self) -> Data:

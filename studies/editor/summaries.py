@@ -1,4 +1,4 @@
-"""A closed row in one line."""
+"""One-line summaries of the editor's closed rows."""
 
 from collections.abc import Mapping
 from typing import Any
@@ -15,7 +15,7 @@ from studies.parts import Characteristic, Cohort, SiteEntry, Timepoint
 def summary(
     draft: Draft, key: str, row: Any, instruments: Mapping[str, Instrument]
 ) -> tuple[str, list[str]]:
-    """Its name and its details. A row that is not complete has only its name."""
+    """Return a row's name and details. An incomplete row has only its name."""
     name = row if key == "arms" else title_of(row)
     try:
         if key == "alerts":

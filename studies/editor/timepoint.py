@@ -4,6 +4,7 @@ import re
 from typing import Any, get_args
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
 from candor_base.editor.fields import WIDE, choice, code, code_from, filled, text, ticks
 from candor_base.editor.working import Data, code_of
@@ -12,7 +13,7 @@ from studies import descriptions
 from studies.editor.draft import title_of
 from studies.editor.fields import ProtocolForm
 from studies.offsets import UNITS as LENGTHS
-from studies.offsets import limit
+from studies.offsets import parse_limit
 from studies.parts import MOST_OCCASIONS, Phase
 from studies.protocol import ENROLLED
 
@@ -29,15 +30,15 @@ GROUPS = {
 }
 
 
-class InTurn(forms.SelectMultiple):
-    """A list in which order counts: a menu for each entry, and an empty one for another."""
+class OrderedSelect(forms.SelectMultiple):
+    """A widget for an ordered list: a menu for each entry, and an empty one to add another."""
 
-    template_name = "studies/editor/in_turn.html"
+    template_name = "studies/editor/ordered_select.html"
     use_fieldset = True
 
     def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
         context = super().get_context(name, value, attrs)
-        return context | {"turns": [*(value or []), ""], "choices": list(self.choices)}
+        return context | {"entries": [*(value or []), ""], "choices": list(self.choices)}
 
 
 class TimepointForm(ProtocolForm):
@@ -52,14 +53,21 @@ class TimepointForm(ProtocolForm):
     at_unit = choice("Unit", SIDES)
     anchor = choice("Counted from")
     opens = text("Window opens", "Days from the target: -7 is a week before.")
-    closes = text("Window closes", "The last day that counts.")
-    instruments = forms.MultipleChoiceField(label="Questionnaires and forms", widget=InTurn(WIDE))
+    closes = text("Window closes", _("Days from the target to the last day allowed."))
+    instruments = forms.MultipleChoiceField(
+        label="Questionnaires and forms", widget=OrderedSelect(WIDE)
+    )
     random_order = forms.BooleanField(label="Ask them in random order", required=False)
     arms = ticks("Only these arms", hint="With none ticked, it is for every arm.")
     cohorts = ticks("Only these cohorts", hint="With none ticked, cohorts do not matter.")
     every = text("Every", "Leave it empty for a single visit.", required=False, inputmode="numeric")
     every_unit = choice("Unit of the repeat", UNITS)
-    times = text("Visits at most", "The first counts too.", required=False, inputmode="numeric")
+    times = text(
+        _("Maximum number of visits"),
+        _("Including the first."),
+        required=False,
+        inputmode="numeric",
+    )
     until = choice("Stop at")
     margin = text(
         "Stop offset", "Such as 3 weeks after that event.", required=False, inputmode="numeric"
@@ -125,7 +133,7 @@ class TimepointForm(ProtocolForm):
         return [ENROLLED, *self.draft.codes("events")]
 
     def _answers(self) -> dict[str, str]:
-        """Each visit of the timepoints above this one."""
+        """Return an anchor for each visit of the timepoints above this one."""
         visits: dict[str, str] = {}
         for row in self.draft.rows("timepoints")[: self.draft.position]:
             code, title = code_of(row), title_of(row)
@@ -138,7 +146,7 @@ class TimepointForm(ProtocolForm):
 
 
 def _length(typed: str) -> tuple[str, str]:
-    """The signed number and its unit, however wrong the number is."""
+    """Split a typed length into its signed number and unit, even if the number is invalid."""
     match = TYPED.fullmatch(typed.strip())
     return (match[1].strip("+") + match[2], match[3].lower()) if match else (typed, "day")
 
@@ -154,9 +162,9 @@ def _offset(number: str, sided_unit: str) -> str:
 
 
 def _stop(until: str) -> tuple[str, str]:
-    """The event, and the offset from it as it was typed."""
+    """Split `until` into its event and the offset as it was typed."""
     try:
-        event, _ = limit(until)
+        event, _ = parse_limit(until)
     except ValueError:
         event = until.partition(" ")[0]
     return event, until.strip().removeprefix(event).strip()

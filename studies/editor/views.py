@@ -1,15 +1,15 @@
-"""Opening a study: from scratch, from a template or from a file."""
+"""Creating a study: from an empty protocol, a template or a file."""
 
 from django.contrib import messages
 from django.core import signing
-from django.core.exceptions import BadRequest, PermissionDenied
+from django.core.exceptions import BadRequest
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
 from accounts.forms import refusals_shown_on
-from accounts.models import User
 from accounts.sessions import staff
+from accounts.views.staff import administrator
 from candor_base.refusal import Refusal
 from questionnaires.definition import Instrument
 from questionnaires.models import InstrumentVersion
@@ -26,9 +26,9 @@ SCRATCH = {"languages": ["en"], "events": ["treatment_start", "treatment_end"]}
 
 
 def new_study(request: HttpRequest) -> HttpResponse:
-    _administrator(request)
+    administrator(request)
     if "opening" in request.POST:
-        return _carry_on_opening(request)
+        return _create_acknowledged(request)
     if (start := request.POST.get("start")) is not None:
         data = library.builtin(start).to_data() if start in library.codes() else SCRATCH
         Draft({"sites": [sites.default().model_dump(exclude_none=True)]} | data).keep(request)
@@ -38,21 +38,21 @@ def new_study(request: HttpRequest) -> HttpResponse:
         with refusals_shown_on(form):
             protocol = uploaded(Protocol, form.cleaned_data["protocol"])
             own = form.definition()
-            return _open(request, protocol, [own] if own else [])
+            return _create(request, protocol, [own] if own else [])
     templates = [library.builtin(code) for code in library.codes()]
     context = {"form": form, "templates": templates, "draft": Draft.of(request)}
     return render(request, "studies/new.html", context)
 
 
 def draft_study(request: HttpRequest) -> HttpResponse:
-    user = _administrator(request)
+    user = administrator(request)
     if (draft := Draft.of(request)) is None:
         return redirect("new-study")
     catalogue = Catalogue()
 
     def finish(protocol: Protocol) -> HttpResponse:
         try:
-            return _open(request, protocol, [], is_drafted=True)
+            return _create(request, protocol, [], is_drafted=True)
         except Refusal as refusal:
             messages.error(request, str(refusal))
             return redirect("draft-study")
@@ -67,18 +67,14 @@ def draft_study(request: HttpRequest) -> HttpResponse:
     ).respond()
 
 
-def _administrator(request: HttpRequest) -> User:
-    if not (user := staff(request)).is_administrator:
-        raise PermissionDenied
-    return user
-
-
-def _open(
+def _create(
     request: HttpRequest, protocol: Protocol, own: list[Instrument], *, is_drafted: bool = False
 ) -> HttpResponse:
-    """Open it, or first ask about its placeholder text, on a page that carries the protocol."""
+    """Create the study, or first ask the user to acknowledge its placeholder text."""
     known = Catalogue(map(InstrumentVersion.of, own))
-    if unread := placeholders.among(known[c] for c in protocol.instruments if c in known):
+    if unread := placeholders.with_placeholder_text(
+        known[c] for c in protocol.instruments if c in known
+    ):
         form = placeholder_pages.form_for(request, unread)
         if not form.is_valid():
             held = [protocol.to_data(), [each.to_data() for each in own], is_drafted]
@@ -99,14 +95,16 @@ def _open(
     return redirect("study", study.code)
 
 
-def _carry_on_opening(request: HttpRequest) -> HttpResponse:
+def _create_acknowledged(request: HttpRequest) -> HttpResponse:
     try:
         protocol, own, is_drafted = signing.loads(request.POST["opening"], salt=OPENING)
     except signing.BadSignature:
         raise BadRequest("This page holds no protocol.") from None
     try:
         instruments = [Instrument.model_validate(each) for each in own]
-        return _open(request, Protocol.model_validate(protocol), instruments, is_drafted=is_drafted)
+        return _create(
+            request, Protocol.model_validate(protocol), instruments, is_drafted=is_drafted
+        )
     except Refusal as refusal:
         messages.error(request, str(refusal))
         return redirect("draft-study" if is_drafted else "new-study")

@@ -1,20 +1,28 @@
-"""How staff pages write codes, languages, lengths of time and audit details."""
+"""Template filters for staff pages: codes, languages, dates and lengths of time in words."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 from django import template
+from django.utils.translation import gettext as _
 
-from accounts.audit.browsing import without
-from candor_base.text.languages import english_name
+from accounts.audit.words import as_text
+from candor_base.confirmations import fingerprint
+from candor_base.text.languages import direction, english_name
+from candor_base.text.prose import written
+from questionnaires import versions
 from questionnaires.definition import Instrument
+from questionnaires.models import InstrumentVersion
 from questionnaires.parts import Threshold
-from studies.access import Ability
 from studies.parts import in_words
+from studies.windows import Window
 
 register = template.Library()
 register.filter("in_words", in_words)
 register.filter("language", english_name)
+register.filter("direction", direction)
+register.filter("as_text", as_text)
+register.filter("fingerprint", fingerprint)
 
 
 @register.filter
@@ -44,30 +52,14 @@ def is_past(score: float | None, threshold: Threshold | None) -> bool:
 
 
 @register.filter
-def open_to(details: Any, can: set[Ability]) -> Any:
-    """An audit entry's details, without a patient's arm for someone who is blind to it."""
-    return details if Ability.SEE_ARMS in can else without(details, "arm")
-
-
-@register.simple_tag(takes_context=True)
-def abilities_at(context: template.Context, site_id: int | None) -> set[Ability]:
-    """The page's `can` for one row. A page with rows of several sites also gives `sees_arms_at`."""
-    can: set[Ability] = context["can"]
-    sites = context.get("sees_arms_at")
-    return can if sites is None or site_id in sites else can - {Ability.SEE_ARMS}
+def date_range(window: Window | None) -> str:
+    """Write a window's first and last day, with both years if they differ."""
+    if not window:
+        return ""
+    first = written(window.opens).removesuffix(f" {window.closes.year}")
+    return _("{first} to {last}").format(first=first, last=written(window.closes))
 
 
 @register.filter
-def plainly(value: Any) -> str:
-    """A stored value, however nested, as a line of text."""
-    if isinstance(value, dict):
-        return "; ".join(f"{key}: {_nested(each)}" for key, each in value.items())
-    if isinstance(value, list):
-        return ", ".join(map(_nested, value))
-    if isinstance(value, float):
-        return f"{value:.10g}"
-    return "none" if value is None else str(value)
-
-
-def _nested(value: Any) -> str:
-    return f"({plainly(value)})" if isinstance(value, dict | list) else plainly(value)
+def newest(code: str) -> InstrumentVersion:
+    return versions.history(code)[-1]

@@ -14,7 +14,7 @@ from studies.pages import study_page
 
 def browse(request: HttpRequest, code: str) -> HttpResponse:
     study = access.study_for(user := staff(request), code, Ability.SEE_AUDIT)
-    found = browsing.browsed(request, _entries(user, study))
+    found = browsing.page_context(request, _entries(user, study))
     sees_arms_at = _site_ids(user, study, Ability.SEE_ARMS)
     return study_page(request, study, "studies/audit.html", sees_arms_at=sees_arms_at, **found)
 
@@ -23,7 +23,7 @@ def export(request: HttpRequest, code: str) -> HttpResponseBase:
     study = access.study_for(user := staff(request), code, Ability.SEE_AUDIT)
     sees_arms_at = _site_ids(user, study, Ability.SEE_ARMS)
     reads = _site_ids(user, study, Ability.SEE_AUDIT)
-    return browsing.exported(
+    return browsing.csv_response(
         request,
         _entries(user, study),
         of=study,
@@ -34,20 +34,20 @@ def export(request: HttpRequest, code: str) -> HttpResponseBase:
 
 
 def _entries(user: User, study: Study) -> QuerySet[AuditEntry]:
-    """Those of the user's sites, with the account entries of the members there."""
+    """Return the entries of the user's sites, with the account entries of the members there."""
     sites = _site_ids(user, study, Ability.SEE_AUDIT)
     if None in sites:
         return AuditEntry.objects.filter(
-            Q(study_id=study.pk) | account_events.of_members(study, None)
+            Q(study_id=study.pk) | account_events.member_entries(study, None)
         )
     own = [site for site in sites if site]
     here = Q(study_id=study.pk, site_id__in=own)
-    return AuditEntry.objects.filter(here | account_events.of_members(study, own))
+    return AuditEntry.objects.filter(here | account_events.member_entries(study, own))
 
 
 def _site_ids(user: User, study: Study, ability: Ability) -> set[int | None]:
-    """Where the user has the ability. A role at all sites adds None, for entries that name none."""
-    held = access.granting(user, ability).filter(study=study)
+    """Return the sites where the user has the ability. A role at all sites also adds None."""
+    held = access.memberships_with(user, ability).filter(study=study)
     sites: set[int | None] = set(held.values_list("site", flat=True))
     if None in sites:
         sites.update(study.sites.values_list("pk", flat=True))

@@ -4,6 +4,7 @@ from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect
 from django.urls import reverse
+from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
 from accounts import api_tokens, invitations
@@ -17,8 +18,8 @@ from studies.pages import study_page
 
 CLOSED = "Their account is closed. An administrator of the installation can reopen it, under Staff."
 NO_LINK = (
-    "They have no password yet. You are not shown a link, because their account has power outside "
-    "your studies. Ask an administrator of the installation to make one, under Staff."
+    "They have no password yet. You cannot see their link, because their account has permissions "
+    "outside your studies. Ask an administrator of the installation to create one, under Staff."
 )
 
 
@@ -49,7 +50,7 @@ def _say_added(request: HttpRequest, user: User) -> None:
     elif user.is_invited:
         messages.warning(request, NO_LINK)
     elif holder and not members.may_hold_link(holder, user):
-        messages.warning(request, invitations.doubt_about_owner(user, holder))
+        messages.warning(request, invitations.ownership_warning(user, holder))
 
 
 @require_POST
@@ -74,6 +75,10 @@ def allow_export(request: HttpRequest, code: str, pk: int) -> HttpResponse:
     membership = get_object_or_404(study.memberships, pk=pk)
     may_export = "allow" in request.POST
     members.allow_export(membership=membership, may_export=may_export, by=staff(request))
-    may = "may" if may_export else "may no longer"
-    messages.success(request, f"{membership.user} {may} export as {membership.role}.")
+    said = (
+        _("{user} may export as {role}.")
+        if may_export
+        else _("{user} may no longer export as {role}.")
+    )
+    messages.success(request, said.format(user=membership.user, role=membership.role))
     return redirect("members", study.code)

@@ -1,4 +1,4 @@
-"""Acknowledging placeholder text, as a study is opened or on the page of one that is open."""
+"""Acknowledging placeholder text, as a study is created or later."""
 
 from django import forms
 from django.contrib import messages
@@ -23,7 +23,7 @@ def acknowledge(request: HttpRequest, code: str) -> HttpResponse:
 
 def form_for(request: HttpRequest, instruments: list[Instrument]) -> forms.Form:
     form = forms.Form(request.POST if "acknowledge" in request.POST else None)
-    placeholders.ask_on(form, instruments)
+    placeholders.add_checkbox(form, instruments)
     return form
 
 

@@ -73,7 +73,10 @@ WRITES = {
     "patient enrolled": lambda s: cast.enrol(s.study, "P9"),
     "date set": lambda s: move_event(patient=s.due, event="enrolled", day=date(2027, 3, 1), **WHY),
     "details edited": lambda s: details.edit(
-        patient=s.due, seen=details.of(s.due), wanted={"name": "Other", "language": "pt"}, **WHY
+        patient=s.due,
+        seen=details.current_details(s.due),
+        wanted={"name": "Other", "language": "pt"},
+        **WHY,
     ),
     "visit added": lambda s: attendance.add_visit(
         patient=s.due, day=date(2027, 4, 1), days=1, instruments=["mouth"], **WHY
@@ -111,7 +114,7 @@ WRITES = {
     "token made": lambda s: api_tokens.issue(name="R", days=1, by=s.staff["monitor"]),
     "token revoked": lambda s: api_tokens.revoke(token=s.token, by=BY),
     "identity erased": lambda s: erasure.erase_identity(patient=s.due, **WHY),
-    "account changed": lambda s: administration.set_standing(
+    "account changed": lambda s: administration.change_account(
         user=s.staff["monitor"], is_active=False, by=s.staff["operator"]
     ),
     "sign-in policy set": lambda s: second_factor.require(of_everyone=True, by=BY),

@@ -103,7 +103,7 @@ def test_closing_and_reopening_say_what_happened_and_touch_nobody_else(
     colleague, theirs = signed_in("clinician"), Program.of(staff["clinician"])
     Program.of(monitor), Program.of(monitor)
     assert "2 API tokens are revoked" in change(operator, EMAIL, "close").text
-    assert "API tokens stay ended" in change(operator, EMAIL, "reopen").text
+    assert "API tokens do not work" in change(operator, EMAIL, "reopen").text
     assert is_in(colleague)
     assert is_served(theirs)
 

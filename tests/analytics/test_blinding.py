@@ -57,11 +57,11 @@ def test_nothing_computed_while_blind_holds_an_arm(study, kept, kind):
 def test_only_those_who_enrol_see_a_patients_arm(study, kept, signed_in):
     patient = enrol(study, "P1")
     pages = [reverse(route, args=[patient.pk]) for route in ("patient", "history")]
-    pages += [reverse(route, args=["oral"]) for route in ("patients", "compliance")]
+    pages += [reverse(route, args=["oral"]) for route in ("patients", "compliance", "visits")]
     monitor, coordinator = signed_in("monitor"), signed_in("coordinator")
     assert not any(names_an_arm(monitor.get(page).text) for page in pages)
-    assert "arm: Photon" in signed_in("administrator").get(STUDY + "audit/").text
-    assert "arm: Photon" not in monitor.get(STUDY + "audit/").text
+    assert "Arm: Photon" in signed_in("administrator").get(STUDY + "audit/").text
+    assert "Arm: Photon" not in monitor.get(STUDY + "audit/").text
     assert all(names_an_arm(coordinator.get(page).text) for page in pages[:3])
     by_id, by_arm = (monitor.get(pages[2], {"sort": key}).context["rows"] for key in ("id", "arm"))
     assert by_id == by_arm

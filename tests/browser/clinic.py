@@ -106,7 +106,7 @@ def finish_opening(desk):
     expect(opened.or_(box)).to_be_visible()
     if box.count():
         box.check()
-        press(desk, "Acknowledge and open the study")
+        press(desk, "Acknowledge and create the study")
     expect(opened).to_be_visible()
 
 
@@ -115,7 +115,7 @@ def open_account(page, name, email=None):
     if email:
         page.get_by_label("E-mail address").fill(email)
     page.get_by_label("Choose a password").fill(PASSWORD)
-    page.get_by_label("The password again").fill(PASSWORD)
+    page.get_by_label("Repeat the password").fill(PASSWORD)
     press(page, "Save and sign in")
     expect(page.get_by_role("button", name="Sign out")).to_be_visible()
 

@@ -38,7 +38,7 @@ def test_a_template_is_edited_previewed_opened_and_amended(clinic):
     check(desk)
     press(desk, "Alerts")
     press(desk, "Add an alert")
-    desk.get_by_label("Watch").select_option("qlq-c30 item q9")
+    desk.get_by_label("Score or question").select_option("qlq-c30 item q9")
     desk.get_by_role("group", name="Answers", exact=True).get_by_role("checkbox").last.check()
     check(desk)
 
@@ -73,7 +73,7 @@ def test_a_template_is_edited_previewed_opened_and_amended(clinic):
     desk.get_by_label("Target day").fill("76")
     press(desk, "Review the amendment")
     expect(desk.get_by_role("row", name="Day 70 Moved")).to_contain_text("N-1, N-2")
-    expect(desk.get_by_role("row", name="Day 63 Dropped")).to_be_visible()
+    expect(desk.get_by_role("row", name="Day 63 Removed")).to_be_visible()
     check(desk)
     desk.get_by_label("Reason").fill("Fewer late visits")
     press(desk, "Apply the amendment")

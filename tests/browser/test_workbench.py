@@ -164,7 +164,7 @@ def test_a_study_on_stand_ins_is_acknowledged_and_then_gets_the_published_wordin
     press(desk, "Create the study")
     desk.get_by_label("I understand").check()
     check(desk)
-    press(desk, "Acknowledge and open the study")
+    press(desk, "Acknowledge and create the study")
     desk.get_by_role("link", name="Questionnaires").click()
     check(desk)
     desk.get_by_role("link", name="GRIX").click()

@@ -49,7 +49,7 @@ def test_importing_again_adds_only_new_rows(study):
         ("8,baselin,Photon,,2,0,,,,", "did you mean baseline"),
         ("8,baseline,Carbon,,2,0,,,,", "not one of the arms"),
         ("8,baseline,,,2,0,,,,", "needs an arm"),
-        ("8,baseline,Photon,2027-03-11,2,0,,,,", "has not come yet"),
+        ("8,baseline,Photon,2027-03-11,2,0,,,,", "is in the future"),
         ("8" * 65 + ",baseline,Photon,,2,0,,,,", "64 characters"),
     ],
 )

@@ -4,7 +4,7 @@ from django.urls import reverse
 
 
 def tick(page):
-    return {"sure": page.context["form"].doubts.confirmation}
+    return {"sure": page.context["form"].confirmation.token}
 
 
 def details_form(browser, patient):

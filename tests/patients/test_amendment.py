@@ -39,7 +39,7 @@ def test_the_preview_saves_nothing_and_is_what_then_happens(study, patient, resp
     ] == [
         ("Baseline", "Moved", ["P2"]),
         ("Baseline", "Questionnaires changed", ["P2"]),
-        ("End", "Dropped", ["P1", "P2"]),
+        ("End", "Removed", ["P1", "P2"]),
         ("Late", "Added", ["P1", "P2"]),
     ]
     assert impact.finished == 1
@@ -205,7 +205,7 @@ def test_a_timepoint_with_a_new_code_is_told_from_the_old_one(study, patient):
     recoded = read(PROTOCOL.replace("code: end,", "code: last, title: End,"))
     impact = Impact(study, recoded)
     lines = [(line.visit, line.effect) for line in impact.lines()]
-    assert lines == [("End (end)", "Dropped"), ("End (last)", "Added")]
+    assert lines == [("End (end)", "Removed"), ("End (last)", "Added")]
     assert "To keep it, give it the code end." in next(impact.notes())
     instruments = Catalogue(study.versions.all())
     found = differences(Outline(study.protocol, instruments), Outline(recoded, instruments))

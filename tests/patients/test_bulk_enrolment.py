@@ -68,9 +68,9 @@ def test_a_date_that_cannot_be_read_hides_no_other_fault_in_the_dates(signed_in)
     assert upload(signed_in("coordinator"), sheet).page.context["faults"] == [
         "row 2, consent_on: is empty, and nobody is enrolled without consent",
         "row 2, born: 31/02/1955 is not a date, such as 2026-03-31",
-        "row 3, born: 14 Mar 2055 has not come yet",
+        "row 3, born: 14 Mar 2055 is in the future",
         "row 3, consent_on: last week is not a date, such as 2026-03-31",
-        "row 4, consent_on: 20 Mar 2027 has not come yet",
+        "row 4, consent_on: 20 Mar 2027 is in the future",
     ]
 
 
@@ -80,7 +80,7 @@ def test_a_coordinator_enrols_only_at_their_own_site(signed_in):
     assert not Patient.objects.exists()
 
 
-def test_dates_and_encoding_are_settled_without_sending_the_file_again(signed_in):
+def test_dates_and_encoding_is_given_without_sending_the_file_again(signed_in):
     sheet = "patient,name,language,arm,consent_on\n1,Дарья,en,Photon,01/02/2027\n"
     refused = upload(signed_in("coordinator"), sheet.encode("windows-1251"))
     assert "--" not in "".join(refused.page.context["faults"])

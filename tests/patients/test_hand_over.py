@@ -147,7 +147,7 @@ def test_held_answers_can_be_given_to_the_next_patient(patient, page, second, se
     assert not second.sittings.live().exists()
     trail = AuditEntry.objects.filter(reason="Asked them").values_list("action", "patient_id")
     assert set(trail) == {("held answers given", patient.pk), ("held answers received", second.pk)}
-    assert "They were given to the next patient." in decide("accept").text
+    assert "They were moved to the next patient." in decide("accept").text
     assert page.response.answers == {"dry": 3, "sore": 2}
 
 

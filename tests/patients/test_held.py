@@ -36,7 +36,7 @@ def test_answers_after_leaving_can_be_set_aside_once_and_stay_on_record(page, pa
     patient.save()
     page.finish(dry=2)
     decide("set-aside")
-    assert "They were set aside." in decide("accept").text
+    assert "They were rejected." in decide("accept").text
     assert (page.response.answers, HeldAnswers.objects.get().answers) == ({}, {"dry": 2})
     assert audited("held answers set aside").get().reason == "Checked"
 

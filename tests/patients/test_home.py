@@ -46,7 +46,11 @@ def path_in(message):
 
 def test_an_invitation_is_in_the_patients_language_and_names_nobody(patient, smtp, clock):
     details.edit(
-        patient=patient, seen=details.of(patient), wanted={"language": "pt"}, reason="", by=BY
+        patient=patient,
+        seen=details.current_details(patient),
+        wanted={"language": "pt"},
+        reason="",
+        by=BY,
     )
     sweep(clock, 10)
     (message,) = smtp.to(ADDRESS)

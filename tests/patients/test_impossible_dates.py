@@ -34,7 +34,9 @@ def patient(study):
 
 
 def edit(patient, **wanted):
-    details.edit(patient=patient, seen=details.of(patient), wanted=wanted, reason="", by=BY)
+    details.edit(
+        patient=patient, seen=details.current_details(patient), wanted=wanted, reason="", by=BY
+    )
 
 
 def places(write, *arguments, **options):
@@ -77,10 +79,10 @@ def test_a_death_on_the_day_of_the_last_answers_or_before_voided_ones_is_saved(p
     ],
 )
 def test_an_impossible_edit_is_refused_at_its_field(patient, signed_in, field, value, words):
-    browser, before = signed_in("coordinator"), details.of(patient)
+    browser, before = signed_in("coordinator"), details.current_details(patient)
     typed = details_form(browser, patient) | {field: value}
     reply = browser.post(reverse("edit-patient", args=[patient.pk]), typed)
-    assert details.of(Patient.objects.get()) == before
+    assert details.current_details(Patient.objects.get()) == before
     assert reply.context["form"].errors[field][0].startswith(words)
 
 
@@ -165,7 +167,7 @@ def test_held_answers_that_were_tapped_after_a_death_cannot_be_kept(study, table
 
 def test_an_import_knows_what_day_it_is_at_the_patients_site(study, clock):
     clock.shift(timedelta(hours=14))
-    with pytest.raises(Refusal, match="has not come yet"):
+    with pytest.raises(Refusal, match="is in the future"):
         bring_in(study, "A,baseline,Photon,2027-03-11,1,0,,,,\n", site="la")
 
 

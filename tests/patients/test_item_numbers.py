@@ -97,7 +97,7 @@ def test_alerts_history_and_the_protocol_use_that_number(keyed, read, signed_in)
     change = {"item-q33": 2, "initial-item-q33": 1, "reason": "Misread"}
     signed_in("coordinator").post(reverse("correct", args=[keyed.pk]), change)
     for page in (read("response", keyed.pk), read("history", patient.pk), read("audit", "neck")):
-        assert "before: (question 33: 1)" in page
+        assert "Question 33: from Not at all (1) to A little (2)" in page
         assert "q33" not in page
     assert JAW in read("history", patient.pk)
 

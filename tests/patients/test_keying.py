@@ -118,7 +118,7 @@ def test_a_refusal_at_the_place_chosen_voids_and_adds_nothing(desk, patient, pag
     shown = form.send(**TYPED)
     for words in ("will be voided", "unscheduled"):
         refused = form_with("day", shown).send(place=place(shown, words), day="2027-03-11")
-        assert "This day has not come yet" in refused.text
+        assert "This date is in the future" in refused.text
     assert Response.objects.standing().get() == theirs
     assert not Visit.objects.filter(scheduled=False).exists()
 

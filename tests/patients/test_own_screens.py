@@ -164,7 +164,7 @@ def test_a_resumed_sitting_keeps_the_choices_and_the_next_patient_gets_none(
 
 
 def test_a_language_that_the_patient_did_not_choose_follows_their_record(patient, page, tablet):
-    seen = details.of(patient)
+    seen = details.current_details(patient)
     details.edit(patient=patient, seen=seen, wanted={"language": "pt"}, reason="", by=BY)
     tablet.open_for(patient)
     assert tablet.screen().context["book"].language == "pt"

@@ -157,7 +157,7 @@ def test_a_link_is_not_used_up_nor_kept_and_ends_when_it_should(draft, act, cloc
 
 def test_an_invitation_is_mailed_in_the_patients_language_and_names_nobody(act, smtp):
     invitation = {"kind": "patient", "language": "pt", "days": 5, "email": "p@example.org"}
-    assert "Leave the name out" in act("invite", **invitation, name="Maria").text
+    assert "Do not enter a name" in act("invite", **invitation, name="Maria").text
     link = act("invite", **invitation).context["link"]
     assert link.split("/")[-2] in Mail.objects.get().body
     mail.send_waiting()

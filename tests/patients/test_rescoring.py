@@ -61,14 +61,14 @@ def test_a_batch_claimed_before_another_move_is_dropped(given):
 
 
 def test_an_answer_corrected_while_its_batch_is_scored_gets_its_own_scores(given, monkeypatch):
-    usual = scores.of
+    usual = scores.score_answers
 
     def correct_meanwhile(instrument, answers):
-        monkeypatch.setattr(scores, "of", usual)
+        monkeypatch.setattr(scores, "score_answers", usual)
         responses.correct(response=given[0], changes={"sore": 3}, reason="Slip", by=BY)
         return usual(instrument, answers)
 
-    monkeypatch.setattr(scores, "of", correct_meanwhile)
+    monkeypatch.setattr(scores, "score_answers", correct_meanwhile)
     tasks.rescore_stale()
     assert total(given[0]) == (1, 2, 4)
 

@@ -88,7 +88,7 @@ def test_a_page_that_holds_keyed_answers_has_no_link_that_would_lose_them(patien
     assert "?language=" in page.text
     move(desk, patient, "treatment_end", -5)
     page = form_with("day", page).send(**{"item-dry": "2"})
-    assert "Everything that you keyed in is still below" in page.text
+    assert "Everything that you entered is still below" in page.text
     assert "?language=" not in page.text
 
 

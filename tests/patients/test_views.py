@@ -56,7 +56,7 @@ def test_enrolling_too_late_for_a_visit_says_so(enrolling):
 
     assert "too late" not in told(enrolling(**{"event-enrolled": "2027-03-08"}))
     late = enrolling(code="8", **{"event-enrolled": "2027-03-07"})
-    assert "too late for 1 visit, shown below as missed" in told(late)
+    assert "1 visit is already missed" in told(late)
 
 
 def test_enrolment_refuses_a_taken_id_a_future_day_and_another_site(study, enrolling):

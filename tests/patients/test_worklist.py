@@ -1,8 +1,11 @@
 """Today, the calendar and compliance."""
 
+import html
+import re
 from datetime import date
 
 import pytest
+from django.urls import reverse
 
 from analytics.study_report import report_on
 from patients import attendance
@@ -164,3 +167,13 @@ def test_compliance_and_reports_expect_the_same_of_an_import(
     found = compliance(study, study.patients.all()).by_timepoint
     assert (found["end"].expected if "end" in found else 0) == expected
     assert report_on(study, "mouth").dataset.expected.get("end", 0) == expected
+
+
+@pytest.mark.parametrize("route", ["study", "compliance"])
+def test_each_count_links_to_as_many_rows_as_it_counts(clinic, study, signed_in, route):
+    browser = signed_in("coordinator")
+    page = browser.get(reverse(route, args=[study.code])).text
+    counts = re.findall(r'href="([^"]+/(?:visits|patients)/[^"]*)">[^<\d]*(\d+)</a>', page)
+    assert len({count for _, count in counts}) > 1
+    for link, count in counts:
+        assert browser.get(html.unescape(link)).context["page"].paginator.count == int(count), link

@@ -53,7 +53,7 @@ def test_a_blank_is_not_a_number():
         (["1,234"], {"decimal": ","}, 1.234),
     ],
 )
-def test_three_digits_after_a_mark_are_settled_by_a_clue(texts, options, number):
+def test_three_digits_after_a_mark_is_given_by_a_clue(texts, options, number):
     assert read_numbers(column(*texts, **options), "x")[2] == number
 
 

@@ -234,7 +234,11 @@ class Records(RuleBasedStateMachine):
         patient, day = self.patient(person), self.day(person, -ago)
         later = [form.day for form in person.standing() if not form.is_imported]
         later += [self.day(person), person.left_on or date.max]
-        edit = {"seen": details.of(patient), "wanted": {"consent_on": day}, "reason": ""}
+        edit = {
+            "seen": details.current_details(patient),
+            "wanted": {"consent_on": day},
+            "reason": "",
+        }
         if is_saved(
             lambda: details.edit(patient=patient, **edit, by=BY), if_possible=day <= min(later)
         ):

@@ -60,7 +60,7 @@ def test_a_monitor_sees_the_whole_life_of_a_members_account(operator, signed_in)
         *("invitation made", "password reset", "token revoked", "signed in"),
         *("invitation made", "account changed", "invitation withdrawn", "role taken"),
     ]
-    assert "change: closed" in monitor.get(reverse("audit", args=["oral"])).text
+    assert "Change: closed" in monitor.get(reverse("audit", args=["oral"])).text
 
 
 def test_only_the_time_of_membership_is_shown_and_it_stays_after_removal(
@@ -128,4 +128,4 @@ def test_entries_as_release_0_1_0_wrote_them_are_shown_with_their_account(study,
     rows = trail(monitor, what="invitation made")
     assert [(row.get("account"), row["details"]) for row in rows] == [(NEW, "{}")]
     page = monitor.get(reverse("audit", args=["oral"]), {"what": "invitation"})
-    assert f"account: {NEW}" in page.text
+    assert f"Account: {NEW}" in page.text

@@ -36,7 +36,7 @@ SHOWN_TO = {
     "arm": {"administrator", "coordinator"},
 }
 LISTS = ("today", "calendar", "alerts", "outbox", "tablets")
-OF_THE_STUDY = ("study", "patients", "compliance", "data", "audit", "audit-file")
+OF_THE_STUDY = ("study", "patients", "compliance", "visits", "data", "audit", "audit-file")
 API_LISTS = ("patients", "events", "visits", "responses", "scores")
 
 

@@ -3,7 +3,7 @@ from datetime import date
 import pytest
 from dateutil.relativedelta import relativedelta
 
-from studies.offsets import limit, offset
+from studies.offsets import offset, parse_limit
 
 
 @pytest.mark.parametrize(
@@ -49,9 +49,9 @@ def test_an_offset_beyond_a_lifetime_of_follow_up_is_refused(text):
     ],
 )
 def test_a_limit_is_an_event_and_an_offset(text, event, days):
-    assert limit(text) == (event, relativedelta(days=days))
+    assert parse_limit(text) == (event, relativedelta(days=days))
 
 
 def test_a_limit_with_an_unknown_unit_is_refused():
     with pytest.raises(ValueError, match="an event with an offset"):
-        limit("treatment_end + 3 wks")
+        parse_limit("treatment_end + 3 wks")

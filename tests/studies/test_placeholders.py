@@ -21,7 +21,7 @@ def test_the_browser_opens_no_study_on_stand_ins_until_the_box_is_ticked(signed_
     operator, source = signed_in("operator"), WITH_GRIX.replace("code: oral", "code: next")
     file = SimpleUploadedFile("next.yaml", source.encode())
     asked = Editor(operator, operator.post(reverse("new-study"), {"protocol": file}))
-    assert "Tick this to go on" in asked.acknowledge(acknowledged="").page.text
+    assert "Tick this to continue" in asked.acknowledge(acknowledged="").page.text
     assert not Study.objects.filter(code="next")
     assert "The study is created." in asked.acknowledge().page.text
     entry = audited(ACKNOWLEDGED).get()

@@ -26,7 +26,7 @@ def reset(email: str, also_factor: bool) -> None:
 
     if (user := User.objects.filter(email=email.lower()).first()) is None:
         raise Refusal(f"There is no account for {email}.")
-    token = administration.let_back_in(user=user, by=audit.command_line())
+    token = administration.issue_reset_link(user=user, by=audit.command_line())
     if also_factor:
         second_factor.remove(user=user, by=audit.command_line())
     click.echo(settings.URL + reverse("join", args=[token]))

@@ -2,6 +2,7 @@
 
 from django import forms
 from django.utils.text import slugify
+from django.utils.translation import gettext_lazy as _
 
 from candor_base.editor.fields import WIDE, choice, code, text
 from candor_base.editor.working import Data
@@ -24,7 +25,11 @@ class AboutForm(WordedForm):
     citation = text("Citation", required=False, rows=2, **WIDE)
     wording_source = text("Where to get the wording", required=False, rows=2, **WIDE)
     assumed = text(
-        "Assumed", "What the source left open. One on each line.", required=False, rows=2, **WIDE
+        _("Assumptions"),
+        _("What the source does not specify. One on each line."),
+        required=False,
+        rows=2,
+        **WIDE,
     )
     structure_only = forms.BooleanField(
         label="The scales follow the source, but most topics do not", required=False

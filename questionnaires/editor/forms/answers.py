@@ -3,8 +3,9 @@
 from collections.abc import Iterator
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
-from candor_base.editor.fields import REFRESH, choice, filled, text
+from candor_base.editor.fields import REFRESH, Words, choice, filled, text
 from candor_base.editor.working import Data
 from candor_base.text.languages import english_name
 from candor_base.yaml import Place
@@ -16,11 +17,12 @@ KINDS = {
     "number": "A number",
     "text": "Free text",
 }
-RANGE = {"min": ("Lowest", ""), "max": ("Highest", "")}
-FIGURES = {
-    "slider": RANGE | {"step": ("Step", "Left empty, it is 1.")},
-    "number": RANGE | {"decimals": ("Decimals", "From 0 to 6. Left empty, any.")},
-    "text": {"max_length": ("Most characters", "Left empty, 2,000.")},
+RANGE: dict[str, tuple[Words, Words]] = {"min": ("Lowest", ""), "max": ("Highest", "")}
+FIGURES: dict[str, dict[str, tuple[Words, Words]]] = {
+    "slider": RANGE | {"step": ("Step", _("If empty, it is 1."))},
+    "number": RANGE
+    | {"decimals": ("Decimals", _("From 0 to 6. If empty, any number is allowed."))},
+    "text": {"max_length": (_("Maximum characters"), _("If empty, it is 2,000."))},
 }
 TEXTS = {"slider": {"low": "Low end", "high": "High end"}, "number": {"unit": "Unit"}}
 FIRST_ROWS = 4

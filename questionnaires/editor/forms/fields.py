@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from django import forms
 
-from candor_base.editor.fields import WIDE, EntryForm, filled, text
+from candor_base.editor.fields import WIDE, EntryForm, Words, filled, text
 from candor_base.editor.working import Data, WorkingCopy
 from candor_base.text.languages import direction, english_name
 from candor_base.yaml import Place
@@ -35,7 +35,7 @@ def slot(number: int) -> str:
     return f"instrument draft {number}"
 
 
-def figure(label: str, hint: str = "") -> forms.Field:
+def figure(label: Words, hint: Words = "") -> forms.Field:
     return text(label, hint, required=False)
 
 
@@ -47,7 +47,7 @@ def as_figure(typed: str) -> str:
 
 
 def in_language(
-    label: str, tag: str, hint: str = "", *, words: str = "", **attrs: object
+    label: Words, tag: str, hint: Words = "", *, words: str = "", **attrs: object
 ) -> forms.Field:
     """Make a text field for one language. Text with line breaks gets a text area."""
     box = {"rows": 3} if "\n" in words else {}
@@ -58,7 +58,9 @@ def in_language(
 class WordedForm(EntryForm[DraftCopy]):
     """A form in which each text has a field per language, named such as `title@pt`."""
 
-    def add_text(self, name: str, label: str, held: Data, hint: str = "", **attrs: object) -> None:
+    def add_text(
+        self, name: str, label: Words, held: Data, hint: Words = "", **attrs: object
+    ) -> None:
         tags = self.draft.languages
         for tag in tags:
             said = f"{label} in {english_name(tag)}" if len(tags) > 1 else label

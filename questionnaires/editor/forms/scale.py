@@ -3,6 +3,7 @@ from typing import Any
 
 from django import forms
 from django.utils.text import Truncator
+from django.utils.translation import gettext_lazy as _
 
 from candor_base.editor.fields import (
     REFRESH,
@@ -38,13 +39,15 @@ class ScaleForm(WordedForm):
     score = choice("Score", **REFRESH)
     higher_is = choice("A higher score is")
     made_of = choice("Made of", [("items", "Items"), ("scales", "Other scales")], **REFRESH)
-    min_answered = figure("Answers needed", "With fewer there is no score. Left empty, half.")
+    min_answered = figure(
+        "Answers needed", _("With fewer answers there is no score. If empty, half are needed.")
+    )
     first = choice("Subtract from")
     parts = ticks("Parts")
     reverse = ticks("Reversed")
-    over = figure("Of clinical importance over")
-    under = figure("Of clinical importance under")
-    meaningful_change = figure("Smallest change that matters")
+    over = figure(_("Clinically important if over"))
+    under = figure(_("Clinically important if under"))
+    meaningful_change = figure(_("Smallest meaningful change"))
 
     def shown(self) -> Data:
         entry = self.entry

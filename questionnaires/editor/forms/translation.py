@@ -3,6 +3,7 @@
 from copy import deepcopy
 
 from django import forms
+from django.utils.translation import gettext, gettext_lazy
 
 from candor_base.editor.fields import REFRESH, choice, text
 from candor_base.editor.working import Data
@@ -16,8 +17,14 @@ from questionnaires.editor.forms.fields import WordedForm, in_language
 class LanguageForm(WordedForm):
     keys = ("code", "machine_drafted")
     code = choice("Language")
-    other = text("Or its tag", "For one that is not listed, such as pt-ao.", required=False)
-    machine_drafted = forms.BooleanField(label="Its wording is machine-drafted", required=False)
+    other = text(
+        gettext_lazy("Or its language code"),
+        "For one that is not listed, such as pt-ao.",
+        required=False,
+    )
+    machine_drafted = forms.BooleanField(
+        label=gettext_lazy("Its wording is a machine translation"), required=False
+    )
 
     def shown(self) -> Data:
         return super().shown() | {"machine_drafted": self.entry.get("machine_drafted", False)}
@@ -55,7 +62,9 @@ class TranslationForm(WordedForm):
             )
             if key := flagged.get((slot.key, slot.row)):
                 self.flags[name], self.initial[f"{name}-checked"] = key, False
-                self.fields[f"{name}-checked"] = forms.BooleanField(label="It is still right")
+                self.fields[f"{name}-checked"] = forms.BooleanField(
+                    label=gettext("It is still correct")
+                )
 
     def lines(self) -> list[tuple[Slot, str, forms.BoundField]]:
         found = self._slots(self.entry).items()

@@ -5,6 +5,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext, gettext_lazy
 
 from candor_base.editor.working import Data
 from candor_base.refusal import Fault, Refusal
@@ -18,7 +19,7 @@ CURES = {"give --encoding": "name the encoding in the form", "with --sheet": "in
 class DefinitionForm(forms.Form):
     definition = forms.FileField(
         label="Definition file",
-        help_text="YAML or JSON. Any mistakes can be mended in the editor.",
+        help_text=gettext_lazy("YAML or JSON. You can correct any errors in the editor."),
         widget=forms.FileInput({"accept": ".yaml,.yml,.json"}),
     )
 
@@ -60,7 +61,7 @@ class SheetForm(forms.Form):
         if "file" not in self.errors and bool(given["file"]) == bool(
             given.get("pasted", "").strip()
         ):
-            self.add_error("file", "Choose a file or paste the cells, one or the other.")
+            self.add_error("file", gettext("Choose a file or paste the cells, but not both."))
         elif given.get("file") and given["file"].size > MOST_BYTES:
             self.add_error("file", f"This file is larger than {MOST_BYTES // 1_000_000} MB.")
 

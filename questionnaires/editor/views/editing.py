@@ -7,6 +7,7 @@ from django import forms
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
 
 from accounts.forms import refusals_shown_on
 from accounts.sessions import staff
@@ -49,7 +50,9 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
     except drafts.Closed as refusal:
         if work.data == seen:
             return closed(request, draft)
-        note = f"While you were editing: {refusal} This is a new one, with what you typed."
+        note = _(
+            "While you were editing: {refusal} Your changes are kept in this new draft."
+        ).format(refusal=refusal)
         rescued = drafts.rescue(
             closed=draft, seen=seen, content=work.data, note=note, by=staff(request)
         )

@@ -9,7 +9,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 
 from accounts.forms import refusals_shown_on
 from accounts.sessions import staff
-from candor_base.confirmations import DoubtingForm, Doubts
+from candor_base.confirmations import Confirmation, ConfirmationForm
 from candor_base.text.multilingual import translations
 from candor_base.text.prose import counted
 from questionnaires import differences, versions
@@ -23,7 +23,7 @@ from questionnaires.models import Draft, InstrumentVersion, Rater
 from questionnaires.panel import results
 
 
-class PublishForm(DoubtingForm):
+class PublishForm(ConfirmationForm):
     note = forms.CharField(
         label="What is new in this version",
         help_text="Shown in the list of versions.",
@@ -36,9 +36,9 @@ def review(request: HttpRequest, pk: int) -> HttpResponse:
     user, draft = staff(request), get_object_or_404(Draft, pk=pk)
     if draft.closed_at:
         return closed(request, draft)
-    doubts = [drafts.takeover_warning(draft), *dependents.to_check(draft.content).values()]
+    warnings = [drafts.takeover_warning(draft), *dependents.to_check(draft.content).values()]
     form = PublishForm(request.POST or None)
-    form.doubts = Doubts(filter(None, doubts), request.POST)
+    form.confirmation = Confirmation(filter(None, warnings), request.POST)
     if form.is_valid():
         with refusals_shown_on(form):
             reviewed, note = request.POST.get("reviewed", ""), form.cleaned_data["note"]

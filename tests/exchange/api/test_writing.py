@@ -54,7 +54,7 @@ def test_a_late_repeat_does_not_undo_a_newer_date(hospital, patient):
         ({"arm": "Neutron"}, "arm", "Neutron is not one of"),
         ({"site": "la"}, "site", "should be one of lisbon"),
         ({"consent_on": "03/04/2026"}, "consent_on", "YYYY-MM-DD"),
-        ({"consent_on": "2027-03-11"}, "consent_on", "has not come yet"),
+        ({"consent_on": "2027-03-11"}, "consent_on", "is in the future"),
         ({"langauge": "en"}, "langauge", "did you mean language?"),
         ({"events": {"surgery": "2027-01-01"}}, "events.surgery", "not recorded in this study"),
         ({"characteristics": {"age": 60}}, "characteristics.age", "not recorded in this study"),
