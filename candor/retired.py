@@ -3,12 +3,13 @@
 `candor_base/moves.py` points the old paths here. Nothing in Candor imports this module.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any, Generic, TypeVar
 
 from django.db.models import Model, QuerySet
 
 from accounts.middleware import View
+from candor_base.text.prose import listed
 
 M = TypeVar("M", bound=Model)
 
@@ -23,6 +24,10 @@ class Lookup(Generic[M]):
 
 def save(instance: Model, *names: str) -> None:
     instance.save(update_fields=names)
+
+
+def series(words: Sequence[str]) -> str:
+    return listed(words)
 
 
 def tablets_go_straight_in(get_response: View) -> View:

@@ -1,6 +1,8 @@
-"""How often something may be tried.
+"""Limit how often a password or a code may be tried.
 
-The counts are in the web process's memory, so that a stranger's tries cost no write.
+The counts are in the web process's memory, so that a stranger's tries cost no write. DRF's
+throttles, which limit ordinary requests, do not fit here: they cannot count wrong tries only, and
+they miss some tries that arrive at the same moment.
 """
 
 import time

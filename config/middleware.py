@@ -1,34 +1,16 @@
 from django.contrib.auth.models import AnonymousUser
 from django.http import HttpRequest, HttpResponseBase, QueryDict
 from django.urls import reverse
-from django.utils.cache import add_never_cache_headers
 from django.utils.deprecation import MiddlewareMixin
+from django.views.decorators.cache import never_cache
 
 from accounts.middleware import View
 from config.failures import nowhere, unreadable
-from patients.tablet import inline_script
-
-POLICY = (
-    "default-src 'self'; img-src 'self' data:; object-src 'none'; base-uri 'none'; "
-    "form-action 'self'; frame-ancestors 'none'"
-)
 
 
 def private_pages(get_response: View) -> View:
-    """Devices change hands, so no page may be cached. None loads anything from another host."""
-
-    def middleware(request: HttpRequest) -> HttpResponseBase:
-        response = get_response(request)
-        add_never_cache_headers(response)
-        is_framed = response.get("X-Frame-Options") == "SAMEORIGIN"  # the editor's preview
-        policy = POLICY.replace("ancestors 'none'", "ancestors 'self'") if is_framed else POLICY
-        if script := response.headers.get(inline_script.HEADER):
-            policy += f"; script-src 'self' {script}"
-            del response[inline_script.HEADER]
-        response.headers.setdefault("Content-Security-Policy", policy)
-        return response
-
-    return middleware
+    """Forbid caching of every page, because devices change hands."""
+    return never_cache(get_response)
 
 
 def no_nul_in_addresses(get_response: View) -> View:

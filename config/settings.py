@@ -5,6 +5,8 @@ from datetime import timedelta
 from pathlib import Path
 from urllib.parse import urlsplit
 
+from csp.constants import NONCE, NONE, SELF
+
 from config import database, home, mail_server
 
 HOME = home.folder()
@@ -43,6 +45,7 @@ MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "django.middleware.gzip.GZipMiddleware",
+    "csp.middleware.CSPMiddleware",
     "config.middleware.private_pages",
     "config.middleware.no_nul_in_addresses",
     "accounts.repeated_posts.middleware.FormsTakeEffectOnce",
@@ -119,6 +122,18 @@ OTP_TOTP_ISSUER = "Candor"
 STAFF_IDLE_AFTER = int(os.environ.get("CANDOR_STAFF_IDLE_AFTER", 30 * 60))
 # Some addresses hold a secret, so no request says which page it came from.
 SECURE_REFERRER_POLICY = "strict-origin"
+# Nothing comes from another host. The nonce is for the one script inside patients' pages.
+CONTENT_SECURITY_POLICY = {
+    "DIRECTIVES": {
+        "default-src": [SELF],
+        "script-src": [SELF, NONCE],
+        "img-src": [SELF, "data:"],
+        "object-src": [NONE],
+        "base-uri": [NONE],
+        "form-action": [SELF],
+        "frame-ancestors": [NONE],
+    }
+}
 LOGIN_URL = "sign-in"
 LOGIN_REDIRECT_URL = "home"
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.Argon2PasswordHasher"]
@@ -147,7 +162,10 @@ REST_FRAMEWORK = {
     "DEFAULT_FILTER_BACKENDS": ["exchange.api.listing.Filters"],
     "DEFAULT_SCHEMA_CLASS": "exchange.api.schema.Described",
     "EXCEPTION_HANDLER": "exchange.api.errors.handle",
-    "DEFAULT_THROTTLE_CLASSES": ["exchange.api.authentication.Pace"],
+    "DEFAULT_THROTTLE_CLASSES": ["rest_framework.throttling.UserRateThrottle"],
+    # For each user, so that one runaway script slows nobody else. `pages` is for staff's browsers.
+    "DEFAULT_THROTTLE_RATES": {"user": "1200/minute", "pages": "1200/minute"},
+    "NUM_PROXIES": 0,  # the web server has already applied a trusted proxy's X-Forwarded-For
     "URL_FORMAT_OVERRIDE": None,
 }
 SPECTACULAR_SETTINGS = {

@@ -6,7 +6,7 @@ from itertools import groupby
 
 from candor_base.text.languages import english_name
 from candor_base.text.multilingual import covers, say
-from candor_base.text.prose import counted
+from candor_base.text.prose import counted, listed
 from questionnaires.definition import Instrument
 from questionnaires.kinds import AnswerKind, Option
 from questionnaires.parts import Scale
@@ -56,7 +56,7 @@ def cautions(instrument: Instrument) -> list[str]:
     if instrument.structure_only:
         found.append("Structure only: the scales are the published ones, but most topics are not.")
     if instrument.machine_drafted:
-        names = series([english_name(tag) for tag in instrument.machine_drafted])
+        names = listed([english_name(tag) for tag in instrument.machine_drafted])
         found.append(f"The wording in {names} is machine-drafted.")
     return found + language_gaps(instrument)
 
@@ -81,7 +81,7 @@ def _formula(scale: Scale) -> str:
     if len(scale.parts) == 1:
         combined = f"The {'score on' if scale.scales else 'answer to'} {scale.parts[0]}"
     else:
-        parts = f"the scales {series(scale.scales)}" if scale.scales else _runs(scale.items)
+        parts = f"the scales {listed(scale.scales)}" if scale.scales else _runs(scale.items)
         combined = f"The {'sum' if scale.score == 'sum' else 'mean'} of {parts}"
     return (
         f"{combined}, as a percentage of its range." if scale.score == "percent" else f"{combined}."
@@ -147,11 +147,7 @@ def _runs(codes: Sequence[str]) -> str:
     for _, entries in groupby(enumerate(codes), run_of):
         run = [code for _, code in entries]
         words += [f"{run[0]} to {run[-1]}"] if len(run) > 2 else run
-    return series(words)
-
-
-def series(words: Sequence[str]) -> str:
-    return " and ".join(filter(None, [", ".join(words[:-1]), words[-1]]))
+    return listed(words)
 
 
 def _figure(number: float) -> str:

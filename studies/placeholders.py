@@ -8,8 +8,8 @@ from django.utils.translation import gettext as _
 
 from accounts import audit
 from candor_base.refusal import Fault, Refusal
+from candor_base.text.prose import listed
 from questionnaires.definition import Instrument
-from questionnaires.explanation import series
 from questionnaires.models import InstrumentVersion
 from studies.models import Study
 
@@ -21,7 +21,7 @@ def with_placeholder_text(instruments: Iterable[Instrument]) -> list[Instrument]
 def statement(instruments: Iterable[Instrument]) -> str:
     return (
         f"I understand that patients will read placeholder text in "
-        f"{series([each.name for each in instruments])}. It is not the validated questionnaire, "
+        f"{listed([each.name for each in instruments])}. It is not the validated questionnaire, "
         "and published norms and thresholds may not apply."
     )
 
@@ -63,6 +63,6 @@ def require_acknowledged(study: Study, codes: Iterable[str]) -> None:
     asked = set(codes)
     if names := [v.instrument.name for v in study.unacknowledged if v.code in asked]:
         raise Refusal(
-            f"The placeholder text in {series(names)} is not acknowledged yet, so no patient may "
+            f"The placeholder text in {listed(names)} is not acknowledged yet, so no patient may "
             "be shown it. An administrator can acknowledge it on the study’s page."
         )

@@ -3,20 +3,24 @@
 from collections.abc import Iterable
 from datetime import date
 
+from babel.lists import format_list
+
 
 def counted(count: float, noun: str) -> str:
-    """A whole number, though a table of results holds it as a float."""
+    """Write a count with its noun, such as `1,200 patients`."""
     return f"{count:,.0f} {noun}{'' if abs(count) == 1 else 's'}"
 
 
 def listed(names: Iterable[str], last: str = "and", *, most: int | None = None) -> str:
-    """`a, b and c`; past `most`, the rest are counted."""
+    """Write a list such as `a, b and c`, or `a, b or c`. Names past `most` are only counted."""
     words = list(names)
     if most is not None and len(words) > most + 1:
         words[most:] = [f"{len(words) - most} others"]
-    return f" {last} ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+    if last not in ("and", "or") and len(words) > 1:  # Babel knows only those two
+        return f"{', '.join(words[:-1])} {last} {words[-1]}"
+    return format_list(words, "or" if last == "or" else "standard", "en_GB")
 
 
 def written(day: date) -> str:
-    """A date such as 3 Feb 2027."""
+    """Write a date such as 3 Feb 2027."""
     return f"{day.day} {day:%b %Y}"

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from candor_base.text.prose import listed
 from exchange.convert.building import Building, NotCarried
 from questionnaires import conditions
 from questionnaires.conditions import ORDERINGS
@@ -35,7 +36,7 @@ def show_if(building: Building, place: str, gate: Gate) -> str:
     except ValueError as error:
         raise NotCarried(str(error)) from None
     if blanks:
-        names = " or ".join(dict.fromkeys(blanks))
+        names = listed(dict.fromkeys(blanks), "or")
         building.note(
             place,
             f"In the file, the condition can hold while {names} is blank. In Candor a test of a "

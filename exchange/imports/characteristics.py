@@ -6,6 +6,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from candor_base.refusal import Fault
+from candor_base.text.prose import listed
 from exchange.imports.choices import ABOUT
 from exchange.imports.matching import Matching
 from spreadsheets.cells import is_blank, shown
@@ -56,7 +57,7 @@ class Characteristics:
         texts = [text for text in cells.unique() if folded(text) in known or not is_blank(text)]
         is_coded = choices and texts and known.isdisjoint(map(folded, texts))
         if is_coded and ABOUT + about.code not in matching.choices.columns:
-            example = f"{shown(texts[0])}, and not {' or '.join(choices)}"
+            example = f"{shown(texts[0])}, and not {listed(choices, 'or')}"
             self.notes.append(f"The column {column} is left out, as it holds {example}.")
             return
         numerals = Numerals(matching.table, texts)

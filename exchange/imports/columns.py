@@ -8,6 +8,7 @@ from functools import cached_property
 
 from candor_base.refusal import Fault, suggestion
 from candor_base.text.multilingual import translations
+from candor_base.text.prose import listed
 from exchange.imports import redcap
 from exchange.imports.choices import ABOUT, ITEM, ROLES, Choices
 from exchange.imports.redcap import Redcap
@@ -179,5 +180,5 @@ class Columns:
         first: dict[str, str] = {}
         for role, column in self.of.items():
             if (other := first.setdefault(column, role)) != role:
-                both = " and ".join(each.rpartition(":")[2] for each in (other, role))
+                both = listed(each.rpartition(":")[2] for each in (other, role))
                 yield Fault(column, f"is matched to both {both}")

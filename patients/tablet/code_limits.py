@@ -1,7 +1,7 @@
-"""Limits on wrong codes, by which one person's mistakes lock nobody else out.
+"""Limit wrong codes, without letting one person's mistakes lock anybody else out.
 
-A paired tablet has its own allowance. Any other browser has its own too, and as a program can
-pose as many browsers, their address has one that no person could use up by typing.
+Each paired tablet and each other browser has its own allowance. A program can pose as many
+browsers, so their address also has one, too large for a person to use up by typing.
 """
 
 from django.conf import settings

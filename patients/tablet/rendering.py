@@ -39,9 +39,7 @@ def patients_page(
         "hide_after": settings.TABLET_HIDE_AFTER,
         "lock_after": settings.TABLET_LOCK_AFTER,
     }
-    response = render(request, f"tablet/{name}.html", context)
-    response[inline_script.HEADER] = inline_script.policy_hash()
-    return response
+    return render(request, f"tablet/{name}.html", context)
 
 
 def choices_in(request: HttpRequest) -> Choices:

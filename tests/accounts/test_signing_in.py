@@ -1,17 +1,18 @@
 import logging
 import re
 from datetime import timedelta
+from types import SimpleNamespace
 
 import pytest
 from django.test import Client
 from django.urls import reverse
 from django_otp.oath import totp
 from django_otp.plugins.otp_totp.models import TOTPDevice
+from rest_framework.throttling import UserRateThrottle
 
 from accounts import mail
 from accounts.models import Mail
 from config.logs import RedactingFormatter
-from exchange.api.authentication import REQUESTS
 from patients.tablet import code_limits, sittings
 from tests.candor.commands import candor
 from tests.cast import BY, Device, audited
@@ -180,9 +181,9 @@ def test_a_program_that_poses_as_many_browsers_is_stopped_and_tablets_are_not(pa
     assert tablet.showing() == "confirm"
 
 
-def test_the_api_slows_one_runaway_user_alone(staff):
-    for _ in range(REQUESTS.most):
-        REQUESTS.take(staff["monitor"].pk)
+def test_the_api_slows_one_runaway_user_alone(staff, clock):
+    for _ in range(1200):
+        assert UserRateThrottle().allow_request(SimpleNamespace(user=staff["monitor"]), None)
     reply = Program.of(staff["monitor"]).ask("GET", "studies/")
     assert (reply.status_code, reply["Retry-After"]) == (429, "60")
     assert Program.of(staff["clinician"]).read("studies/")

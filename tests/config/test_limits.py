@@ -6,6 +6,7 @@ import re
 import resource
 import subprocess
 import zipfile
+from types import SimpleNamespace
 
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
@@ -116,8 +117,8 @@ def test_an_upload_past_the_limit_is_refused_unread(signed_in, client):
 
 def test_a_runaway_account_is_slowed_and_no_other(staff, signed_in, clock):
     runaway = signed_in("monitor")
-    for _ in range(limits.PAGES.most):
-        limits.PAGES.take(staff["monitor"].pk)
+    for _ in range(1200):
+        assert limits.PageThrottle().allow_request(SimpleNamespace(user=staff["monitor"]), None)
     assert [b.get("/studies/").status_code for b in (runaway, signed_in("clinician"))] == [429, 200]
-    clock.shift(limits.PAGES.seconds)
+    clock.shift(60)
     assert runaway.get("/studies/").status_code == 200

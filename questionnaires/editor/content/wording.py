@@ -3,8 +3,8 @@
 from candor_base.editor.working import Data
 from candor_base.refusal import Refusal
 from candor_base.text.languages import english_name
+from candor_base.text.prose import listed
 from questionnaires.editor.content.texts import Slot, carry_numerals, languages, slots
-from questionnaires.explanation import series
 
 Cells = list[tuple[Slot, dict[str, str]]]
 """Each text that the sheet gives, by language."""
@@ -73,7 +73,7 @@ def _kept(content: Data, cells: Cells) -> list[str]:
         )
         by_parts.setdefault(tuple(parts), []).append(english_name(tag))
     return [
-        f"In {series(names)}, these are wholly or partly still placeholder text: {series(parts)}."
+        f"In {listed(names)}, these are wholly or partly still placeholder text: {listed(parts)}."
         for parts, names in by_parts.items()
         if parts
     ]
