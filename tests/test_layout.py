@@ -1,8 +1,11 @@
 from fnmatch import filter as matching
+import re
 from graphlib import TopologicalSorter
+from pathlib import Path
 
 import grimp
 
+ROOT = Path(__file__).parents[1]
 PACKAGES = "candor config exchange analytics patients studies questionnaires accounts spreadsheets"
 
 
@@ -20,3 +23,17 @@ def test_no_test_module_or_conftest_is_imported():
     assert __name__ in private
     importers = {name: graph.find_modules_that_directly_import(name) for name in private}
     assert {name: found for name, found in importers.items() if found} == {}
+
+
+def test_every_path_in_the_architecture_page_exists():
+    page = (ROOT / "docs/architecture.md").read_text()
+    checked = 0
+    for line in page.splitlines():
+        folders = [ROOT]
+        for path in re.findall(r"`([\w./]+(?:/|\.py|\.js|\.typ))`", line):
+            if line.startswith("|") or "/" in path:
+                found = [folder / path for folder in folders if (folder / path).exists()]
+                assert found, f"{path} in: {line}"
+                folders.append(found[0] if found[0].is_dir() else found[0].parent)
+                checked += 1
+    assert checked > 100

@@ -19,10 +19,12 @@ from analytics.report.document import (
 
 STYLESHEET = Path(__file__).with_name("static") / "report.css"
 
-# Jupyter gives tables its theme's colours and a fixed layout.
+# These undo Jupyter's own styles for tables and definition lists.
 IN_NOTEBOOK = """
 .report table { color: var(--report-ink) !important; table-layout: auto !important; }
 .report tr { background: none !important; }
+.report :is(.report-words, .report-prose, [scope=rowgroup]) { text-align: left !important; }
+.report :is(dt, dd) { float: none !important; width: auto !important; }
 """
 PAGE = """<!doctype html>
 <html lang="en">
