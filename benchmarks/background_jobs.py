@@ -11,8 +11,8 @@ from benchmarks import importfile
 from benchmarks.installing import STUDY
 from candor.demo.staff import email_of
 from exchange.imports import uploads
-from exchange.models import Import
-from studies.models import HOLDING, Study
+from exchange.models import Import, StagedPatient
+from studies.models import Study
 from tests.servers import eventually
 
 
@@ -32,7 +32,7 @@ def begin_import(responses: int) -> None:
     with path.open("rb") as file:
         uploads.upload(study=study, instrument="qlq-c30", name=path.name, stream=file, by=by)
     Import.objects.update(confirmed=True)
-    while not Study._base_manager.filter(code__startswith=HOLDING, patients__isnull=False).exists():
+    while not StagedPatient.objects.exists():
         check_importing()
         time.sleep(0.5)
 

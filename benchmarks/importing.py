@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from benchmarks.installing import STUDY, Stack
 from benchmarks.measuring import CANDOR, Comparison
 from benchmarks.tablet_load import EVERY, Waits
-from benchmarks.tablets import PATIENCE, Seat, Tablet
+from benchmarks.tablets import Seat, Tablet
 
 RESPONSES = 100_000
 CLINIC = 10
@@ -33,7 +33,7 @@ def run(stack: Stack) -> Iterator[Comparison]:
                 with site.started(*command) as process:
                     waits = asyncio.run(_tap_while(lambda: _runs(process), site.port, seats))
                 work = f"Taps while importing for {who} patients ({time.monotonic() - began:.0f} s)"
-                holds = waits.percentile(95) < 1000 * EVERY and max(waits.seconds) < PATIENCE
+                holds = waits.percentile(95) < 1000 * EVERY and not waits.errors
                 ratio = waits.percentile(95) / idle.percentile(95)
                 yield Comparison(work, waits, idle, ratio, "keeping up", holds)
 
@@ -47,8 +47,12 @@ def _runs(process: subprocess.Popen[bytes]) -> bool:
 async def _tap_while(goes_on: Callable[[], bool], port: int, seats: Iterator[Seat]) -> Waits:
     waits, tablet = Waits(), Tablet(port, next(seats))
     while goes_on():
-        began = time.perf_counter()
-        await tablet.tap()
+        began, made = time.perf_counter(), tablet.made
+        while tablet.made == made:
+            try:
+                await tablet.tap()
+            except TimeoutError:  # a tablet sends it again
+                waits.errors += 1
         waits.seconds.append(time.perf_counter() - began)
         if tablet.is_finished:
             tablet.close()

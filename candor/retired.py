@@ -6,10 +6,12 @@
 from collections.abc import Callable, Sequence
 from typing import Any, Generic, TypeVar
 
-from django.db.models import Model, QuerySet
+from django.db.models import BigIntegerField, Model, QuerySet
+from django.db.models.functions import Cast
 
 from accounts.middleware import View
 from candor_base.text.prose import listed
+from patients.models import Response, Visit
 
 M = TypeVar("M", bound=Model)
 
@@ -20,6 +22,23 @@ class Lookup(Generic[M]):
 
     def __call__(self, value: str | int) -> list[M]:
         return list(self.queryset_for(value))
+
+
+class Insert:
+    def __init__(self, rows: Sequence[Model]) -> None:
+        self._rows = rows
+
+    def run(self) -> None:
+        QuerySet[Model](type(self._rows[0])).bulk_create(self._rows)
+
+
+def originals(copies: QuerySet[Visit]) -> QuerySet[Visit, Any]:
+    return copies.values_list(Cast("timepoint", BigIntegerField()))
+
+
+def delete_visits(keys: Sequence[int]) -> None:
+    Response.objects.filter(visit__in=keys).delete()
+    Visit.objects.filter(pk__in=keys).delete()
 
 
 def save(instance: Model, *names: str) -> None:

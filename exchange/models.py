@@ -1,3 +1,4 @@
+import json
 from datetime import timedelta
 
 from django.db import models
@@ -106,7 +107,7 @@ class Import(Job):
 
     @property
     def is_open(self) -> bool:
-        """Whether it waits for its user."""
+        """Whether it waits for its user to confirm or change it."""
         return self.state in (self.State.READY, self.State.FAILED)
 
     @property
@@ -115,19 +116,87 @@ class Import(Job):
         return self.state == self.State.READY and bool(tally.keys() & {"responses", "missed forms"})
 
 
-class Staging(models.Model):
-    """The rows of an import on their way into a study. See `imports/staging.py`."""
+class Staging(Leased):
+    """One import's rows on their way into a study. See `imports/staging.py`."""
 
     class State(models.TextChoices):
         FILLING = "filling"
         PUBLISHED = "published"
-        ABANDONED = "abandoned"
 
-    holding = models.OneToOneField(Study, models.CASCADE, related_name="+")
+    study = models.ForeignKey(Study, models.CASCADE, related_name="+")
     state = models.CharField(max_length=10, choices=State, default=State.FILLING)
-    # The keys of the new patients, once they are published.
-    enrolled = models.JSONField(default=list)
+    # When it was made, or last queued for clearing.
     touched_at = models.DateTimeField(default=timezone.now)
 
     def __str__(self) -> str:
         return f"Staging {self.pk}"
+
+    @property
+    def lease(self) -> timedelta:
+        """It is long, because only the import's own writes renew it."""
+        return LEASES[-1]
+
+
+class CompactJSON(json.JSONEncoder):
+    """Leaves out spaces, so that publishing has less to copy."""
+
+    item_separator, key_separator = ",", ":"
+
+
+class StagedPatient(models.Model):
+    """A patient of an import. From `site` on, the fields are those of `Patient`."""
+
+    staging = models.ForeignKey(Staging, models.CASCADE, related_name="patients")
+    is_new = models.BooleanField()
+    # For a new patient, it is null until the import is published.
+    patient = models.ForeignKey("patients.Patient", models.CASCADE, null=True, related_name="+")
+    site = models.ForeignKey(Site, models.CASCADE, related_name="+")
+    code = models.CharField(max_length=64, db_index=True)
+    arm = models.CharField(max_length=64)
+    cohorts = models.JSONField()
+    characteristics = models.JSONField()
+    language = models.CharField(max_length=35)
+
+    def __str__(self) -> str:
+        return f"Staged patient {self.pk}"
+
+
+class StagedVisit(models.Model):
+    """A visit as an import will leave it. After `owner`, the fields are those of `Visit`."""
+
+    owner = models.ForeignKey(StagedPatient, models.CASCADE, related_name="+")
+    timepoint = models.CharField(max_length=80)
+    instruments = models.JSONField()
+    opens = models.DateField(null=True)
+    target = models.DateField(null=True)
+    closes = models.DateField(null=True)
+    scheduled = models.BooleanField()
+    done = models.BooleanField()
+    answered_on = models.DateField(null=True)
+    missed_because = models.CharField(max_length=40)
+
+    def __str__(self) -> str:
+        return f"Staged visit {self.pk}"
+
+
+class StagedResponse(models.Model):
+    """A response that an import will add. After `timepoint`, the fields are those of `Response`."""
+
+    owner = models.ForeignKey(StagedPatient, models.CASCADE, related_name="+")
+    timepoint = models.CharField(max_length=80)
+    version_id = models.BigIntegerField()
+    instrument_code = models.CharField(max_length=64)
+    status = models.CharField(max_length=10)
+    mode = models.CharField(max_length=12)
+    wording = models.CharField(max_length=10)
+    language = models.CharField(max_length=35)
+    answers = models.JSONField(encoder=CompactJSON)
+    had_help = models.BooleanField()
+    seconds = models.FloatField(null=True)
+    answered_at = models.DateTimeField(null=True)
+    received_at = models.DateTimeField(null=True)
+    scores = models.JSONField(encoder=CompactJSON, null=True)
+    scored_with_id = models.BigIntegerField(null=True)
+
+    def __str__(self) -> str:
+        return f"Staged response {self.pk}"

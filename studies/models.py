@@ -51,15 +51,6 @@ def _parsed(source: str) -> Protocol:
     return Protocol.model_validate(json.loads(source))
 
 
-HOLDING = "~"
-"""Begins the code of a study that is none, but holds an import's rows until they are published."""
-
-
-class StudyManager(models.Manager["Study"]):
-    def get_queryset(self) -> models.QuerySet["Study"]:
-        return super().get_queryset().exclude(code__startswith=HOLDING)
-
-
 class Study(models.Model):
     code = models.CharField(max_length=64, unique=True)
     title = models.CharField(max_length=200)
@@ -76,8 +67,6 @@ class Study(models.Model):
     # Results computed at an earlier revision are stale.
     revision = models.PositiveBigIntegerField(default=1)
     changed_at = models.DateTimeField(default=timezone.now)
-
-    objects = StudyManager()
 
     class Meta:
         ordering = ["title"]

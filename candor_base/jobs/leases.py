@@ -85,6 +85,13 @@ class Claim(Generic[J]):
                 return claim
         return None
 
+    @classmethod
+    def create(cls, job: J) -> Self:
+        """Save a new job that is claimed from the start."""
+        job.leased_until = timezone.now() + job.lease
+        job.save()
+        return cls(job)
+
     def update(self, **fields: Any) -> None:
         """Renew the lease and store `fields`, or raise `ClaimLost`."""
         if not self._row().exclude(leased_until=None).update(**self._renewal() | fields):

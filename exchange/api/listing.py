@@ -50,7 +50,7 @@ class Changed(django_filters.FilterSet):  # type: ignore[misc]
     to_patient = ""
 
     def since(self, records: QuerySet[Any], name: str, moment: datetime) -> QuerySet[Any]:
-        """A record shows its patient's ID, and an import's appear only when their patient does."""
+        """Keep the records that changed, and those whose patient did: each shows that one's ID."""
         own = Q(changed_at__gte=moment)
         patients = Patient.objects.filter(own)
         of_patient = Q(**{f"{self.to_patient}pk__in": patients})

@@ -1,86 +1,62 @@
-"""What follows a staged import, published or not. A sweep finishes it if its process dies."""
+"""Finish an import and empty its staging tables. If the import crashes, a worker does this."""
 
-from collections.abc import Sequence
-from typing import Any
-
-from django.db.models import BigIntegerField, Q, QuerySet
-from django.db.models.functions import Cast
+from django.db.models import Exists, OuterRef, Q
 from django.utils import timezone
 
-from exchange.models import LEASES, Staging
+from candor_base.jobs.leases import LEASE, Claim, heartbeat, unclaimed
+from exchange.models import StagedResponse, StagedVisit, Staging
 from patients import alerts, rechecks
 from patients.bulk import Pace, batches
-from patients.models import Patient, Response, Visit
-from studies.models import Amendment, Study
+from patients.models import Patient, Visit
 
 ROWS_A_WRITE = 100
 
-State = Staging.State
-
 
 def sweep() -> list[int]:
-    """The stagings whose import has died, to be cleared. Each is given out once in a lease."""
-    silent = Staging.objects.filter(touched_at__lte=timezone.now() - LEASES[-1])
-    if found := list(silent.values_list("pk", flat=True)):
-        silent.filter(pk__in=found, state=State.FILLING).update(state=State.ABANDONED)
-        silent.filter(pk__in=found).update(touched_at=timezone.now())
+    """End the claims of crashed imports, and return their stagings, each once in a lease."""
+    now = timezone.now()
+    crashed = Staging.objects.filter(unclaimed(), touched_at__lte=now - LEASE)
+    if found := list(crashed.values_list("pk", flat=True)):
+        crashed.filter(pk__in=found).update(touched_at=now, leased_until=None)
     return found
 
 
 def clear(pk: int) -> None:
-    """Delete whatever was not published, and let visits follow what was."""
-    mine = Staging.objects.filter(pk=pk)
-    mine.filter(state=State.FILLING).update(state=State.ABANDONED)
-    if (staging := mine.first()) is None:
+    """Update what depends on the rows if they were published, and delete the staged copies."""
+    if not (claim := Claim.take(Staging.objects.filter(pk=pk))):
         return
-    pace = Pace()
-    _stamp(staging.enrolled, pace)
-    visits = _keys(Visit.objects.filter(patient__study=staging.holding))
-    for batch in batches(visits, ROWS_A_WRITE):
-        if staging.state == State.PUBLISHED:
-            _follow_up(staging.holding, Visit.objects.filter(pk__in=batch), pace)
-        with pace.write():
-            delete_visits(batch)
-    for batch in batches(_keys(staging.holding.patients.all()), ROWS_A_WRITE // 2):
-        with pace.write():
-            Patient.objects.filter(pk__in=batch).delete()
-    staging.holding.delete()
+    staging, pace = claim.job, Pace()
+    with heartbeat(claim.update):
+        if staging.state == Staging.State.PUBLISHED:
+            for patient in _patients_to_recheck(staging):
+                with pace.write():
+                    rechecks.recheck(patient=patient, cause=alerts.IMPORTED)
+        for rows in (
+            StagedResponse.objects.filter(owner__staging=staging),
+            StagedVisit.objects.filter(owner__staging=staging),
+            staging.patients.all(),
+        ):
+            for batch in batches(list(rows.values_list("pk", flat=True)), ROWS_A_WRITE):
+                with pace.write():
+                    rows.model.objects.filter(pk__in=batch).delete()
+        staging.delete()
 
 
-def originals(copies: QuerySet[Visit]) -> QuerySet[Visit, Any]:
-    """The keys of the visits that these stand in for."""
-    return copies.values_list(Cast("timepoint", BigIntegerField()))
-
-
-def delete_visits(keys: Sequence[int]) -> None:
-    Response.objects.filter(visit__in=keys).only("pk").delete()
-    Visit.objects.filter(pk__in=keys).only("pk").delete()
-
-
-def _stamp(newcomers: list[int], pace: Pace) -> None:
-    """Their rows bear the time of staging, which whoever asks for changes may have passed."""
-    for some in batches(newcomers, ROWS_A_WRITE):
-        for batch in batches(_keys(Visit.objects.filter(patient__in=some)), 2 * ROWS_A_WRITE):
-            with pace.write():
-                Visit.objects.filter(pk__in=batch).update(changed_at=timezone.now())
-                Response.objects.filter(visit__in=batch).update(changed_at=timezone.now())
-
-
-def _follow_up(holding: Study, copies: QuerySet[Visit], pace: Pace) -> None:
-    """Update the visits and alerts that depend on the imported responses."""
-    protocol = holding.protocol
+def _patients_to_recheck(staging: Staging) -> list[Patient]:
+    """List the earlier patients whose other visits or alerts may depend on an imported answer."""
+    study, protocol = staging.study, staging.study.protocol
     wanted = {point.follows for point in protocol.timepoints if point.follows}
     if any(rule.worse_by for rule in protocol.alerts):
         wanted |= {c for c, o in protocol.occasions.items() if o.timepoint.phase == "baseline"}
-    bears = Q(timepoint__in=wanted) | Q(dropped=True) | Q(waits_until__isnull=False)
+    matters = Q(timepoint__in=wanted) | Q(dropped=True) | Q(waits_until__isnull=False)
     # Whether a visit was in its window depends on the protocol of the day that it was answered.
-    amended = Amendment.objects.values("study")
-    bears |= Q(patient__study__in=amended, opens__isnull=False, answered_on__isnull=False)
-    touched = Visit.objects.filter(bears, pk__in=originals(copies)).values("patient")
-    for patient in Patient.objects.filter(pk__in=touched):
-        with pace.write():
-            rechecks.recheck(patient=patient, cause=alerts.IMPORTED)
-
-
-def _keys(rows: QuerySet[Any]) -> list[int]:
-    return list(rows.values_list("pk", flat=True))
+    if study.amendments.exists():
+        matters |= Q(opens__isnull=False, answered_on__isnull=False)
+    is_staged = StagedVisit.objects.filter(
+        owner__staging=staging,
+        owner__is_new=False,
+        owner__patient=OuterRef("patient"),
+        timepoint=OuterRef("timepoint"),
+    )
+    visits = Visit.objects.filter(matters, Exists(is_staged), patient__study=study)
+    return list(study.patients.filter(pk__in=visits.values("patient")))

@@ -1,9 +1,11 @@
-"""Checking and storing an import. It is all or nothing, and never overwrites."""
+"""Check and store an import. It is all or nothing, and never overwrites."""
 
 from collections import Counter
 from collections.abc import Callable, Collection
+from contextlib import suppress
 
-from django.db import IntegrityError, transaction
+from django.db import IntegrityError, connection, transaction
+from django.utils.translation import gettext as _
 
 from accounts import audit
 from candor_base.refusal import Fault, Refusal
@@ -12,15 +14,13 @@ from exchange.imports.rows import MOST_FAULTS, Rows, refuse
 from exchange.imports.staging import Stage, staged
 from exchange.imports.watch import IMPORTED, Watch
 from patients import responses
-from patients.locking import locked
 from patients.models import Response
-from studies.models import Site
+from studies.models import Site, Study
 
 COUNTS = ("patients enrolled", "responses", "missed forms", "rows stored already")
 FEW = 25
-"""So many patients can be staged again while the tablets wait."""
+"""At most this many changed patients are staged again in the publishing transaction."""
 MOST_ROUNDS = 8
-BUSY = "Nothing was imported, as these patients’ records kept changing meanwhile. Try again."
 
 Progress = Callable[[float], None]
 
@@ -28,9 +28,9 @@ Progress = Callable[[float], None]
 def check_answers(
     rows: Rows, sites: Collection[Site], progress: Progress = lambda share: None
 ) -> Counter[str]:
-    """What would become of the rows, or a Refusal with every fault."""
+    """Count what an import would do, without storing it. Raise a Refusal with every fault."""
     work = _Work(rows, sites, None)
-    work.go_through(rows.of_patient, progress)
+    work.plan(rows.of_patient, progress)
     return work.tally()
 
 
@@ -50,25 +50,27 @@ def import_answers(
     watch = Watch(study)
     with staged(study) as stage:
         work, stale = _Work(rows, sites, stage), list(rows.of_patient)
-        for _ in range(MOST_ROUNDS):
-            work.go_through(stale, progress)
-            # Whoever changed during that long round is gone through before anyone has to wait.
-            work.go_through(work.among(watch.changed()), lambda share: None)
-            try:
-                with transaction.atomic():
-                    locked(study, only=list(rows.of_patient))
-                    if len(stale := work.among(watch.changed())) <= FEW:
-                        work.go_through(stale, lambda share: None)
-                        _publish(work, stage, by)
-                        also(work.tally())
-                        return work.tally()
-            except IntegrityError:
-                break
-    raise Refusal(BUSY)
+        for _round in range(MOST_ROUNDS):
+            work.plan(stale, progress)
+            # Catch up with whoever changed during that long pass before anyone has to wait.
+            work.plan(work.stale(watch.changed()))
+            # On PostgreSQL a constraint tells of a patient who is enrolled during the copy.
+            with suppress(IntegrityError), transaction.atomic():
+                _lock_patients(study, rows.of_patient)
+                if len(stale := work.stale(watch.changed())) <= FEW:
+                    _lock_patients(study, stale)  # some may be newly enrolled
+                    work.plan(stale)
+                    _publish(work, stage, by)
+                    watch.refuse_if_amended()
+                    also(work.tally())
+                    return work.tally()
+    raise Refusal(
+        _("Nothing was imported, because these patients’ records kept changing. Try again.")
+    )
 
 
 class _Work:
-    """What each patient's rows come to. A patient can be gone through again."""
+    """Counts what each patient's rows would do. A patient can be planned more than once."""
 
     def __init__(self, rows: Rows, sites: Collection[Site], stage: Stage | None) -> None:
         self.rows, self._planner, self._stage = rows, Planner(rows, sites), stage
@@ -76,7 +78,8 @@ class _Work:
         self._total = Counter[str]()
         self._replaced: dict[str, list[int]] = {}
 
-    def go_through(self, codes: Collection[str], progress: Progress) -> None:
+    def plan(self, codes: Collection[str], progress: Progress = lambda share: None) -> None:
+        """Work out these patients' rows afresh, and stage them if there is a stage."""
         faults, unlisted, done = list[Fault](), 0, 0
         for plans in self._planner.batches(codes):
             for plan in plans:
@@ -99,8 +102,8 @@ class _Work:
         keys = [pk for drafts in self._replaced.values() for pk in drafts]
         return list(Response.objects.select_related("visit__patient").in_bulk(keys).values())
 
-    def among(self, changed: set[str] | None) -> list[str]:
-        """Those of the file who have changed. A tap on a draft is the one unaudited change."""
+    def stale(self, changed: set[str] | None) -> list[str]:
+        """List the file's patients who changed, or began a draft, which is not audited."""
         begun = {draft.visit.patient.code for draft in self.replaced() if not is_untouched(draft)}
         codes = self.rows.of_patient
         return [code for code in codes if changed is None or code in changed or code in begun]
@@ -109,6 +112,13 @@ class _Work:
         total = Counter({what: self._total[what] for what in COUNTS})
         total["rows passed over"] = self.rows.passed_over
         return +total
+
+
+def _lock_patients(study: Study, codes: Collection[str]) -> None:
+    """Lock these patients. The study is locked last, so other patients can submit meanwhile."""
+    if connection.features.has_select_for_update:  # SQLite's transaction has locked everything
+        patients = study.patients.filter(code__in=codes).order_by("pk")
+        list(patients.select_for_update(no_key=True).values_list("pk"))
 
 
 def _publish(work: _Work, stage: Stage, by: audit.Actor) -> None:

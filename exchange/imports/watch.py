@@ -1,4 +1,6 @@
-"""Noticing whose records change while an import is staged. Every write leaves an audit entry."""
+"""Notice, from the audit trail, whose records change while an import is being staged."""
+
+from django.utils.translation import gettext
 
 from accounts.models import AuditEntry
 from candor_base.refusal import Refusal
@@ -17,20 +19,22 @@ class Watch:
         self._seen = set(self._entries.filter(pk__gt=self._floor).values_list("pk", flat=True))
         self._codes = dict(study.patients.values_list("pk", "code"))
 
+    def refuse_if_amended(self) -> None:
+        now, then = Study.objects.get(pk=self._study.pk), self._study
+        if (now.protocol_source, now.version_of) != (then.protocol_source, then.version_of):
+            raise Refusal(
+                gettext("Nothing was imported, because the study was amended meanwhile. Try again.")
+            )
+
     def changed(self) -> set[str] | None:
-        """The IDs, old and new, of the patients changed since the last call. None if anyone."""
-        now = Study.objects.get(pk=self._study.pk)
-        if (now.protocol_source, now.version_of) != (
-            self._study.protocol_source,
-            self._study.version_of,
-        ):
-            raise Refusal("Nothing was imported, as the study was amended meanwhile. Try again.")
+        """Return the old and new IDs of patients changed since the last call. None means all."""
+        self.refuse_if_amended()
         recent, self._floor = self._entries.filter(pk__gt=self._floor), _floor()
         entries = recent.values_list("pk", "patient_id", "action")
         new = [entry for entry in entries if entry[0] not in self._seen]
         self._seen.update(pk for pk, _, _ in new)
         if any(action == IMPORTED for _, _, action in new):
-            self._codes = dict(now.patients.values_list("pk", "code"))
+            self._codes = dict(self._study.patients.values_list("pk", "code"))
             return None
         keys = {patient for _, patient, _ in new if patient}
         before = {self._codes[pk] for pk in keys if pk in self._codes}
@@ -40,5 +44,5 @@ class Watch:
 
 
 def _floor() -> int:
-    """No entry with a key as low as this is still to come."""
+    """Return a key so low that no entry at or below it is still uncommitted."""
     return (AuditEntry.objects.values_list("pk", flat=True).first() or 0) - LOOK_BACK

@@ -3,19 +3,20 @@
 from datetime import date, timedelta
 
 import pytest
-from django.db import connection
+from django.db import connection, transaction
 from django.utils import timezone
 
 from candor_base.refusal import Refusal
 from exchange import jobs
 from exchange.imports import clearing, planning, staging, storing
 from exchange.imports.storing import import_answers
-from exchange.models import Staging
+from exchange.models import StagedPatient, StagedResponse, StagedVisit, Staging
 from patients.models import Patient, Response, Visit
 from studies.models import Study
 from tests.cast import BY, enrol
 from tests.exchange.exporting import answer
 from tests.exchange.files import HEADER, bring_in, read
+from tests.threads import at_once
 
 FILE = "P1,baseline,,2027-03-10,1,0,,,,\nN1,baseline,Photon,,2,0,,,,\nN2,end,Proton,,3,0,,,,\n"
 
@@ -37,23 +38,103 @@ def import_while(study, meanwhile, rows=FILE):
 
 
 def assert_nothing_staged():
-    assert not Staging.objects.exists()
-    assert Study._base_manager.count() == 1
-    assert not Patient.objects.exclude(study__code="oral").exists()
+    for model in (Staging, StagedPatient, StagedVisit, StagedResponse):
+        assert not model.objects.exists()
+
+
+def real_rows():
+    return [list(model.objects.values()) for model in (Study, Patient, Visit, Response)]
 
 
 def test_nothing_is_seen_before_everything_is(study, patient):
+    before = real_rows()
+
     def look():
-        assert Response.objects.count() == 3
-        assert not Response.objects.filter(visit__patient__study=study).exists()
-        assert (list(Study.objects.all()), list(study.patients.all())) == ([study], [patient])
-        assert patient.visits.due().count() == 1
+        assert StagedResponse.objects.count() == 3
+        assert real_rows() == before
 
     assert import_while(study, look) == {"patients enrolled": 2, "responses": 3}
     assert Response.objects.filter(visit__patient__study=study).count() == 3
     assert patient.visits.get(done=True).responses.get().answers["dry"] == 1
     assert patient.visits.get(timepoint="retest").target == date(2027, 3, 17)
     assert_nothing_staged()
+
+
+def test_every_field_is_published_as_it_was_planned(study, patient, monkeypatch):
+    planned, add = [], staging.Stage.add
+    monkeypatch.setattr(staging.Stage, "add", lambda s, p: (planned.extend(p), add(s, p)))
+    import_while(study, lambda: None, FILE + "N3,baseline,Photon,2027-01-04,1,,2,5,70.5,é\n")
+
+    def values(row):
+        fields = (field.attname for field in row._meta.concrete_fields)
+        keys = ("id", "patient_id", "visit_id", "changed_at")
+        return {name: getattr(row, name) for name in fields if name not in keys}
+
+    assert len(planned) == 4
+    for plan in planned:
+        stored = study.patients.get(code=plan.patient.code)
+        assert values(stored) == values(plan.patient)
+        for response in plan.responses:
+            at = {"visit__patient": stored, "visit__timepoint": response.visit.timepoint}
+            assert values(Response.objects.get(**at)) == values(response)
+    for visit in planned[-1].visits:
+        assert values(stored.visits.get(timepoint=visit.timepoint)) == values(visit)
+
+
+def test_a_failure_after_the_copy_publishes_nothing(study, patient, monkeypatch):
+    before = real_rows()
+    monkeypatch.setattr(Study, "mark_changed", lambda study: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        bring_in(study, FILE)
+    assert real_rows() == before
+    assert_nothing_staged()
+
+
+def test_a_worker_finishes_an_import_that_crashed_after_publishing(study, patient, clock):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(staging, "clear", lambda pk: None)
+        bring_in(study, FILE)
+    assert patient.visits.get(timepoint="retest").target is None
+    clock.shift(jobs.LEASE)
+    (pk,) = clearing.sweep()
+    assert clearing.sweep() == []
+    clearing.clear(pk)
+    assert patient.visits.get(timepoint="retest").target == date(2027, 3, 17)
+    assert Response.objects.count() == 3
+    assert_nothing_staged()
+
+
+def before_the_copy(monkeypatch, meanwhile):
+    """`meanwhile` happens once, on another connection, after the import's last look for changes."""
+    waiting, publish = [meanwhile], staging.Stage.publish
+
+    def interrupted(stage):
+        if waiting:
+            at_once(transaction.atomic(waiting.pop()))
+        publish(stage)
+
+    monkeypatch.setattr(staging.Stage, "publish", interrupted)
+
+
+@pytest.mark.production
+@pytest.mark.django_db(transaction=True)
+def test_on_postgresql_others_enrol_and_submit_while_it_is_published(study, patient, monkeypatch):
+    before_the_copy(
+        monkeypatch, lambda: answer(study, enrol(study, "N2", arm="Proton"), {"dry": 3})
+    )
+    assert bring_in(study, FILE) == {"patients enrolled": 1, "responses": 3}
+    assert Response.objects.filter(visit__patient__code="N2").count() == 2
+    assert_nothing_staged()
+
+
+@pytest.mark.production
+@pytest.mark.django_db(transaction=True)
+def test_on_postgresql_an_amendment_during_publishing_stops_the_import(study, monkeypatch):
+    amended = study.protocol_source.replace("7 days", "9 days")
+    before_the_copy(monkeypatch, lambda: Study.objects.update(protocol_source=amended))
+    with pytest.raises(Refusal, match="amended meanwhile"):
+        bring_in(study, "N1,baseline,Photon,,2,0,,,,\n")
+    assert not Patient.objects.exists()
 
 
 def test_whoever_asks_for_changes_since_the_staging_gets_every_row(study, patient, clock):
@@ -122,7 +203,7 @@ def test_what_a_dead_import_staged_is_swept_away(study, patient, clock):
     assert clearing.sweep() == []
     clock.shift(jobs.LEASES[-1])
     (pk,) = clearing.sweep()
-    with pytest.raises(Refusal, match="stood still"):
+    with pytest.raises(Refusal, match="stalled"):
         stage.publish()
     clearing.clear(pk)
     assert (Response.objects.count(), Visit.objects.count()) == (0, visits)

@@ -12,9 +12,8 @@ from itertools import islice
 from analytics.models import Analysis
 from candor.operations.verification import verify
 from exchange.imports import uploads
-from exchange.models import Import
+from exchange.models import Import, StagedResponse
 from patients.models import Patient, Response
-from studies.models import HOLDING
 from tests.cast import audited
 from tests.servers import eventually
 from tests.stack import ward
@@ -92,7 +91,7 @@ def test_a_report_and_an_import_are_taken_over_from_a_killed_worker(server):
     orphaned = report.get().claimed_at
 
     uploads.confirm(job=job, seen=job.claim, by=by)
-    staged = Response.objects.filter(visit__patient__study__code__startswith=HOLDING)
+    staged = StagedResponse.objects.all()
     kill_while(server, lambda: staged.exists() and mine.filter(state="running").exists())
     assert not archive.patients.exists()
     assert tablets[0].finish() == 200
