@@ -125,7 +125,7 @@ def _facts(instrument: Instrument, other: Instrument) -> Iterator[tuple[Fact, st
         "Filled in by": instrument.filled_by.capitalize(),
         "Wording": "Published" if instrument.wording == "published" else "Placeholder text",
         "Languages offered": ", ".join(map(english_name, instrument.offered_languages)),
-        "Machine-drafted": ", ".join(map(english_name, instrument.machine_drafted)),
+        "Machine-translated": ", ".join(map(english_name, instrument.machine_drafted)),
         "Structure only": "Yes" if instrument.structure_only else "No",
         "Citation": instrument.citation or "",
         "Where to get the wording": instrument.wording_source or "",

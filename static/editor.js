@@ -8,12 +8,12 @@ enter.form.addEventListener("change", ({ target }) => {
     enter.value = `refresh:${target.name}`;
     enter.click();
   }
-  const turn = target.closest(".entries > :last-child");
-  if (turn && target.value) {
-    const next = turn.cloneNode(true);
-    next.firstElementChild.ariaLabel = `Questionnaire ${turn.parentElement.children.length + 1}`;
-    target.options[0].text = "Take it out";
-    turn.after(next);
+  const last = target.closest(".entries > :last-child");
+  if (last && target.value) {
+    const next = last.cloneNode(true);
+    next.firstElementChild.ariaLabel = `Questionnaire ${last.parentElement.children.length + 1}`;
+    target.options[0].text = last.parentElement.dataset.remove;
+    last.after(next);
   }
 });
 

@@ -1,4 +1,4 @@
-// Keying a form in without the mouse: one key for each answer, and on to the next item.
+// Entering a form without the mouse: one key chooses an answer and goes to the next item.
 
 import { holds } from "./patient/conditions.js";
 

@@ -1,4 +1,4 @@
-// The plan's rows: one more on request, and of a hypothesis only the fields that its kind takes.
+// Adds rows to the analysis plan, and shows only the fields that a hypothesis's kind needs.
 
 const ends = JSON.parse(document.getElementById("ends").textContent);
 

@@ -1,4 +1,4 @@
-// Typing counts as activity, though it sends nothing. And a page left alone does not stay on show,
+// Typing counts as activity, though it sends nothing. An idle page is closed,
 // unless it is an editor: that shows no patient, and holds work that would be lost.
 
 const { idleAfter, presence } = document.querySelector("[data-idle-after]").dataset;

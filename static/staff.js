@@ -13,7 +13,7 @@ addEventListener("htmx:beforeSwap", ({ detail }) => {
   }
 });
 
-// Nor does a part refresh under someone who is working in it.
+// A part does not refresh while someone is working in it.
 addEventListener("htmx:beforeRequest", (event) => {
   const part = event.target;
   const isInUse =

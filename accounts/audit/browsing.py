@@ -13,6 +13,7 @@ from django.core.paginator import Paginator
 from django.db.models import Model, Q, QuerySet
 from django.http import HttpRequest, StreamingHttpResponse
 from django.utils.http import content_disposition_header
+from django.utils.translation import gettext_lazy as _
 
 from accounts import audit
 from accounts.audit.words import ACTIONS
@@ -31,7 +32,7 @@ ROWS_AT_A_TIME = 2000
 
 class TrailFilter(forms.Form):
     who = forms.CharField(required=False, max_length=320)
-    what = forms.CharField(required=False, max_length=80)
+    what = forms.CharField(label=_("Action"), required=False, max_length=80)
     since = DayField(label="From", required=False)
     until = DayField(label="To", required=False)
 

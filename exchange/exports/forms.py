@@ -1,6 +1,7 @@
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext_lazy as _
 
 from exchange.exports.formats import FORMATS, LAYOUTS
 from exchange.models import Export
@@ -13,7 +14,7 @@ def instrument_choices(study: Study) -> list[tuple[str, str]]:
 
 class ExportForm(forms.Form):
     layout = forms.ChoiceField(
-        label="Shape", choices=LAYOUTS.items(), initial="responses", widget=forms.RadioSelect
+        label=_("Layout"), choices=LAYOUTS.items(), initial="responses", widget=forms.RadioSelect
     )
     instrument = forms.ChoiceField(
         label="Questionnaire", help_text="The whole study has all of them."

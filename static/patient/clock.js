@@ -10,7 +10,7 @@ const started = performance.now();
 let last = { steady: started, device: Date.now() };
 let elapsed = started - requested;
 
-/** Never too late. It puts the taps of one page before those of the page that replaced it. */
+/** The earliest that the server's time can be. It orders one page's taps before the next page's. */
 export const earliest = () => madeAt + performance.now() - started;
 
 /**

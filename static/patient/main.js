@@ -1,4 +1,4 @@
-// Every patient's screen: sends what waits, follows the server, and leaves no patient behind.
+// Every patient's screen: sends unsent taps, follows the server, and clears the last patient.
 
 import { now } from "./clock.js";
 import * as idle from "./idle.js";

@@ -63,7 +63,7 @@ export function request(address, options = {}) {
   return fetch(address, { ...options, cache: "no-store", signal: abandon.signal });
 }
 
-/** Whether the server took them. It numbers taps by page, so sending one twice does no harm. */
+/** Send taps, and return whether the server took them. Sending a tap twice does no harm. */
 async function deliver(entries) {
   const [{ key, page }] = entries;
   const taps = entries.map((entry) => entry.tap);

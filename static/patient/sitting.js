@@ -67,7 +67,7 @@ export class Sitting {
     this.outbox.add({ key: this.key, page: this.page, tap });
   }
 
-  /** Let go of everything about this patient. */
+  /** Remove everything about this patient from memory. */
   wipe() {
     this.parts = [];
     this.#question = null;

@@ -135,7 +135,7 @@ def test_an_investigator_weighs_the_items_and_saves_a_draft(study, signed_in):
     move_to(study, drafts.publish(draft=reviewed, by=BY).instrument)
     address, browser = reverse("short-form", args=["oral", "mouth"]), signed_in("investigator")
     bring_in(study, "".join(f"{n},baseline,Photon,,{n % 4},{n // 3},,,,\n" for n in range(9)))
-    assert "being worked out" in browser.get(address).text
+    assert "being calculated" in browser.get(address).text
     assert jobs.compute(study.analyses.get(kind="validation").pk)
     assert browser.get(address).context["rows"][0][1][-1].detail == "1 of 1"
     choice = {"keep": ["dry", "night"], "version": 2, "save": ""}

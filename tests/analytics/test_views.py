@@ -25,7 +25,7 @@ REPORT = STUDY + "reports/mouth/validation/"
 def test_results_show_their_age_and_download_as_computed(study, response, signed_in, clock):
     browser = signed_in("investigator")
     assert "Waiting to update" in browser.get(STUDY).text
-    assert "is being made" in browser.get(REPORT).text
+    assert "is being prepared" in browser.get(REPORT).text
     assert browser.get(REPORT + "report.csv").status_code == 404
     computed(study, "dashboard")
     computed(study)

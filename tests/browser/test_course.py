@@ -88,7 +88,7 @@ def test_a_patient_goes_from_consent_to_follow_up(clinic, device, mailbox):
     follow(desk, "Edit answers")
     desk.get_by_label("14. ").select_option("1")
     desk.get_by_label("Reason").fill("Keyed wrongly")
-    press(desk, "Save the correction")
+    press(desk, "Save the changes")
     expect(desk.get_by_role("row", name="Total")).to_contain_text("14.0")
 
     # Treatment really ended earlier. Follow-up opens, and the finished visit is flagged.
@@ -101,7 +101,7 @@ def test_a_patient_goes_from_consent_to_follow_up(clinic, device, mailbox):
     expect(desk.get_by_role("row", name="Month 1")).to_contain_text("Due")
 
     # The patient answers it at home.
-    press(desk, "Link for home")
+    press(desk, "Link to answer at home")
     phone.goto(desk.locator(".code-card code").inner_text())
     assert_accessible(phone)
     press(phone, "Start")

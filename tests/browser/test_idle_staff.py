@@ -29,7 +29,7 @@ def desk(clinic):
 @pytest.mark.parametrize("start", ["/new-study/", "/drafts/new/"])
 def test_an_editor_keeps_what_was_typed_through_a_sign_out(desk, start):
     desk.goto(start)
-    press(desk, "Start from scratch")
+    press(desk, "Start with an empty " + ("protocol" if "study" in start else "draft"))
     title = desk.get_by_role("textbox").first
     title.fill("Half a thought")
     notice = desk.get_by_text("You are signed out")

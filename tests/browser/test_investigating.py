@@ -37,7 +37,7 @@ def test_from_the_plan_to_a_frozen_report(server, clinic, device, tmp_path):
     report.get_by_role("link", name="Validation report").click()
     expect(laptop.get_by_role("heading", name="Hypotheses")).to_be_visible()
     assert_accessible(laptop, for_patients=False)
-    laptop.get_by_label("Keep this report").fill("First submission")
+    laptop.get_by_label("Name for a frozen copy").fill("First submission")
     press(laptop, "Freeze")
     expect(laptop.get_by_role("heading", name="First submission")).to_be_visible()
     with laptop.expect_download() as started:

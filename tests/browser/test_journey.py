@@ -81,6 +81,6 @@ def test_an_answer_travels_from_the_tablet_to_the_report(clinic, device):
     desk.get_by_role("link", name="Edit answers").click()
     desk.get_by_label("14. ").select_option("4")
     desk.get_by_label("Reason").fill("The patient answered it aloud")
-    press(desk, "Save the correction")
+    press(desk, "Save the changes")
     expect(desk.get_by_role("row", name="Total")).to_contain_text("34.0")
     assert report_mean(laptop, "total") == sum(given) + 4

@@ -108,7 +108,7 @@ def test_with_no_script_at_all_a_waiting_tablet_follows_and_a_stale_form_is_held
     first = begin(clinic, tablet, name, "Alma Andrade")
     second = clinic.enrol("short", "Bruno Barros")
     clinic.send(name)
-    expect(desk.get_by_text("Not received: do not hand it over")).to_be_visible()
+    expect(desk.get_by_text("Not received: do not give it to the patient")).to_be_visible()
     for question in ("Dry mouth", "Sore mouth", "Sticky saliva", "Loss of taste"):
         tick(tablet, question, "Always")
     press(tablet, "Send my answers")

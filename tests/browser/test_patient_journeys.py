@@ -99,7 +99,7 @@ def test_a_tablet_off_the_network_files_nothing_under_the_patient_it_still_shows
 
     second = clinic.enrol("short", "Bruno Barros")
     clinic.send(name)
-    expect(desk.get_by_text("Not received: do not hand it over")).to_be_visible()
+    expect(desk.get_by_text("Not received: do not give it to the patient")).to_be_visible()
     handheld.choose(3, 3)  # they handed it over all the same
     handheld.press("Send my answers")
     handheld.sees("This device still holds answers")
@@ -115,7 +115,7 @@ def test_a_tablet_off_the_network_files_nothing_under_the_patient_it_still_shows
     desk.get_by_label("Reason").press("Enter")  # it must decide nothing
     handheld.press("Yes, this is me")
     handheld.sees("Question 1 of 4")
-    press(desk, f"Give them to {second}")
+    press(desk, f"Move them to {second}")
     expect(desk.get_by_text(f"{second} has not finished this questionnaire")).to_be_visible()
     eventually(lambda: handheld.ask("() => document.querySelectorAll(':checked').length") == 2)
     handheld.choose(2, 2)
@@ -244,7 +244,7 @@ def test_the_second_half_of_a_double_tap_does_nothing(clinic, handheld):
 
 def test_at_home_stopping_says_until_when_and_no_screen_asks_for_a_code(clinic, handheld):
     patient = clinic.enrol("short", "Alma Andrade")
-    press(clinic.desk, "Link for home")
+    press(clinic.desk, "Link to answer at home")
     link = urlsplit(clinic.desk.get_by_text("/my/").inner_text().split()[-1].rstrip(".")).path
     last_day = datetime.now(UTC).date() + timedelta(days=7)
     until = f"You can carry on with the same link until {last_day.day} {last_day:%B %Y}."

@@ -87,10 +87,10 @@ def test_a_template_is_edited_previewed_opened_and_amended(clinic):
 def test_a_study_is_started_from_scratch_and_told_what_it_lacks(clinic):
     desk = clinic.desk
     desk.goto("/new-study/")
-    press(desk, "Start from scratch")
+    press(desk, "Start with an empty protocol")
     desk.get_by_label("Title").fill("Dry mouth at home")
     press(desk, "Create the study")
-    expect(desk.get_by_role("button", name="Schedule")).to_contain_text("1 to mend")
+    expect(desk.get_by_role("button", name="Schedule")).to_contain_text("1 to correct")
     check(desk)
     press(desk, "Add a timepoint")
     desk.get_by_label("Name", exact=True).fill("First visit")

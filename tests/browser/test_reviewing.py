@@ -14,7 +14,7 @@ def check(page):
 def invite(desk, kind, language):
     desk.get_by_label("Who").select_option(kind)
     desk.get_by_label("Language of the items").select_option(language)
-    press(desk, "Make their link")
+    press(desk, "Create their link")
     expect(desk.get_by_text(f"Give this link to {kind.capitalize()} 1")).to_be_visible()
     return desk.locator(".notice code").inner_text()
 

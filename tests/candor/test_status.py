@@ -38,7 +38,7 @@ def troubled():
 
 def test_a_healthy_installation_says_so(healthy, signed_in):
     assert candor("status").exit_code == 0
-    assert "Everything is in order" in signed_in("operator").get("/status/").text
+    assert "Everything is working" in signed_in("operator").get("/status/").text
 
 
 def test_each_part_that_needs_attention_is_named(healthy, staff, response, disk, clock, signed_in):
@@ -53,7 +53,7 @@ def test_each_part_that_needs_attention_is_named(healthy, staff, response, disk,
     found = troubled()
     assert found.pop("Audit trail").endswith(f"sealed; 2 {waiting}")
     assert found == {
-        **dict.fromkeys(Pulse.Of.labels, "Last heard 2 days ago"),
+        **dict.fromkeys(Pulse.Of.labels, "Last connected 2 days ago"),
         "Scores": f"1 {waiting}",
         "Reports": f"3 {waiting}",
         "Imports and exports": f"1 {waiting}",

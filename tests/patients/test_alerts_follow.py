@@ -140,7 +140,7 @@ def test_a_note_written_as_the_alert_is_taken_back_is_kept(patient, signed_in):
     address = reverse("acknowledge", args=[Alert.objects.get().pk])
     void(response)
     clinician = signed_in("clinician")
-    assert "has been taken back" in clinician.get(address).text
+    assert "has been retracted" in clinician.get(address).text
     clinician.post(address, {"note": "Phoned"})
     assert Alert.objects.get().note == "Phoned"
 

@@ -67,25 +67,25 @@ def test_staff_are_told_to_hand_it_over_only_once_the_tablet_has_fetched_it(
 
     def says(expected):
         for shown in (words(desk.get(address)) for address in pages):
-            states = ("Sending…", "Not received: do not hand it over", "On Tablet 1")
+            states = ("Sending…", "Not received: do not give it to the patient", "On Tablet 1")
             assert [state for state in states if state in shown] == [expected]
 
-    assert "Hand it to them" not in send(second).text
+    assert "Give it to the patient" not in send(second).text
     says("Sending…")
     clock.shift(10)
     tablet.get(reverse("pulse"))  # hearing of a sitting is not showing it
-    says("Not received: do not hand it over")
+    says("Not received: do not give it to the patient")
     tablet.screen()
     says("On Tablet 1")
-    assert "Hand it to them" in desk.get(pages[0]).text
+    assert "Give it to the patient" in desk.get(pages[0]).text
 
 
 @pytest.mark.parametrize("route", ["today", "tablets"])
 def test_staff_see_when_a_tablet_in_use_was_last_heard(page, desk, clock, route):
     clock.shift(timedelta(minutes=5))
-    assert "Last heard 5 minutes ago" in words(desk.get(reverse(route)))
+    assert "Last connected 5 minutes ago" in words(desk.get(reverse(route)))
     page.answer(dry=1)
-    assert "Last heard now" in words(desk.get(reverse(route)))
+    assert "Last connected now" in words(desk.get(reverse(route)))
 
 
 def test_a_shared_tablet_names_no_patient_of_another_study(tablet, page, desk, send, clock):

@@ -63,7 +63,7 @@ def test_corrected_scoring_rescores_in_batches_and_keeps_the_earlier_scores(
     tasks.rescore_stale()
     assert EarlierScores.objects.count() == 3
     page = signed_in("monitor").get(reverse("response", args=[response.pk])).text
-    now, earlier = page.split("Earlier scores, as version 1 had them")
+    now, earlier = page.split("Earlier scores, from version 1")
     assert ">3.0<" in now
     assert ">1.5<" in earlier
     assert "Erratum" in earlier

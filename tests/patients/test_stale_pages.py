@@ -79,7 +79,7 @@ def test_a_form_for_a_visit_that_was_dropped_says_that_nothing_was_saved(patient
     page = form.send(because="other", note="Away")
     assert page.status_code == 404
     assert "Nothing was saved" in page.text
-    assert "moving a date can drop a visit" in page.text
+    assert "moving a date can remove a visit" in page.text
 
 
 def test_a_page_that_holds_keyed_answers_has_no_link_that_would_lose_them(patient, desk):

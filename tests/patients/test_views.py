@@ -54,7 +54,7 @@ def test_enrolling_too_late_for_a_visit_says_so(enrolling):
     def told(reply):
         return reply.client.get(reply.url).text
 
-    assert "too late" not in told(enrolling(**{"event-enrolled": "2027-03-08"}))
+    assert "already missed" not in told(enrolling(**{"event-enrolled": "2027-03-08"}))
     late = enrolling(code="8", **{"event-enrolled": "2027-03-07"})
     assert "1 visit is already missed" in told(late)
 

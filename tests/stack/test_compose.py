@@ -75,7 +75,7 @@ def test_the_services_start_together_and_serve_over_https(tmp_path):
         backup = compose.execute("web", "candor", "backup", "-").stdout
         users = zipfile.ZipFile(io.BytesIO(backup)).read("tables/accounts_user.jsonl")
         assert b"ada@example.org" in users
-        assert "Last heard" in (page := visitor.ask("/status/").text)
+        assert "Last connected" in (page := visitor.ask("/status/").text)
         assert "None yet" not in page
         assert not any("Traceback" in compose.log(name) for name in compose.processes)
 
