@@ -64,7 +64,11 @@ app.conf.update(
     worker_hijack_root_logger=False,
     beat_scheduler="config.scheduler:Scheduler",
     beat_schedule={
-        task: {"task": task, "schedule": every, "options": {"expires": max(every, LEAST_PATIENCE)}}
+        task: {
+            "task": task,
+            "schedule": min(every, settings.LONGEST_SWEEP_SECONDS),
+            "options": {"expires": max(every, LEAST_PATIENCE)},
+        }
         for task, every in SWEEPS.items()
     },
 )

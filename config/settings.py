@@ -184,6 +184,10 @@ TIME_ZONE = "UTC"
 # Seconds without a touch until a tablet covers the answers, and until it asks who is there.
 TABLET_HIDE_AFTER = int(os.environ.get("CANDOR_TABLET_HIDE_AFTER", 3 * 60))
 TABLET_LOCK_AFTER = int(os.environ.get("CANDOR_TABLET_LOCK_AFTER", 15 * 60))
+# After each change of screen, a tablet ignores taps for this many milliseconds.
+TABLET_SETTLING_MS = int(os.environ.get("CANDOR_TABLET_SETTLING_MS", 500))
+# A tablet asks every few seconds, so one that takes longer to fetch a patient is asleep or offline.
+TABLET_FETCH_SECONDS = float(os.environ.get("CANDOR_TABLET_FETCH_SECONDS", 10))
 
 # Where links in mail lead. Without CANDOR_URL that is wherever `candor serve` listens.
 PUBLIC_URL = os.environ.get("CANDOR_URL", "").rstrip("/")
@@ -209,6 +213,10 @@ DEFAULT_FROM_EMAIL = os.environ.get("CANDOR_MAIL_FROM", "Candor <candor@localhos
 CELERY_BROKER_URL = os.environ.get("CELERY_BROKER_URL") or "filesystem://localhost/"
 # A job whose worker has been silent for this long is given to another worker.
 JOB_LEASE_SECONDS = float(os.environ.get("CANDOR_JOB_LEASE_SECONDS", 30))
+# No periodic task waits longer than this between its runs. config/celery.py has their intervals.
+LONGEST_SWEEP_SECONDS = float(os.environ.get("CANDOR_LONGEST_SWEEP_SECONDS", 3600))
+# The report worker's `nice`, so that patients come first when the cores are short.
+REPORT_NICENESS = int(os.environ.get("CANDOR_REPORT_NICENESS", 15))
 
 LOGGING = {
     "version": 1,

@@ -2,6 +2,7 @@
 
 import time
 from datetime import date
+from functools import cache
 
 from django.apps import apps
 from django.test import Client
@@ -68,6 +69,7 @@ timepoints:
 """
 
 
+@cache
 def instrument(source=INSTRUMENT):
     return Instrument.from_yaml(source.encode(), name="mouth.yaml")
 

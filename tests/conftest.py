@@ -14,6 +14,7 @@ from config import settings as installed
 from patients.home import links
 from tests import cast, routes, tampering
 from tests.mail import MailServer
+from tests.servers import Server
 
 
 @pytest.fixture(autouse=True)
@@ -27,6 +28,14 @@ def clean_slate(request):
     yield
     if commits:
         tampering.drop_guards(connection)
+
+
+@pytest.fixture(scope="session")
+def migrated_sqlite(tmp_path_factory):
+    """An empty database with every migration. Copying it takes a moment, and migrating seconds."""
+    home = tmp_path_factory.mktemp("migrated")
+    Server(home).run("verify")
+    return home / "candor.sqlite3"
 
 
 @pytest.fixture

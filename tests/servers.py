@@ -11,6 +11,14 @@ from pathlib import Path
 
 CANDOR = str(Path(sys.executable).with_name("candor"))
 PATIENCE = 120
+EAGER_REPORTS = {"CANDOR_REPORT_NICENESS": "0"}
+"""Other tests keep the cores busy, so a report worker that yields to them would hardly run."""
+SHORT_WAITS = EAGER_REPORTS | {
+    "CANDOR_LONGEST_SWEEP_SECONDS": "3",
+    "CANDOR_TABLET_FETCH_SECONDS": "3",
+    "CANDOR_TABLET_SETTLING_MS": "10",
+}
+"""Settings for a server whose test is not about these waits."""
 
 
 def free_port():

@@ -30,3 +30,4 @@ os.environ.pop("DATABASE_URL", None)  # a server that a test starts has a databa
 if not postgresql:
     DATABASES["default"]["TEST"] = {"NAME": HOME / "test.sqlite3"}
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+WHITENOISE_AUTOREFRESH = True  # or every test client would list all the static files first

@@ -1,5 +1,5 @@
-from fnmatch import filter as matching
 import re
+from fnmatch import filter as matching
 from graphlib import TopologicalSorter
 from pathlib import Path
 

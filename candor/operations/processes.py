@@ -19,6 +19,8 @@ ENVIRONMENT = {
     # Small matrices gain nothing from threads, which would take the cores from patients.
     "OPENBLAS_NUM_THREADS": "1",
     "OMP_NUM_THREADS": "1",
+    # Django's checks would have each worker import every view, which slows its start.
+    "CELERY_SKIP_CHECKS": "1",
     # `candor serve` says it once, in place of a paragraph from each worker.
     "PYTHONWARNINGS": "ignore:You're running the worker with superuser privileges",
 }
@@ -39,8 +41,9 @@ def web(
 
 
 def background(process: str) -> list[str]:
-    # Patients come first when the cores are short.
-    yielding = ["nice", "-n", "15"] if process == "reports" else []
+    from django.conf import settings
+
+    yielding = ["nice", "-n", str(settings.REPORT_NICENESS)] if process == "reports" else []
     return yielding + _module(BACKGROUND[process])
 
 

@@ -12,8 +12,6 @@ from studies.models import Site
 
 SITTING_LIFETIME = timedelta(hours=2)
 """A sitting that nobody touches for this long is over. Its answers stay, to be resumed."""
-TIME_TO_FETCH = timedelta(seconds=10)
-"""A tablet asks every few seconds, so one that takes longer is asleep or off the network."""
 LONGEST_SILENCE = timedelta(minutes=1)
 """A tablet that was heard within this time counts as connected."""
 LARGEST_TEXT_SIZE = 2
@@ -139,7 +137,7 @@ class Sitting(models.Model):
     @property
     def is_sending(self) -> bool:
         """Whether it was sent to a tablet a moment ago, and has not been fetched yet."""
-        return not self.is_fetched and timezone.now() - self.active_at < TIME_TO_FETCH
+        return not self.is_fetched and self.idle_seconds < settings.TABLET_FETCH_SECONDS
 
     @property
     def audit_scope(self) -> dict[str, int]:

@@ -38,6 +38,7 @@ def patients_page(
         "bootstrap": inline_script.source(),
         "hide_after": settings.TABLET_HIDE_AFTER,
         "lock_after": settings.TABLET_LOCK_AFTER,
+        "settling_ms": settings.TABLET_SETTLING_MS,
     }
     return render(request, f"tablet/{name}.html", context)
 

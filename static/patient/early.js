@@ -9,7 +9,6 @@
 
   // For a moment after each change of screen nothing can be tapped: the second half of a double
   // tap would land on whatever the new screen has in that place. The keyboard is not held back.
-  var SETTLING_MS = 500;
   var timer;
   var beganTooSoon = false;
 
@@ -22,7 +21,7 @@
     clearTimeout(timer);
     timer = setTimeout(function () {
       root.classList.remove("settling");
-    }, SETTLING_MS);
+    }, Number(root.getAttribute("data-settling-ms")));
   }
 
   function notePress() {

@@ -11,7 +11,8 @@ from contextlib import closing
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
 
-from axe_playwright_python.sync_playwright import Axe
+from axe_playwright_python.base import AXE_SCRIPT, AxeResults
+from django.conf import settings
 from playwright.sync_api import expect
 
 HOST = "clinic.test"
@@ -19,6 +20,22 @@ DESK = {"viewport": {"width": 1280, "height": 900}}
 TABLET = {"viewport": {"width": 820, "height": 1180}, "has_touch": True}
 FILES = Path(__file__).with_name("files")
 PASSWORD = "four plain words together"
+
+# The headless shell has no window to draw, so it opens a page with a fifth of the work.
+PROGRAMS = ("chromium-headless-shell", "chromium", "google-chrome")
+LAUNCH = {
+    "executable_path": os.environ.get("CHROMIUM")
+    or next(filter(None, map(shutil.which, PROGRAMS)), None),
+    "args": [
+        # Not localhost, to which browsers give features that a clinic's network does not get.
+        f"--host-resolver-rules=MAP {HOST} 127.0.0.1, MAP * ~NOTFOUND",
+        "--no-proxy-server",
+        "--disable-gpu",
+        "--enable-bfcache",
+    ],
+    # Playwright and the shell turn the back-forward cache off, and Back is among the things tested.
+    "ignore_default_args": ["--disable-back-forward-cache"],
+}
 
 numbers = itertools.count(1)
 
@@ -136,6 +153,11 @@ def choose(page, position):
     page.locator("#next").click()
 
 
+def pause_as_in_a_clinic(run):
+    """Give the open page its default pause after a change of screen. `run` runs a script there."""
+    run(f"(document.documentElement.dataset.settlingMs = {settings.TABLET_SETTLING_MS})")
+
+
 def expect_question(page, words):
     expect(page.locator(".part:visible .count")).to_have_text(words)
 
@@ -147,7 +169,10 @@ def unsent(page):
 def assert_accessible(page, *, for_patients=True):
     """axe finds nothing, at 7:1 contrast for patients, and nothing scrolls sideways."""
     rules = {"color-contrast-enhanced": {"enabled": for_patients}, "target-size": {"enabled": True}}
-    found = Axe().run(page, options={"resultTypes": ["violations"], "rules": rules})
+    if not page.evaluate("Boolean(window.axe)"):
+        page.evaluate(AXE_SCRIPT)
+    run = "(options) => axe.run(options).then(({ violations }) => ({ violations }))"
+    found = AxeResults(page.evaluate(run, {"resultTypes": ["violations"], "rules": rules}))
     assert found.violations_count == 0, found.generate_report()
     assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
 
@@ -171,14 +196,3 @@ def download(page, label, within=None):
     with page.expect_download() as started:
         (within or page).get_by_role("link", name=label).first.click()
     return started.value.path().read_bytes()
-
-
-LAUNCH = {
-    "executable_path": os.environ.get("CHROMIUM")
-    or shutil.which("chromium")
-    or shutil.which("google-chrome"),
-    # Not localhost, to which browsers give features that a clinic's network does not get.
-    "args": [f"--host-resolver-rules=MAP {HOST} 127.0.0.1, MAP * ~NOTFOUND", "--no-proxy-server"],
-    # Playwright turns the back-forward cache off, and Back is among the things tested.
-    "ignore_default_args": ["--disable-back-forward-cache"],
-}

@@ -1,11 +1,12 @@
-"""One real server and one real Chromium for each module of tests."""
+"""A real server, which modules of tests take turns to use, and a real Chromium for each."""
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.clinic import DESK, HOST, LAUNCH, TABLET, Clinic
 from tests.browser.engines import InChromium, InWebKit, virtual_display
-from tests.servers import Server
+from tests.browser.servers import borrowed, new_server
+from tests.servers import SHORT_WAITS
 
 expect.set_options(timeout=30_000)
 
@@ -23,11 +24,17 @@ def browser(chromium):
     browser.close()
 
 
-@pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("home")) as server:
+@pytest.fixture(scope="package")
+def shared_server(tmp_path_factory, migrated_sqlite):
+    with new_server(tmp_path_factory.mktemp("home"), migrated_sqlite, SHORT_WAITS) as server:
         yield server
-    assert "Traceback" not in server.output, server.output
+
+
+@pytest.fixture(scope="module")
+def server(shared_server):
+    """An installation with no data. A module that needs other settings overrides this fixture."""
+    with borrowed(shared_server) as server:
+        yield server
 
 
 @pytest.fixture(scope="module")

@@ -3,7 +3,14 @@
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.clinic import assert_accessible, choose, enter_code, expect_question, press
+from tests.browser.clinic import (
+    assert_accessible,
+    choose,
+    enter_code,
+    expect_question,
+    pause_as_in_a_clinic,
+    press,
+)
 from tests.servers import eventually
 
 
@@ -145,6 +152,7 @@ def test_a_double_tap_on_the_last_next_does_not_send(clinic, device):
     choose(page, 0)
     skip(page, 3)
     page.get_by_role("textbox").fill("Nothing")
+    pause_as_in_a_clinic(page.evaluate)
     page.locator("#next").dblclick()
     expect(page.get_by_role("heading", name="Check your answers")).to_be_visible()
 

@@ -4,8 +4,9 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.clinic import DESK, ago, assert_accessible, choose, press
+from tests.browser.servers import new_server
 from tests.mail import MailServer
-from tests.servers import Server, eventually
+from tests.servers import EAGER_REPORTS, eventually
 
 
 @pytest.fixture(scope="module")
@@ -17,11 +18,11 @@ def mailbox():
 
 
 @pytest.fixture(scope="module")
-def server(tmp_path_factory, mailbox):
-    smtp = f"smtp://127.0.0.1:{mailbox.port}"
-    with Server(tmp_path_factory.mktemp("home"), CANDOR_SMTP_URL=smtp) as server:
+def server(tmp_path_factory, migrated_sqlite, mailbox):
+    """Its tablets and sweeps keep their real timings."""
+    settings = {"CANDOR_SMTP_URL": f"smtp://127.0.0.1:{mailbox.port}"} | EAGER_REPORTS
+    with new_server(tmp_path_factory.mktemp("home"), migrated_sqlite, settings) as server:
         yield server
-    assert "Traceback" not in server.output, server.output
 
 
 def follow(page, name):

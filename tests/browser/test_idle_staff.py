@@ -2,12 +2,13 @@ import pytest
 from playwright.sync_api import expect
 
 from tests.browser.clinic import PASSWORD, press
-from tests.servers import Server
+from tests.browser.servers import new_server
 
 
 @pytest.fixture(scope="module")
-def server(tmp_path_factory):
-    with Server(tmp_path_factory.mktemp("home"), CANDOR_STAFF_IDLE_AFTER="15") as server:
+def server(tmp_path_factory, migrated_sqlite):
+    settings = {"CANDOR_STAFF_IDLE_AFTER": "15"}
+    with new_server(tmp_path_factory.mktemp("home"), migrated_sqlite, settings) as server:
         yield server
 
 

@@ -8,7 +8,7 @@ from urllib.parse import urlsplit
 import pytest
 from playwright.sync_api import expect
 
-from tests.browser.clinic import press
+from tests.browser.clinic import pause_as_in_a_clinic, press
 from tests.servers import eventually
 
 RELEASED_OUTBOX = Path(__file__).parents[1] / "stack" / "releases" / "0.1.0-outbox.js"
@@ -224,6 +224,8 @@ def test_long_text_typed_offline_and_half_a_character_jam_nothing(clinic, handhe
 
 def test_the_second_half_of_a_double_tap_does_nothing(clinic, handheld):
     patient = begin(clinic, handheld, pair(clinic, handheld))
+    handheld.centre("#next")
+    pause_as_in_a_clinic(handheld.run)
     handheld.touch_twice(*handheld.centre("#next"))
     handheld.sees("This question needs an answer")
     handheld.touch_twice(*handheld.centre("button", "Go back and answer"))

@@ -10,7 +10,7 @@ from argon2 import PasswordHasher
 
 from candor.demo import folder
 from candor_base.refusal import Refusal
-from tests.servers import Server, descendants, eventually
+from tests.servers import EAGER_REPORTS, Server, descendants, eventually
 
 
 @pytest.fixture
@@ -66,7 +66,7 @@ def living(pids):
 
 def test_the_demo_serves_apart_from_real_data_and_ctrl_c_leaves_no_process(tmp_path):
     real = {"DATABASE_URL": f"sqlite:///{tmp_path}/real.sqlite3", "CELERY_BROKER_URL": "memory://"}
-    with Server(tmp_path, "demo", CANDOR_SECRET_KEY="real", **real) as server:
+    with Server(tmp_path, "demo", CANDOR_SECRET_KEY="real", **real, **EAGER_REPORTS) as server:
         with urlopen(server.address) as page:
             assert "Answer as a patient" in page.read().decode()
         printed = dict(re.findall(r"(\S+@demo\.example) +(\S+)", server.output))

@@ -38,6 +38,8 @@ def test_serve_offers_a_first_link_restarts_what_dies_and_leaves_nothing_behind(
         eventually(lambda: status_of(server, "/health/") == 200)
         after = descendants(server.process.pid)
         assert any("quick@" in command for command in after.values())
+        niceness = os.getpriority(os.PRIO_PROCESS, server.group_of("reports@"))
+        assert niceness == min(19, os.nice(0) + 15)
     assert server.process.returncode == 0
     eventually(lambda: not any(map(is_alive, before | after)), "every process to end")
 

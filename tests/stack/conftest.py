@@ -4,30 +4,43 @@ The test's process is connected to the installation's database, so it can use mo
 """
 
 import itertools
-from contextlib import ExitStack
+import shutil
+from tempfile import TemporaryDirectory
 
 import pytest
 from django.conf import settings
 from django.contrib.contenttypes.models import ContentType
 from django.db import connection
 
-from candor.operations import schema
 from config import database
 from tests.mail import MailServer
-from tests.servers import Server
+from tests.servers import SHORT_WAITS, Server
 from tests.services import PostgreSQL, Redis
 from tests.stack.brokers import Files
 
 
-@pytest.fixture
-def postgresql():
-    """None in the ordinary run."""
-    with ExitStack() as stack:
-        yield stack.enter_context(PostgreSQL()) if connection.vendor == "postgresql" else None
+@pytest.fixture(scope="package")
+def cluster():
+    """A PostgreSQL whose database `migrated` is there to be copied. None in the ordinary run."""
+    if connection.vendor != "postgresql":
+        yield None
+        return
+    with PostgreSQL() as cluster, TemporaryDirectory() as home:
+        Server(home, DATABASE_URL=cluster.new_database("migrated")).run("verify")
+        yield cluster
 
 
 @pytest.fixture
-def empty_database(postgresql, tmp_path, django_db_blocker):
+def postgresql(cluster):
+    """The cluster, started again if the test before stopped it and then failed."""
+    if cluster and not cluster.answers():
+        cluster.stop()
+        cluster.start()
+    return cluster
+
+
+@pytest.fixture
+def empty_database(postgresql, request, tmp_path, django_db_blocker):
     """Connects to a new, empty database. It returns the variables that lead a command there."""
     usual, numbers = dict(connection.settings_dict), itertools.count(1)
 
@@ -36,11 +49,13 @@ def empty_database(postgresql, tmp_path, django_db_blocker):
         connection.settings_dict.update(found)
         ContentType.objects.clear_cache()
 
-    def make():
-        home, url = tmp_path / f"home-{next(numbers)}", postgresql and postgresql.new_database()
-        home.mkdir()
+    def make(*, migrated=False):
+        (home := tmp_path / f"home-{next(numbers)}").mkdir()
+        url = postgresql.new_database(like="migrated" if migrated else None) if postgresql else ""
+        if migrated and not postgresql:
+            shutil.copy(request.getfixturevalue("migrated_sqlite"), home)
         connect_to(database.parse(url, home))
-        return {"CANDOR_HOME": str(home), "DATABASE_URL": url or ""}
+        return {"CANDOR_HOME": str(home), "DATABASE_URL": url}
 
     with django_db_blocker.unblock():
         yield make
@@ -49,9 +64,7 @@ def empty_database(postgresql, tmp_path, django_db_blocker):
 
 @pytest.fixture
 def installation(empty_database):
-    variables = empty_database()
-    schema.upgrade()
-    return variables
+    return empty_database(migrated=True)
 
 
 @pytest.fixture
@@ -69,10 +82,13 @@ def mailbox():
 
 
 @pytest.fixture
-def server(installation, broker, mailbox):
+def server(installation, broker, mailbox, request):
+    """A test adds environment variables with the marker `server_settings(NAME=value)`."""
+    marker = request.node.get_closest_marker("server_settings")
     with Server(
         installation["CANDOR_HOME"],
         **installation,
+        **SHORT_WAITS | (marker.kwargs if marker else {}),
         CELERY_BROKER_URL=broker.url,
         CANDOR_SECRET_KEY=settings.SECRET_KEY,
         CANDOR_SMTP_URL=f"smtp://127.0.0.1:{mailbox.port}",

@@ -9,6 +9,8 @@ from collections import Counter
 from concurrent.futures import ThreadPoolExecutor, as_completed
 from itertools import islice
 
+import pytest
+
 from analytics.models import Analysis
 from candor.operations.verification import verify
 from exchange.imports import uploads
@@ -75,6 +77,7 @@ def kill_while(server, is_mid_job):
     eventually(catch, "the worker to be in the middle of the job")
 
 
+@pytest.mark.server_settings(CANDOR_JOB_LEASE_SECONDS="6")
 def test_a_report_and_an_import_are_taken_over_from_a_killed_worker(server):
     archive, codes = ward.open_ward(code="archive"), [f"N{n}" for n in range(1500)]
     eventually(lambda: ward.is_current(archive, "validation") and ward.is_current(archive))
