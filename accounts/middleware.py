@@ -1,20 +1,24 @@
-"""Middleware for signed-in staff: the idle timeout and required two-factor authentication."""
+"""Middleware for staff: the idle timeout, two-factor authentication, and limits on requests."""
 
 import time
 from collections.abc import Callable
+from math import ceil
 from typing import Any
 
 from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponseBase
-from django.shortcuts import redirect
+from django.shortcuts import redirect, render
 from django.utils.deprecation import MiddlewareMixin
 from django.utils.translation import gettext
+from rest_framework.throttling import UserRateThrottle
 
 from accounts import second_factor, sessions
 from accounts.models import User
 
 View = Callable[[HttpRequest], HttpResponseBase]
+MOST_UPLOADED = 110_000_000
+"""The largest file that any page takes, with room for its form."""
 
 
 def is_refresh(request: HttpRequest) -> bool:
@@ -54,3 +58,27 @@ class SecondFactorRequired(MiddlewareMixin):
             gettext("Set up two-factor authentication to continue. Every account here needs it."),
         )
         return redirect("set-up-second-factor")
+
+
+class PageThrottle(UserRateThrottle):
+    scope = "pages"
+
+
+def within_limits(get_response: View) -> View:
+    """Refuse a request that is past a limit. Django alone would write any upload to disk."""
+
+    def middleware(request: HttpRequest) -> HttpResponseBase:
+        is_staff = isinstance(request.user, User)
+        most = MOST_UPLOADED if is_staff else settings.DATA_UPLOAD_MAX_MEMORY_SIZE or 0
+        length = request.META.get("CONTENT_LENGTH") or ""
+        is_upload = request.content_type == "multipart/form-data" and length.isdecimal()
+        if is_upload and float(length) > most:
+            return render(request, "413.html", status=413)
+        throttle = PageThrottle()
+        if is_staff and not throttle.allow_request(request, None):  # type: ignore[arg-type]
+            response = render(request, "429.html", status=429)
+            response["Retry-After"] = ceil(throttle.wait() or 1)
+            return response
+        return get_response(request)
+
+    return middleware

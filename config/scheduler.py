@@ -5,8 +5,8 @@ from typing import Any
 
 from celery import beat
 
-from config import pulses
 from config.models import Pulse
+from config.tasks import record_pulse
 
 log = logging.getLogger(__name__)
 
@@ -19,7 +19,7 @@ class Scheduler(beat.Scheduler):
     has_reached_broker: bool | None = None
 
     def apply_entry(self, entry: Any, producer: Any = None) -> None:
-        pulses.record(Pulse.Of.SCHEDULER)
+        record_pulse(Pulse.Of.SCHEDULER)
         try:
             for each in [entry] if self.has_reached_broker else self.schedule.values():
                 self.apply_async(each, advance=False)

@@ -56,7 +56,7 @@ MIDDLEWARE = [
     "config.middleware.anonymous_tablets",
     "django.contrib.messages.middleware.MessageMiddleware",
     "accounts.middleware.idle_sign_out",
-    "accounts.limits.within_limits",
+    "accounts.middleware.within_limits",
     "django.contrib.auth.middleware.LoginRequiredMiddleware",
     "accounts.middleware.SecondFactorRequired",
     "config.middleware.NoNulInForms",
@@ -84,7 +84,6 @@ TEMPLATES = [
 # The editor has a field for every text, and an instrument may have 1,000 items.
 DATA_UPLOAD_MAX_NUMBER_FIELDS = 20_000
 FORM_RENDERER = "config.forms.Renderer"
-CSRF_FAILURE_VIEW = "config.views.stale_form"
 
 STATIC_URL = "/static/"
 STATICFILES_DIRS = [ASSETS / "static", PACKAGE.parent / "analytics" / "report" / "static"]

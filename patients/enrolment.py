@@ -1,4 +1,4 @@
-"""Enrolling a patient in a study."""
+"""Enrolling one patient, or many at once."""
 
 import secrets
 from collections.abc import Collection, Iterator, Mapping
@@ -66,6 +66,14 @@ def enrol(*, study: Study, newcomer: Newcomer, by: audit.Actor) -> Patient:
     audit.record(by, "patient enrolled", patient, after=recorded | {"events": events})
     study.mark_changed()
     return patient
+
+
+@transaction.atomic
+def enrol_all(*, study: Study, newcomers: Collection[Newcomer], by: audit.Actor) -> None:
+    """Enrol all of these patients, or none if any is refused."""
+    for newcomer in newcomers:
+        enrol(study=study, newcomer=newcomer, by=by)
+    audit.record(by, "patients enrolled from a file", study, patients=len(newcomers))
 
 
 def _faults(newcomer: Newcomer, events: Mapping[str, date], today: date) -> Iterator[Fault]:

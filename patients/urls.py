@@ -1,11 +1,11 @@
 from django.urls import path
 
+from patients import preview
 from patients.amendment import views as amendment
-from patients.bulk_enrolment import views as intake
+from patients.bulk_enrolment import views as bulk
 from patients.home.views import home_link, resume
 from patients.panel import rating
 from patients.panel import views as panel
-from patients.preview import answering, editor_frame
 from patients.tablet import endpoints, screens
 from patients.version_change.views import move_version
 from patients.views import (
@@ -35,9 +35,9 @@ urlpatterns = [
     path("answer/pulse/", endpoints.pulse, name="pulse"),
     path("answer/form/", endpoints.plain_form, name="plain-form"),
     path("my/<token>/", home_link, name="home-link"),
-    path("instruments/<code>/<int:number>/try/", answering.try_version, name="try-instrument"),
-    path("drafts/<int:pk>/try/", answering.try_draft, name="try-draft"),
-    path("drafts/<int:pk>/preview/", editor_frame.preview, name="preview-draft"),
+    path("instruments/<code>/<int:number>/try/", preview.try_version, name="try-instrument"),
+    path("drafts/<int:pk>/try/", preview.try_draft, name="try-draft"),
+    path("drafts/<int:pk>/preview/", preview.preview, name="preview-draft"),
     path("studies/<code>/versions/<instrument>/<int:number>/", move_version, name="move-version"),
     path("today/", today.today, name="today"),
     path("calendar/", today.calendar, name="calendar"),
@@ -53,8 +53,8 @@ urlpatterns = [
     path("studies/<code>/visits/", compliance.visit_list, name="visits"),
     path("studies/<code>/patients/", roster.patient_list, name="patients"),
     path("studies/<code>/enrol/", roster.enrolment, name="enrol"),
-    path("studies/<code>/enrol/many/", intake.enrol_from_sheet, name="intake"),
-    path("studies/<code>/enrol/blank.csv", intake.blank_sheet, name="intake-sheet"),
+    path("studies/<code>/enrol/many/", bulk.enrol_from_sheet, name="intake"),
+    path("studies/<code>/enrol/blank.csv", bulk.blank_sheet, name="intake-sheet"),
     path("studies/<code>/amend/", amendment.edit, name="amend"),
     path("studies/<code>/amend/review/", amendment.review, name="review-amendment"),
     path("patients/<int:pk>/", record.patient, name="patient"),

@@ -1,16 +1,36 @@
-"""Applies an editor's buttons to a working copy. A button's value is such as `up:items:3`."""
+"""An editor's tabs and lists, and what its buttons do. A button's value is such as `up:items:3`."""
 
 import re
 from abc import ABC, abstractmethod
 from copy import deepcopy
+from dataclasses import dataclass, field
 from typing import Any, ClassVar, Generic
 
 from django.http import QueryDict
 
 from candor_base.definitions import Problem
 from candor_base.editor.fields import EntryForm, W
-from candor_base.editor.layout import Listing, Tab
 from candor_base.editor.working import code_of
+
+
+@dataclass(frozen=True)
+class Listing:
+    title: str
+    noun: str
+    form: type[EntryForm[Any]]
+    hint: str
+    blank: Any = field(default_factory=dict)
+    own_keys: tuple[str, ...] = ()
+    """What “Add one like it” leaves out. With none, a row cannot be copied."""
+
+
+@dataclass(frozen=True)
+class Tab:
+    title: str
+    keys: tuple[str, ...] = ()
+    """The definition's keys that are edited on it."""
+    form: type[EntryForm[Any]] | None = None
+    hint: str = ""
 
 
 class Editor(ABC, Generic[W]):

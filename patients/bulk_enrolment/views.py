@@ -13,10 +13,9 @@ from candor_base.refusal import Refusal
 from candor_base.text.prose import counted
 from patients import similar_ids
 from patients.bulk_enrolment.columns import columns
-from patients.bulk_enrolment.enrolling import enrol_all
 from patients.bulk_enrolment.forms import SheetForm, reword_for_form
 from patients.bulk_enrolment.sheet import read_sheet
-from patients.enrolment import Newcomer
+from patients.enrolment import Newcomer, enrol_all
 from studies import access
 from studies.access import Ability
 from studies.pages import study_page

@@ -2,16 +2,18 @@
 
 from dataclasses import replace
 from datetime import date
+from functools import cache
+from pathlib import Path
 from typing import Any
 
 from django.conf import settings
+from django.contrib.staticfiles import finders
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils.translation.trans_real import parse_accept_lang_header
 
 from patients.models import Response
 from patients.models.sittings import LARGEST_TEXT_SIZE
-from patients.tablet import inline_script
 from patients.tablet.phrasebook import Phrasebook, long_date, phrasebook, supported_language
 from patients.tablet.preferences import Choices
 
@@ -35,7 +37,7 @@ def patients_page(
     context |= {
         "book": books[language],
         "books": {tag: vars(book) for tag, book in books.items()},
-        "bootstrap": inline_script.source(),
+        "bootstrap": _inline_script(),
         "hide_after": settings.TABLET_HIDE_AFTER,
         "lock_after": settings.TABLET_LOCK_AFTER,
         "settling_ms": settings.TABLET_SETTLING_MS,
@@ -67,3 +69,10 @@ def _with_days(book: Phrasebook, days: dict[str, date | None]) -> Phrasebook:
         if day
     }
     return replace(book, phrases=book.phrases | dated)
+
+
+@cache
+def _inline_script() -> str:
+    """Return the script inside each page. It follows the server even if no other script loads."""
+    files = (finders.find(name) for name in ("patient/early.js", "patient/plain.js"))
+    return "".join(Path(str(file)).read_text(encoding="utf-8") for file in files)

@@ -1,17 +1,32 @@
-"""A site's tablets."""
+"""The pages on which staff pair, rename and revoke tablets."""
 
+from typing import Any
+
+from django import forms
 from django.contrib import messages
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_POST
 
 from accounts.forms import refusals_shown_on
 from accounts.sessions import staff
-from patients.forms.tablets import TabletForm, TabletNameForm
+from patients.forms.fields import site_field
 from patients.models import Tablet
 from patients.tablet import devices, pairing
 from patients.views.hand_out import code_card, tablets_at
 from studies.access import Ability, sites_for
+from studies.models import Site
+
+
+class TabletNameForm(forms.Form):
+    name = forms.CharField(max_length=60, help_text="What is on its label, such as Tablet 2.")
+
+
+class TabletForm(TabletNameForm):
+    def __init__(self, data: Any, *, sites: QuerySet[Site]) -> None:
+        super().__init__(data)
+        self.fields["site"] = site_field(sites)
 
 
 def tablet_list(request: HttpRequest) -> HttpResponse:

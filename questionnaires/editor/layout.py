@@ -1,6 +1,6 @@
 """The instrument editor's tabs, and the lists of rows on them."""
 
-from candor_base.editor.layout import Listing, Tab
+from candor_base.editor.editor import Listing, Tab
 from questionnaires.editor.forms.about import AboutForm, ItemForm
 from questionnaires.editor.forms.answers import AnswersForm
 from questionnaires.editor.forms.scale import ScaleForm

@@ -10,7 +10,7 @@ from candor_base.editor.working import Data
 from candor_base.text.multilingual import say
 from candor_base.yaml import Place
 from questionnaires.definition import Instrument
-from studies.editor.fields import ProtocolForm
+from studies.editor.draft import ProtocolForm
 
 LIMITS = {"over": "Is over", "under": "Is under"}
 NUMBERS = ("over", "under", "worse_by")

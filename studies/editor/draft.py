@@ -9,7 +9,9 @@ from typing import Any, Self
 
 from django.http import HttpRequest
 
+from candor_base.editor.fields import EntryForm
 from candor_base.editor.working import Data, WorkingCopy, code_of
+from studies.catalogue import Catalogue
 from studies.parts import in_words
 
 
@@ -43,6 +45,14 @@ class Draft(WorkingCopy):
         """Return the draft that was posted, or else the one in this user's session."""
         sealed = request.POST.get("draft") or request.session.get(_slot(study))
         return cls.unseal(sealed, _slot(study)) if sealed else None
+
+
+class ProtocolForm(EntryForm[Draft]):
+    """The base of the forms that edit a part of the draft."""
+
+    def __init__(self, entry: Any, draft: Draft, catalogue: Catalogue) -> None:
+        self.catalogue = catalogue
+        super().__init__(entry, draft)
 
 
 def title_of(row: Any) -> str:

@@ -1,6 +1,6 @@
 """The editor's tabs, and the lists of rows on them."""
 
-from candor_base.editor.layout import Listing, Tab
+from candor_base.editor.editor import Listing, Tab
 from studies.editor.alert import AlertForm
 from studies.editor.rows import ArmForm, CharacteristicForm, CohortForm, EventForm, SiteForm
 from studies.editor.settings import RemindersForm, RequiredForm, StudyForm

@@ -10,7 +10,7 @@ from django.utils.translation import gettext_lazy as _
 from candor_base.editor.fields import WIDE, choice, code, code_from, text
 from candor_base.editor.working import Data
 from candor_base.yaml import Place
-from studies.editor.fields import ProtocolForm
+from studies.editor.draft import ProtocolForm
 
 WHO = {"everyone": "Everyone", "random": "A random share", "chosen": "Those chosen by staff"}
 

@@ -17,7 +17,7 @@ from candor_base.editor.fields import (
 from candor_base.editor.working import Data
 from candor_base.text.languages import english_name
 from candor_base.yaml import Place
-from studies.editor.fields import ProtocolForm
+from studies.editor.draft import ProtocolForm
 from studies.editor.timepoint import PHASES
 from studies.parts import Reminders
 

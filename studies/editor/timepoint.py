@@ -10,8 +10,7 @@ from candor_base.editor.fields import WIDE, choice, code, code_from, filled, tex
 from candor_base.editor.working import Data, code_of
 from candor_base.yaml import Place
 from studies import descriptions
-from studies.editor.draft import title_of
-from studies.editor.fields import ProtocolForm
+from studies.editor.draft import ProtocolForm, title_of
 from studies.offsets import UNITS as LENGTHS
 from studies.offsets import parse_limit
 from studies.parts import MOST_OCCASIONS, Phase

@@ -11,7 +11,7 @@ from types import SimpleNamespace
 import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
-from accounts import limits
+from accounts import middleware
 from questionnaires.definition import MOST_ITEMS
 from spreadsheets import limits as tables
 from tests.cast import INSTRUMENT, PROTOCOL
@@ -108,7 +108,7 @@ def test_past_a_limit_the_refusal_is_clear_and_cheap(limit, tmp_path):
 def test_an_upload_past_the_limit_is_refused_unread(signed_in, client):
     small = {"file": SimpleUploadedFile("answers.csv", b"patient")}
     for browser, length in (
-        (signed_in("coordinator"), limits.MOST_UPLOADED + 1),
+        (signed_in("coordinator"), middleware.MOST_UPLOADED + 1),
         (client, 3_000_000),
     ):
         reply = browser.post("/studies/oral/imports/", small, CONTENT_LENGTH=str(length))
@@ -118,7 +118,7 @@ def test_an_upload_past_the_limit_is_refused_unread(signed_in, client):
 def test_a_runaway_account_is_slowed_and_no_other(staff, signed_in, clock):
     runaway = signed_in("monitor")
     for _ in range(1200):
-        assert limits.PageThrottle().allow_request(SimpleNamespace(user=staff["monitor"]), None)
+        assert middleware.PageThrottle().allow_request(SimpleNamespace(user=staff["monitor"]), None)
     assert [b.get("/studies/").status_code for b in (runaway, signed_in("clinician"))] == [429, 200]
     clock.shift(60)
     assert runaway.get("/studies/").status_code == 200

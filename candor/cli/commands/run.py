@@ -19,11 +19,9 @@ def command(process: str, host: str, port: int) -> None:
 
     from django.db import connection
 
-    from candor.operations.first_administrator import first_link
-
     if process == "web":
         supervisor.check_port(host, port)
-        for line in first_link(f"http://{host}:{port}"):
+        for line in startup.first_link(f"http://{host}:{port}"):
             click.echo(line)
     connection.close()
     arguments = processes.web(host, port) if process == "web" else processes.background(process)

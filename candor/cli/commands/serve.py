@@ -29,8 +29,6 @@ def _announce(address: str) -> None:
     from django.conf import settings
     from django.db import connection
 
-    from candor.operations.first_administrator import first_link
-
     where = "PostgreSQL" if connection.vendor == "postgresql" else home.folder()
     lines = [f"Candor is running at {address}/", f"Its data is in {where}"]
     if settings.PUBLIC_URL not in ("", address):
@@ -39,4 +37,4 @@ def _announce(address: str) -> None:
         lines.append(f"Links in mail will lead to {address}. Set CANDOR_URL to change that.")
     if address.startswith("https:") and settings.PUBLIC_URL.startswith("http:"):
         lines.append("CANDOR_URL should begin with https://, as this server uses only HTTPS.")
-    click.echo("\n".join([*lines, *first_link(address), "", "Press Ctrl-C to stop."]))
+    click.echo("\n".join([*lines, *startup.first_link(address), "", "Press Ctrl-C to stop."]))

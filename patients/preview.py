@@ -1,8 +1,13 @@
-"""Testing a whole questionnaire and seeing its scores. The response is never saved."""
+"""Staff trying a questionnaire or a draft on the patient's screens. Nothing is stored."""
 
+from typing import Any
+
+from csp.constants import SELF
+from csp.decorators import csp_replace
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.views.decorators.clickjacking import xframe_options_sameorigin
 
 from accounts.sessions import staff
 from patients import responses, scores
@@ -13,9 +18,12 @@ from patients.tablet.rendering import patients_page
 from patients.views.responses import answer_rows
 from questionnaires.definition import Answers
 from questionnaires.editor.content.checking import as_faults, check
+from questionnaires.editor.editor import InstrumentEditor
+from questionnaires.editor.sample import one_question, scoring_in_words
 from questionnaires.editor.views.contents import version_or_404
+from questionnaires.editor.views.editing import work_on
 from questionnaires.models import Draft, InstrumentVersion
-from studies.authors import is_author
+from studies.authors import author, is_author
 
 
 def try_version(request: HttpRequest, code: str, number: int) -> HttpResponse:
@@ -33,6 +41,28 @@ def try_draft(request: HttpRequest, pk: int) -> HttpResponse:
         context = {"stored": draft, "faults": as_faults(draft.content, problems), "back": back}
         return render(request, "questionnaires/untried.html", context)
     return _try_out(request, InstrumentVersion.of(instrument), back)
+
+
+@xframe_options_sameorigin
+@csp_replace({"frame-ancestors": [SELF]})  # type: ignore[arg-type]
+def preview(request: HttpRequest, pk: int) -> HttpResponse:
+    """Render the frame beside the editor. A POST holds the editor's form, which is not saved."""
+    author(request)
+    work = work_on(request, get_object_or_404(Draft, pk=pk))
+    if "draft" in request.POST:
+        InstrumentEditor(work).take_in(request.POST)
+    wanted = request.POST.get("preview", "")
+    language = wanted if wanted in work.languages else next(iter(work.languages), "en")
+    shown: dict[str, Any] = {"is_scale": work.key == "scales"}
+    if work.key == "scales":
+        shown["sentences"], shown["faults"] = scoring_in_words(work)
+    else:
+        instrument, shown["faults"] = one_question(work, language)
+        if instrument:
+            response = unsaved_response(InstrumentVersion.of(instrument))
+            shown |= {"worded": [response], "part": questions.unfinished([response], None)[0]}
+    is_worded = "part" in shown
+    return patients_page(request, "preview", [], language if is_worded else "en", **shown)
 
 
 def unsaved_response(version: InstrumentVersion) -> Response:
