@@ -10,6 +10,7 @@ from django.db.models import Count, F, Max, Min
 from django.template.defaultfilters import filesizeformat
 from django.utils import timezone
 from django.utils.timesince import timesince
+from django.utils.translation import gettext as _
 
 from accounts.audit import chain
 from accounts.mail import smtp
@@ -48,11 +49,10 @@ def process(of: str) -> Part:
         heard += Job.objects.aggregate(Max("heard_at")).values()
     last = max(filter(None, heard), default=None)
     advice = "Start it." if of == Pulse.Of.SCHEDULER else "Check it, the broker and the scheduler."
-    return Part(
-        Pulse.Of(of).label,
-        f"Last heard {_ago(last)}" if last else "Never heard",
-        advice if last is None or _is_older(last, SILENCE) else "",
-    )
+    if last is None:
+        return Part(Pulse.Of(of).label, _("Never connected"), advice)
+    state = _("Last connected {ago}").format(ago=_ago(last))
+    return Part(Pulse.Of(of).label, state, advice if _is_older(last, SILENCE) else "")
 
 
 def _scores() -> Part:
