@@ -8,6 +8,7 @@ import threading
 import pytest
 from celery import current_app
 from django.db import DataError, OperationalError, connection
+from django.test import Client
 from django.urls import reverse
 
 from analytics import jobs
@@ -122,3 +123,9 @@ def test_the_row_that_postgresql_quotes_stays_out_of_the_log():
 def test_a_database_address_that_will_not_do_is_refused_in_words(url, tmp_path):
     with pytest.raises(Refusal, match="DATABASE_URL should look like"):
         database.parse(url, tmp_path)
+
+
+def test_a_form_without_its_csrf_token_gets_a_page_that_says_what_to_do(db):
+    reply = Client(enforce_csrf_checks=True).post("/sign-in/")
+    assert reply.status_code == 403
+    assert "reload the page and try again" in reply.text
