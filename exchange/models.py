@@ -11,11 +11,11 @@ from studies.models import Site, Study
 
 KEPT_FOR = timedelta(days=1)
 LEASES = (LEASE, 4 * LEASE, 16 * LEASE)
-"""One for each attempt. They grow, in case a library's long call is what stops the heartbeat."""
+"""The lease of each attempt. They grow, in case a long call into a library stops the heartbeat."""
 
 
 class Job(Leased):
-    """Work that a member asked for and a worker does, with a file that is kept for a day."""
+    """An export or import that a worker runs for a member. Its file is kept for a day."""
 
     class State(models.TextChoices):
         UPLOADING = "uploading"
@@ -133,7 +133,7 @@ class Staging(Leased):
 
     @property
     def lease(self) -> timedelta:
-        """It is long, because only the import's own writes renew it."""
+        """A long lease, because only the import's own writes renew it."""
         return LEASES[-1]
 
 

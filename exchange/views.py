@@ -28,7 +28,7 @@ def data(request: HttpRequest, code: str) -> HttpResponse:
 
 
 def data_page(request: HttpRequest, study: Study, **forms: object) -> HttpResponse:
-    """`forms` are those that were sent, and have faults to show."""
+    """Render the Data tab. `forms` are posted ones that have errors to show."""
     user = staff(request)
     exports = list(requests.exports_of(user, study)[:MOST_LISTED])
     imports = list(imports_of(user, study).defer("findings")[:MOST_LISTED])

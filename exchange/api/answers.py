@@ -42,7 +42,9 @@ class VisitSerializer(Shown):
 
 
 class ScoreSerializer(Shown):
-    value = serializers.FloatField(allow_null=True, help_text="Null if too little was answered.")
+    value = serializers.FloatField(
+        allow_null=True, help_text="Null if too few items were answered."
+    )
     answered = serializers.IntegerField()
     of = serializers.IntegerField()
     prorated = serializers.BooleanField()
@@ -50,7 +52,7 @@ class ScoreSerializer(Shown):
 
 
 class ScoresSerializer(Shown):
-    id = serializers.IntegerField(help_text="The response's.")
+    id = serializers.IntegerField(help_text="The response's id.")
     patient = serializers.CharField(source="visit.patient.code")
     timepoint = serializers.CharField(source="visit.timepoint")
     instrument = serializers.CharField(source="instrument_code")
@@ -120,7 +122,7 @@ class Visits(OfPatients):
 
     @extend_schema(operation_id="list_visits")
     def get(self, request: Request, study: str) -> Reply:
-        """Each patient at each timepoint, with the window."""
+        """List each patient's visits, with their windows."""
         return self.list(request)
 
 
@@ -136,7 +138,7 @@ class Responses(OfPatients):
 
     @extend_schema(operation_id="list_responses")
     def get(self, request: Request, study: str) -> Reply:
-        """Every response, the unfinished and the voided too: see `status`."""
+        """List all responses, including unfinished and voided ones: see `status`."""
         return self.list(request)
 
 
@@ -150,7 +152,7 @@ class Scores(Responses):
 
     @extend_schema(operation_id="list_scores")
     def get(self, request: Request, study: str) -> Reply:
-        """The scores of the responses that count."""
+        """List the scores of submitted and partial responses."""
         return self.list(request)
 
 
@@ -173,7 +175,7 @@ class Submissions(Endpoint):
         parameters=[idempotency.KEY],
     )
     def post(self, request: Request, id: int) -> Reply:
-        """Submit a visit's response to an instrument. It is scored at once, and may alert."""
+        """Submit a visit's response to a questionnaire. It is scored at once, and may alert."""
         visit = visit_for(request, id, Ability.RUN_VISITS)
         made = idempotency.once(request, lambda: self._submit(visit).pk)
         return Reply(ResponseSerializer(response_for(request, made)).data, 201)
@@ -187,7 +189,7 @@ class Submissions(Endpoint):
         try:
             response = entry.enter(visit=visit, code=code, **given, by=self.user)
         except Refusal as refusal:
-            faults = [_within(fault, given["answers"]) for fault in refusal.faults]
+            faults = [_placed_in_answers(fault, given["answers"]) for fault in refusal.faults]
             raise Refusal(refusal.summary, faults) from None
         # Only now is the version certain. A refusal undoes the write with its transaction.
         languages = response.instrument.offered_languages
@@ -200,6 +202,6 @@ class Submissions(Endpoint):
         return response
 
 
-def _within(fault: Fault, answers: dict[str, object]) -> Fault:
+def _placed_in_answers(fault: Fault, answers: dict[str, object]) -> Fault:
     item = fault.place if fault.place in answers else fault.place.removeprefix("item-")
     return Fault(f"answers.{item}", fault.message) if item in answers else fault

@@ -39,7 +39,7 @@ class Endpoint(GenericAPIView[Any]):
 
 class Body(serializers.Serializer[Any]):
     def to_internal_value(self, data: Any) -> Any:
-        """A misspelt key is refused: ignored, it would lose what it holds."""
+        """Refuse unknown keys, as ignoring a misspelt one would lose its value."""
         keys = data if isinstance(data, Mapping) else ()
         if unknown := [key for key in keys if key not in self.fields]:
             raise serializers.ValidationError(
@@ -58,14 +58,14 @@ class AnyType(DefaultContentNegotiation):
 
 
 class FileEndpoint(Endpoint):
-    """It gives a file, whatever type the client says it accepts. Its errors are still JSON."""
+    """Returns a file, whatever type the client says it accepts. Its errors are still JSON."""
 
     content_negotiation_class = AnyType
 
 
 @extend_schema(exclude=True)
 class Nowhere(APIView):
-    """Any other address under the API."""
+    """Replies 404 to any other address under the API."""
 
     permission_classes = ()
 

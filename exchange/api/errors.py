@@ -1,4 +1,4 @@
-"""The one shape of every error: a code for programs, a message, and faults with their places."""
+"""The API's errors. Each has a code for programs, a message, and faults with their places."""
 
 import logging
 from collections.abc import Iterable, Iterator
@@ -50,7 +50,7 @@ def error(status: int, message: str, faults: Iterable[Fault] = ()) -> Response:
 
 def handle(problem: Exception, context: dict[str, Any]) -> Response:
     match problem:
-        case Refusal():  # with no fault to mend, it is the record's state that stands in the way
+        case Refusal():  # one with no faults is a conflict with the record's state
             return error(
                 400 if problem.faults else 409, problem.summary.rstrip(":"), problem.faults
             )

@@ -1,4 +1,4 @@
-"""Exports: ask for one, wait for a worker, and fetch its file."""
+"""Requesting an export, checking its progress, and downloading its file."""
 
 from django.db.models import QuerySet
 from django.http import HttpResponseBase
@@ -20,11 +20,11 @@ from studies.access import Ability
 
 
 class WantedSerializer(Body):
-    instrument = serializers.CharField(default="", allow_blank=True, help_text="None for `study`.")
+    instrument = serializers.CharField(default="", allow_blank=True, help_text="Not for `study`.")
     layout = serializers.ChoiceField(list(LAYOUTS), default="responses")
     format = serializers.ChoiceField(list(FORMATS), default="csv")
     days = serializers.BooleanField(default=False, help_text="Days since baseline, not dates.")
-    free_text = serializers.BooleanField(default=False, help_text="It can hold names.")
+    free_text = serializers.BooleanField(default=False, help_text="Such text may hold names.")
 
 
 class ExportSerializer(Shown):
@@ -58,7 +58,7 @@ class OfExports(Endpoint):
 class Exports(mixins.ListModelMixin, OfExports):
     @extend_schema(operation_id="list_exports")
     def get(self, request: Request, study: str) -> Response:
-        """Your own exports of the last day."""
+        """List your own exports of the last day."""
         return self.list(request)
 
     @extend_schema(
@@ -68,7 +68,7 @@ class Exports(mixins.ListModelMixin, OfExports):
         parameters=[idempotency.KEY],
     )
     def post(self, request: Request, study: str) -> Response:
-        """Ask a worker for an export of your sites."""
+        """Request an export of your sites. A worker prepares it."""
         found = self.study
 
         def write() -> int:
@@ -83,7 +83,7 @@ class Exports(mixins.ListModelMixin, OfExports):
 class OneExport(OfExports):
     @extend_schema(operation_id="get_export")
     def get(self, request: Request, study: str, id: int) -> Response:
-        """How far an export has got."""
+        """An export, with its progress."""
         return Response(self.get_serializer(self.export(id)).data)
 
 

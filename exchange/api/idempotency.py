@@ -25,13 +25,13 @@ KEY = OpenApiParameter(
 
 @transaction.atomic
 def once(request: Request, write: Callable[[], int]) -> int:
-    """The id of what `write` made, now or when this key was first sent. A refusal uses no key."""
+    """Call `write` once for each key, and return the id it made. A refusal leaves the key free."""
     if (key := request.headers.get(HEADER)) is None:
         return write()
     if not key.strip() or len(key) > LONGEST_KEY or not key.isprintable():
         fault = Fault(HEADER, f"should have 1 to {LONGEST_KEY} printable characters")
         raise Refusal("The request has faults.", [fault])
-    # Keyed, as a body may hold a name; and the key itself is kept only as a hash.
+    # The hash is keyed, as a body may hold a name. The key itself is stored only as a hash.
     content = json.dumps([request.method, request.path, request.data], sort_keys=True)
     fingerprint = salted_hmac("receipt", content, secret=key, algorithm="sha256").hexdigest()
     receipt, is_new = Receipt.objects.get_or_create(

@@ -1,4 +1,4 @@
-"""Pages and filters of every list."""
+"""Pagination and filters for the API's lists."""
 
 from datetime import datetime
 from typing import Any
@@ -13,11 +13,11 @@ from candor_base.refusal import Fault, Refusal, suggestion
 from patients.models import Patient
 
 MANY = 2000
-"""Fewer changes than this are looked up in an index. More soon fill a page, read in order."""
+"""Fewer changes than this are found by index. With more, a scan in order soon fills a page."""
 
 
 class Pages(CursorPagination):
-    """By cursor, so that no record is skipped or met twice while others are added."""
+    """Paginates by cursor, so that no record is skipped or repeated while others are added."""
 
     ordering = "id"
     page_size = 200
@@ -32,7 +32,7 @@ class Pages(CursorPagination):
 
 class Filters(DjangoFilterBackend):  # type: ignore[misc]
     def filter_queryset(self, request: Request, queryset: QuerySet[Any], view: Any) -> Any:
-        """A misspelt filter is refused: ignored, it would return more than was asked for."""
+        """Refuse unknown filters, as ignoring a misspelt one would return too many records."""
         filters = self.get_filterset_class(view, queryset)
         known = {*(filters.base_filters if filters else ()), "cursor", "page_size"}
         if unknown := [name for name in request.query_params if name not in known]:
@@ -50,7 +50,7 @@ class Changed(django_filters.FilterSet):  # type: ignore[misc]
     to_patient = ""
 
     def since(self, records: QuerySet[Any], name: str, moment: datetime) -> QuerySet[Any]:
-        """Keep the records that changed, and those whose patient did: each shows that one's ID."""
+        """Keep records that changed, or whose patient did, as they show the participant ID."""
         own = Q(changed_at__gte=moment)
         patients = Patient.objects.filter(own)
         of_patient = Q(**{f"{self.to_patient}pk__in": patients})

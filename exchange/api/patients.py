@@ -1,4 +1,4 @@
-"""Patients, and the dates that their visits hang on."""
+"""Patients, and the dates of the events that their visits are scheduled from."""
 
 from typing import Any
 
@@ -94,7 +94,7 @@ class EventFilters(Changed):
 
 
 class OfPatients(mixins.ListModelMixin, Endpoint):
-    """A list of records, of those of the study's patients that the user may see."""
+    """Lists and audits records of the study's patients whom the user may see."""
 
     @property
     def patients(self) -> PatientQuerySet:
@@ -122,7 +122,7 @@ class Patients(OfPatients):
 
     @extend_schema(operation_id="list_patients")
     def get(self, request: Request, study: str) -> Response:
-        """The patients at your sites, with no names."""
+        """List the patients at your sites, without their names."""
         return self.list(request)
 
     @extend_schema(
@@ -132,7 +132,7 @@ class Patients(OfPatients):
         parameters=[idempotency.KEY],
     )
     def post(self, request: Request, study: str) -> Response:
-        """Enrol a patient, which makes their visits."""
+        """Enrol a patient, and create their visits."""
         found = access.study_for(self.user, study, Ability.RUN_VISITS)
         sites = access.sites_for(self.user, Ability.RUN_VISITS, found)
 
@@ -163,7 +163,7 @@ class Events(OfPatients):
 
     @extend_schema(operation_id="list_events")
     def get(self, request: Request, study: str) -> Response:
-        """Dates of enrolment and treatment."""
+        """List the dates of enrolment and treatment."""
         return self.list(request)
 
 
@@ -197,7 +197,7 @@ class OneEvent(Endpoint):
 
 
 def _newcomer(given: dict[str, Any], study: Study, sites: QuerySet[Site]) -> Newcomer:
-    """Checked by the page's own form, so that there is one set of rules."""
+    """Validate an enrolment with the staff page's form, so that both have the same rules."""
     by_code = {site.code: site for site in sites}
     site = by_code.get(given.get("site", sites[0].code if len(sites) == 1 else ""))
     if site is None:
@@ -206,21 +206,23 @@ def _newcomer(given: dict[str, Any], study: Study, sites: QuerySet[Site]) -> New
     flat = {key: value for key, value in given.items() if key not in NESTED} | {"site": site.pk}
     flat[f"event-{ENROLLED}"] = site.day()
     for key, prefix in NESTED.items():
-        flat |= {prefix + name: _typed(value) for name, value in given.get(key, {}).items()}
+        flat |= {prefix + name: _as_form_value(value) for name, value in given.get(key, {}).items()}
     form = EnrolmentForm(flat, study=study, sites=sites)
-    faults = [Fault(_key(n), "is not recorded in this study") for n in flat if n not in form.fields]
+    faults = [
+        Fault(_api_key(n), "is not recorded in this study") for n in flat if n not in form.fields
+    ]
     faults += [
-        Fault(_key(n), str(message)) for n, found in form.errors.items() for message in found
+        Fault(_api_key(n), str(message)) for n, found in form.errors.items() for message in found
     ]
     if faults:
         raise Refusal("The patient was not enrolled.", faults)
     return form.newcomer()
 
 
-def _typed(value: Any) -> str:
+def _as_form_value(value: Any) -> str:
     return "" if value is None else str(value)
 
 
-def _key(field: str) -> str:
+def _api_key(field: str) -> str:
     nested = (f"{k}.{field.removeprefix(p)}" for k, p in NESTED.items() if field.startswith(p))
     return next(nested, field)

@@ -1,4 +1,4 @@
-"""The reports that workers keep current."""
+"""Listing and downloading a study's reports."""
 
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404
@@ -42,7 +42,7 @@ class Results(Endpoint):
 
     @extend_schema(operation_id="list_results", responses=ResultSerializer(many=True))
     def get(self, request: Request, study: str) -> Response:
-        """Each instrument's two reports, with their age and files."""
+        """List each questionnaire's two reports, with their age and files."""
         reports = [each for each in jobs.analyses_of(self.study) if each.kind in REPORTS]
         return Response(ResultSerializer(reports, many=True, context={"request": request}).data)
 

@@ -6,6 +6,7 @@ from typing import Any
 from django.contrib.auth.decorators import login_not_required
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
+from django.utils.translation import gettext as _
 from drf_spectacular.extensions import OpenApiAuthenticationExtension
 from drf_spectacular.generators import SchemaGenerator
 from drf_spectacular.openapi import AutoSchema
@@ -24,7 +25,7 @@ class BearerScheme(OpenApiAuthenticationExtension):  # type: ignore[no-untyped-c
 
 
 class Described(AutoSchema):
-    """Any operation can fail, and all fail in one shape."""
+    """Adds the shared error reply, and the view's tag, to every operation."""
 
     def get_operation(self, *args: Any, **kwargs: Any) -> Node | None:
         if operation := super().get_operation(*args, **kwargs):
@@ -55,6 +56,7 @@ def page(request: HttpRequest) -> HttpResponse:
 def _operation(method: str, path: str, operation: Node) -> Node:
     status, reply = next(iter(operation["responses"].items()))
     asked = [each for each in operation.get("parameters", ()) if each["in"] != "path"]
+    parameters = [(p["name"], _kind(p["schema"]), p.get("description", "")) for p in asked]
     return {
         "id": operation["operationId"],
         "tag": operation["tags"][0],
@@ -62,22 +64,20 @@ def _operation(method: str, path: str, operation: Node) -> Node:
         "path": path,
         "about": operation.get("description", ""),
         "parts": {
-            "Parameters": [
-                (p["name"], _kind(p["schema"]), p.get("description", "")) for p in asked
-            ],
-            "Send": _fields(operation.get("requestBody", {}), marks_needed=True),
-            f"Answer, {status}": _fields(reply),
+            "Parameters": parameters,
+            "Send": _fields(operation.get("requestBody", {}), marks_required=True),
+            _("Reply, {status}").format(status=status): _fields(reply),
         },
     }
 
 
-def _fields(body: Node, *, marks_needed: bool = False) -> list[tuple[str, str, str]]:
+def _fields(body: Node, *, marks_required: bool = False) -> list[tuple[str, str, str]]:
     shape = _resolved(body.get("content", {}).get("application/json", {}).get("schema", {}))
     shape = _resolved(shape.get("properties", {}).get("results", shape))
     shape = _resolved(shape.get("items", shape))
-    needed = shape.get("required", ()) if marks_needed else ()
+    required = shape.get("required", ()) if marks_required else ()
     return [
-        (name, _kind(field) + ", needed" * (name in needed), field.get("description", ""))
+        (name, _kind(field) + _(", required") * (name in required), field.get("description", ""))
         for name, field in shape.get("properties", {}).items()
     ]
 

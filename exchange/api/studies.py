@@ -60,7 +60,7 @@ class Instruments(mixins.ListModelMixin, Endpoint):
 
     @extend_schema(operation_id="list_instruments", responses=InstrumentSerializer(many=True))
     def get(self, request: Request) -> Response:
-        """The newest version of every instrument, built in or published here."""
+        """List the newest version of every questionnaire, built in or published here."""
         return Response(InstrumentSerializer(list(Catalogue().values()), many=True).data)
 
 
@@ -83,7 +83,7 @@ class Studies(mixins.ListModelMixin, Endpoint):
 
     @extend_schema(operation_id="list_studies")
     def get(self, request: Request) -> Response:
-        """The studies in which you have a role."""
+        """List the studies in which you have a role."""
         return self.list(request)
 
 

@@ -1,1 +1,1 @@
-"""Instruments from other systems. What cannot be carried over is listed, never guessed."""
+"""Converting other systems' forms. What cannot be converted is listed, and never guessed."""

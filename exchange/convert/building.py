@@ -1,4 +1,4 @@
-"""A definition as a converter builds it up, with the list of what it could not carry over."""
+"""A definition that a converter is building, with notes on what it could not convert."""
 
 import json
 import re
@@ -23,7 +23,7 @@ NO_LIMIT = 999_999
 
 
 class NotCarried(Exception):
-    """Says why a part of the file has no equal in Candor."""
+    """A part of the file cannot be converted. The message says why."""
 
 
 @dataclass(frozen=True)
@@ -34,7 +34,7 @@ class Converted:
 
 @dataclass
 class Building:
-    """Until the end, each item has its own kind of answer, so that a formula can weight it."""
+    """A definition in progress. Each item has its own kind of answer, for formulas to weight."""
 
     name: str
     title: Text
@@ -51,16 +51,16 @@ class Building:
     _remarks: dict[str, dict[str, None]] = field(default_factory=dict)
 
     def note(self, place: str, remark: str) -> None:
-        """Places with the same remark are listed together."""
+        """Add a note. Places with the same remark are listed together."""
         self._remarks.setdefault(remark, {})[place] = None
 
     def assume(self, sentence: str) -> None:
-        """Kept in the definition as well, since a note can be dismissed."""
+        """Add a note, and keep it in the definition too, since a note can be dismissed."""
         self.general.append(sentence)
         self.about.setdefault("assumed", []).append(sentence)
 
     def speak(self, stated: str, given: str | None) -> str:
-        """Settles the language of the wording: the file's word, or else the user's."""
+        """Set and return the wording's language: the file's, or else the user's."""
         if given and not tag_of(given):
             raise Refusal(f"{given} is not a language. Give a tag, such as en or pt-br.")
         tag = tag_of(stated) or tag_of(given or "")
@@ -70,7 +70,7 @@ class Building:
         return tag or "en"
 
     def add(self, name: str, kind: Data, *, shared_as: str = "", **item: Any) -> str:
-        """Adds an item, and returns its code. `shared_as` is the file's name for its answers."""
+        """Add an item, and return its code. `shared_as` is the file's name for its answers."""
         if len(self.items) == MOST_ITEMS:
             raise Refusal(f"{self.name} makes more than {MOST_ITEMS:,} items. Split it first.")
         try:
@@ -116,15 +116,17 @@ class Building:
         if self.faults:
             raise Refusal(f"{self.name} cannot be converted:", self.faults)
         if not self.items:
-            why = [Fault("", remark) for remark in self._listed()]
+            why = [Fault("", remark) for remark in self._remark_lines()]
             raise Refusal(f"{self.name} has no question that Candor can ask.", why)
         for code, kind in self.kinds.items():
             if kind.options and not kind.bounds:
                 self.note(code, "The options keep their codes, and are unscored until weighted.")
             elif bare := [str(option.value) for option in kind.options if option.points is None]:
-                self.note(code, f"With no weight, so a gap in any score: {', '.join(bare)}.")
+                self.note(
+                    code, f"These options have no weight, so count as missing: {', '.join(bare)}."
+                )
         undirected = [scale["code"] for scale in self.scales if "higher_is" not in scale]
-        self._leave_open(undirected)
+        self._note_undirected(undirected)
         data = self.definition()
         data["scales"] = [{"higher_is": "worse"} | scale for scale in data["scales"]]
         instrument = Instrument.from_data(data, name=self.name)
@@ -133,21 +135,21 @@ class Building:
             if self.as_draft and scale["code"] in undirected:
                 del scale["higher_is"]
         gaps = explanation.language_gaps(instrument)
-        return Converted(data, [*self.general, *gaps, *self._listed()])
+        return Converted(data, [*self.general, *gaps, *self._remark_lines()])
 
-    def _leave_open(self, scales: list[str]) -> None:
+    def _note_undirected(self, scales: list[str]) -> None:
         unsaid = f"The file does not say whether higher is better or worse on {', '.join(scales)}."
         if scales and self.as_draft:
             self.general.append(f"{unsaid} Choose under Scales.")
         elif scales:
-            self.assume(f"{unsaid} `higher_is: worse` only holds the place: check it.")
+            self.assume(f"{unsaid} `higher_is: worse` is a placeholder: check it.")
 
-    def _listed(self) -> list[str]:
+    def _remark_lines(self) -> list[str]:
         return [f"{', '.join(places)}: {remark}" for remark, places in self._remarks.items()]
 
 
 def unused_code(name: str, taken: Collection[str]) -> str:
-    """The name itself, if it is a code and free."""
+    """Make a valid code from a name, numbering it if it is taken."""
     stem = re.sub(r"[^\w.-]+", "_", re.sub(r"^\W+", "", name)) or "item"
     used = {code.casefold() for code in taken}
     endings = (f"_{n}" if n > 1 else "" for n in count(1))

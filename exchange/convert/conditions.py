@@ -1,4 +1,4 @@
-"""Another system's condition, written as Candor's."""
+"""Writing another system's condition as a `show_if`."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -28,7 +28,7 @@ Gate = Test | Joined
 
 
 def show_if(building: Building, place: str, gate: Gate) -> str:
-    """Call this before the item is added, since a condition may test only earlier items."""
+    """Write a condition. Call this before adding its item, as it may test only earlier ones."""
     blanks: list[str] = []
     source = _written(building, gate, frozenset(), blanks)
     try:

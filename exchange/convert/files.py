@@ -1,4 +1,4 @@
-"""The forms in a file from another system, and the conversion of one."""
+"""Finding the forms in a REDCap or FHIR file, and converting one."""
 
 import re
 from collections.abc import Sequence
@@ -15,7 +15,7 @@ MOST_BYTES = 10_000_000
 
 @dataclass(frozen=True)
 class Form:
-    """All plain data, so that a page can hold it while the user chooses."""
+    """A form in a file. It is plain data, so that a page can hold it while the user chooses."""
 
     system: Literal["REDCap", "FHIR"]
     name: str
@@ -24,7 +24,7 @@ class Form:
     notes: Sequence[str] = ()
 
     def convert(self, language: str | None = None, *, as_draft: bool = False) -> Converted:
-        """`language` is that of the wording, for a file that does not say.
+        """Convert the form. `language` is that of its wording, if the file does not say.
 
         The definition is valid, except that a draft leaves open what only its author can settle.
         """
@@ -37,7 +37,7 @@ class Form:
 def forms_in(
     data: bytes, *, name: str, encoding: str | None = None, sheet: str | None = None
 ) -> list[Form]:
-    """At least one, or a Refusal. The bytes tell the system; `name` is only for messages."""
+    """List a file's forms, or refuse it. The system is detected; `name` is only for messages."""
     if len(data) > MOST_BYTES:
         raise Refusal(f"{name} is larger than {MOST_BYTES // 1_000_000} MB.")
     start = data[:2000].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \t\r\n")
@@ -53,7 +53,7 @@ def forms_in(
 
 
 def choose(forms: Sequence[Form], wanted: str | None, *, name: str) -> Form:
-    """By its name, or else by its title."""
+    """Choose a form by its name, or else by its title."""
     if wanted is None and len(forms) == 1:
         return forms[0]
     listed = [Fault("", each.name) for each in forms]

@@ -1,4 +1,4 @@
-"""Both systems allow HTML in wording. Candor's wording is plain text."""
+"""Converting wording to plain text, as REDCap and FHIR both allow HTML in it."""
 
 import html
 import re
@@ -19,6 +19,6 @@ def plain(markup: str) -> str:
 
 
 def quoted(text: str) -> str:
-    """For a note."""
+    """Shorten and quote text for a note."""
     words = " ".join(storable(text).split())
     return f"“{words[:LONGEST_QUOTE]}{'…' * (len(words) > LONGEST_QUOTE)}”"

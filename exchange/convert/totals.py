@@ -1,4 +1,4 @@
-"""Another system's plain sum or mean, as a scale."""
+"""Converting another system's plain sum or mean to a scale."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
@@ -27,7 +27,7 @@ def add_scale(
     score: Literal["sum", "mean"] = "sum",
     skips_blanks: bool,
 ) -> None:
-    """Whatever score Candor gives is the one that the other system gives."""
+    """Add a scale. Wherever it gives a score, that equals the other system's."""
     kinds = dict(_part(building, term) for term in terms)
     if len(kinds) < len(terms):
         raise NotCarried("it counts an item twice")

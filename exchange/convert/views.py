@@ -41,7 +41,7 @@ class UploadForm(forms.Form):
 
 
 class ChoiceForm(forms.Form):
-    """It carries the file's forms, so that the server keeps nothing until one is chosen."""
+    """Chooses a form. It carries the file's forms, so the server stores nothing until then."""
 
     sealed = forms.CharField(widget=forms.HiddenInput)
     form = forms.ChoiceField()

@@ -19,23 +19,23 @@ class AnswerColumns:
     def __init__(self, versions: Sequence[Instrument], *, free_text: bool) -> None:
         """`versions` are in order. A column that a row's version lacks is "not shown" there."""
         self._versions = {each.version: each for each in versions}
-        self._having: dict[str, list[Instrument]] = defaultdict(list)
+        self._versions_with: dict[str, list[Instrument]] = defaultdict(list)
         for each in versions:
             for code in each.item:
                 if free_text or not each.kind(code).text:
-                    self._having[code].append(each)
-        self._first = {
+                    self._versions_with[code].append(each)
+        self._first_missing = {
             code: exports.first_missing_code(each.kind(code) for each in having)
-            for code, having in self._having.items()
+            for code, having in self._versions_with.items()
         }
         self._recoded = {each.version: self._recoding(each) for each in versions}
         self._scales = list(dict.fromkeys(code for each in versions for code in each.scale))
-        self.variables = [self._item(code) for code in self._having]
+        self.variables = [self._item(code) for code in self._versions_with]
         self.variables += self._scores()
 
     def cells(self, version: int, answers: Answers, scores: dict[str, Score] | None) -> list[Cell]:
-        """A form that was missed has no answers, and nor has an item that was not reached."""
-        cells: list[Cell] = [None] * len(self._first)
+        """Return a response's cells. A missed form, or an item not reached, is empty."""
+        cells: list[Cell] = [None] * len(self._first_missing)
         if answers:
             cells = list(self._answers(version, answers))
         for code in self._scales:
@@ -49,7 +49,7 @@ class AnswerColumns:
     def _answers(self, version: int, answers: Answers) -> Iterator[Cell]:
         instrument, recoded = self._versions[version], self._recoded[version]
         shown = {item.code for item in instrument.shown(answers)}
-        for code, first in self._first.items():
+        for code, first in self._first_missing.items():
             if code not in shown:
                 yield first + exports.NOT_SHOWN
             elif code not in answers or code not in recoded:
@@ -62,18 +62,18 @@ class AnswerColumns:
                 yield recoded[code].get(answer, answer)
 
     def _recoding(self, instrument: Instrument) -> dict[str, dict[Code, int]]:
-        """For each item that is exported, the missing code of each option that is not scored."""
+        """Return the missing code of each unscored option, for each exported item."""
         return {
             code: {
-                option.value: self._first[code] + place
+                option.value: self._first_missing[code] + place
                 for place, option in exports.not_applicable(instrument.kind(code)).items()
             }
-            for code, having in self._having.items()
+            for code, having in self._versions_with.items()
             if any(each is instrument for each in having)
         }
 
     def _item(self, code: str) -> Variable:
-        having, first = self._having[code], self._first[code]
+        having, first = self._versions_with[code], self._first_missing[code]
         labels: dict[Code, list[tuple[int, str]]] = defaultdict(list)
         reasons: dict[int, list[tuple[int, str]]] = defaultdict(list)
         for each in having:
@@ -129,7 +129,7 @@ def _scale(instrument: Instrument, code: str) -> str:
 
 
 def _by_version(said: Iterable[tuple[int, str]]) -> str:
-    """The one wording, or each with the versions that have it."""
+    """Join the wordings of several versions, naming the versions if they differ."""
     versions = defaultdict(list)
     for version, text in said:
         versions[text].append(f"v{version}")

@@ -1,4 +1,4 @@
-"""Every column of an export, in the full words that SPSS and Stata may have had to cut."""
+"""An export's codebook, with the full labels that SPSS and Stata may have cut short."""
 
 from collections.abc import Iterator, Mapping
 from string import ascii_lowercase
@@ -18,7 +18,7 @@ COLUMNS = (
 
 
 def codebook(tables: Mapping[str, LabelledTable]) -> LabelledTable:
-    """A row for each column, followed by one for each of its codes."""
+    """Make a table with a row for each column, followed by one for each of its codes."""
     rows = [row for table, sheet in tables.items() for row in _rows(table, sheet)]
     return LabelledTable(CODEBOOK, COLUMNS, rows)
 

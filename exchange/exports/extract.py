@@ -21,7 +21,7 @@ from studies.models import Site, Study
 VISITS_AT_A_TIME = 2000
 
 Progress = Callable[[float], None]
-"""Is told the share of the work that is done."""
+"""Is called with the share of the work that is done."""
 
 
 @dataclass(frozen=True)
@@ -51,7 +51,7 @@ class Extract:
 
     @cached_property
     def telling_timepoints(self) -> set[str]:
-        """While the study is blinded, those that only some arms have."""
+        """The timepoints that would reveal a blinded arm, as only some arms have them."""
         if not self.study.blinded:
             return set()
         protocols = [self.study.protocol, *(each.replaced for each in self.study.history)]
@@ -64,7 +64,7 @@ class Extract:
 
     @cached_property
     def telling_events(self) -> set[str]:
-        """Those on which only such timepoints hang."""
+        """The events from which only those timepoints are scheduled."""
         occasions = self.study.protocol.occasions.values()
         shared = {o.timepoint.anchor for o in occasions if o.code not in self.telling_timepoints}
         return {o.timepoint.anchor for o in occasions} - shared
@@ -75,7 +75,7 @@ class Extract:
 
     @cached_property
     def instruments(self) -> dict[str, list[InstrumentVersion]]:
-        """Each with the versions that were answered or scored, and the present one, in order."""
+        """Each instrument's versions in order: those answered, scored with, or now in use."""
         pairs = self._responses(None).values_list("version", "scored_with").distinct()
         used = {pk for pair in pairs for pk in pair if pk}
         found: dict[str, list[InstrumentVersion]] = {code: [] for code in self.study.version_of}
@@ -85,12 +85,12 @@ class Extract:
         return found
 
     def timepoints(self, instrument: str) -> list[str]:
-        """Those at which it has a response."""
+        """List the timepoints at which an instrument has a response."""
         found = self._responses(instrument).values_list("visit__timepoint", flat=True).distinct()
         return sorted(found, key=self._order)
 
     def notes(self) -> Iterator[str]:
-        """What the export leaves out, for whoever gets it."""
+        """Tell the export's reader what it leaves out."""
         if self.study.blinded:
             yield "The study is blinded, so no arm is given."
         if self.telling_timepoints:
@@ -110,7 +110,7 @@ class Extract:
             yield f"Free text may name someone, and is left out: {', '.join(texts)}."
 
     def records(self, instrument: str | None = None) -> Iterator[Record]:
-        """Each patient by participant ID, with their responses to that instrument."""
+        """Read the patients in order of participant ID, with their responses to `instrument`."""
         everyone = self.study.patients.filter(site__in=self.sites).values_list("code", "pk")
         ids = [pk for _, pk in sorted(everyone)]
         step = min(500, 1 + VISITS_AT_A_TIME // len(self._place))
@@ -150,7 +150,7 @@ class Extract:
         for pk in ids:
             patient, given = patients[pk], []
             if patient.site_id not in self.sites:
-                continue  # moved a moment ago
+                continue  # moved to another site while this export ran
             patient.study, patient.site = self.study, self.sites[patient.site_id]
             for visit in visits[pk]:
                 if response := by_visit.get(visit.pk):
@@ -162,7 +162,7 @@ class Extract:
         versions = {version.pk: version for version in self.instruments[instrument]}
         stored = Response.objects.standing().exclude(status=Response.Status.DRAFT)
         found = list(stored.filter(visit__patient__in=ids, instrument_code=instrument))
-        # One to a version that was published while this export ran has no columns in it.
+        # A version that was published while this export ran has no columns in it.
         found = [response for response in found if response.version_id in versions]
         for response in found:
             response.version = versions[response.version_id]
@@ -176,7 +176,7 @@ class Extract:
 
 
 def _baseline(visits: list[Visit]) -> date | None:
-    """The day on which baseline was first answered; else was due; else the first answers' day."""
+    """Return the day that baseline was answered, or else was due, or else of the first answers."""
     baseline = [visit for visit in visits if visit.phase == "baseline"]
     for days in (
         [visit.answered_on for visit in baseline],

@@ -36,7 +36,7 @@ an item other codes. An empty cell is an item that was not reached, or a form th
 
 @contextmanager
 def written(extract: Extract, *, bom: bool = True) -> Iterator[Path]:
-    """The file, until the block ends. It is made in Candor's own folder, which is private."""
+    """Write an export to a temporary file in Candor's private folder, and give its path."""
     wanted = extract.wanted
     with TemporaryDirectory(prefix=SCRATCH, dir=settings.HOME) as folder:
         path = Path(folder, f"export.{wanted.file.ending}")
@@ -51,7 +51,7 @@ def written(extract: Extract, *, bom: bool = True) -> Iterator[Path]:
 
 
 def audited(extract: Extract) -> dict[str, Any]:
-    """What the audit trail says of an export."""
+    """Return an export's details for the audit trail."""
     sites = sorted(site.code for site in extract.sites.values())
     return asdict(extract.wanted) | {"sites": sites, "blinded": extract.study.blinded}
 

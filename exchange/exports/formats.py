@@ -1,4 +1,4 @@
-"""What an export can be. The command line reads this without Django or pandas."""
+"""The formats and layouts of exports. The command line reads this without Django or pandas."""
 
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -48,7 +48,7 @@ class Wanted:
         if self.layout != "study" and self.instrument not in instruments:
             faults.append(Fault("instrument", f"should be one of {', '.join(instruments)}."))
         if (self.layout, self.format) == ("patients", "fhir"):
-            faults.append(Fault("format", "FHIR has no form with one row for each patient."))
+            faults.append(Fault("format", "FHIR has no layout with one row for each patient."))
         if faults:
             raise Refusal("Nothing was exported:", faults)
 

@@ -28,7 +28,7 @@ class ExportForm(forms.Form):
     )
 
     def __init__(self, data: Any, *, study: Study, last: Export | None = None) -> None:
-        """It stays on the shape, questionnaire and format of the member's `last` export."""
+        """Start from the layout, questionnaire and format of the member's `last` export."""
         kept = ("layout", "instrument", "format")
         super().__init__(
             data, initial={key: getattr(last.wanted, key) for key in kept} if last else {}

@@ -1,4 +1,4 @@
-"""Asking for an export, making it on a worker, and handing it over."""
+"""Requesting an export, making it on a worker, and downloading it."""
 
 from collections.abc import Iterator
 from dataclasses import asdict, replace
@@ -39,14 +39,14 @@ def request_export(*, study: Study, wanted: Wanted, by: User) -> Export:
 
 
 def exports_of(user: User, study: Study) -> QuerySet[Export]:
-    """A member's own, newest first. Nobody is given another's."""
+    """List a member's own exports, newest first. Nobody sees another's."""
     fresh = Export.objects.filter(asked_at__gt=timezone.now() - KEPT_FOR)
     return fresh.filter(user=user, study=study).order_by("-pk")
 
 
 @transaction.atomic
 def download(*, export: Export, by: User) -> Iterator[bytes]:
-    """The file, if this member could ask for the same one now."""
+    """Return an export's file, if this member could still request the same export."""
     allowed = sites_for(by, Ability.EXPORT, export.study)
     if export.user_id != by.pk or export.sites.exclude(pk__in=allowed).exists():
         raise PermissionDenied

@@ -12,19 +12,19 @@ from spreadsheets.table import folded
 from spreadsheets.writing.table import Cell, LabelledTable, Variable
 
 Column = tuple[Variable, Callable[[Record, Any], Cell]]
-"""Its cell comes from a patient's record and the row's own response, visit or event."""
+"""A variable, and a function that takes its cell from a record and a response, visit or event."""
 
 PATIENT: Column = Variable("patient", "Participant ID"), lambda r, _: r.patient.code
 
 
 def responses(extract: Extract, instrument: str) -> LabelledTable:
-    """One row for each response."""
+    """Make the table with one row for each response."""
     timepoint: Column = _timepoint(extract), lambda _, response: response.visit.timepoint
     code: Column = Variable("instrument", "Questionnaire"), lambda *_: instrument
-    columns = [PATIENT, timepoint, *_groups(extract), code, *_circumstances(extract)]
+    columns = [PATIENT, timepoint, *_groups(extract), code, *_response_details(extract)]
     answers = _answer_columns(extract, instrument)
     rows = (
-        _cells(columns, record, response) + _answered(answers, response)
+        _cells(columns, record, response) + _answer_cells(answers, response)
         for record in extract.records(instrument)
         for response in record.responses
     )
@@ -34,8 +34,8 @@ def responses(extract: Extract, instrument: str) -> LabelledTable:
 
 
 def wide(extract: Extract, instrument: str) -> LabelledTable:
-    """One row for each patient, and a response's columns again for each timepoint."""
-    own, each = _of_patient(extract), _circumstances(extract)
+    """Make the table with one row for each patient, and a response's columns at each timepoint."""
+    own, each = _of_patient(extract), _response_details(extract)
     answers, timepoints = _answer_columns(extract, instrument), extract.timepoints(instrument)
     repeated = [*(variable for variable, _ in each), *answers.variables]
     variables = [variable for variable, _ in own] + [
@@ -48,16 +48,18 @@ def wide(extract: Extract, instrument: str) -> LabelledTable:
         cells, given = _cells(own, record, None), {r.visit.timepoint: r for r in record.responses}
         for code in timepoints:
             if response := given.get(code):
-                cells += _cells(each, record, response) + _answered(answers, response)
+                cells += _cells(each, record, response) + _answer_cells(answers, response)
             else:
                 cells += [None] * len(repeated)
         return cells
 
-    return LabelledTable("Patients", _distinct(variables), map(row, extract.records(instrument)))
+    return LabelledTable(
+        "Patients", _with_unique_names(variables), map(row, extract.records(instrument))
+    )
 
 
 def patients(extract: Extract) -> LabelledTable:
-    return _sheet("Patients", extract, _of_patient(extract), lambda record: [None])
+    return _table("Patients", extract, _of_patient(extract), lambda record: [None])
 
 
 def events(extract: Extract) -> LabelledTable:
@@ -71,7 +73,7 @@ def events(extract: Extract) -> LabelledTable:
         _when(extract, "date", "Its date", lambda _, event: event.day),
         (_flag("confirmed", "Confirmed, and not only planned"), lambda _, e: int(e.confirmed)),
     ]
-    return _sheet("Events", extract, columns, of)
+    return _table("Events", extract, columns, of)
 
 
 def visits(extract: Extract) -> LabelledTable:
@@ -91,18 +93,18 @@ def visits(extract: Extract) -> LabelledTable:
         (Variable("missed_because", "Why it was missed"), lambda _, visit: visit.missed_because),
         (_flag("outside_window", "Answered outside its window"), outside),
     ]
-    return _sheet("Visits", extract, columns, lambda record: record.visits)
+    return _table("Visits", extract, columns, lambda record: record.visits)
 
 
 def day_at_site(record: Record, moment: datetime | None) -> date | None:
     return record.patient.site.day(moment) if moment else None
 
 
-def _sheet(
+def _table(
     title: str, extract: Extract, columns: list[Column], of: Callable[[Record], Iterable[Any]]
 ) -> LabelledTable:
     rows = (_cells(columns, record, one) for record in extract.records() for one in of(record))
-    return LabelledTable(title, _distinct([variable for variable, _ in columns]), rows)
+    return LabelledTable(title, _with_unique_names([variable for variable, _ in columns]), rows)
 
 
 def _cells(columns: list[Column], record: Record, subject: Any) -> list[Cell]:
@@ -114,7 +116,7 @@ def _answer_columns(extract: Extract, instrument: str) -> AnswerColumns:
     return AnswerColumns(versions, free_text=extract.wanted.free_text)
 
 
-def _answered(columns: AnswerColumns, response: Response) -> list[Cell]:
+def _answer_cells(columns: AnswerColumns, response: Response) -> list[Cell]:
     return columns.cells(response.version.number, response.answers, response.scores)
 
 
@@ -151,7 +153,7 @@ def _of_patient(extract: Extract) -> list[Column]:
     return columns
 
 
-def _circumstances(extract: Extract) -> list[Column]:
+def _response_details(extract: Extract) -> list[Column]:
     rules = Variable("scored_with", "Version whose rules scored it", "number", is_whole=True)
     columns: list[Column] = [
         (Variable("version", "Version", "number", is_whole=True), lambda _, a: a.version.number),
@@ -193,7 +195,7 @@ def _title(extract: Extract, timepoint: str) -> str:
     return occasion.title if occasion else timepoint
 
 
-def _distinct(variables: list[Variable]) -> list[Variable]:
+def _with_unique_names(variables: list[Variable]) -> list[Variable]:
     taken, found = set[str](), []
     for variable in variables:
         name, turn = variable.name, 1

@@ -13,7 +13,7 @@ from questionnaires.definition import Instrument
 
 
 def enabling(instrument: Instrument, condition: Condition) -> Json:
-    """The keys to add to the item."""
+    """Return the keys that give a FHIR item this condition."""
     for behaviour in ("any", "all"):
         if tests := _tests(instrument, condition, behaviour):
             return {"enableWhen": tests} | ({"enableBehavior": behaviour} if tests[1:] else {})
@@ -22,7 +22,7 @@ def enabling(instrument: Instrument, condition: Condition) -> Json:
 
 
 def _tests(instrument: Instrument, condition: Condition, behaviour: str) -> list[Json]:
-    """Empty if the condition is no flat list of tests with this behaviour."""
+    """Write a condition as a flat list of tests with this behaviour, or return [] if none can."""
     if isinstance(condition, Comparison):
         tests = list(_any_of(instrument, condition))
         return tests if behaviour == "any" or len(tests) == 1 else _all_of(instrument, condition)

@@ -108,7 +108,7 @@ def _display(link: str, text: Text, language: str) -> Json:
 
 
 def _worded(key: str, text: Text, language: str) -> Json:
-    """The text in the resource's language, and its translations beside it."""
+    """Write a text in the resource's language, with its translations as extensions."""
     others = {} if isinstance(text, str) else text
     translations = [
         standard(

@@ -17,12 +17,12 @@ OWN = "urn:candor:extension:"
 
 
 def standard(name: str, **value: Any) -> Json:
-    """An extension that FHIR defines."""
+    """Make an extension that FHIR defines."""
     return {"url": STANDARD + name, **value}
 
 
 def own(name: str, **value: Any) -> Json:
-    """An extension for what FHIR has no word for. docs/exports.md lists them."""
+    """Make one of Candor's own extensions. docs/exports.md lists them."""
     return {"url": OWN + name, **value}
 
 
@@ -35,6 +35,6 @@ def code_of(value: Code) -> str:
 
 
 def coding(instrument: Instrument, item: str, value: Code) -> Json:
-    """Items that share their options share a code system."""
+    """Make an option's Coding. Items that share their options share a code system."""
     system = f"{canonical(instrument)}:{quote(instrument.item[item].response, safe='')}"
     return {"system": system, "code": code_of(value)}

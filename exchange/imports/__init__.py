@@ -1,1 +1,1 @@
-"""Answers that were collected elsewhere. See docs/files.md."""
+"""Importing answers that were collected elsewhere. See docs/files.md."""

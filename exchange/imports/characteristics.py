@@ -1,4 +1,4 @@
-"""The columns that say something of a patient. They count only for one who is new."""
+"""Reading patients' characteristics from a file. They are stored only for new patients."""
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
@@ -17,7 +17,7 @@ from studies.patientfile import one_of
 
 
 def strange_values(matching: Matching) -> Iterator[tuple[Characteristic, str, int]]:
-    """Each value that is none of its characteristic's choices, with its number of rows."""
+    """List the values that are not among their characteristic's choices, and count their rows."""
     missing = {str(code) for code in matching.choices.missing}
     for about in matching.study.protocol.characteristics:
         if about.choices and (cells := matching.text(ABOUT + about.code)) is not None:

@@ -1,4 +1,4 @@
-"""What the user has said about a file. Whatever they leave open is found from the file itself."""
+"""The user's choices on how to read a file. Whatever they leave open is detected."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -16,7 +16,7 @@ ROLES = {
     "date": "Date answered",
 }
 ITEM, ABOUT = "item:", "about:"
-"""An item's role is its code after the first of these, and a characteristic's after the second."""
+"""The prefixes that make a role from the code of an item, and of a characteristic."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -35,12 +35,12 @@ class Choices:
     sheet: str | None = None
     decimal: Mark | None = None
     site: str = ""
-    """For new patients whose rows name none of the study's sites."""
+    """The site of new patients whose rows name none of the study's sites."""
     stand_in: bool = False
     is_reviewed: bool = False
     """Whether someone sees the matches before anything is stored, so that more can be proposed."""
 
     def for_other_items(self) -> "Choices":
-        """What still holds when the same sheet is read for another questionnaire."""
+        """Keep the choices that still apply when the file is read for another questionnaire."""
         columns = {role: name for role, name in self.columns.items() if not role.startswith(ITEM)}
         return replace(self, columns=columns, written_as=None, stand_in=False)

@@ -1,4 +1,4 @@
-"""Which of a file's columns holds what. Nothing is matched where two columns could be meant."""
+"""Matching a file's columns to roles, such as patient or an item. Ambiguous ones are skipped."""
 
 import re
 import unicodedata
@@ -28,20 +28,20 @@ MARKUP = re.compile(r"</?[a-z][^<>]*>|choice=")
 
 
 def gist(text: str) -> str:
-    """Its letters and digits, by which `Week 2` is `week_2`, though `week -2` is not."""
+    """Reduce text to letters and digits, so that `Week 2` matches `week_2` but not `week -2`."""
     signed = re.sub(r"(?<!\w)[-−](?=\d)", "minus", MARKUP.sub("", text))
     parted = re.sub(r"(?<=\d)\W+(?=\d)", "x", signed.replace("_", " "))
     return "".join(c for c in folded(parted) if unicodedata.category(c)[0] in "LNM")
 
 
 def _numbered(name: str) -> tuple[str, int | None]:
-    """What comes before the number that ends a name, and that number."""
+    """Split a name into its stem and the number that ends it."""
     found = re.fullmatch(r"(.*\D|)(\d{1,4})", name)
     return (folded(found[1]), int(found[2])) if found else (name, None)
 
 
 class Columns:
-    """`of` has the column for each role that has one."""
+    """A file's columns. `of` maps each matched role to its column."""
 
     def __init__(
         self, table: Table, instruments: Sequence[Instrument], protocol: Protocol, choices: Choices
@@ -68,10 +68,10 @@ class Columns:
             self._take_by_wording(instrument)
         for role in ROLES:
             if role in self.roles and role not in self._settled:
-                self._take(role, self._found(role, choices))
+                self._take(role, self._detect(role, choices))
         for each in () if self.is_export else protocol.characteristics:
             self._take(ABOUT + each.code, self._only_one([each.code, each.label]))
-        self.faults += self._shared()
+        self.faults += self._matched_twice()
 
     def items(self, instrument: Instrument) -> dict[str, str]:
         return {code: self.of[ITEM + code] for code in instrument.item if ITEM + code in self.of}
@@ -96,7 +96,7 @@ class Columns:
                 self.faults.append(Fault(role.rpartition(":")[2], message))
 
     def _take_by_number(self) -> None:
-        """Once q1 is said to be UW1, q2 is UW2."""
+        """Match items by their numbers: once q1 is matched to UW1, match q2 to UW2."""
         items = {role: _numbered(role) for role in self.roles if role.startswith(ITEM)}
         named = defaultdict(list)
         for name in self.names:
@@ -127,7 +127,7 @@ class Columns:
         if count := len(self.of) - before:
             self.notes.append(f"Items matched to columns by their wording: {count}.")
 
-    def _found(self, role: str, choices: Choices) -> str | None:
+    def _detect(self, role: str, choices: Choices) -> str | None:
         if folded(role) in self.table.repeated and role != "date":
             self.faults.append(Fault(role, "more than one column has this name"))
             return None
@@ -147,13 +147,13 @@ class Columns:
         return column
 
     def _time(self) -> str | None:
-        """A column called time may hold hours or days, so it must have only timepoints' codes."""
+        """Find a column called time, if it holds only timepoints' codes and not hours or days."""
         column = self._only_one(["time"])
         held = set(self.table.categorical[column].cat.categories) - {""} if column else set()
         return column if held and held <= self._timepoints else None
 
     def _date(self, choices: Choices) -> str | None:
-        """A column called date may hold any date, or days, so only a reviewer is offered it."""
+        """Find the date answered. A guess may be some other date, so it needs a reviewer."""
         if self.is_export:
             return self.table.column("date")
         items = [column for role, column in self.of.items() if role.startswith(ITEM)]
@@ -176,7 +176,7 @@ class Columns:
     def _gists(self) -> dict[str, str]:
         return {name: gist(name) for name in self.names}
 
-    def _shared(self) -> Iterator[Fault]:
+    def _matched_twice(self) -> Iterator[Fault]:
         first: dict[str, str] = {}
         for role, column in self.of.items():
             if (other := first.setdefault(column, role)) != role:

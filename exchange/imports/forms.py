@@ -18,7 +18,7 @@ from studies.models import Study
 
 MOST_BYTES = 100_000_000
 LEAVE_OUT = "-"
-"""No timepoint has this code. The empty choice is that of a label that nothing matches yet."""
+"""The choice to leave a label out. The empty choice means that it is not matched yet."""
 LABELS = {"timepoints": "Timepoint", "arms": "Arm", "levels": "Characteristic"}
 LEFT_OUT = {"timepoints": "Leave these rows out", "arms": "No arm", "levels": "Not known"}
 
@@ -44,7 +44,7 @@ class UploadForm(forms.Form):
 
 
 class MatchForm(forms.Form):
-    """Starts from what the last check found. Only what the user changes is kept as their choice."""
+    """Shows the last check's matches. Only those that the user changes are kept as choices."""
 
     missing = forms.CharField(
         label="Codes for no answer", help_text="Such as 9, 99.", max_length=200, required=False
@@ -100,7 +100,7 @@ class MatchForm(forms.Form):
             changed = self._changed(key, key, "label")
             kept = {k: code for k, code in getattr(self.before, key).items() if k not in changed}
             labels[key] = kept | {k: "" if c == LEAVE_OUT else c for k, c in changed.items() if c}
-        # A mended file may lack a column that was chosen in the one before it.
+        # A corrected file may lack a column that was chosen in the one before it.
         gone = {role["role"] for role in self.found.get("roles", ()) if not role["column"]}
         columns = {k: name for k, name in self.before.columns.items() if not (name and k in gone)}
         return replace(settled, columns=columns | self._changed("role", "roles", "role"), **labels)

@@ -1,4 +1,4 @@
-"""The file's words for timepoints and arms, matched to the protocol's."""
+"""Matching a file's labels for timepoints and arms to the protocol's codes."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -30,7 +30,7 @@ class Labels:
 
     @cached_property
     def matches(self) -> dict[str, str | None]:
-        """A code; "" where the user leaves the label out; None where nothing settles it."""
+        """Each label's code: "" if the user leaves it out, and None if it is unmatched."""
         by_code, by_name = defaultdict(set), defaultdict(set)
         for code, names in self.spellings.items():
             by_code[code.casefold()].add(code)
@@ -49,11 +49,11 @@ class Labels:
         return {label: match(label) for label in self.counts}
 
     def codes(self) -> "pd.Series[str]":
-        """Each row's code, or "" if it has none."""
+        """Return each row's code, or "" if it has none."""
         return self.cells.map({"": ""} | {k: code or "" for k, code in self.matches.items()})
 
     def unmatched(self, complaint: Callable[[str], str]) -> Iterator[Fault]:
-        """One fault for each label, at its first row."""
+        """Yield a fault for each unmatched label, at its first row."""
         firsts = self.cells.drop_duplicates()
         for row, label in firsts.items():
             if label and self.matches[label] is None:

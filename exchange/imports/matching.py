@@ -1,4 +1,4 @@
-"""A file laid against a study: its columns, timepoints and arms. No answer is read yet."""
+"""Matching a file's columns, timepoints and arms to a study's, before any answer is read."""
 
 import re
 from collections.abc import Iterator
@@ -42,7 +42,7 @@ class Matching:
         if self.table.categorical.empty:
             raise Refusal(f"{name} is empty below its header.")
         self.versions = self._versions()
-        """Those that the rows answer, by the number as the file writes it."""
+        """The versions that the rows answer, by their numbers as the file writes them."""
         instruments = [each.instrument for each in self.versions.values()]
         self.columns = Columns(self.table, instruments, study.protocol, choices)
 
@@ -59,7 +59,7 @@ class Matching:
 
     @cached_property
     def about_this_form(self) -> "pd.Series[bool]":
-        """Every row, but for those of a REDCap export that hold only other forms."""
+        """Which rows to read: all, except those of a REDCap export that hold only other forms."""
         if self.columns.redcap is None:
             return pd.Series(True, self.table.categorical.index)
         items = [column for role, column in self.columns.of.items() if role.startswith(ITEM)]
@@ -133,7 +133,7 @@ class Matching:
         return "timepoint" not in self.columns.of and bool(self.timepoints.cells.eq(BASELINE).all())
 
     def _labelled(self, cells: "pd.Series[str]", role: str, codes: set[str]) -> "pd.Series[str]":
-        """SPSS and Stata files hold 1 and 2, and say what those stand for."""
+        """Replace the codes of an SPSS or Stata file by their labels, unless the study has them."""
         column = self.columns.of.get(role)
         meanings = self.table.value_labels.get(column or "", {})
         if not self.columns.is_export and not set(cells.unique()) - {""} <= codes:

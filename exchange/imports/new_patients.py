@@ -1,4 +1,4 @@
-"""A patient whom an import enrols, with their visits. They have no name, consent or events."""
+"""Building the patients that an import enrols, who have no name, consent or events."""
 
 from exchange.imports.rows import Row
 from patients.models import Patient, Visit
@@ -11,7 +11,7 @@ from studies.windows import Window, schedule
 def patient(
     study: Study, site: Site, arm: str, about: dict[str, str | float], rows: list[Row]
 ) -> Patient:
-    """They are in the cohorts that their rows show them to be in. None is drawn by lot."""
+    """Build an unsaved patient. Their rows decide their cohorts, and none is drawn at random."""
     protocol = study.protocol
     cohorts = [cohort.code for cohort in protocol.cohorts if cohort.who == "everyone"]
     for row in rows:
@@ -31,7 +31,7 @@ def patient(
 
 
 def visits(patient: Patient, rows: list[Row]) -> list[Visit]:
-    """The protocol's, and one for each row of an export that staff had asked for besides."""
+    """Build the protocol's visits, and an unscheduled one for each row at any other timepoint."""
     found = [new_visit(patient, occasion, window) for occasion, window in _schedule(patient, [])]
     for row in rows:
         if row.timepoint not in patient.study.protocol.occasions:
@@ -43,7 +43,7 @@ def visits(patient: Patient, rows: list[Row]) -> list[Visit]:
 
 
 def place_followers(patient: Patient, visits: list[Visit]) -> None:
-    """Give their windows to the visits that hang on the day that another was answered."""
+    """Set the windows of visits that are scheduled from the day that another was answered."""
     windows = {occasion.code: window for occasion, window in _schedule(patient, visits) if window}
     for visit in visits:
         if visit.timepoint in windows:

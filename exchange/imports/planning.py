@@ -1,4 +1,4 @@
-"""What a file's rows would do to each patient's record. Nothing is saved here."""
+"""Planning what a file's rows would add to each patient's record. Nothing is saved here."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
@@ -22,12 +22,12 @@ ROWS_AT_A_TIME = 1000
 @dataclass
 class Plan:
     patient: Patient
-    """Unsaved, if they are new."""
+    """Unsaved if the patient is new."""
     visits: list[Visit] = field(default_factory=list)
-    """As they will be: all of a newcomer's, and those of another patient that get a response."""
+    """The visits as they will be: all of a new patient's, or else those that get a response."""
     responses: list[Response] = field(default_factory=list)
     replaced: list[int] = field(default_factory=list)
-    """Forms that were handed out and never answered."""
+    """The keys of drafts with no answers, which the import replaces."""
     tally: Counter[str] = field(default_factory=Counter)
     faults: list[Fault] = field(default_factory=list)
 
@@ -45,7 +45,7 @@ class Planner:
         self._scored_with = {rule.answered_id: rule.scored_with for rule in rules}
 
     def batches(self, codes: Collection[str]) -> Iterator[list[Plan]]:
-        """The plans for these patients, a few at a time."""
+        """Yield the plans for these patients, a few at a time."""
         batch, size = [], 0
         for code in codes:
             batch.append(code)
@@ -94,7 +94,7 @@ class Planner:
             plan.faults.append(rows[0].fault(message, self._column.get("arm")))
         for visit in visits:
             visit.patient = patient
-        self._answer(plan, rows, visits, stored)
+        self._add_responses(plan, rows, visits, stored)
         plan.visits = [response.visit for response in plan.responses]
         return plan
 
@@ -113,7 +113,7 @@ class Planner:
         plan.patient = new_patients.patient(self.study, site, arm, about.values.get(code, {}), rows)
         plan.visits = new_patients.visits(plan.patient, rows)
         plan.tally["patients enrolled"] = 1
-        self._answer(plan, rows, plan.visits, {})
+        self._add_responses(plan, rows, plan.visits, {})
         new_patients.place_followers(plan.patient, plan.visits)
         return plan
 
@@ -132,7 +132,7 @@ class Planner:
         codes = ", ".join(site.code for site in own)
         raise ValueError(f"{said}; say where new patients are with --site: one of {codes}")
 
-    def _answer(
+    def _add_responses(
         self, plan: Plan, rows: list[Row], visits: list[Visit], stored: dict[int, list[Response]]
     ) -> None:
         at = {visit.timepoint: visit for visit in visits}
@@ -171,5 +171,5 @@ class Planner:
 
 
 def is_untouched(response: Response) -> bool:
-    """Handed out and never answered. Any taps that a tablet still holds go to review."""
+    """Say whether a response is a draft with no answers. Late taps to it are held for review."""
     return response.status == Response.Status.DRAFT and not given(response.answers)

@@ -50,12 +50,12 @@ def of_matching(matching: Matching) -> dict[str, Any]:
         "timepoints": _labels(matching.timepoints),
         "arms": _labels(matching.arms),
         "levels": list(islice(_levels(matching), MOST_LABELS)),
-        "notes": list(map(_for_the_page, matching.notes())),
+        "notes": list(map(_reword_for_page, matching.notes())),
     }
 
 
 def of_rows(rows: Rows) -> dict[str, Any]:
-    """The first rows as they were understood, for the user to hold against the file."""
+    """Return the first rows as they were read, for the user to compare with the file."""
     first = list(islice(chain.from_iterable(map(rows.of, rows.of_patient)), ROWS_SHOWN))
     items = list(dict.fromkeys(code for row in first for code in row.answers))
     titles = {code: each.title for code, each in rows.matching.study.protocol.occasions.items()}
@@ -71,24 +71,24 @@ def of_rows(rows: Rows) -> dict[str, Any]:
         if not any(line[at] for line in lines):
             for line in (header, *lines):
                 del line[at]
-    notes = list(map(_for_the_page, rows.notes))
+    notes = list(map(_reword_for_page, rows.notes))
     return {"preview": {"header": header, "lines": lines}, "notes": notes}
 
 
 def of_refusal(refusal: Refusal, found: Mapping[str, Any]) -> dict[str, Any]:
-    """`found` is what was found before it."""
+    """Return a refusal's faults for the page. `found` holds the findings made before it."""
     faults = []
     for fault in refusal.faults:
         place = re.fullmatch(r"(?:row (\d+)(?:, |$))?(.*)", fault.place, re.DOTALL)
         row, column = place.groups("") if place else ("", "")
-        faults.append([row, column, _for_the_page(fault.message)])
-    faults = faults or [["", "", _for_the_page(refusal.summary)]]
+        faults.append([row, column, _reword_for_page(fault.message)])
+    faults = faults or [["", "", _reword_for_page(refusal.summary)]]
     roles = {each["column"]: each["role"] for each in found.get("roles", ())}
-    lines = list(_gathered(faults, roles))
+    lines = list(_group_repeats(faults, roles))
     return {"faults": lines, "listed": len(faults), "total": max(refusal.total, 1)}
 
 
-def _gathered(faults: list[list[str]], roles: Mapping[str, str]) -> Iterator[list[str]]:
+def _group_repeats(faults: list[list[str]], roles: Mapping[str, str]) -> Iterator[list[str]]:
     alike = defaultdict(list)
     for fault in faults:
         alike[fault[2]].append(fault)
@@ -126,7 +126,7 @@ def _labels(labels: Labels) -> list[dict[str, Any]]:
     ]
 
 
-def _for_the_page(message: str) -> str:
+def _reword_for_page(message: str) -> str:
     for option, field in CURES.items():
         message = re.sub(option, field, message)
     return reword_for_form(message)

@@ -1,4 +1,4 @@
-"""What is particular to REDCap's exports of records, raw or labelled."""
+"""Reading REDCap's exports of records, raw or labelled."""
 
 import re
 from collections.abc import Collection
@@ -31,7 +31,7 @@ class Redcap:
 
     @classmethod
     def of(cls, table: Table) -> Self | None:
-        """REDCap ends each form with a column that says whether it is complete."""
+        """Detect a REDCap export, mainly by the column that says whether a form is complete."""
         cells = table.categorical
         states = [set(cells[c].cat.categories) - {""} for c in cells if COMPLETE.fullmatch(str(c))]
         is_labelled = any(found and found <= LABELLED_STATES for found in states)
@@ -55,7 +55,7 @@ class Redcap:
         return _named(self.table, names)
 
     def timestamp(self, items: Collection[str]) -> str | None:
-        """The time of the survey that holds these columns."""
+        """Find the timestamp column of the survey that holds these columns."""
         names = list(self.table.categorical.columns)
         times = list(filter(TIMESTAMP.fullmatch, names))
         if len(times) == len(list(filter(COMPLETE.fullmatch, names))) == 1:
@@ -68,7 +68,7 @@ class Redcap:
         return None
 
     def occasions(self, events: "pd.Series[str] | None") -> "pd.Series[str] | None":
-        """Each row's event, or else its repeating form, with the number of a repeat after it."""
+        """Return each row's event, or else its repeating form, followed by its repeat number."""
         cells = self.table.categorical
         if (instance := self.column(INSTANCE)) is None:
             return events
@@ -79,7 +79,10 @@ class Redcap:
         return (events + " " + cells[instance].astype(str)).str.strip()
 
     def answered(self, items: Collection[str]) -> "pd.Series[bool]":
-        """REDCap writes a row for every event, and unticked boxes for a form nobody opened."""
+        """Mark the rows in which the form was answered.
+
+        REDCap writes a row for every event, and unticked boxes for a form that nobody opened.
+        """
         cells, names = self.table.categorical, list(self.table.categorical.columns)
         found = pd.Series(False, cells.index)
         for column in items:
@@ -90,7 +93,7 @@ class Redcap:
         return found
 
     def plain(self, instrument: Instrument, items: dict[str, str], date: str | None) -> Table:
-        """With REDCap's own words for a tick and for no date as any other file has them."""
+        """Return the table with REDCap's words for a tick and for no date made ordinary."""
         words = {date: {UNFINISHED: ""}} if date else {}
         for code, column in items.items():
             off, on = instrument.kind(code).option(0), instrument.kind(code).option(1)
@@ -106,7 +109,7 @@ def without_arm(event: str) -> str:
 
 
 def arm_of(event: str) -> str:
-    """Its name where the export gives that, or else `arm 1`."""
+    """Return the name of an event's arm if the export gives it, or else such as `arm 1`."""
     found = ARM.search(event)
     return (found[3] or f"arm {found[1] or found[2]}") if found else ""
 

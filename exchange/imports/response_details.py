@@ -1,4 +1,4 @@
-"""What one of Candor's own exports says of a response beside its answers."""
+"""Reading a response's status, language and other details from one of Candor's own exports."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -16,7 +16,7 @@ STATUSES = (Response.Status.SUBMITTED, Response.Status.PARTIAL, Response.Status.
 
 
 def circumstances(table: Table, instrument: str) -> Callable[[int], dict[str, Any]]:
-    """Gives a row's facts by the names of a response's fields."""
+    """Return a function that gives a row's details, by the names of a response's fields."""
     versions = {str(v.number): v for v in InstrumentVersion.objects.filter(code=instrument)}
     parsers = {
         "wording": ("wording", _one_of({each: each for each in Response.Wording.values})),

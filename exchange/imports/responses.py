@@ -1,4 +1,4 @@
-"""A row as a response, and how it differs from one that is stored."""
+"""Building a response from a row, and comparing it with one that is stored."""
 
 from collections.abc import Mapping
 
@@ -19,7 +19,7 @@ Status = Response.Status
 def response_from(
     row: Row, visit: Visit, stand_in: bool, scored_with: Mapping[int, InstrumentVersion]
 ) -> Response:
-    """Unsaved and unscored. A row with no answers is a missed form, unless an export says not.
+    """Build an unsaved, unscored response. A row with no answers is missed by default.
 
     `scored_with` has the study's corrections of scoring, by the key of the version answered.
     """
@@ -54,14 +54,14 @@ def given(answers: Answers) -> Answers:
 
 
 def difference(row: Row, response: Response, stored: Response) -> tuple[str | None, str] | None:
-    """The first item that differs, or None for the date, and what the stored response has there.
+    """Return the first item that differs (None for the date), and its stored value in words.
 
     Only what the file has a column for is compared.
     """
     if response.answers != stored.answers:
         ours, theirs = _counted(response), _counted(stored)
         for code in row.answers:
-            if _plain(ours.get(code)) != (there := _plain(theirs.get(code))):
+            if _as_cell(ours.get(code)) != (there := _as_cell(theirs.get(code))):
                 return code, f"which has {shown(there) or 'no answer'} here"
     if response.answered_at and stored.answered_at:
         day = response.visit.patient.site.day(stored.answered_at)
@@ -74,6 +74,6 @@ def _counted(response: Response) -> Answers:
     return responses.as_submitted(response, response.answers)
 
 
-def _plain(answer: Code | None) -> str:
-    """As it comes back from any file."""
+def _as_cell(answer: Code | None) -> str:
+    """Write an answer as text, as it would be read back from any file."""
     return tidy(as_text(answer))

@@ -9,6 +9,7 @@ from typing import Any, NoReturn
 
 import numpy as np
 import pandas as pd
+from django.utils.translation import gettext as _
 
 from candor_base.refusal import Fault, Refusal
 from exchange.imports.characteristics import Characteristics
@@ -34,18 +35,18 @@ class Row:
     day: date | None
     version: InstrumentVersion
     answers: Answers
-    """For the items that have a column."""
+    """The answers to the items that have a column."""
     facts: dict[str, Any]
     """What an export says of the response, by the names of its fields."""
     skipped: list[str]
-    """The gaps of an unfinished form that were passed, as against those not reached."""
+    """The items of an unfinished form that were skipped, rather than not reached."""
 
     def fault(self, message: str, column: str | None = None) -> Fault:
         return Fault(f"row {self.number}, {column}" if column else f"row {self.number}", message)
 
 
 class Rows:
-    """Is refused with every fault together, in the order of the rows."""
+    """Reads a file's rows, or refuses it with all its faults in the order of the rows."""
 
     def __init__(self, matching: Matching) -> None:
         self.matching, self.notes = matching, list(matching.notes())
@@ -59,14 +60,14 @@ class Rows:
         self._days: dict[Any, date | None] = {}
         self._facts: Callable[[int], dict[str, Any]] = lambda number: {}
         for number, version in matching.versions.items():
-            with self._gathering():
+            with self._collecting_faults():
                 self._read_answers(number, version)
-        with self._gathering():
-            self._read_the_rest()
+        with self._collecting_faults():
+            self._read_dates_and_details()
         if (everyone := matching.text("patient")) is not None:
             self._keys = pd.DataFrame({"patient": everyone, "timepoint": timepoints.codes()})
             self._keys = self._keys.loc[self._numbers]
-            self._faults += [*self._unnamed(), *self._repeats(), *self._in_two_arms(everyone)]
+            self._faults += [*self._missing_keys(), *self._repeats(), *self._in_two_arms(everyone)]
         if self._faults or everyone is None:
             refuse(matching.table.name, self._faults, self._unlisted)
         self.arms = _first_of(matching.arms.codes(), everyone)
@@ -75,7 +76,7 @@ class Rows:
         self.characteristics = Characteristics(matching, everyone)
         self.notes += self.characteristics.notes
         self.of_patient: dict[str, list[tuple[int, str]]] = {}
-        """The number and timepoint of each of their rows."""
+        """The number and timepoint of each row, by participant ID."""
         for number, patient, timepoint in self._keys.itertuples():
             self.of_patient.setdefault(patient, []).append((number, timepoint))
 
@@ -94,7 +95,7 @@ class Rows:
         return [code for code, c in columns.items() if is_skipped(str(cells.at[number, c]))]
 
     @contextmanager
-    def _gathering(self) -> Iterator[None]:
+    def _collecting_faults(self) -> Iterator[None]:
         try:
             yield
         except Refusal as refusal:
@@ -115,9 +116,8 @@ class Rows:
             raise Refusal(f"{table.name} has no column for any item of {instrument.name}.")
         self._faults += answerfile.absent_items(instrument, columns, matching.columns.unused)
         if absent := [code for code in instrument.item if code not in columns]:
-            self.notes.append(
-                f"Stored as skipped, for want of a column: {answerfile.first_names(absent)}."
-            )
+            note = _("These items have no column, and are stored as skipped: {items}.")
+            self.notes.append(note.format(items=answerfile.first_names(absent)))
         used = table.categorical.index.to_series().isin(self._numbers)
         if number:
             used &= table.categorical[table.column("version") or ""] == number
@@ -138,7 +138,7 @@ class Rows:
         self._answers |= {n: (codes, row) for n, row in zip(numbers, cells, strict=True)}
         self._versions |= dict.fromkeys(numbers, version)
 
-    def _read_the_rest(self) -> None:
+    def _read_dates_and_details(self) -> None:
         matching, table = self.matching, self._table(self.matching.version)
         used = table.categorical.index.to_series().isin(self._numbers)
         if column := matching.columns.of.get("date"):
@@ -147,13 +147,13 @@ class Rows:
         if matching.columns.is_export:
             self._facts = circumstances(table, matching.version.code)
 
-    def _unnamed(self) -> Iterator[Fault]:
+    def _missing_keys(self) -> Iterator[Fault]:
         of, ids = self.matching.columns.of, self._keys["patient"]
         for row in ids.index[ids == ""]:
             yield Fault(f"row {row}, {of['patient']}", "is blank, and every row needs its patient")
         for row in ids.index[ids.str.len() > LONGEST_ID]:
-            message = f"a patient’s ID may have {LONGEST_ID} characters at most"
-            yield Fault(f"row {row}, {of['patient']}", message)
+            message = _("a participant ID may have {most} characters at most")
+            yield Fault(f"row {row}, {of['patient']}", message.format(most=LONGEST_ID))
         cells = self.matching.timepoints.cells
         for row in cells.index[cells == ""]:
             yield Fault(f"row {row}, {cells.name}", "is blank, and every row needs its timepoint")
@@ -183,5 +183,5 @@ def refuse(name: str, faults: list[Fault], unlisted: int = 0) -> NoReturn:
 
 
 def _first_of(cells: "pd.Series[str]", patients: "pd.Series[str]") -> dict[Any, str]:
-    """What is written on one of a patient's rows holds for all of them."""
+    """Return each patient's first cell that is not empty, which applies to all their rows."""
     return cells[cells != ""].groupby(patients).first().to_dict()

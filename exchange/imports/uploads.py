@@ -9,6 +9,7 @@ from typing import IO, Any
 from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
+from django.utils.translation import gettext, gettext_lazy
 
 from accounts import audit
 from accounts.models import User
@@ -25,20 +26,20 @@ from studies.access import Ability, sites_for
 from studies.models import Study
 
 AS_UPLOADED = 0
-"""The claim under which the file is kept, before any worker has one."""
-OVERTAKEN = "This import has moved on since you opened the page. Look at it again."
+"""The claim number under which an uploaded file is stored, before any worker claims the job."""
+OVERTAKEN = gettext_lazy("This import has changed since you opened the page. Check it again.")
 
 State = Import.State
 
 
 def imports_of(user: User, study: Study) -> QuerySet[Import]:
-    """A member's own, newest first. A file may hold names, so nobody sees another's."""
+    """List a member's own imports, newest first. A file may hold names, so each is private."""
     fresh = Import.objects.filter(asked_at__gt=timezone.now() - KEPT_FOR)
     return fresh.filter(user=user, study=study).exclude(state=State.UPLOADING).order_by("-pk")
 
 
 def earlier_import(user: User, study: Study, pk: str) -> Import | None:
-    """The one that an address names, unless it has been discarded or has expired since."""
+    """Find the import that an address names, unless it has been discarded or has expired."""
     return imports_of(user, study).filter(pk=pk).first() if re.fullmatch("[0-9]{1,9}", pk) else None
 
 
@@ -51,9 +52,9 @@ def upload(
     like: Import | None = None,
     by: User,
 ) -> Import:
-    """The file is stored in pieces, and counts for nothing until it is whole.
+    """Store a file and queue its check. It is ignored until all its pieces are stored.
 
-    It is read as `like` was, and takes its place if that is of the same questionnaire and unstored.
+    It is read as `like` was, and replaces `like` if that is an open import of this questionnaire.
     """
     choices = Choices(**like.choices) if like else Choices(is_reviewed=True)
     is_same = like is not None and like.instrument_code == instrument
@@ -83,7 +84,7 @@ def upload(
 
 @transaction.atomic
 def check_again(*, job: Import, seen: int, choices: Choices, by: User) -> None:
-    """`seen` is the claim of the check that the user has before them."""
+    """Queue a check with new choices. `seen` is the claim of the check that the user saw."""
     _queue(job, seen, choices=asdict(choices), confirmed=False)
     audit.record(by, "import rematched", job, instrument=job.instrument_code)
 
@@ -91,22 +92,22 @@ def check_again(*, job: Import, seen: int, choices: Choices, by: User) -> None:
 @transaction.atomic
 def confirm(*, job: Import, seen: int, by: User) -> None:
     if not job.can_be_stored or job.claim != seen:
-        raise Refusal(OVERTAKEN)
+        raise Refusal(str(OVERTAKEN))
     _queue(job, seen, confirmed=True)
     audit.record(by, "import confirmed", job, instrument=job.instrument_code)
 
 
 @transaction.atomic
 def discard(*, job: Import, by: User) -> None:
-    """A worker that is storing it loses its claim, and so publishes nothing."""
+    """Delete an import. A worker that is storing it loses its claim, and publishes nothing."""
     if not Import.objects.select_for_update().filter(pk=job.pk).exclude(state=State.DONE):
-        raise Refusal("This import is stored already.")
+        raise Refusal(gettext("This import is already stored."))
     audit.record(by, "import discarded", job, instrument=job.instrument_code)
     Import.objects.filter(pk=job.pk).delete()
 
 
 def work(claim: jobs.Claim) -> None:
-    """Check the file, and store it if that is confirmed and it is still sound."""
+    """Check the file, and store it if the user has confirmed and it still has no faults."""
     job = Import.objects.get(pk=claim.job.pk)
     study, found = job.study, dict[str, Any]()
     sites = list(sites_for(job.user, Ability.IMPORT, study))
@@ -121,12 +122,10 @@ def work(claim: jobs.Claim) -> None:
         finish(State.DONE, tally=list(tally.items()), **quoted)
 
     if not (sites and job.user.is_active and job.instrument_code in study.version_of):
-        raise Refusal("You may no longer import answers to this questionnaire.")
+        raise Refusal(gettext("You may no longer import answers to this questionnaire."))
     try:
-        data, version = (
-            b"".join(jobs.file_of(job, AS_UPLOADED)),
-            study.version_of[job.instrument_code],
-        )
+        data = b"".join(jobs.file_of(job, AS_UPLOADED))
+        version = study.version_of[job.instrument_code]
         matching = Matching(study, version, data, job.name, Choices(**job.choices))
         found |= preview.of_matching(matching)
         rows = Rows(matching)
@@ -147,7 +146,7 @@ def work(claim: jobs.Claim) -> None:
 def _queue(job: Import, seen: int, **fields: Any) -> None:
     idle = Import.objects.filter(pk=job.pk, claim=seen, state__in=[State.READY, State.FAILED])
     if not idle.select_for_update():
-        raise Refusal(OVERTAKEN)
+        raise Refusal(str(OVERTAKEN))
     fresh = {"percent": 0, "attempts": 0, "failure": "", "touched_at": timezone.now()}
     Import.objects.filter(pk=job.pk).update(state=State.QUEUED, **fresh, **fields)
     jobs.wake_worker(job.pk)

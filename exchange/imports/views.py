@@ -58,10 +58,10 @@ def discard(request: HttpRequest, code: str, pk: int) -> HttpResponse:
 
 
 def _change(request: HttpRequest, job: Import) -> HttpResponse:
-    """A change that was not checked yet is checked, even if the button pressed was Import."""
+    """Confirm an import, or check it again. Changed choices are always checked first."""
     try:
         if not job.is_open or request.POST.get("seen") != str(job.claim):
-            raise Refusal(uploads.OVERTAKEN)
+            raise Refusal(str(uploads.OVERTAKEN))
         form = MatchForm(request.POST, job=job)
         if not form.is_valid():
             return _page(request, job, form)

@@ -32,7 +32,7 @@ def test_the_outputs_name_gives_the_format(study, response, tmp_path):
         ("oral --wide", "needs an instrument"),
         ("oral mouth --output a.zip", "Leave out the questionnaire"),
         ("oral mouth --format sav --output a.dta", "does not fit the name"),
-        ("oral mouth --format fhir --wide", "FHIR has no form"),
+        ("oral mouth --format fhir --wide", "FHIR has no layout"),
         ("oral mouth --output nowhere/a.csv", "cannot be written"),
     ],
 )

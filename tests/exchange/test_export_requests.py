@@ -69,7 +69,7 @@ def test_an_export_with_arms_is_withheld_once_the_study_is_blinded(study, staff,
 def test_a_shape_that_the_format_lacks_is_refused_on_the_form(signed_in):
     wide = FORM | {"layout": "patients", "format": "fhir"}
     reply = signed_in("investigator").post(reverse("export", args=["oral"]), wide)
-    assert "FHIR has no form" in reply.context["export_form"].errors["format"][0]
+    assert "FHIR has no layout" in reply.context["export_form"].errors["format"][0]
     assert not Export.objects.exists()
 
 

@@ -111,7 +111,7 @@ def test_a_response_that_arrives_after_the_check_is_reported_and_kept(study, pat
 def test_confirming_twice_queues_it_once(signed_in):
     desk = Desk(signed_in("coordinator"), HEADER + ROWS)
     desk.press("confirm")
-    assert "has moved on" in desk.press("confirm").text
+    assert "has changed since you opened the page" in desk.press("confirm").text
     assert audited("import confirmed").count() == 1
 
 

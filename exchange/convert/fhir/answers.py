@@ -10,13 +10,13 @@ LONGEST_TEXT = 20_000
 
 
 def control(item: Element) -> str:
-    """How the file asks for the item to be shown, such as `slider` or `unit`."""
+    """Return how the file asks for the item to be shown, such as `slider` or `unit`."""
     concept = item.extension("questionnaire-itemControl").one("valueCodeableConcept")
     return next((coding.word("code") for coding in concept.all("coding")), "")
 
 
 def kind_of(building: Building, item: Element, options: Options, beside: dict[str, Text]) -> Data:
-    """`beside` has the texts nested in the item, by their control. Those used are taken out."""
+    """Convert an item's answers. Remove the texts used from `beside`, its nested texts."""
     link, kind = item.word("linkId"), item.word("type")
     if kind in ("choice", "open-choice") or item.all("answerOption") or item.word("answerValueSet"):
         if kind == "open-choice":
@@ -25,7 +25,7 @@ def kind_of(building: Building, item: Element, options: Options, beside: dict[st
     if kind == "boolean":
         return building.yes_or_no()
     if kind in ("integer", "decimal", "quantity"):
-        return _measured(building, item, beside)
+        return _slider_or_number(building, item, beside)
     if kind in ("date", "dateTime", "time", "url"):
         building.note(link, f"Free text, no longer checked as a {kind}.")
     elif kind not in ("string", "text"):
@@ -34,7 +34,7 @@ def kind_of(building: Building, item: Element, options: Options, beside: dict[st
     return {"text": {"max_length": min(int(longest), LONGEST_TEXT)} if longest else {}}
 
 
-def _measured(building: Building, item: Element, beside: dict[str, Text]) -> Data:
+def _slider_or_number(building: Building, item: Element, beside: dict[str, Text]) -> Data:
     link, is_whole = item.word("linkId"), item.word("type") == "integer"
     low, high = (
         item.extension(end).number("valueDecimal", "valueInteger")
@@ -44,7 +44,7 @@ def _measured(building: Building, item: Element, beside: dict[str, Text]) -> Dat
         step = item.extension("questionnaire-sliderStepValue").number("valueInteger")
         step = step or item.own("slider-step").number("valueDecimal")
         if not step and not is_whole:
-            building.note(link, "The file gives the line no step, so it moves by 1.")
+            building.note(link, "The file gives the slider no step, so it moves by 1.")
         ends = {"low": beside.pop("lower", None), "high": beside.pop("upper", None)}
         return {"slider": {"min": low, "max": high, "step": step or 1, **ends}}
     coding = item.extension("questionnaire-unit").one("valueCoding")

@@ -1,4 +1,4 @@
-"""When a FHIR item is enabled, and what a calculated one adds up.
+"""Reading the conditions and calculations of FHIR items.
 
 A few shapes of FHIRPath are recognised by their form. No expression is ever evaluated.
 """
@@ -57,7 +57,7 @@ def _test(test: Element) -> Test:
 
 
 def enabled_if(source: str) -> Gate:
-    """Each test of an answer gives way to a numbered name, and Candor's parser reads the rest."""
+    """Parse a FHIRPath condition, by replacing each test with a number for Candor's parser."""
     found: list[Gate] = []
 
     def numbered(match: re.Match[str]) -> str:
@@ -80,7 +80,7 @@ def enabled_if(source: str) -> Gate:
 
 
 def added(source: str) -> tuple[list[Term], bool]:
-    """The parts of a sum, and whether it passes over blanks, as sum() does and + does not."""
+    """Parse a sum. Return its terms, and whether it skips blanks, as sum() does and + does not."""
     matches = list(ADDED.finditer(source))
     is_sum = re.fullmatch(r"\0(\+\0)*", "".join(ADDED.sub("\0", source).split()))
     if not is_sum or any(_links(match)[1:] and not match["sum"] for match in matches):

@@ -1,4 +1,4 @@
-"""A Questionnaire's tree of items, as a flat list."""
+"""Converting a Questionnaire's tree of items to a flat list."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
@@ -33,7 +33,7 @@ class Walk:
     def through(
         self, items: list[Element], heading: Text = "", shown: tuple[str, ...] = ()
     ) -> None:
-        """`heading` and `shown` are the text and the conditions of the groups around them."""
+        """Convert items. `heading` and `shown` are the text and conditions of their groups."""
         for item in items:
             link, kind = item.word("linkId") or item.path, item.word("type")
             try:
@@ -50,7 +50,7 @@ class Walk:
                     within = (*shown, self._condition(item, link))
                     self.through(item.all("item"), joined(heading, self.text(item)), within)
                 else:
-                    self._ask(item, link, heading, shown)
+                    self._add_question(item, link, heading, shown)
             except NotCarried as why:
                 beneath = ", and so is what is nested in it" * bool(item.all("item"))
                 self.building.note(link, f"Left out{beneath}: {why}.")
@@ -69,7 +69,9 @@ class Walk:
         elif words:
             about["instructions"] = joined(about.get("instructions", ""), words)
 
-    def _ask(self, item: Element, link: str, heading: Text, shown: tuple[str, ...]) -> None:
+    def _add_question(
+        self, item: Element, link: str, heading: Text, shown: tuple[str, ...]
+    ) -> None:
         building, nested = self.building, item.all("item")
         if link in building.codes:
             raise Absent("an earlier item has this linkId")
@@ -131,7 +133,7 @@ def _losses(item: Element) -> Iterator[str]:
 
 
 def joined(first: Text, second: Text, between: str = " ") -> Text:
-    """In the languages that both have, so that a gap stays a gap."""
+    """Join two texts in the languages that both have, so a missing translation stays missing."""
     if not first or not second:
         return first or second
     if isinstance(first, str) and isinstance(second, str):

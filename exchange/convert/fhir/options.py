@@ -1,4 +1,4 @@
-"""A choice's options: listed at the item, or in a value set that came in the same file."""
+"""Reading a choice's options, from the item or from a value set in the same file."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ WEIGHTS = ("itemWeight", "ordinalValue", "questionnaire-ordinalValue", "valueset
 
 
 class Absent(Exception):
-    """The options are kept on some server, and Candor fetches nothing."""
+    """The file lacks an item's options, which Candor never fetches, or repeats its linkId."""
 
 
 @dataclass(frozen=True)
@@ -30,7 +30,7 @@ class Options:
         return [self._listed(option) for option in item.all("answerOption")]
 
     def name(self, item: Element) -> str:
-        """What the file calls this set of options, if anything."""
+        """Return the file's name for this set of options, or ""."""
         systems = (o.one("valueCoding").word("system") for o in item.all("answerOption"))
         if (system := next(systems, "")).startswith("urn:candor:"):
             return unquote(system.rpartition(":")[2])
@@ -88,7 +88,7 @@ class Options:
 
 
 def _option(code: str, label: object, weight: float | None) -> Data:
-    """A code that happens to be a number, as SNOMED's are, is no score."""
+    """Make an option. A numeric code, such as SNOMED's, is scored only if it has a weight."""
     if not NUMBER.fullmatch(code):
         return {"value": code, "label": label, "weight": weight}
     own = None if weight == float(code) else weight

@@ -1,4 +1,4 @@
-"""A FHIR R4 Questionnaire, as an instrument. Candor's own extensions are used if they are there."""
+"""Converting a FHIR R4 Questionnaire. Candor's own extensions are used if they are there."""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
@@ -63,7 +63,7 @@ def _describe(building: Building, root: Element) -> None:
 
 
 def _languages(data: Any, key: str = "") -> Iterator[str]:
-    """Those that any text of the definition is written in."""
+    """Find the languages that any text of the definition is written in."""
     if isinstance(data, list):
         for part in data:
             yield from _languages(part)
@@ -73,7 +73,7 @@ def _languages(data: Any, key: str = "") -> Iterator[str]:
 
 
 def _restore_conditions(building: Building, walk: Walk) -> None:
-    """Each as its author wrote it, unless another system has since changed what it means."""
+    """Restore each condition as its author typed it, unless its meaning has since been changed."""
     typed = {code: i.own("show-if").word("valueString") for code, i in walk.asked.items()}
     if not any(typed.values()):
         return
@@ -90,7 +90,7 @@ def _restore_conditions(building: Building, walk: Walk) -> None:
 
 
 def _restore_scales(building: Building, root: Element) -> None:
-    """All or none, since one scale may rest on another."""
+    """Restore the scales that Candor exported: all or none, as one may be made of another."""
     sources = [each.word("valueString") for each in root.extensions(OWN + "scale")]
     if not sources:
         return

@@ -1,4 +1,4 @@
-"""FHIR's JSON, read with care: any part of a file may have the wrong shape."""
+"""Reading FHIR's JSON. Any part that has the wrong type is refused with its path."""
 
 import json
 import math
@@ -54,7 +54,7 @@ class Element:
 
     @property
     def name(self) -> str:
-        """An extension's: the end of its address, or the whole of one of Candor's own."""
+        """An extension's name: the end of its address, or all of it if it is Candor's own."""
         return self.word("url").rstrip("/").rpartition("/")[2]
 
     def extensions(self, *names: str) -> list["Element"]:
@@ -67,7 +67,7 @@ class Element:
         return self.extension(OWN + name)
 
     def wording(self, key: str, language: str) -> Text:
-        """With its translations. A text with no letter, such as 7, serves every language."""
+        """Read a text with its translations. One with no letter, such as 7, suits all."""
         beside = self.one(f"_{key}")
         words = plain(beside.extension("rendering-xhtml").word("valueString") or self.word(key))
         texts = {language: words}
@@ -95,7 +95,7 @@ class Element:
 
 
 def questionnaires(data: bytes, name: str) -> list[tuple[str, str, list[Json]]]:
-    """Each one's name and title; and itself, followed by the terminology that came with it."""
+    """List each Questionnaire's name, title and resources: itself, then the file's terminology."""
     resources = list(_within(Element(_parsed(data, name), "resource")))
     terms = [r.json for r in resources if r.word("resourceType") in ("ValueSet", "CodeSystem")]
     found: dict[str, tuple[str, str, list[Json]]] = {}

@@ -12,7 +12,7 @@ LONGEST_TEXT = 20_000
 
 
 class Malformed(Exception):
-    """A cell that can be read in more than one way."""
+    """A cell is invalid or ambiguous, so the whole form is refused."""
 
 
 def kind_of(building: Building, field: Field) -> Data:
@@ -39,7 +39,7 @@ def kind_of(building: Building, field: Field) -> Data:
 
 
 def choices(field: Field) -> list[tuple[str, str]]:
-    """Each code and label. The first comma ends the code, so a label may have more."""
+    """List each code and label. The first comma ends the code, so a label may have commas."""
     cell = field["choices"]
     found: dict[str, str] = {}
     for choice in filter(str.strip, re.split(r"\|" if "|" in cell else r"\n|\\n", cell)):
@@ -58,10 +58,10 @@ def choices(field: Field) -> list[tuple[str, str]]:
 
 
 def _slider(building: Building, field: Field) -> Data:
-    """REDCap's line runs from 0 to 100 unless it is given limits."""
+    """Convert a slider. In REDCap it runs from 0 to 100 unless it is given limits."""
     labels = [plain(label) or None for label in field["choices"].split("|")]
     if middle := " | ".join(filter(None, labels[1:-1])):
-        building.note(field["name"], f"A line has no middle label, so {quoted(middle)} is lost.")
+        building.note(field["name"], f"A slider has no middle label, so {quoted(middle)} is lost.")
     low, high = _limit(field["min"]), _limit(field["max"])
     return {
         "min": low or 0,
@@ -72,7 +72,7 @@ def _slider(building: Building, field: Field) -> Data:
 
 
 def _limit(cell: str) -> float | None:
-    """None also for a limit that is another field's value."""
+    """Read a limit. Return None if it is empty, or is another field's value."""
     if not cell or cell.startswith("["):
         return None
     found = set(readings(cell).values())

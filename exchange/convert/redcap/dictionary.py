@@ -54,7 +54,7 @@ class Field(TypedDict):
 def read(
     data: bytes, name: str, encoding: str | None, sheet: str | None
 ) -> tuple[dict[str, list[Field]], list[str]]:
-    """Each form's fields, and what was assumed in reading them."""
+    """Return each form's fields, and notes on what was assumed in reading them."""
     wanted = [heading for headings in COLUMNS.values() for heading in headings]
     table = read_table(data, name=name, wanted=wanted, encoding=encoding, sheet=sheet)
     headed = {_letters(column): column for column in table.frame.columns}
@@ -89,5 +89,5 @@ def read(
 
 
 def _letters(heading: str) -> str:
-    """Spreadsheets turn ... into …, and R turns all punctuation into dots."""
+    """Remove a heading's punctuation, which spreadsheets and R both change."""
     return re.sub(r"[\W_]", "", heading).casefold()

@@ -1,4 +1,4 @@
-"""A form of a REDCap data dictionary, as an instrument."""
+"""Converting one form of a REDCap data dictionary."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -29,20 +29,20 @@ def fill(building: Building, fields: Sequence[Field], language: str | None) -> N
                 raise answers.Malformed("an earlier field has this name")
             seen.add(field["name"])
             if field["type"] == "descriptive":
-                _describe(building, field)
+                _add_instructions(building, field)
             elif field["type"] != "calc":
-                _ask(building, field, heading)
+                _add_question(building, field, heading)
         except NotCarried as why:
             building.note(field["name"], f"Left out: {why}.")
         except answers.Malformed as fault:
             building.faults.append(Fault(f"row {field['row']}, {field['name']}", str(fault)))
     for field in fields:
         if field["type"] == "calc":
-            _calculate(building, field)
+            _add_calculation(building, field)
 
 
 def _under_headings(building: Building, fields: Sequence[Field]) -> Iterator[tuple[Field, str]]:
-    """A heading lasts until the next, and a matrix's own until the matrix ends."""
+    """Pair fields with headings. One lasts until the next, or until its matrix ends."""
     heading = matrix = ""
     unused: dict[str, str] = {}
     for field in fields:
@@ -60,7 +60,7 @@ def _under_headings(building: Building, fields: Sequence[Field]) -> Iterator[tup
             building.note(name, f"Its heading {quoted(words)} has no item beneath it.")
 
 
-def _describe(building: Building, field: Field) -> None:
+def _add_instructions(building: Building, field: Field) -> None:
     words = plain(field["label"])
     if not words:
         raise NotCarried("it asks nothing, and has no text")
@@ -70,7 +70,7 @@ def _describe(building: Building, field: Field) -> None:
     _note_losses(building, field)
 
 
-def _ask(building: Building, field: Field, heading: str) -> None:
+def _add_question(building: Building, field: Field, heading: str) -> None:
     name = field["name"]
     if field["is_record_id"]:
         raise NotCarried("it is REDCap’s record ID, which an import takes as the participant ID")
@@ -108,7 +108,7 @@ def _condition(building: Building, field: Field) -> str:
         return ""
 
 
-def _calculate(building: Building, field: Field) -> None:
+def _add_calculation(building: Building, field: Field) -> None:
     name, source = field["name"], field["choices"]
     try:
         formula_patterns.add_total(building, name, plain(field["label"]), formulas.parse(source))
@@ -134,7 +134,7 @@ def _note_losses(building: Building, field: Field) -> None:
 
 
 def _tags(field: Field) -> set[str]:
-    """Those inside @IF hold only sometimes, so @IF stands for them."""
+    """Return a field's action tags. With @IF, omit those that hide it, as they may not apply."""
     found = {tag.upper() for tag in ACTION_TAG.findall(field["annotation"])}
     return found - NOT_ASKED if "@IF" in found else found
 

@@ -1,4 +1,4 @@
-"""The shapes of formula that mean something in Candor: simple conditions, sums and means."""
+"""Recognising the formulas that Candor can convert: simple conditions, sums and means."""
 
 from exchange.convert.building import Building, NotCarried
 from exchange.convert.conditions import Gate, Joined, Test
@@ -34,7 +34,7 @@ def _test(variable: Variable, sign: str, value: str) -> Test:
 
 
 def add_total(building: Building, name: str, title: str, formula: Formula) -> None:
-    """REDCap's + gives nothing if a part is blank, and its sum() and mean() pass over blanks."""
+    """Add a formula as a scale. In REDCap, sum() and mean() skip blanks, and + does not."""
     match formula:
         case Operation("sum" | "mean" | "+" as how, parts):
             is_mean = how == "mean"
@@ -60,7 +60,7 @@ def _term(formula: Formula) -> Term:
 
 
 def _recoded(formula: Formula) -> Term:
-    """if([q1] = "never", 0, if([q1] = "often", 1, 0)) is a table of one field's weights."""
+    """Read a field's weights from a formula like if([q1] = "a", 0, if([q1] = "b", 1, 0))."""
     names: set[str] = set()
     weights: dict[Code, float] = {}
     while True:

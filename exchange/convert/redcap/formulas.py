@@ -46,7 +46,7 @@ def parse(source: str) -> Formula:
 
 
 def box_column(variable: str, code: str) -> str:
-    """What REDCap's exports call one box of a checkbox field."""
+    """Return the name that REDCap's exports give to one box of a checkbox field."""
     return f"{variable}___{re.sub(r'[^a-z0-9_]', '_', code.lower())}"
 
 

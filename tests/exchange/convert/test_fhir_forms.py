@@ -164,7 +164,7 @@ def test_an_option_that_lacks_a_weight_is_named_and_a_title_makes_a_code():
     item = choice("a", answerValueSet=None, answerOption=options)
     found, notes = convert(form(item, name=None, title="Dry Mouth – 7"))
     assert found.code == "dry-mouth-7"
-    assert "a: With no weight, so a gap in any score: unsure." in notes
+    assert "a: These options have no weight, so count as missing: unsure." in notes
 
 
 def test_a_condition_changed_in_another_system_outranks_candors_own_copy():
