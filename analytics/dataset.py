@@ -32,10 +32,7 @@ class Variable:
 
     @classmethod
     def of_scale(cls, instrument: Instrument, scale: Scale) -> Self:
-        """Describe a scale.
-
-        One that is a single answer's points has that item's options as levels.
-        """
+        """Describe a scale. If it is one answer's points, that item's options are its levels."""
         is_an_answer = len(scale.items) == 1 and scale.score != "percent" and not scale.reverse
         options = instrument.kind(scale.items[0]).options if is_an_answer else ()
         levels = {f"{o.points:g}": say(o.label) for o in options if o.points is not None}

@@ -7,7 +7,7 @@ import pandas as pd
 
 from analytics.dataset import Dataset
 from analytics.plan import Described, Plan
-from spreadsheets.writing import write_csv
+from spreadsheets.writing import csv_bytes
 
 README = """\
 The data behind this report. No names, dates or free text are in it.
@@ -45,9 +45,7 @@ def archive(dataset: Dataset, plan: Plan) -> bytes:
         files.writestr("instrument.yaml", instrument.to_yaml())
         files.writestr("plan.yaml", _for_the_file(dataset, plan, tables["answers.csv"]).to_yaml())
         for name, table in tables.items():
-            written = io.BytesIO()
-            write_csv(table, written, bom=True)
-            files.writestr(name, written.getvalue())
+            files.writestr(name, csv_bytes(table))
     return content.getvalue()
 
 

@@ -47,6 +47,7 @@ class StudyReport:
 
     def steps(self) -> dict[str, tuple[str, Callable[[], bytes]]]:
         """List each rendering with its progress message and how to make it, in the order needed."""
+        archive = partial(source_data.archive, self.dataset, self.plan)
         weighing = {Rendering.PILOT: ("Weighing the items", self._pilot)}
         return {
             "csv": ("Computing", lambda: formats.results_csv(self.results, bom=True)),
@@ -56,10 +57,7 @@ class StudyReport:
                 for name, format in formats.FORMATS.items()
                 if name != "csv"
             },
-            Rendering.DATA: (
-                "Keeping the data",
-                lambda: source_data.archive(self.dataset, self.plan),
-            ),
+            Rendering.DATA: ("Keeping the data", archive),
             **(weighing if self.kind == Analysis.Kind.VALIDATION else {}),
         }
 

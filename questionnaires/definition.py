@@ -121,10 +121,7 @@ class Instrument(Definition):
         return tuple(self.scale[code] for code in TopologicalSorter(parts).static_order())
 
     def shown(self, answers: Mapping[str, Code | None]) -> list[Item]:
-        """List the items shown to someone with these answers.
-
-        Answers to hidden items are ignored.
-        """
+        """List the items shown to someone with these answers, ignoring answers to hidden items."""
         counted: Answers = {}
         for item in self.items:
             if item.condition is None or item.condition.holds(counted):

@@ -7,7 +7,7 @@ from difflib import SequenceMatcher
 from typing import Any
 
 from candor_base.text.languages import english_name
-from candor_base.text.multilingual import covers, say
+from candor_base.text.multilingual import Text, covers, say
 from candor_base.yaml import Place
 from questionnaires import explanation
 from questionnaires.definition import Instrument
@@ -94,12 +94,10 @@ def corrects_scoring(old: Instrument, new: Instrument) -> bool:
 def _scoring_rules(instrument: Instrument, code: str) -> tuple[object, object]:
     """Summarise how a scale is computed and how it is interpreted, for comparing versions."""
     scale = instrument.scale[code]
+    codes = scale.parts if scale.score == "difference" else sorted(scale.parts)
     parts = [
-        (
-            part,
-            _scoring_rules(instrument, part)[0] if scale.scales else _points(instrument.kind(part)),
-        )
-        for part in (scale.parts if scale.score == "difference" else sorted(scale.parts))
+        (c, _scoring_rules(instrument, c)[0] if scale.scales else _points(instrument.kind(c)))
+        for c in codes
     ]
     value = parts, set(scale.reverse), scale.score, instrument.answers_needed(scale)
     return value, (scale.higher_is, scale.bands, scale.threshold, scale.meaningful_change)
@@ -109,13 +107,17 @@ def _points(kind: AnswerKind) -> object:
     return kind.bounds, {option.value: option.points for option in kind.options}
 
 
+def item_texts(instrument: Instrument, code: str) -> list[Text | None]:
+    """List what a patient reads at an item: its question, recall period and answers."""
+    item, kind = instrument.item[code], instrument.kind(code)
+    texts = [item.text, item.recall or instrument.recall, *(o.label for o in kind.options)]
+    texts += [kind.slider.low, kind.slider.high] if kind.slider else []
+    return [*texts, kind.number.unit] if kind.number else texts
+
+
 def _read(instrument: Instrument, tag: str) -> list[str | None]:
     texts = [instrument.title, instrument.instructions]
-    for item in instrument.items:
-        kind = instrument.kind(item.code)
-        texts += [item.text, item.recall or instrument.recall, *(o.label for o in kind.options)]
-        texts += [kind.slider.low, kind.slider.high] if kind.slider else []
-        texts += [kind.number.unit] if kind.number else []
+    texts += [text for code in instrument.item for text in item_texts(instrument, code)]
     return [say(text, tag) if text and covers(text, tag) else None for text in texts]
 
 

@@ -34,10 +34,8 @@ def answers(kind: AnswerKind, language: str = "en") -> str:
     if kind.text:
         return f"Free text, up to {kind.text.max_length:,} characters"
     if line := kind.slider:
-        low, high = (
-            _end(line.min, say(line.low, language)),
-            _end(line.max, say(line.high, language)),
-        )
+        low = _end(line.min, say(line.low, language))
+        high = _end(line.max, say(line.high, language))
         return f"A line from {low} to {high}"
     if number := kind.number:
         span = f"from {_figure(number.min)} to {_figure(number.max)} {say(number.unit, language)}"
@@ -83,9 +81,7 @@ def _formula(scale: Scale) -> str:
     else:
         parts = f"the scales {listed(scale.scales)}" if scale.scales else _runs(scale.items)
         combined = f"The {'sum' if scale.score == 'sum' else 'mean'} of {parts}"
-    return (
-        f"{combined}, as a percentage of its range." if scale.score == "percent" else f"{combined}."
-    )
+    return combined + (", as a percentage of its range." if scale.score == "percent" else ".")
 
 
 def _reversal(scale: Scale) -> str:

@@ -14,6 +14,7 @@ from candor_base.text.multilingual import Text
 Code = int | float | str
 """An answer as it is stored."""
 
+LONGEST_TEXT = 20_000
 NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)", re.ASCII)
 
 
@@ -69,7 +70,7 @@ class Number(Span):
 
 
 class FreeText(Part):
-    max_length: int = Field(default=2000, ge=1, le=20_000)
+    max_length: int = Field(default=2000, ge=1, le=LONGEST_TEXT)
 
 
 class AnswerKind(Part):
@@ -128,9 +129,8 @@ class AnswerKind(Part):
         if self.span:
             return self._on_span(code, self.span)
         if not self.option(code):
-            raise ValueError(
-                f"{code} is not one of {', '.join(str(o.value) for o in self.options)}"
-            )
+            codes = ", ".join(str(option.value) for option in self.options)
+            raise ValueError(f"{code} is not one of {codes}")
         return code
 
     def _on_span(self, code: Code, span: Span) -> Code:

@@ -23,6 +23,11 @@ class Item(Part):
         return conditions.parse(self.show_if) if self.show_if else None
 
     @property
+    def depends_on(self) -> set[str]:
+        """The items that its condition tests."""
+        return {test.item for test in self.condition.comparisons()} if self.condition else set()
+
+    @property
     def label(self) -> str:
         """A short label for tables."""
         return self.topic or say(self.text)
@@ -73,6 +78,12 @@ class Scale(Part):
     @property
     def parts(self) -> tuple[str, ...]:
         return self.items or self.scales
+
+    @property
+    def signs(self) -> dict[str, int]:
+        """For each part, 1 if it raises the score and -1 if it lowers it."""
+        subtracted = self.parts[1:] if self.score == "difference" else ()
+        return {p: -1 if (p in self.reverse) != (p in subtracted) else 1 for p in self.parts}
 
     @property
     def label(self) -> str:

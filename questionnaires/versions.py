@@ -23,14 +23,9 @@ def publish(*, instrument: Instrument, note: str = "", by: audit.Actor) -> Instr
     """Store a definition. Publishing the very same one again does nothing."""
     code, number = instrument.code, instrument.version
     is_ours = code in library.codes() and library.builtin(code).to_data() == instrument.to_data()
+    source = InstrumentVersion.of(instrument).source
     version, is_new = InstrumentVersion.objects.get_or_create(
-        code=code,
-        number=number,
-        defaults={
-            "source": InstrumentVersion.of(instrument).source,
-            "built_in": is_ours,
-            "note": note,
-        },
+        code=code, number=number, defaults={"source": source, "built_in": is_ours, "note": note}
     )
     if not is_new and version.instrument.to_data() == instrument.to_data():
         return version
@@ -53,10 +48,8 @@ def all_versions(code: str | None = None) -> dict[str, list[InstrumentVersion]]:
     stored = InstrumentVersion.objects.all()
     found = {(v.code, v.number): v for v in (stored if code is None else stored.filter(code=code))}
     for instrument in (library.builtin(c) for c in library.codes() if code in (None, c)):
-        if (instrument.code, instrument.version) not in found:
-            found[instrument.code, instrument.version] = InstrumentVersion.of(
-                instrument, built_in=True
-            )
+        if (key := (instrument.code, instrument.version)) not in found:
+            found[key] = InstrumentVersion.of(instrument, built_in=True)
     by_code: dict[str, list[InstrumentVersion]] = {}
     for version in sorted(found.values(), key=lambda v: (v.code, not v.built_in, v.number)):
         by_code.setdefault(version.code, []).append(version)

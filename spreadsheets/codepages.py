@@ -101,10 +101,7 @@ LANGUAGES = {
 
 
 def usual_for(languages: Sequence[str]) -> set[str]:
-    """Return the code pages usual for these languages.
-
-    English, which is in nearly all, adds none.
-    """
+    """Return the code pages usual for these languages. English, being in nearly all, adds none."""
     page_of = {tag: page for page, tags in LANGUAGES.items() for tag in tags.split()}
     tags = [language.lower().split("-") for language in languages]
     return {page_of.get("-".join(tag[:2])) or page_of.get(tag[0], "") for tag in tags} - {""}

@@ -62,15 +62,11 @@ def _months() -> dict[str, int]:
     return {"sept": 9, "mrz": 3} | {
         _unaccented(name).rstrip("."): number
         for language in MONTH_LANGUAGES
-        for names in (
-            get_month_names("wide", locale=language),
-            get_month_names("abbreviated", locale=language),
-        )
-        for number, name in names.items()
+        for width in ("wide", "abbreviated")
+        for number, name in get_month_names(width, locale=language).items()
     }
 
 
 def _unaccented(text: str) -> str:
-    return unicodedata.normalize(
-        "NFC", re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFD", text.lower()))
-    )
+    decomposed = unicodedata.normalize("NFD", text.lower())
+    return unicodedata.normalize("NFC", re.sub("[\u0300-\u036f]", "", decomposed))

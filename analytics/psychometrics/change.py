@@ -37,11 +37,8 @@ def sizes(first: Column, second: Column) -> dict[str, Estimate]:
         for name, values in (("first", first), ("second", second), ("mean", change))
     }
     if n < 2:
-        return {
-            "n": n,
-            **means,
-            **dict.fromkeys(("sd", "effect_size", "srm"), ONE if n else NOBODY),
-        }
+        why = ONE if n else NOBODY
+        return {"n": n, **means, **dict.fromkeys(("sd", "effect_size", "srm"), why)}
     mean, sd = change.mean(), change.std(ddof=1)
     return {
         "n": n,

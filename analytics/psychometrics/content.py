@@ -7,10 +7,7 @@ from questionnaires.panel.indices import Summary
 
 
 def rows(panel: Summary) -> Iterator[Row]:
-    """List the indices, with the item as `term` and the criterion as `versus`.
-
-    Skip removed items.
-    """
+    """List the indices of the items kept, with the item as `term` and criterion as `versus`."""
     yield from Subject("content").rows(experts=panel.experts, patients=panel.patients)
     for criterion in panel.columns:
         subject = Subject("content", versus=criterion)

@@ -46,10 +46,8 @@ def correlations(first: Column, second: Column) -> dict[str, Estimate]:
     first, second = both(first, second)
     n, r, rho = len(first), pearson(first, second), pearson(ranks(first), ranks(second))
     if isinstance(r, NoValue) or isinstance(rho, NoValue):
-        return {
-            "n": n,
-            **dict.fromkeys((*PEARSON, *SPEARMAN), r if isinstance(r, NoValue) else rho),
-        }
+        why = r if isinstance(r, NoValue) else rho
+        return {"n": n, **dict.fromkeys((*PEARSON, *SPEARMAN), why)}
     interval: list[Estimate] = [NO_INTERVAL] * 2
     if n > 3:
         with np.errstate(divide="ignore"):

@@ -69,9 +69,8 @@ def _over_time(
     if hypothesis.change:
         sizes = change.sizes(*Paired(dataset, hypothesis.change).of(scale))
         return sizes["n"], sizes["srm"]
-    legs = responsiveness.anchor_changes(
-        dataset, Course(dataset, plan), hypothesis.anchor or "", scale
-    )
+    course = Course(dataset, plan)
+    legs = responsiveness.anchor_changes(dataset, course, hypothesis.anchor or "", scale)
     if isinstance(legs, NoValue):
         return 0, legs
     found = legs[responsiveness.WORSENING].correlation()

@@ -11,14 +11,9 @@ Key = dict[str, int]
 
 
 def key(instrument: Instrument, scale: Scale) -> Key:
-    """Return each item's direction in a scale, 1 or -1.
-
-    If it is reached twice, the first counts.
-    """
+    """Return each item's direction in a scale. For an item reached twice, the first counts."""
     signs: Key = {}
-    for position, part in enumerate(scale.parts):
-        is_subtracted = scale.score == "difference" and position == 1
-        turn = -1 if (part in scale.reverse) != is_subtracted else 1
+    for part, turn in scale.signs.items():
         beneath = key(instrument, instrument.scale[part]) if scale.scales else {part: 1}
         for item, sign in beneath.items():
             signs.setdefault(item, sign * turn)

@@ -41,12 +41,10 @@ def _items(occasion: Occasion, keys: dict[str, Key]) -> Iterator[Row]:
         subject = Subject("multitrait", occasion.timepoint, scale)
         yield from subject.rows(n=int((~np.isnan(total)).sum()))
         for item, sign in (signs | key).items():
-            keyed = sign * points[item]
-            yield from subject._replace(term=item).rows(r=pearson(keyed, scores))
+            keyed, of_item = sign * points[item], subject._replace(term=item)
+            yield from of_item.rows(r=pearson(keyed, scores))
             if item in key:
-                yield from subject._replace(term=item).rows(
-                    item_total=pearson(keyed, total - keyed)
-                )
+                yield from of_item.rows(item_total=pearson(keyed, total - keyed))
 
 
 def _scales(occasion: Occasion) -> Iterator[Row]:

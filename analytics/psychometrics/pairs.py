@@ -20,10 +20,7 @@ class Paired:
     """The patients who have rows at both timepoints. There are none if the dataset lacks either."""
 
     def __init__(
-        self,
-        dataset: Dataset,
-        pair: tuple[str, str],
-        part: Literal["scores", "points"] = "scores",
+        self, dataset: Dataset, pair: tuple[str, str], part: Literal["scores", "points"] = "scores"
     ) -> None:
         self._frames: list[pd.DataFrame] = []
         if all(timepoint in dataset.occasions for timepoint in pair):

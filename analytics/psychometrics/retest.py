@@ -61,13 +61,10 @@ def icc(first: Column, second: Column) -> dict[str, Estimate]:
         return dict.fromkeys(ICC, ALIKE)
     if np.abs(second - first).max() < SAME:
         return {"icc": 1, "icc_low": PERFECT, "icc_high": PERFECT}
-    long = {
-        "who": np.tile(np.arange(n), 2),
-        "when": np.repeat([0, 1], n),
-        "y": np.r_[first, second],
-    }
+    who, when = np.tile(np.arange(n), 2), np.repeat([0, 1], n)
+    long = pd.DataFrame({"who": who, "when": when, "y": np.r_[first, second]})
     with unrounded_pingouin() as pingouin:
-        table = pingouin.intraclass_corr(pd.DataFrame(long), "who", "when", "y")
+        table = pingouin.intraclass_corr(long, "who", "when", "y")
     found = table.set_index("Type").loc["ICC(A,1)"]
     return dict(zip(ICC, (found["ICC"], *found["CI95"]), strict=True))
 
@@ -95,9 +92,8 @@ def _kappas(first: Column, second: Column, kind: AnswerKind) -> dict[str, Estima
         first, second = (np.searchsorted(declared, x).astype(float) for x in (first, second))
     (x, x_counts), (y, y_counts) = (np.unique(v, return_counts=True) for v in (first, second))
     apart = np.abs(x[:, np.newaxis] - y)
-    return {
-        name: 1
-        - np.mean(np.abs(first - second) ** power)
-        / (x_counts @ apart**power @ y_counts / len(first) ** 2)
-        for name, power in KAPPA.items()
-    }
+    kappas: dict[str, Estimate] = {}
+    for name, power in KAPPA.items():
+        by_chance = x_counts @ apart**power @ y_counts / len(first) ** 2
+        kappas[name] = 1 - np.mean(np.abs(first - second) ** power) / by_chance
+    return kappas

@@ -14,10 +14,7 @@ def given(column: Column) -> Column:
 
 
 def summarise(values: Column, bounds: tuple[float, float], noun: str) -> dict[str, Estimate]:
-    """Compute the mean, SD on n − 1, and percentage at each end of the range.
-
-    NaN is not allowed.
-    """
+    """Compute the mean, SD on n − 1, and percentage at each bound. NaN is not allowed."""
     if not len(values):
         nothing = NoValue(f"There is no {noun}.")
         return dict.fromkeys(("mean", "sd", "floor_pct", "ceiling_pct"), nothing)
@@ -33,9 +30,8 @@ def summarise(values: Column, bounds: tuple[float, float], noun: str) -> dict[st
 def spread(values: Column, noun: str) -> dict[str, Estimate]:
     """Compute the mean, SD, median and range. NaN is not allowed."""
     if not len(values):
-        return dict.fromkeys(
-            ("mean", "sd", "median", "min", "max"), NoValue(f"There is no {noun}.")
-        )
+        nothing = NoValue(f"There is no {noun}.")
+        return dict.fromkeys(("mean", "sd", "median", "min", "max"), nothing)
     return {
         "mean": values.mean(),
         "sd": values.std(ddof=1) if len(values) > 1 else NoValue(f"There is only one {noun}."),

@@ -18,10 +18,7 @@ UNORDERED = NoValue("The grouping changes over time and has no worst value.")
 
 
 class AtTimepoint:
-    """The scores and variables at one timepoint.
-
-    All its columns have the same patients in order.
-    """
+    """The scores and variables at one timepoint, as columns of the same patients in order."""
 
     def __init__(self, dataset: Dataset, timepoint: str, scores: pd.DataFrame) -> None:
         self.dataset, self.timepoint, self.scores = dataset, timepoint, scores

@@ -20,31 +20,26 @@ def attendance(pool: Pool) -> pd.DataFrame:
 
 def _forms(pool: Pool) -> Iterator[tuple[str, str, str, str]]:
     study, left_out = pool.study, set(pool.left_out)
-    patients, reckoning = study.patients.in_bulk(), DueVisits(study)
+    patients, due_visits = study.patients.in_bulk(), DueVisits(study)
     answered = set(pool.used.index[pool.dataset.answers.notna().any(axis=1)])
     statuses = pool.used["status"].to_dict()
-    for visit in (
-        Visit.objects.filter(patient__study=study, scheduled=True).order_by("pk").iterator()
-    ):
+    visits = Visit.objects.filter(patient__study=study, scheduled=True).order_by("pk")
+    for visit in visits.exclude(timepoint__in=pool.skipped).iterator():
         is_asked = pool.instrument.code in visit.instruments and visit.pk not in left_out
-        if (
-            not is_asked
-            or visit.timepoint in pool.skipped
-            or (patient := patients.get(visit.patient_id)) is None
-        ):
+        if not is_asked or (patient := patients.get(visit.patient_id)) is None:
             continue
         visit.patient = patient
         if visit.pk in answered:
             state, reason = COMPLETED, ""
-        elif not reckoning.is_needed(visit):
+        elif not due_visits.is_needed(visit):
             continue
         elif statuses.get(visit.pk) == Response.Status.MISSED:
             state, reason = MISSED, _why(visit) or str(Visit.Missed.NOT_RECORDED.label)
         elif visit.pk in statuses:
             state, reason = MISSED, "Every item skipped"
-        elif not reckoning.has_fallen_due(visit):
+        elif not due_visits.has_fallen_due(visit):
             state, reason = NOT_DUE, ""
-        elif reckoning.status(visit) == Status.CANCELLED:
+        elif due_visits.status(visit) == Status.CANCELLED:
             state, reason = patient.left_because or Patient.Leaving.WITHDREW.value, ""
         else:
             is_imported = visit.closes is None and patient.consent_on is None

@@ -54,10 +54,7 @@ class StudyPatients:
         return days
 
     def phases(self, responses: pd.DataFrame) -> "pd.Series[Any]":
-        """Return each response's phase of treatment.
-
-        Treatment with no end date is still going on.
-        """
+        """Return each response's phase of treatment. Treatment with no end date is ongoing."""
         day = self.days(responses)
         start, end = (
             self._event(name).reindex(responses["patient"]).set_axis(responses.index)

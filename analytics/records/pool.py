@@ -101,7 +101,8 @@ class Pool:
                 self._leave_out(which, f"{to}, which has no scale in common with this one")
                 continue
             self.apart.append(OtherVersionRows(self.used.index[which], items, scales))
-            self.notes.append(" ".join(self._pooled(f"{_count(which)} {to}", items, scales)))
+            responses = f"{counted(int(which.sum()), 'response')} {to}"
+            self.notes.append(" ".join(self._pooled(responses, items, scales)))
 
     def _pooled(
         self, responses: str, items: frozenset[str], scales: frozenset[str]
@@ -115,14 +116,10 @@ class Pool:
             yield f"They do not count for {'items' if len(codes) > 1 else 'item'} {listed(codes)}."
 
 
-def _count(which: "pd.Series[bool]") -> str:
-    return counted(int(which.sum()), "response")
-
-
 def _changed(old: Instrument, new: Instrument) -> tuple[frozenset[str], frozenset[str]]:
     """Return the items and scales that old responses do not count for.
 
-    Items follow their scales.
+    An item counts if any scale that it is in is unchanged, or if an item that counts depends on it.
     """
     kept = unchanged_scales(old, new)
     beneath = {scale.code: set(new.items_beneath(scale)) for scale in new.scales}
@@ -131,8 +128,8 @@ def _changed(old: Instrument, new: Instrument) -> tuple[frozenset[str], frozense
     if kept or not new.scales:
         items |= in_none & unchanged_items(old, new)
     for item in reversed(new.items):
-        if item.code in items and item.condition:
-            items |= {test.item for test in item.condition.comparisons()}
+        if item.code in items:
+            items |= item.depends_on
     return frozenset(new.item.keys() - items), frozenset(new.scale.keys() - kept)
 
 
@@ -141,8 +138,5 @@ def _stored(study: Study, code: str) -> pd.DataFrame:
     stored = Response.objects.standing().exclude(status=Response.Status.DRAFT)
     stored = stored.filter(visit__patient__study=study, instrument_code=code).order_by("pk")
     rows = stored.annotate(basis=Coalesce("scored_with", "version")).values_list(*COLUMNS.values())
-    return (
-        pd.DataFrame(list(rows), columns=list(COLUMNS))
-        .astype({"scheduled": bool})
-        .set_index("visit")
-    )
+    frame = pd.DataFrame(list(rows), columns=list(COLUMNS))
+    return frame.astype({"scheduled": bool}).set_index("visit")

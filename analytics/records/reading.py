@@ -19,39 +19,39 @@ SELF_TIMED = (Response.Mode.TABLET, Response.Mode.OWN_DEVICE, Response.Mode.INTE
 
 def dataset_of(pool: Pool, plan: StudyPlan) -> Dataset:
     # Patients are read after their responses, so that no response lacks its patient.
-    study, used, roll = pool.study, pool.used, StudyPatients(pool.study)
-    facts = roll.facts.reindex(used["patient"]).set_axis(used.index)
-    days = roll.days(used)
+    study, used, patients = pool.study, pool.used, StudyPatients(pool.study)
+    facts = patients.facts.reindex(used["patient"]).set_axis(used.index)
+    days = patients.days(used)
     rows = pool.dataset.rows.join(facts.filter(["arm"]).fillna("")).assign(
         day=(days - days.groupby(used["patient"]).transform("min")).dt.days.astype(float),
         seconds=used["seconds"].astype(float).where(used["mode"].isin(SELF_TIMED)),
         helped=used["had_help"].astype(float).where(used["mode"] != Response.Mode.IMPORT),
     )
     forms = attendance(pool)
-    compared = roll.facts.filter(list({"arm", plan.compare or "arm"} - set(forms.columns)))
+    compared = patients.facts.filter(list({"arm", plan.compare or "arm"} - set(forms.columns)))
     forms = forms.join(compared.fillna({"arm": ""}), on="patient")
     due = forms["timepoint"][forms["state"].isin([COMPLETED, MISSED])].value_counts()
     timepoints = dict.fromkeys([*study.protocol.occasions, *pool.timepoints, *due.index])
-    analysed = roll.facts.index.isin(used["patient"])
+    analysed = patients.facts.index.isin(used["patient"])
     return replace(
         pool.dataset,
         rows=rows,
-        variables=facts.assign(**_varying(pool, plan, roll)),
+        variables=facts.assign(**_varying(pool, plan, patients)),
         described=variables_of(study),
         titles={t: o.title if (o := study.occasion(t)) else in_words(t) for t in timepoints},
-        characteristics=roll.facts[analysed].filter(plan.characteristics),
-        cohorts=roll.cohorts[analysed],
+        characteristics=patients.facts[analysed].filter(plan.characteristics),
+        cohorts=patients.cohorts[analysed],
         expected={timepoint: int(due[timepoint]) for timepoint in timepoints if timepoint in due},
         attendance=forms,
     )
 
 
-def _varying(pool: Pool, plan: StudyPlan, roll: StudyPatients) -> dict[str, "pd.Series[Any]"]:
+def _varying(pool: Pool, plan: StudyPlan, patients: StudyPatients) -> dict[str, "pd.Series[Any]"]:
     """Return the plan's variables that are measured at each visit."""
     study, named = pool.study, {name for _, name in plan.named_variables()}
     found: dict[str, pd.Series[Any]] = {}
-    if PHASE in named and PHASE not in roll.facts:
-        found[PHASE] = roll.phases(pool.used)
+    if PHASE in named and PHASE not in patients.facts:
+        found[PHASE] = patients.phases(pool.used)
     for code, version in study.version_of.items():
         names = {f"{code}.{scale}": scale for scale in version.instrument.scale}
         if wanted := sorted(named & names.keys()):

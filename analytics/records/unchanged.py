@@ -4,6 +4,7 @@ from typing import Any
 
 from candor_base.text.multilingual import Text, covers, say
 from questionnaires.definition import Instrument
+from questionnaires.differences import item_texts
 from questionnaires.parts import Scale
 
 
@@ -16,17 +17,11 @@ def unchanged_items(old: Instrument, new: Instrument) -> set[str]:
     shared = [tag for tag in new.languages if tag in old.languages and old.wording == new.wording]
     same: set[str] = set()
     for item in new.items:
-        opened_by = {test.item for test in item.condition.comparisons()} if item.condition else ()
         if (
             item.code in old.item
-            and same.issuperset(opened_by)
+            and item.depends_on <= same
             and _structure(old, item.code) == _structure(new, item.code)
-            and all(
-                _reads_alike(before, after, shared)
-                for before, after in zip(
-                    _words(old, item.code), _words(new, item.code), strict=True
-                )
-            )
+            and _reads_alike(item_texts(old, item.code), item_texts(new, item.code), shared)
         ):
             same.add(item.code)
     return same
@@ -52,17 +47,10 @@ def _structure(instrument: Instrument, code: str) -> tuple[Any, ...]:
     return kind.name, options, kind.bounds, instrument.item[code].condition
 
 
-def _words(instrument: Instrument, code: str) -> list[Text | None]:
-    item, kind = instrument.item[code], instrument.kind(code)
-    words = [item.text, item.recall or instrument.recall, *(o.label for o in kind.options)]
-    if kind.slider:
-        words += [kind.slider.low, kind.slider.high]
-    return [*words, kind.number.unit] if kind.number else words
-
-
-def _reads_alike(before: Text | None, after: Text | None, languages: list[str]) -> bool:
+def _reads_alike(old: list[Text | None], new: list[Text | None], languages: list[str]) -> bool:
     return all(
         say(before, tag) == say(after, tag)
+        for before, after in zip(old, new, strict=True)
         for tag in languages
         if all(text is None or covers(text, tag) for text in (before, after))
     )

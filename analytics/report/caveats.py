@@ -18,9 +18,8 @@ def note(findings: Findings, analysis: str, statistic: str, scale: str = "", ter
 def patients(findings: Findings, n: float) -> str:
     """Describe a model's sample, such as `541 patients with complete answers at baseline`."""
     chosen = f" for whom {findings.plan.where}" * bool(findings.plan.where)
-    return (
-        f"{counted(n, 'patient')} with complete answers {findings.when(findings.baseline)}{chosen}"
-    )
+    when = findings.when(findings.baseline)
+    return f"{counted(n, 'patient')} with complete answers {when}{chosen}"
 
 
 def of_solution(findings: Findings, analysis: str) -> Iterator[Notice]:

@@ -57,6 +57,16 @@ class Table:
     note: str = ""
     kind: Literal["table"] = field(default="table", init=False)
 
+    def split(self, most: int) -> Iterator["Table"]:
+        """Split a wide table into tables of at most `most` columns, each after the first column."""
+        for some, part in pages(range(1, len(self.columns)), most):
+            kept = (0, *some)
+            groups = [
+                RowGroup(group.heading, [[row[n] for n in kept] for row in group.rows])
+                for group in self.groups
+            ]
+            yield Table(self.caption + part, [self.columns[n] for n in kept], groups, self.note)
+
 
 @dataclass(frozen=True)
 class Figure:

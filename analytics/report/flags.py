@@ -2,7 +2,7 @@
 
 from analytics.psychometrics import verdicts
 from analytics.report.document import Cell
-from analytics.report.wording import NONE, number, number_near
+from analytics.report.wording import NONE, coefficient, number, number_near
 
 PROVISIONAL = "†"
 
@@ -21,6 +21,17 @@ def end_cells(spread: dict[str, float], most_pct: float) -> list[Cell]:
 def flagged(text: str, fails: bool, n: float) -> Cell:
     """Make a cell, starred if it fails with enough patients. The star leads, so digits align."""
     return Cell(f"*{text}", tone="poor") if fails and n >= verdicts.FEWEST_PATIENTS else Cell(text)
+
+
+def flagged_under(found: dict[str, float], statistic: str, cutoff: float) -> Cell:
+    """Make the cell of a coefficient, starred if it is under its cut-off."""
+    if (value := found.get(statistic)) is None:
+        return Cell(NONE)
+    return flagged(number_near(value, cutoff, 2), not verdicts.reaches(value, cutoff), found["n"])
+
+
+def under_note(cutoff: float) -> str:
+    return f"* Under {coefficient(cutoff)}, among {verdicts.FEWEST_PATIENTS} patients or more."
 
 
 def verdict_word(verdict: verdicts.Verdict) -> Cell:

@@ -1,6 +1,5 @@
 """A report's file formats. The web process imports this module, so it loads nothing heavy."""
 
-import io
 from typing import TYPE_CHECKING, NamedTuple
 
 from analytics.report.document import Document
@@ -45,11 +44,9 @@ def render(format: str, document: Document, results: Results) -> bytes:
 
 def results_csv(results: Results, *, bom: bool) -> bytes:
     """Write the results table as CSV, unrounded. Excel needs `bom` to read it."""
-    from spreadsheets.writing import write_csv
+    from spreadsheets.writing import csv_bytes
 
-    stream = io.BytesIO()
-    write_csv(results_frame(results), stream, bom=bom)
-    return stream.getvalue()
+    return csv_bytes(results_frame(results), bom=bom)
 
 
 def results_frame(results: Results) -> "pd.DataFrame":

@@ -84,10 +84,8 @@ def render(document: Document, results: Results) -> bytes:
     for start in range(0, len(results.rows) or 1, MOST_ROWS):
         name = f"Results {start // MOST_ROWS + 1}" if start else "Results"
         _results(book, name, results.rows[start : start + MOST_ROWS])
-    for _, blocks in document.numbered():
-        for block, label in blocks:
-            if isinstance(block, Table):
-                _table(WorksheetWriter(book, label, _widths(block)), block, label)
+    for label, table in document.labelled(Table):
+        _table(WorksheetWriter(book, label, _widths(table)), table, label)
     book.file.close()
     return stream.getvalue()
 
@@ -170,13 +168,8 @@ def _table(sheet: WorksheetWriter, table: Table, label: str) -> None:
 
 
 def _cell(sheet: WorksheetWriter, place: int, cell: Cell, side: str) -> None:
-    is_bold = cell.tone in ("good", "poor")
-    style: dict[str, Any] = {
-        "align": side,
-        "indent": 1,
-        "font_color": TONES[cell.tone],
-        "bold": is_bold,
-    }
+    style: dict[str, Any] = {"align": side, "indent": 1, "font_color": TONES[cell.tone]}
+    style["bold"] = cell.tone in ("good", "poor")
     if side == "right" and not cell.detail and (figure := FIGURE.fullmatch(cell.text)):
         decimals = "." + "0" * len(figure[2]) if figure[2] else ""
         value = float(cell.text.replace(",", "").replace("−", "-"))

@@ -59,9 +59,7 @@ def weights(instrument: Instrument, scale: Scale) -> Weights:
     width = sum(high - low for low, high in instrument.part_bounds(scale))
     size = {"mean": 1 / len(scale.parts), "percent": 100 / width}.get(scale.score, 1)
     found: dict[str, float] = defaultdict(float)
-    for position, part in enumerate(scale.parts):
-        is_subtracted = scale.score == "difference" and position == 1
-        turn = -1 if (part in scale.reverse) != is_subtracted else 1
+    for part, turn in scale.signs.items():
         beneath = weights(instrument, instrument.scale[part]) if scale.scales else {part: 1}
         for item, weight in beneath.items():
             found[item] += turn * size * weight

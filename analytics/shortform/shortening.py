@@ -36,7 +36,7 @@ def shorten(full: Instrument, kept: Collection[str]) -> tuple[Instrument, list[s
 
 
 def _item(item: Item, kept: Collection[str], notes: list[str]) -> Item:
-    if item.condition is None or all(test.item in kept for test in item.condition.comparisons()):
+    if item.condition is None or item.depends_on.issubset(kept):
         return item
     rest = _without_dropped(item.condition, kept)
     now = f"It is now asked if {rest}" if rest else "It is now always asked"

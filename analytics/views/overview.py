@@ -61,8 +61,5 @@ def _board(analysis: Analysis, site: str, arms: list[str]) -> dict[str, Any]:
         titles = [title for _, title in analysis.summary["timepoints"]]
         apart = [] if analysis.is_pooled else arms
         trends = dashboard.trends(instrument, analysis.summary, arms=apart, site=site)
-        board |= {
-            "titles": titles,
-            "charts": [TrendChart(trend, titles) for trend in trends],
-        }
+        board |= {"titles": titles, "charts": [TrendChart(trend, titles) for trend in trends]}
     return board

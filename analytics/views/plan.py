@@ -14,10 +14,8 @@ from studies.pages import study_page
 
 def plan(request: HttpRequest, code: str) -> HttpResponse:
     study = access.study_for(staff(request), code, Ability.SEE_RESULTS)
-    sheet = PlanPage(study, None)
-    return study_page(
-        request, study, "analytics/plan.html", sheet=sheet, flaw=changing.plan_problem(study)
-    )
+    sheet, flaw = PlanPage(study, None), changing.plan_problem(study)
+    return study_page(request, study, "analytics/plan.html", sheet=sheet, flaw=flaw)
 
 
 @require_POST

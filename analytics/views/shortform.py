@@ -47,9 +47,8 @@ def short_form(request: HttpRequest, code: str, instrument: str) -> HttpResponse
                 raise PermissionDenied
             if request.POST.get("version") != str(full.version):
                 raise Refusal("The study has moved to another version. Check the items again.")
-            return redirect(
-                "draft", drafting.save(study=study, version=version, kept=kept, by=user).pk
-            )
+            draft = drafting.save(study=study, version=version, kept=kept, by=user)
+            return redirect("draft", draft.pk)
     except Refusal as refusal:
         shown["refusal"] = str(refusal)
     panel = summary_of(version)

@@ -10,7 +10,7 @@ from rest_framework.response import Response as Reply
 from candor_base.refusal import Fault, Refusal
 from exchange.api import idempotency
 from exchange.api.base import Body, Endpoint, Shown
-from exchange.api.listing import Changed, equal_to, study_id
+from exchange.api.listing import PatientRecordFilters, equal_to, participant_id
 from exchange.api.patients import OfPatients
 from patients import entry
 from patients.models import Response, Visit
@@ -90,9 +90,9 @@ class SubmissionSerializer(Body):
     had_help = serializers.BooleanField(default=False)
 
 
-class VisitFilters(Changed):
+class VisitFilters(PatientRecordFilters):
     to_patient = "patient__"
-    patient = study_id()
+    patient = participant_id()
     site = equal_to("patient__site__code")
     timepoint = equal_to("timepoint")
     done = django_filters.TypedChoiceFilter(
@@ -102,9 +102,9 @@ class VisitFilters(Changed):
     opens_by = django_filters.DateFilter("opens", "lte", input_formats=["%Y-%m-%d"])
 
 
-class ResponseFilters(Changed):
+class ResponseFilters(PatientRecordFilters):
     to_patient = "visit__patient__"
-    patient = study_id()
+    patient = participant_id()
     site = equal_to("visit__patient__site__code")
     timepoint = equal_to("visit__timepoint")
     instrument = equal_to("instrument_code")

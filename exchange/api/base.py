@@ -64,7 +64,7 @@ class FileEndpoint(Endpoint):
 
 
 @extend_schema(exclude=True)
-class Nowhere(APIView):
+class UnknownAddress(APIView):
     """Replies 404 to any other address under the API."""
 
     permission_classes = ()

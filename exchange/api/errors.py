@@ -51,9 +51,8 @@ def error(status: int, message: str, faults: Iterable[Fault] = ()) -> Response:
 def handle(problem: Exception, context: dict[str, Any]) -> Response:
     match problem:
         case Refusal():  # one with no faults is a conflict with the record's state
-            return error(
-                400 if problem.faults else 409, problem.summary.rstrip(":"), problem.faults
-            )
+            status = 400 if problem.faults else 409
+            return error(status, problem.summary.rstrip(":"), problem.faults)
         case exceptions.ValidationError():
             return error(400, "The request has faults.", list(_faults(problem.detail)))
         case exceptions.NotAuthenticated():

@@ -75,9 +75,8 @@ class Exports(mixins.ListModelMixin, OfExports):
             wanted = Wanted(**self.given(WantedSerializer))
             return requests.request_export(study=found, wanted=wanted, by=self.user).pk
 
-        return Response(
-            self.get_serializer(self.export(idempotency.once(request, write))).data, 202
-        )
+        export = self.export(idempotency.once(request, write))
+        return Response(self.get_serializer(export).data, 202)
 
 
 class OneExport(OfExports):

@@ -43,7 +43,7 @@ class Filters(DjangoFilterBackend):  # type: ignore[misc]
         return super().filter_queryset(request, queryset, view)
 
 
-class Changed(django_filters.FilterSet):  # type: ignore[misc]
+class PatientRecordFilters(django_filters.FilterSet):  # type: ignore[misc]
     changed_since = django_filters.IsoDateTimeFilter(
         method="since", help_text="Such as `2027-03-10T12:00:00Z`. With no zone, it is UTC."
     )
@@ -62,7 +62,7 @@ class Changed(django_filters.FilterSet):  # type: ignore[misc]
         return records.filter(**{f"{self.to_patient}pk__in": Patient.objects.filter(code=code)})
 
 
-def study_id() -> Any:
+def participant_id() -> Any:
     return django_filters.CharFilter(method="of_patient", help_text="A participant ID.")
 
 

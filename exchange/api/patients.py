@@ -13,7 +13,7 @@ from accounts import audit
 from candor_base.refusal import Fault, Refusal
 from exchange.api import idempotency
 from exchange.api.base import Body, Endpoint, Shown
-from exchange.api.listing import Changed, equal_to, study_id
+from exchange.api.listing import PatientRecordFilters, equal_to, participant_id
 from patients import details
 from patients.enrolment import Newcomer, enrol
 from patients.events import move_event
@@ -82,14 +82,14 @@ class DateSerializer(Body):
     reason = serializers.CharField(default="", allow_blank=True, help_text="Needed to move a date.")
 
 
-class PatientFilters(Changed):
+class PatientFilters(PatientRecordFilters):
     code = equal_to("code", "A participant ID.")
     site = equal_to("site__code")
 
 
-class EventFilters(Changed):
+class EventFilters(PatientRecordFilters):
     to_patient = "patient__"
-    patient = study_id()
+    patient = participant_id()
     name = equal_to("name")
 
 
@@ -102,13 +102,8 @@ class OfPatients(mixins.ListModelMixin, Endpoint):
 
     def list(self, request: Request, *args: Any, **kwargs: Any) -> Response:
         reply = super().list(request)
-        audit.note(
-            self.user,
-            "records read",
-            self.study,
-            page=request.path,
-            records=len(reply.data["results"]),
-        )
+        count = len(reply.data["results"])
+        audit.note(self.user, "records read", self.study, page=request.path, records=count)
         return reply
 
 
@@ -191,9 +186,8 @@ class OneEvent(Endpoint):
             move_event(patient=patient, event=name, **form.cleaned_data, by=self.user)
             return patient.events.get(name=name).pk
 
-        return Response(
-            EventSerializer(patient.events.get(pk=idempotency.once(request, write))).data
-        )
+        event = patient.events.get(pk=idempotency.once(request, write))
+        return Response(EventSerializer(event).data)
 
 
 def _newcomer(given: dict[str, Any], study: Study, sites: QuerySet[Site]) -> Newcomer:
@@ -211,9 +205,8 @@ def _newcomer(given: dict[str, Any], study: Study, sites: QuerySet[Site]) -> New
     faults = [
         Fault(_api_key(n), "is not recorded in this study") for n in flat if n not in form.fields
     ]
-    faults += [
-        Fault(_api_key(n), str(message)) for n, found in form.errors.items() for message in found
-    ]
+    for name, messages in form.errors.items():
+        faults += [Fault(_api_key(name), str(message)) for message in messages]
     if faults:
         raise Refusal("The patient was not enrolled.", faults)
     return form.newcomer()

@@ -2,7 +2,7 @@ from django.urls import path, re_path
 from drf_spectacular.views import SpectacularJSONAPIView
 
 from exchange.api import answers, exporting, patients, results, schema, studies
-from exchange.api.base import Nowhere
+from exchange.api.base import UnknownAddress
 
 STUDY = "studies/<str:study>/"
 
@@ -35,5 +35,5 @@ urlpatterns = [
     path(STUDY + "exports/", exporting.Exports.as_view(), name="api-exports"),
     path(STUDY + "exports/<int:id>/", exporting.OneExport.as_view(), name="api-export"),
     path(STUDY + "exports/<int:id>/file/", exporting.ExportFile.as_view(), name="api-export-file"),
-    re_path("", Nowhere.as_view(), name="api-nowhere"),
+    re_path("", UnknownAddress.as_view(), name="api-nowhere"),
 ]

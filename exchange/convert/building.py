@@ -22,7 +22,7 @@ LONGEST_CODE = 64
 NO_LIMIT = 999_999
 
 
-class NotCarried(Exception):
+class CannotConvert(Exception):
     """A part of the file cannot be converted. The message says why."""
 
 
@@ -77,7 +77,7 @@ class Building:
             checked = AnswerKind.model_validate(kind)
         except ValidationError as error:
             why = error.errors()[0]["msg"].removeprefix("Value error, ")
-            raise NotCarried(f"its answers cannot be used ({why})") from None
+            raise CannotConvert(f"its answers cannot be used ({why})") from None
         code = self.codes[name] = unused_code(name, self.items)
         if code != name:
             rule = f"a code is up to {LONGEST_CODE} letters, digits, _ . or -, and unlike any other"

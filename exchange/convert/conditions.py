@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from candor_base.text.prose import listed
-from exchange.convert.building import Building, NotCarried
+from exchange.convert.building import Building, CannotConvert
 from questionnaires import conditions
 from questionnaires.conditions import ORDERINGS
 from questionnaires.kinds import Code, as_code
@@ -34,7 +34,7 @@ def show_if(building: Building, place: str, gate: Gate) -> str:
     try:
         conditions.parse(source)
     except ValueError as error:
-        raise NotCarried(str(error)) from None
+        raise CannotConvert(str(error)) from None
     if blanks:
         names = listed(dict.fromkeys(blanks), "or")
         building.note(
@@ -65,16 +65,16 @@ def _written(building: Building, gate: Gate, answered: frozenset[str], blanks: l
 
 def _test(building: Building, test: Test) -> str:
     if (code := building.codes.get(test.name)) is None:
-        raise NotCarried(f"{test.name} is not an earlier item of this questionnaire")
+        raise CannotConvert(f"{test.name} is not an earlier item of this questionnaire")
     kind = building.kinds[code]
     if test.sign == "answered":
         return f"{code} answered"
     if kind.text:
-        raise NotCarried(f"it compares {test.name}, which is free text")
+        raise CannotConvert(f"it compares {test.name}, which is free text")
     try:
         value = as_code(test.value) if test.sign in ORDERINGS else kind.accept(test.value)
     except ValueError as error:
-        raise NotCarried(f"for {test.name}, {error}") from None
+        raise CannotConvert(f"for {test.name}, {error}") from None
     if test.sign in ORDERINGS and (isinstance(value, str) or not kind.is_numeric):
-        raise NotCarried(f"it uses {test.sign} on codes that are not numbers")
+        raise CannotConvert(f"it uses {test.sign} on codes that are not numbers")
     return f"{code} {test.sign} {conditions.written(value)}"

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from candor_base.text.multilingual import Text
-from exchange.convert.building import Building, NotCarried, unused_code
+from exchange.convert.building import Building, CannotConvert, unused_code
 from questionnaires.kinds import AnswerKind, Code
 
 
@@ -30,7 +30,7 @@ def add_scale(
     """Add a scale. Wherever it gives a score, that equals the other system's."""
     kinds = dict(_part(building, term) for term in terms)
     if len(kinds) < len(terms):
-        raise NotCarried("it counts an item twice")
+        raise CannotConvert("it counts an item twice")
     building.kinds |= kinds
     scale = {
         "code": unused_code(name, [scale["code"] for scale in building.scales]),
@@ -53,24 +53,24 @@ def add_scale(
 
 def _part(building: Building, term: Term) -> tuple[str, AnswerKind]:
     if (code := building.codes.get(term.name)) is None:
-        raise NotCarried(f"{term.name} is not an item of this questionnaire")
+        raise CannotConvert(f"{term.name} is not an item of this questionnaire")
     before = building.kinds[code]
     kind = before if term.weights is None else _weighted(before, term, term.weights)
     is_used = any(code in scale.get("items", ()) for scale in building.scales)
     if is_used and kind.options != before.options:
-        raise NotCarried(f"it weights {term.name} otherwise than an earlier formula does")
+        raise CannotConvert(f"it weights {term.name} otherwise than an earlier formula does")
     if term.as_coded and any(option.points != option.value for option in kind.options):
-        raise NotCarried(f"it adds the codes of {term.name}, which are not its scores")
+        raise CannotConvert(f"it adds the codes of {term.name}, which are not its scores")
     if kind.bounds is None or kind.bounds[0] == kind.bounds[1]:
-        raise NotCarried(f"{term.name} has no range of numbers to add")
+        raise CannotConvert(f"{term.name} has no range of numbers to add")
     if term.taken_from not in (None, sum(kind.bounds)):
-        raise NotCarried(f"{term.taken_from:g} − {term.name} is not that item reversed")
+        raise CannotConvert(f"{term.taken_from:g} − {term.name} is not that item reversed")
     return code, kind
 
 
 def _weighted(kind: AnswerKind, term: Term, weights: Mapping[Code, float]) -> AnswerKind:
     if not kind.options:
-        raise NotCarried(f"{term.name} has no options to weight")
+        raise CannotConvert(f"{term.name} has no options to weight")
     options = []
     for option in kind.options:
         weight = weights.get(option.value, term.otherwise)

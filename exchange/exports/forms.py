@@ -30,7 +30,6 @@ class ExportForm(forms.Form):
     def __init__(self, data: Any, *, study: Study, last: Export | None = None) -> None:
         """Start from the layout, questionnaire and format of the member's `last` export."""
         kept = ("layout", "instrument", "format")
-        super().__init__(
-            data, initial={key: getattr(last.wanted, key) for key in kept} if last else {}
-        )
+        initial = {key: getattr(last.wanted, key) for key in kept} if last else {}
+        super().__init__(data, initial=initial)
         self.fields["instrument"].choices = instrument_choices(study)  # type: ignore[attr-defined]

@@ -28,9 +28,8 @@ def responses(extract: Extract, instrument: str) -> LabelledTable:
         for record in extract.records(instrument)
         for response in record.responses
     )
-    return LabelledTable(
-        "Responses", [*(variable for variable, _ in columns), *answers.variables], rows
-    )
+    variables = [variable for variable, _ in columns] + answers.variables
+    return LabelledTable("Responses", variables, rows)
 
 
 def wide(extract: Extract, instrument: str) -> LabelledTable:

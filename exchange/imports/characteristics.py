@@ -16,7 +16,7 @@ from studies.parts import Characteristic
 from studies.patientfile import one_of
 
 
-def strange_values(matching: Matching) -> Iterator[tuple[Characteristic, str, int]]:
+def unknown_values(matching: Matching) -> Iterator[tuple[Characteristic, str, int]]:
     """List the values that are not among their characteristic's choices, and count their rows."""
     missing = {str(code) for code in matching.choices.missing}
     for about in matching.study.protocol.characteristics:

@@ -21,6 +21,9 @@ from studies.models import Study
 
 BASELINE = "baseline"
 UNSCHEDULED = r"unscheduled \d+"
+NO_COLUMN = "there is no such column; name it with --column {role}=NAME"
+NO_TIMEPOINT = "is not a timepoint of this study{hint}; match it with --timepoint LABEL=CODE"
+NO_ARM = "is not one of the arms {arms}; match it with --arm LABEL=ARM"
 
 
 class Matching:
@@ -98,23 +101,14 @@ class Matching:
         protocol = self.study.protocol
         yield from self.columns.faults
         if "patient" not in self.columns.of and not self.choices.columns.get("patient"):
-            yield Fault("patient", "there is no such column; name it with --column patient=NAME")
+            yield Fault("patient", NO_COLUMN.format(role="patient"))
         if self._is_untimed and self.timepoints.matches.get(BASELINE, "") is None:
-            yield Fault(
-                "timepoint", "there is no such column; name it with --column timepoint=NAME"
-            )
+            yield Fault("timepoint", NO_COLUMN.format(role="timepoint"))
         else:
             yield from self.timepoints.unmatched(
-                lambda label: (
-                    f"is not a timepoint of this study{suggestion(label, protocol.occasions)}; "
-                    "match it with --timepoint LABEL=CODE"
-                )
+                lambda label: NO_TIMEPOINT.format(hint=suggestion(label, protocol.occasions))
             )
-        yield from self.arms.unmatched(
-            lambda _: (
-                f"is not one of the arms {', '.join(protocol.arms)}; match it with --arm LABEL=ARM"
-            )
-        )
+        yield from self.arms.unmatched(lambda _: NO_ARM.format(arms=", ".join(protocol.arms)))
 
     def notes(self) -> Iterator[str]:
         yield from self.table.notes

@@ -8,7 +8,7 @@ from typing import Any
 
 from candor_base.refusal import Refusal
 from candor_base.text.prose import written
-from exchange.imports.characteristics import strange_values
+from exchange.imports.characteristics import unknown_values
 from exchange.imports.choices import ABOUT, ITEM
 from exchange.imports.labels import Labels
 from exchange.imports.matching import Matching
@@ -100,15 +100,12 @@ def _group_repeats(faults: list[list[str]], roles: Mapping[str, str]) -> Iterato
             rows, columns = ([*dict.fromkeys(filter(None, (f[at] for f in same)))] for at in (0, 1))
             kind = roles.get(column, "").partition(":")[0] + ":"
             cure = OFTEN_CURES.get(kind, "") if " is not one of " in message else ""
-            yield [
-                first_names(rows, 3),
-                first_names(columns, 3),
-                f"{message} ({len(same):,} times){cure}",
-            ]
+            counted = f"{message} ({len(same):,} times){cure}"
+            yield [first_names(rows, 3), first_names(columns, 3), counted]
 
 
 def _levels(matching: Matching) -> Iterator[dict[str, Any]]:
-    for about, text, rows in strange_values(matching):
+    for about, text, rows in unknown_values(matching):
         key = f"{about.code}:{text}"
         yield {
             "label": key,

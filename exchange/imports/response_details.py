@@ -15,7 +15,7 @@ from spreadsheets.table import Table
 STATUSES = (Response.Status.SUBMITTED, Response.Status.PARTIAL, Response.Status.MISSED)
 
 
-def circumstances(table: Table, instrument: str) -> Callable[[int], dict[str, Any]]:
+def details_by_row(table: Table, instrument: str) -> Callable[[int], dict[str, Any]]:
     """Return a function that gives a row's details, by the names of a response's fields."""
     versions = {str(v.number): v for v in InstrumentVersion.objects.filter(code=instrument)}
     parsers = {
@@ -32,9 +32,8 @@ def circumstances(table: Table, instrument: str) -> Callable[[int], dict[str, An
         if table.column(column)
     }
     reader.refuse_faults(f"{table.name} is not as Candor exported it:")
-    for answered, rules in set(
-        zip(marked(table, "version"), read.get("scored_with", ()), strict=False)
-    ):
+    pairs = zip(marked(table, "version"), read.get("scored_with", ()), strict=False)
+    for answered, rules in set(pairs):
         if rules and not take_the_same_answers(versions[answered].instrument, rules.instrument):
             raise Refusal(
                 f"Version {rules.number} cannot score answers to version {answered} here."

@@ -14,7 +14,7 @@ from django.utils.translation import gettext as _
 from candor_base.refusal import Fault, Refusal
 from exchange.imports.characteristics import Characteristics
 from exchange.imports.matching import Matching
-from exchange.imports.response_details import circumstances
+from exchange.imports.response_details import details_by_row
 from questionnaires import answerfile
 from questionnaires.answerfile.exports import is_skipped
 from questionnaires.definition import Answers
@@ -145,7 +145,7 @@ class Rows:
             dated = table.only(used, [column])
             self._days = read_dates(dated, column, matching.choices.dates, MOST_FAULTS).to_dict()
         if matching.columns.is_export:
-            self._facts = circumstances(table, matching.version.code)
+            self._facts = details_by_row(table, matching.version.code)
 
     def _missing_keys(self) -> Iterator[Fault]:
         of, ids = self.matching.columns.of, self._keys["patient"]

@@ -21,21 +21,17 @@ FAULTS_A_PAGE = 50
 
 
 def upload(request: HttpRequest, code: str) -> HttpResponse:
-    study = access.study_for(staff(request), code, Ability.IMPORT)
+    user = staff(request)
+    study = access.study_for(user, code, Ability.IMPORT)
     if request.method != "POST":
         return redirect("data", code)
-    like = uploads.earlier_import(staff(request), study, request.POST.get("like", ""))
+    like = uploads.earlier_import(user, study, request.POST.get("like", ""))
     form = UploadForm(request.POST, request.FILES, study=study, like=like)
     if not form.is_valid():
         return data_page(request, study, upload_form=form)
     file, instrument = form.cleaned_data["file"], form.cleaned_data["instrument"]
     job = uploads.upload(
-        study=study,
-        instrument=instrument,
-        name=file.name,
-        stream=file,
-        like=like,
-        by=staff(request),
+        study=study, instrument=instrument, name=file.name, stream=file, like=like, by=user
     )
     return redirect("import", code, job.pk)
 
@@ -79,9 +75,8 @@ def _change(request: HttpRequest, job: Import) -> HttpResponse:
 
 
 def _page(request: HttpRequest, job: Import, form: MatchForm | None) -> HttpResponse:
-    page = Paginator(job.findings.get("faults", []), FAULTS_A_PAGE).get_page(
-        request.GET.get("page")
-    )
+    faults = Paginator(job.findings.get("faults", []), FAULTS_A_PAGE)
+    page = faults.get_page(request.GET.get("page"))
     context = {"job": job, "found": job.findings, "form": form, "page": page}
     context["confirmation"] = _confirmation(request, job)
     return study_page(request, job.study, "exchange/import.html", **context)

@@ -56,10 +56,10 @@ def read_answers(
     A `missing` code means no answer, unless it is a valid answer to the item. With
     `this_version_only`, an export's rows of the instrument's other versions are left blank.
     """
-    table = (
-        data
-        if isinstance(data, Table)
-        else read_table(
+    if isinstance(data, Table):
+        table = data
+    else:
+        table = read_table(
             data,
             name=name,
             wanted=list(instrument.item),
@@ -68,7 +68,6 @@ def read_answers(
             sheet=sheet,
             decimal=decimal,
         )
-    )
     exports.refuse_wide(table)
     columns = item_columns(instrument, table)
     others = [column for column in table.categorical.columns if column not in columns.values()]
@@ -79,10 +78,9 @@ def read_answers(
         )
     if table.categorical.empty:
         raise Refusal(f"{name} is empty below its header.")
-    absent = [code for code in instrument.item if code not in columns]
-    notes = (
-        [f"{name} has no column for {first_names(absent)}, which no score needs."] if absent else []
-    )
+    notes = []
+    if absent := [code for code in instrument.item if code not in columns]:
+        notes.append(f"{name} has no column for {first_names(absent)}, which no score needs.")
     apart = exports.of_other_versions(instrument, table)
     read = table.only(~apart) if this_version_only and apart.any() else table
     faults = [*absent_items(instrument, columns, others)] if len(read.categorical) else []
@@ -160,8 +158,7 @@ def summary_rows(table: Table) -> list[Fault]:
 def _needed(instrument: Instrument) -> set[str]:
     """Return the items that scores depend on. With no scales, return all except free text."""
     scored = {code for scale in instrument.scales for code in scale.items}
-    conditions = [item.condition for item in instrument.items if item.condition]
-    gates = {test.item for condition in conditions for test in condition.comparisons()}
+    gates = {code for item in instrument.items for code in item.depends_on}
     return (scored or {code for code in instrument.item if not instrument.kind(code).text}) | gates
 
 

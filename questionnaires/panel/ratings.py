@@ -10,20 +10,14 @@ from candor_base.refusal import Refusal
 from questionnaires.editor.content.fitting import storable
 from questionnaires.editor.content.texts import languages
 from questionnaires.models import Draft
-from questionnaires.panel.models import Rater
+from questionnaires.panel.models import Rater, Rating
 from questionnaires.panel.raters import open_panel
 from questionnaires.panel.wording import Wording, digest, wordings
 
 
 @transaction.atomic
 def rate(
-    *,
-    rater: Rater,
-    item: str,
-    code: str,
-    shown: Wording,
-    scores: Mapping[str, int],
-    comment: str,
+    *, rater: Rater, item: str, code: str, shown: Wording, scores: Mapping[str, int], comment: str
 ) -> None:
     """Save a rating of the wording that was `shown`, even if the draft has changed since."""
     open_panel(rater.panel.draft)
@@ -44,13 +38,11 @@ def decide(*, draft: Draft, item: str, choice: str, reason: str, by: audit.Actor
     """Record whether to keep, reword or drop an item. It does not change the draft."""
     panel, content = open_panel(draft), draft.content
     row = next((each for each in content["items"] if each["id"] == item), None)
-    rating = panel.raters.filter(ratings__item=item).values_list(
-        "ratings__code", "ratings__wording"
-    )
+    rating = Rating.objects.filter(rater__panel=panel, item=item).order_by("pk").last()
     if row:
         code, text = row["code"], first_text(content, row)
-    elif last := rating.order_by("ratings__pk").last():
-        code, text = last[0], last[1]["text"]
+    elif rating:
+        code, text = rating.code, rating.wording["text"]
     else:
         raise Refusal("That item is no longer in the draft.")
     now = digests(content).get(item, {})

@@ -1,6 +1,7 @@
 """CSV as Candor writes it: UTF-8, unrounded, and safe to open in a spreadsheet."""
 
 import codecs
+import io
 import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
@@ -28,6 +29,12 @@ def write_csv(frame: pd.DataFrame, stream: BinaryIO, *, bom: bool = False) -> No
     for start in range(0, len(frame), step):
         columns = [_cells(column) for _, column in frame.iloc[start : start + step].items()]
         _write(zip(*columns, strict=True), stream)
+
+
+def csv_bytes(frame: pd.DataFrame, *, bom: bool = True) -> bytes:
+    stream = io.BytesIO()
+    write_csv(frame, stream, bom=bom)
+    return stream.getvalue()
 
 
 def write_sheet(sheet: LabelledTable, stream: BinaryIO, *, bom: bool) -> None:

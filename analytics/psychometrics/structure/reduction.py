@@ -64,6 +64,5 @@ def _state(subject: Subject, keyed: pd.DataFrame, solution: efa_fit.Solution) ->
     yield from sample.admissibility(subject, solution.flaw)
     names = efa.factor_names(len(solution.between))
     for (row, first), (column, second) in combinations(enumerate(names), 2):
-        yield from subject._replace(versus=f"{first}:{second}").rows(
-            r=solution.between[row, column]
-        )
+        pair = subject._replace(versus=f"{first}:{second}")
+        yield from pair.rows(r=solution.between[row, column])

@@ -8,6 +8,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure as Drawing
 
 from analytics.report.charts import canvas
+from analytics.report.charts.diagram import box
 from analytics.report.document import Figure, pages
 from analytics.report.findings import Findings
 from analytics.report.wording import width_of
@@ -60,10 +61,8 @@ def _shade(kind: AnswerKind, option: Option) -> float | None:
 
 def _segments(findings: Findings, items: Sequence[str]) -> Iterator[Segment]:
     for bar, item in enumerate(items):
-        kind, asked = (
-            findings.instrument.kind(item),
-            findings.at_baseline("items", term=item)["asked"],
-        )
+        kind = findings.instrument.kind(item)
+        asked = findings.at_baseline("items", term=item)["asked"]
         start = 0.0
         for option, count in zip(kind.options, findings.counts(item), strict=True):
             if count:
@@ -78,12 +77,6 @@ def _colour(shade: float | None) -> tuple[float, ...]:
     return tuple(a + (b - a) * shade for a, b in zip(LIGHTEST, DARKEST, strict=True))
 
 
-def _corners(segment: Segment) -> list[tuple[float, float]]:
-    left, right = segment.start, segment.start + segment.share
-    top, bottom = segment.bar - 0.43, segment.bar + 0.43
-    return [(left, top), (right, top), (right, bottom), (left, bottom)]
-
-
 def _draw(findings: Findings, items: Sequence[str], drawing: Drawing) -> None:
     labels = [canvas.fitted(findings.item_label(item), LONGEST_LABEL) for item in items]
     left = (0.12 + max(map(canvas.length, labels))) / canvas.WIDTH
@@ -93,13 +86,12 @@ def _draw(findings: Findings, items: Sequence[str], drawing: Drawing) -> None:
     axes.spines["left"].set_visible(False)
     segments = list(_segments(findings, items))
     colours = [_colour(segment.shade) for segment in segments]
-    shapes = [_corners(segment) for segment in segments]
+    shapes = [box(s.start, s.bar - 0.43, s.start + s.share, s.bar + 0.43) for s in segments]
     axes.add_collection(PolyCollection(shapes, facecolors=colours, edgecolors="white", lw=0.5))
     for bar, label in enumerate(labels):
         axes.text(-100 * left / (0.98 - left), bar, label, va="center_baseline")
     for bar, start, share, code, shade in segments:
         if share > 1 + 1.3 * width_of(code):
             ink = "white" if (shade or 0) > 0.6 else canvas.INK
-            axes.text(
-                start + share / 2, bar, code, ha="center", va="center_baseline", size=6, c=ink
-            )
+            middle = start + share / 2
+            axes.text(middle, bar, code, ha="center", va="center_baseline", size=6, c=ink)

@@ -8,7 +8,7 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Drawing
 
-from analytics.report.charts import canvas, ticks
+from analytics.report.charts import canvas, timeline
 from analytics.report.document import Figure, pages
 from analytics.report.findings import FEW, Findings
 from questionnaires.parts import Scale
@@ -45,7 +45,7 @@ class _Layout:
         step = ceil(len(timepoints) / MOST_LABELS)
         self.ticks = range(0, len(timepoints), step)
         named = [timepoints[tick] for tick in self.ticks]
-        self.labels, self.angle, depth = ticks.along(named, self.width / len(named))
+        self.labels, self.angle, depth = timeline.along(named, self.width / len(named))
         self.foot = 0.12 + depth
         self.rows = ceil(panels / self.columns)
         self.height = self.rows * (TITLE + self.panel_height + GAP) - GAP + self.foot

@@ -98,10 +98,8 @@ def _correlations(sheet: Diagram, findings: Findings, centres: dict[str, float])
     is_labelled = len(centres) <= MOST_LABELLED
     for (above, first), (below, second) in combinations(enumerate(centres), 2):
         reach = (edge - 0.15) * (below - above) / max(len(centres) - 1, 2)
-        middle, half = (
-            (centres[first] + centres[second]) / 2,
-            (centres[second] - centres[first]) / 2,
-        )
+        middle = (centres[first] + centres[second]) / 2
+        half = (centres[second] - centres[first]) / 2
         curve = list(zip(edge - reach * np.sin(turn), middle - half * np.cos(turn), strict=True))
         sheet.lines([curve], canvas.MUTED if is_labelled else canvas.RULE, 0.45)
         if is_labelled:

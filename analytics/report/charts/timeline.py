@@ -2,16 +2,17 @@
 
 from collections.abc import Sequence
 from math import ceil
-from typing import Any
+from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure as Drawing
 from matplotlib.patches import Rectangle
 
-from analytics.report.charts import canvas, ticks
+from analytics.report.charts import canvas
 from analytics.report.charts.diagram import box
 
+LINE, LONGEST, MOST_LINES = 0.11, 1.1, 3
 NARROWEST = 0.17
 COLOURS = (
     canvas.BRAND,
@@ -26,6 +27,22 @@ COLOURS = (
 LINES = ("-", (0, (4, 1.6)), (0, (1.2, 1.2)), (0, (5, 1.2, 1.2, 1.2)))
 
 
+class Ticks(NamedTuple):
+    labels: list[str]
+    angle: int
+    depth: float
+
+
+def along(names: Sequence[str], room: float) -> Ticks:
+    """Wrap labels to fit their room, or turn them upright if they do not fit."""
+    wrapped = [canvas.wrapped(name, room) for name in names]
+    lines = max(map(len, wrapped))
+    if lines <= MOST_LINES and all(canvas.length(line) <= room for w in wrapped for line in w):
+        return Ticks(["\n".join(w) for w in wrapped], 0, LINE * lines)
+    labels = [canvas.fitted(name, LONGEST) for name in names]
+    return Ticks(labels, 90, max(map(canvas.length, labels)))
+
+
 def look(place: int) -> dict[str, Any]:
     """Return the colour, marker and line style of one of up to eight groups."""
     return {"color": COLOURS[place], "marker": "os^Dv<P>"[place], "ls": LINES[place % len(LINES)]}
@@ -38,7 +55,7 @@ class Timeline:
         self.count, self.width = len(names), width
         self.places = range(0, self.count, ceil(self.count * NARROWEST / width))
         named = [names[place] for place in self.places]
-        self.labels, self.angle, self.depth = ticks.along(named, width / len(named))
+        self.labels, self.angle, self.depth = along(named, width / len(named))
 
     def axes(self, drawing: Drawing, left: float, top: float, height: float) -> Axes:
         """Add axes at a position in inches from the top left corner."""

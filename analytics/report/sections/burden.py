@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
-from analytics.psychometrics import validity_verdicts
+from analytics.psychometrics import verdicts
 from analytics.psychometrics.burden import OVERALL
 from analytics.psychometrics.verdicts import FEWEST_PATIENTS
 from analytics.report.document import Cell, Column, Paragraph, RowGroup, Section, Table
@@ -57,7 +57,7 @@ def sentences(findings: Findings) -> Iterator[str]:
         due, rate = counted(completion["expected"], "form"), number(completion["rate_pct"], 1)
         yield f"Of {due} due, {rate}% were answered."
     if minutes := results.of("burden", OVERALL, term="minutes"):
-        verdict = validity_verdicts.time_taken(minutes, cutoffs)
+        verdict = verdicts.time_taken(minutes, cutoffs)
         words = {
             "sufficient": f"within the limit of {cutoffs.minutes:g}",
             "insufficient": f"which is excessive (over {cutoffs.minutes:g})",

@@ -84,9 +84,8 @@ def _fit(findings: Findings, fit: dict[str, float]) -> Table:
         value, criterion, outcome = number(fit.get(name), 3), "", Cell("")
         if name in met:
             value = number_near(fit[name], limits[name], 3)
-            criterion = (
-                f"{'Over' if name in ('cfi', 'tli') else 'Under'} {coefficient(limits[name])}"
-            )
+            side = "Over" if name in ("cfi", "tli") else "Under"
+            criterion = f"{side} {coefficient(limits[name])}"
             outcome = Cell("Met", tone="good") if met[name] else Cell("Not met", tone="poor")
             outcome = outcome if is_judged else Cell("No verdict", tone="muted")
         interval = span(fit["rmsea_low"], fit["rmsea_high"], 3) * (name == "rmsea")

@@ -1,6 +1,6 @@
 """Responsiveness: change between timepoints, and change against an anchor."""
 
-from analytics.psychometrics import validity_verdicts
+from analytics.psychometrics import verdicts
 from analytics.psychometrics.responsiveness import MOVES, RECOVERY, WORSENING
 from analytics.psychometrics.verdicts import FEWEST_PATIENTS, FIRM_PATIENTS
 from analytics.report.document import Cell, Column, RowGroup, Section, Table
@@ -48,7 +48,7 @@ def _row(findings: Findings, pair: tuple[str, str], scale: Scale) -> list[Cell]:
     if "srm" in found and found["n"] >= FEWEST_PATIENTS:
         value, limits = found["srm"], (cutoffs.small_change, cutoffs.large_change)
         srm = max((number_near(value, c if value > 0 else -c, 2) for c in limits), key=len)
-        size = validity_verdicts.size_of_change(value, cutoffs).title()
+        size = verdicts.size_of_change(value, cutoffs).title()
         size += PROVISIONAL * (found["n"] < FIRM_PATIENTS)
     texts = (
         scale.label,

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 
 from analytics.psychometrics import verdicts
 from analytics.psychometrics.verdicts import FEWEST_PATIENTS
-from analytics.report.document import Block, Cell, Column, Notice, RowGroup, Section, Table, pages
+from analytics.report.document import Block, Cell, Column, Notice, RowGroup, Section, Table
 from analytics.report.findings import Findings
-from analytics.report.flags import flagged
+from analytics.report.flags import flagged, flagged_under, under_note
 from analytics.report.wording import NONE, coefficient, number, number_near, shortened, span
 
 MOST_TIMEPOINTS = 6
@@ -42,27 +42,14 @@ def _keying(findings: Findings) -> Iterator[Notice]:
         yield Notice("Negative alpha", f"{places}. {warned[0].note}")
 
 
-def _alpha(findings: Findings, found: dict[str, float]) -> Cell:
-    if "alpha" not in found:
-        return Cell(NONE)
-    cutoff = findings.plan.cutoffs.alpha
-    is_low = not verdicts.reaches(found["alpha"], cutoff)
-    return flagged(number_near(found["alpha"], cutoff, 2), is_low, found["n"])
-
-
-def _low_alpha(findings: Findings) -> str:
-    cutoff = coefficient(findings.plan.cutoffs.alpha)
-    return f"* Under {cutoff}, among {FEWEST_PATIENTS} patients or more."
-
-
 def _scales(findings: Findings) -> Table:
-    rows = []
+    cutoff, rows = findings.plan.cutoffs.alpha, []
     for code, key in findings.keys.items():
         found = findings.at_baseline("consistency", code)
         rows.append(
             [
                 *map(Cell, (findings.scale_label(code), str(len(key)), number(found["n"]))),
-                _alpha(findings, found),
+                flagged_under(found, "alpha", cutoff),
                 Cell(span(found.get("alpha_low"), found.get("alpha_high"), 2)),
                 *(Cell(number(found.get(statistic), 2)) for statistic in FURTHER),
             ]
@@ -74,31 +61,28 @@ def _scales(findings: Findings) -> Table:
         [RowGroup("", rows)],
         "n: patients who answered every item of the scale. Std.: standardised. Mean r: between two "
         "items. Halves’ r: between the odd and the even items, which split-half steps up by "
-        f"Spearman–Brown. Omega needs three items. {_low_alpha(findings)}",
+        f"Spearman–Brown. Omega needs three items. {under_note(cutoff)}",
     )
 
 
 def _over_time(findings: Findings) -> Iterator[Table]:
-    if len(findings.timepoints) < 2:
+    if len(timepoints := findings.timepoints) < 2:
         return
-    are_short = all(len(findings.title(timepoint)) <= 4 for timepoint in findings.timepoints)
-    most = MOST_NUMBERED_TIMEPOINTS if are_short else MOST_TIMEPOINTS
-    for timepoints, part in pages(findings.timepoints, most):
-        rows = [
-            [Cell(findings.scale_label(code)), *(_alpha_at(findings, code, t) for t in timepoints)]
-            for code in findings.keys
-        ]
-        columns = [
-            Column("Scale", "words"),
-            *(Column(shortened(findings.title(t), 40)) for t in timepoints),
-        ]
-        caption = f"Cronbach’s alpha (n) at each timepoint{part}"
-        yield Table(caption, columns, [RowGroup("", rows)], _low_alpha(findings))
+    titles = list(map(findings.title, timepoints))
+    columns = [Column("Scale", "words"), *(Column(shortened(title, 40)) for title in titles)]
+    rows = [
+        [Cell(findings.scale_label(code)), *(_alpha_at(findings, code, t) for t in timepoints)]
+        for code in findings.keys
+    ]
+    note = under_note(findings.plan.cutoffs.alpha)
+    table = Table("Cronbach’s alpha (n) at each timepoint", columns, [RowGroup("", rows)], note)
+    are_short = all(len(title) <= 4 for title in titles)
+    yield from table.split(MOST_NUMBERED_TIMEPOINTS if are_short else MOST_TIMEPOINTS)
 
 
 def _alpha_at(findings: Findings, scale: str, timepoint: str) -> Cell:
     found = findings.results.of("consistency", timepoint, scale)
-    alpha = _alpha(findings, found)
+    alpha = flagged_under(found, "alpha", findings.plan.cutoffs.alpha)
     return Cell(alpha.text, f"({number(found['n'])})", alpha.tone)
 
 

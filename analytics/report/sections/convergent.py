@@ -3,16 +3,7 @@
 from collections.abc import Iterator
 
 from analytics.report.charts import scatter
-from analytics.report.document import (
-    Block,
-    Cell,
-    Column,
-    Paragraph,
-    RowGroup,
-    Section,
-    Table,
-    pages,
-)
+from analytics.report.document import Block, Cell, Column, Paragraph, RowGroup, Section, Table
 from analytics.report.findings import Findings
 from analytics.report.flags import correlation
 from analytics.report.wording import interval_of, number, p_value
@@ -77,20 +68,20 @@ def _listing(findings: Findings, timepoint: str) -> Iterator[Table]:
 
 def _matrix(findings: Findings, timepoint: str) -> Iterator[Table]:
     names = list(dict.fromkeys(name for name, _ in _pairs(findings, timepoint)))
-    for scales, part in pages(list(findings.instrument.scale), MOST_COLUMNS):
-        rows = [
-            [
-                Cell(findings.measure_label(name, timepoint)),
-                *(correlation(_found(findings, timepoint, scale, name)) for scale in scales),
-            ]
-            for name in names
+    scales = list(findings.instrument.scale)
+    rows = [
+        [
+            Cell(findings.measure_label(name, timepoint)),
+            *(correlation(_found(findings, timepoint, scale, name)) for scale in scales),
         ]
-        yield Table(
-            f"Correlations with other measures {findings.when(timepoint)}{part}",
-            [Column("Measure", "words"), *(Column(findings.scale_label(s)) for s in scales)],
-            [RowGroup("", rows)],
-            MATRIX_NOTE,
-        )
+        for name in names
+    ]
+    return Table(
+        f"Correlations with other measures {findings.when(timepoint)}",
+        [Column("Measure", "words"), *(Column(findings.scale_label(s)) for s in scales)],
+        [RowGroup("", rows)],
+        MATRIX_NOTE,
+    ).split(MOST_COLUMNS)
 
 
 def _over_time(findings: Findings, timepoints: list[str]) -> Iterator[Block]:
@@ -98,14 +89,13 @@ def _over_time(findings: Findings, timepoints: list[str]) -> Iterator[Block]:
     if len(pairs) * len(timepoints) > MOST_OVER_TIME:
         yield Paragraph("The results table has the same correlations at every other timepoint.")
         return
-    for some, part in pages(timepoints, MOST_COLUMNS):
-        rows: dict[str, list[list[Cell]]] = {}
-        for name, scale in pairs:
-            cells = (correlation(_found(findings, t, scale, name)) for t in some)
-            rows.setdefault(name, []).append([Cell(findings.scale_label(scale)), *cells])
-        yield Table(
-            f"Correlations with other measures at the other timepoints{part}",
-            [Column("Scale", "words"), *(Column(findings.title(t)) for t in some)],
-            [RowGroup(findings.dataset.label(name), found) for name, found in rows.items()],
-            MATRIX_NOTE,
-        )
+    rows: dict[str, list[list[Cell]]] = {}
+    for name, scale in pairs:
+        cells = (correlation(_found(findings, t, scale, name)) for t in timepoints)
+        rows.setdefault(name, []).append([Cell(findings.scale_label(scale)), *cells])
+    yield from Table(
+        "Correlations with other measures at the other timepoints",
+        [Column("Scale", "words"), *(Column(findings.title(t)) for t in timepoints)],
+        [RowGroup(findings.dataset.label(name), found) for name, found in rows.items()],
+        MATRIX_NOTE,
+    ).split(MOST_COLUMNS)

@@ -15,6 +15,7 @@ from analytics.report.document import (
     RowGroup,
     Section,
     Table,
+    Tone,
     pages,
 )
 from analytics.report.factors import Loaded, pattern
@@ -35,9 +36,8 @@ def _blocks(findings: Findings) -> Iterator[Block]:
     if not (found := findings.at_baseline("efa")):
         return
     if "factors" not in found:
-        yield Paragraph(
-            f"No factors could be extracted. {caveats.note(findings, 'efa', 'factors')}"
-        )
+        why = caveats.note(findings, "efa", "factors")
+        yield Paragraph(f"No factors could be extracted. {why}")
         return
     yield Paragraph(" ".join(_account(findings, found)))
     yield from caveats.of_solution(findings, "efa")
@@ -125,10 +125,8 @@ def _item(findings: Findings, row: Loaded, names: list[str]) -> list[Cell]:
     for loading in (row.loadings[name] for name in names):
         text = number_near(loading, cutoff if loading > 0 else -cutoff, 2)
         cells.append(Cell(text, tone="good" if is_over(abs(loading), cutoff) else "muted"))
-    return [
-        *cells,
-        Cell(number_near(row.communality, 1, 2), tone="poor" if row.communality > 1 else "plain"),
-    ]
+    tone: Tone = "poor" if row.communality > 1 else "plain"
+    return [*cells, Cell(number_near(row.communality, 1, 2), tone=tone)]
 
 
 def _between(findings: Findings, names: list[str]) -> Iterator[Block]:
@@ -143,6 +141,5 @@ def _between(findings: Findings, names: list[str]) -> Iterator[Block]:
         later = names[names.index(columns[0]) + 1 :]
         rows = [[Cell(name), *(Cell(r(column, name)) for column in columns)] for name in later]
         headings = [Column("Factor", "words"), *map(Column, columns)]
-        yield Table(
-            f"Correlations between the rotated factors{part}", headings, [RowGroup("", rows)]
-        )
+        caption = f"Correlations between the rotated factors{part}"
+        yield Table(caption, headings, [RowGroup("", rows)])

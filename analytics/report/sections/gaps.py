@@ -88,9 +88,9 @@ def section(findings: Findings) -> Section:
         RowGroup(ANALYSES[analysis], [_row(findings, rows) for rows in by_reason.values()])
         for analysis, by_reason in reasons.items()
     ]
-    sentences = list(_beyond_the_table(findings)) or (
-        [] if groups else ["Every statistic could be computed."]
-    )
+    sentences = list(_beyond_the_table(findings))
+    if not sentences and not groups:
+        sentences = ["Every statistic could be computed."]
     tables = [Table("Statistics that the data cannot give", COLUMNS, groups)] if groups else []
     return Section("What could not be computed", [*map(Paragraph, sentences), *tables])
 
@@ -113,10 +113,7 @@ def _beyond_the_table(findings: Findings) -> Iterator[str]:
 
 
 def _is_told(findings: Findings, row: Row) -> bool:
-    """Say whether to list a gap.
-
-    Those at sparse timepoints, or of unmeasured variables, are not.
-    """
+    """Say whether to list a gap: not at a sparse timepoint, nor for an unmeasured variable."""
     if row.timepoint in findings.schedule and row.analysis not in PLANNED:
         if row.timepoint not in findings.timepoints or row.timepoint in findings.sparse:
             return False
@@ -140,9 +137,8 @@ def _places(findings: Findings, rows: list[Row]) -> Iterator[str]:
     """Name the scales or items of some rows, grouping those that have the same timepoints."""
     timepoints: dict[tuple[str, str], dict[str, None]] = {}
     for row in rows:
-        timepoints.setdefault((_name(findings, row), _against(findings, row)), {})[
-            row.timepoint
-        ] = None
+        place = _name(findings, row), _against(findings, row)
+        timepoints.setdefault(place, {})[row.timepoint] = None
     together: dict[tuple[str, tuple[str, ...]], list[str]] = {}
     for (name, against), its_timepoints in timepoints.items():
         together.setdefault((against, tuple(its_timepoints)), []).append(name)

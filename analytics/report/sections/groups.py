@@ -98,9 +98,8 @@ def _row(
     for level in some:
         found = findings.results.of(*of, f"{name}={level}")
         differs = f"; ≠\u00a0{','.join(sorted(unlike[level]))}" if level in unlike else ""
-        cells.append(
-            Cell(mean_sd(found, decimals), f"n\u00a0=\u00a0{number(found.get('n', 0))}{differs}")
-        )
+        detail = f"n\u00a0=\u00a0{number(found.get('n', 0))}{differs}"
+        cells.append(Cell(mean_sd(found, decimals), detail))
     others = f"W\u00a0{p_value(test.get('welch_p'))} KW\u00a0{p_value(test.get('kruskal_p'))}"
     f = f"F\u00a0{number(test['f'], 1)}" if "f" in test else ""
     p = Cell(p_value(test.get("p")), others if "kruskal_p" in test else "")
@@ -128,18 +127,17 @@ def _over_time(findings: Findings, analysis: str, name: str, at: list[str]) -> I
     if len(at) <= 2:
         yield from _tables(findings, analysis, name, at)
         return
-    for some, part in pages(at, MOST_TIMEPOINTS):
-        rows = [
-            [Cell(s.label), *(_test(findings.results.of(analysis, t, s.code, name)) for t in some)]
-            for s in findings.instrument.scales
-        ]
-        yield Table(
-            f"Differences by “{findings.dataset.label(name)}” at the other timepoints{part}",
-            [Column("Scale", "words"), *(Column(findings.title(t)) for t in some)],
-            [RowGroup("", rows)],
-            "p of one-way ANOVA, not adjusted for the number of tests, with η² and n under it. "
-            "The results table has each group’s mean.",
-        )
+    rows = [
+        [Cell(s.label), *(_test(findings.results.of(analysis, t, s.code, name)) for t in at)]
+        for s in findings.instrument.scales
+    ]
+    yield from Table(
+        f"Differences by “{findings.dataset.label(name)}” at the other timepoints",
+        [Column("Scale", "words"), *(Column(findings.title(t)) for t in at)],
+        [RowGroup("", rows)],
+        "p of one-way ANOVA, not adjusted for the number of tests, with η² and n under it. "
+        "The results table has each group’s mean.",
+    ).split(MOST_TIMEPOINTS)
 
 
 def _test(found: dict[str, float]) -> Cell:

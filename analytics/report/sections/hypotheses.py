@@ -3,7 +3,7 @@
 from math import copysign
 
 from analytics.hypothesis import Hypothesis
-from analytics.psychometrics import validity_verdicts
+from analytics.psychometrics import verdicts
 from analytics.psychometrics.verdicts import FEWEST_PATIENTS, FIRM_PATIENTS, Verdict
 from analytics.report.document import Cell, Column, RowGroup, Section, Table
 from analytics.report.findings import Findings
@@ -38,7 +38,7 @@ def section(findings: Findings) -> Section:
 
 
 def _row(findings: Findings, place: int, scale: str, hypothesis: Hypothesis) -> list[Cell]:
-    found = validity_verdicts.outcome(findings.results, place)
+    found = verdicts.outcome(findings.results, place)
     n, estimate, figure = int(found["n"]), found.get("estimate"), NONE
     if estimate is not None:
         limits = filter(None, (hypothesis.at_least, hypothesis.under))

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from analytics.psychometrics import validity_verdicts
+from analytics.psychometrics import verdicts
 from analytics.psychometrics.baseline import domains
 from analytics.psychometrics.item_direction import Key
 from analytics.psychometrics.multitrait import matrix_timepoints
@@ -28,17 +28,17 @@ def _matrix(findings: Findings) -> Iterator[Table]:
     if len(scales) < 2:
         return
     at = matrix_timepoints(findings.dataset, findings.plan)
-    for columns, part in pages(scales, MOST_SCALES):
-        rows = [
-            [
-                Cell(f"{place}. {findings.scale_label(row)}"),
-                *(_entry(findings, at, row, column, scales) for column in columns),
-            ]
-            for place, row in enumerate(scales, 1)
+    rows = [
+        [
+            Cell(f"{place}. {findings.scale_label(row)}"),
+            *(_entry(findings, at, row, column, scales) for column in scales),
         ]
-        headings = [Column("Scale", "prose"), *(Column(f"{scales.index(c) + 1}") for c in columns)]
-        note = " ".join(_matrix_note(findings, at, scales))
-        yield Table(f"Correlations between scales{part}", headings, [RowGroup("", rows)], note)
+        for place, row in enumerate(scales, 1)
+    ]
+    headings = [Column("Scale", "prose"), *(Column(str(n + 1)) for n in range(len(scales)))]
+    note = " ".join(_matrix_note(findings, at, scales))
+    table = Table("Correlations between scales", headings, [RowGroup("", rows)], note)
+    yield from table.split(MOST_SCALES)
 
 
 def _entry(findings: Findings, at: list[str], row: str, column: str, scales: list[str]) -> Cell:
@@ -116,9 +116,7 @@ def _item(
         r = findings.at_baseline("multitrait", code, item).get(statistic)
         return NONE if r is None else number_near(r, cutoff if r > 0 else -cutoff, 2)
 
-    verdict = validity_verdicts.item_scaling(
-        findings.results, findings.baseline, keys, scale, item, cutoff
-    )
+    verdict = verdicts.item_scaling(findings.results, findings.baseline, keys, scale, item, cutoff)
     return [
         Cell(findings.item_label(item)),
         *(Cell(f"[{figure(c, 'r')}]" if item in keys[c] else figure(c, "r")) for c in columns),

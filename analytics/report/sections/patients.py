@@ -2,7 +2,7 @@
 
 from analytics.psychometrics.levels import ordered
 from analytics.psychometrics.patients import EVERYONE
-from analytics.report.document import Cell, Column, RowGroup, Section, Table, pages
+from analytics.report.document import Cell, Column, RowGroup, Section, Table
 from analytics.report.findings import Findings
 from analytics.report.wording import NONE, mean_sd, number, shortened, span
 
@@ -17,24 +17,16 @@ def section(findings: Findings) -> Section:
     cohorts = [c for c in dataset.cohorts.columns if 0 < _size(findings, c) < everyone]
     if not names and not cohorts:
         return Section("Patients", [])
-    overlap = " A patient may be in more than one cohort." * bool(
-        (dataset.cohorts[cohorts].sum(axis=1) > 1).any()
+    overlap = (dataset.cohorts[cohorts].sum(axis=1) > 1).any()
+    shown = [EVERYONE, *cohorts]
+    sizes = [Cell("Patients"), *(Cell(number(_size(findings, c))) for c in shown)]
+    table = Table(
+        "Characteristics of the patients",
+        [Column("Characteristic", "prose"), *(Column(shortened(c, 30) or "All") for c in shown)],
+        [RowGroup("", [sizes]), *(_characteristic(findings, name, shown) for name in names)],
+        NOTE + " A patient may be in more than one cohort." * bool(overlap),
     )
-    tables = [
-        Table(
-            f"Characteristics of the patients{part}",
-            [Column("Characteristic", "prose"), *(Column(shortened(c, 30) or "All") for c in some)],
-            [
-                RowGroup(
-                    "", [[Cell("Patients"), *(Cell(number(_size(findings, c))) for c in some)]]
-                ),
-                *(_characteristic(findings, name, list(some)) for name in names),
-            ],
-            NOTE + overlap,
-        )
-        for some, part in pages([EVERYONE, *cohorts], MOST_COHORTS)
-    ]
-    return Section("Patients", tables)
+    return Section("Patients", list(table.split(MOST_COHORTS)))
 
 
 def _size(findings: Findings, cohort: str) -> float:
@@ -55,9 +47,8 @@ def _characteristic(findings: Findings, name: str, cohorts: list[str]) -> RowGro
     met = findings.results.levels("patients", "", name)
     levels = findings.in_order(name, ordered(met))
     for level in levels[:MOST_LEVELS]:
-        counts = [
-            findings.results.of("patients", term=f"{name}={level}", versus=c) for c in cohorts
-        ]
+        term = f"{name}={level}"
+        counts = [findings.results.of("patients", term=term, versus=c) for c in cohorts]
         rows.append((findings.level_label(name, level), list(map(_share, counts))))
     if rest := levels[MOST_LEVELS:]:
         rows.append((f"{len(rest)} more, in the results table", [NONE] * len(cohorts)))

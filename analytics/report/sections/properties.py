@@ -5,7 +5,7 @@ from functools import partial
 from typing import NamedTuple
 
 from analytics import hypothesis
-from analytics.psychometrics import validity_verdicts, verdicts
+from analytics.psychometrics import verdicts
 from analytics.psychometrics.structure import verdicts as models
 from analytics.psychometrics.verdicts import Verdict
 from analytics.report.findings import Findings
@@ -109,7 +109,7 @@ def _retest(findings: Findings, scale: Scale) -> Judged | None:
         return None
     cutoffs = findings.plan.cutoffs
     figure = number_near(found["icc"], cutoffs.icc, 2) if "icc" in found else NONE
-    return validity_verdicts.reliability(found, cutoffs), figure
+    return verdicts.reliability(found, cutoffs), figure
 
 
 def _error(findings: Findings, scale: Scale) -> Judged | None:
@@ -119,11 +119,11 @@ def _error(findings: Findings, scale: Scale) -> Judged | None:
     figure = number(found.get("sdc"), decimals)
     if "sdc" in found and scale.meaningful_change:
         figure = number_near(found["sdc"], scale.meaningful_change, decimals)
-    return validity_verdicts.measurement_error(found, scale), figure
+    return verdicts.measurement_error(found, scale), figure
 
 
 def _held(tests: hypothesis.Property, findings: Findings, scale: Scale) -> Judged | None:
-    tally = validity_verdicts.hypotheses(
+    tally = verdicts.hypotheses(
         findings.results, findings.plan, findings.instrument, scale.code, tests
     )
     if tally is None:

@@ -2,29 +2,12 @@
 
 from collections.abc import Iterator
 
-from analytics.psychometrics import verdicts
 from analytics.psychometrics.pairs import consecutive
 from analytics.report.charts import agreement
-from analytics.report.document import (
-    Block,
-    Cell,
-    Column,
-    Paragraph,
-    RowGroup,
-    Section,
-    Table,
-    pages,
-)
+from analytics.report.document import Block, Cell, Column, Paragraph, RowGroup, Section, Table
 from analytics.report.findings import Findings
-from analytics.report.flags import correlation, flagged
-from analytics.report.wording import (
-    NONE,
-    coefficient,
-    decimals_for,
-    interval_of,
-    number,
-    number_near,
-)
+from analytics.report.flags import correlation, flagged_under, under_note
+from analytics.report.wording import decimals_for, interval_of, number
 from questionnaires.parts import Scale
 
 HEADINGS = ("n", "ICC", "95% CI", "Pearson’s r", "SEM", "SDC", "Limits of agreement")
@@ -47,19 +30,6 @@ def section(findings: Findings) -> Section:
     return Section(heading, [*blocks, *_consecutive(findings)])
 
 
-def _judged(findings: Findings, found: dict[str, float], statistic: str) -> Cell:
-    if statistic not in found:
-        return Cell(NONE)
-    cutoff = findings.plan.cutoffs.icc
-    is_low = not verdicts.reaches(found[statistic], cutoff)
-    return flagged(number_near(found[statistic], cutoff, 2), is_low, found["n"])
-
-
-def _low(findings: Findings) -> str:
-    cutoff = coefficient(findings.plan.cutoffs.icc)
-    return f"* Under {cutoff}, among {verdicts.FEWEST_PATIENTS} patients or more."
-
-
 def _scales(findings: Findings) -> Table:
     groups = [
         RowGroup(
@@ -73,7 +43,8 @@ def _scales(findings: Findings) -> Table:
         groups,
         "ICC: intraclass correlation (two-way random, absolute agreement, single measurement). "
         "SEM: standard error of measurement. SDC: smallest change detectable in one patient. "
-        f"Limits of agreement are of the second score minus the first. {_low(findings)}",
+        "Limits of agreement are of the second score minus the first. "
+        + under_note(findings.plan.cutoffs.icc),
     )
 
 
@@ -86,18 +57,19 @@ def _scale(findings: Findings, pair: Pair, scale: Scale) -> list[Cell]:
         *(number(found.get(statistic), decimals) for statistic in ("sem", "sdc")),
         interval_of(found, "loa", decimals),
     )
-    icc = _judged(findings, found, "icc")
+    icc = flagged_under(found, "icc", findings.plan.cutoffs.icc)
     return [Cell(scale.label), Cell(number(found["n"])), icc, *map(Cell, texts)]
 
 
 def _items(findings: Findings, pair: Pair) -> Iterator[Table]:
+    cutoff = findings.plan.cutoffs.icc
     rows = [
         [
             Cell(findings.item_label(item)),
             Cell(number(found["n"])),
-            _judged(findings, found, "icc"),
+            flagged_under(found, "icc", cutoff),
             Cell(interval_of(found, "icc")),
-            *(_judged(findings, found, kappa) for kappa in ("kappa_linear", "kappa_quadratic")),
+            *(flagged_under(found, kappa, cutoff) for kappa in ("kappa_linear", "kappa_quadratic")),
         ]
         for item in findings.instrument.item
         if (found := findings.results.of("retest", pair[0], term=item, versus=pair[1])).get("n")
@@ -107,7 +79,7 @@ def _items(findings: Findings, pair: Pair) -> Iterator[Table]:
             f"Agreement on each item between {findings.between(pair)}",
             [Column("Item", "prose"), *map(Column, ITEM_HEADINGS)],
             [RowGroup("", rows)],
-            f"Kappa is weighted over all of an item’s scored options. {_low(findings)}",
+            f"Kappa is weighted over all of an item’s scored options. {under_note(cutoff)}",
         )
 
 
@@ -118,17 +90,16 @@ def _consecutive(findings: Findings) -> Iterator[Table]:
         for a, b in consecutive(findings.dataset, findings.plan)
         if any("pearson" in results.of("consecutive", a, code, versus=b) for code in scales)
     ]
-    for some, part in pages(pairs, MOST_PAIRS):
-        rows = [
-            [
-                Cell(findings.scale_label(code)),
-                *(correlation(results.of("consecutive", a, code, versus=b)) for a, b in some),
-            ]
-            for code in scales
+    rows = [
+        [
+            Cell(findings.scale_label(code)),
+            *(correlation(results.of("consecutive", a, code, versus=b)) for a, b in pairs),
         ]
-        yield Table(
-            f"Correlations between consecutive timepoints{part}",
-            [Column("Scale", "words"), *(Column(findings.from_to(pair)) for pair in some)],
-            [RowGroup("", rows)],
-            "Pearson’s r, and under it Spearman’s ρ and n. Real change lowers them, as error does.",
-        )
+        for code in scales
+    ]
+    return Table(
+        "Correlations between consecutive timepoints",
+        [Column("Scale", "words"), *(Column(findings.from_to(pair)) for pair in pairs)],
+        [RowGroup("", rows)],
+        "Pearson’s r, and under it Spearman’s ρ and n. Real change lowers them, as error does.",
+    ).split(MOST_PAIRS)

@@ -19,7 +19,7 @@ LONGEST_PROPERTY = 255
 
 
 def render(document: Document) -> bytes:
-    drawings = [b.svg for s in document.sections for b in s.blocks if isinstance(b, Figure)]
+    drawings = [figure.svg for _, figure in document.labelled(Figure)]
     images = iter(pictures.as_png(drawings, "The Word file"))
     file = docx.Document()
     styles.apply(file, markup.east_asian_language(repr(document)))

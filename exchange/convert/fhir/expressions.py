@@ -5,7 +5,7 @@ A few shapes of FHIRPath are recognised by their form. No expression is ever eva
 
 import re
 
-from exchange.convert.building import NotCarried
+from exchange.convert.building import CannotConvert
 from exchange.convert.conditions import Gate, Joined, Test
 from exchange.convert.fhir.resources import Element
 from exchange.convert.totals import Term
@@ -34,7 +34,7 @@ def enabled_when(item: Element) -> Gate:
     tests = [_test(each) for each in item.all("enableWhen")]
     behaviour = item.word("enableBehavior")
     if tests[1:] and behaviour not in ("all", "any"):
-        raise NotCarried("it does not say whether all of its tests must hold, or any")
+        raise CannotConvert("it does not say whether all of its tests must hold, or any")
     return Joined("and" if behaviour == "all" else "or", tests)
 
 
@@ -42,17 +42,17 @@ def _test(test: Element) -> Test:
     name, sign, truth = test.word("question"), test.word("operator"), test.flag("answerBoolean")
     if sign == "exists":
         if not truth:
-            raise NotCarried(f"Candor cannot test that {name} is blank")
+            raise CannotConvert(f"Candor cannot test that {name} is blank")
         return Test(name, "answered")
     coding = test.one("answerCoding")
     if sign not in ("=", "!=", *(() if coding else ORDERINGS)):
-        raise NotCarried(f"{name} cannot be tested with {sign or 'no operator'}")
+        raise CannotConvert(f"{name} cannot be tested with {sign or 'no operator'}")
     value: Code | None = test.number("answerDecimal", "answerInteger")
     if value is None:
         words = coding.word("code") or coding.word("display") or test.word("answerString")
         value = words if truth is None else int(truth)
     if value == "":
-        raise NotCarried(f"it compares {name} with something other than a code or a number")
+        raise CannotConvert(f"it compares {name} with something other than a code or a number")
     return Test(name, sign, value, holds_on_blank=sign == "!=")
 
 
@@ -72,11 +72,11 @@ def enabled_if(source: str) -> Gate:
         return Joined(condition.operator, [gate(part) for part in condition.parts])
 
     if not re.fullmatch(r"(?:and|or|[()\s])*", TESTED.sub("", source)):
-        raise NotCarried(UNKNOWN)
+        raise CannotConvert(UNKNOWN)
     try:
         return gate(conditions.parse(TESTED.sub(numbered, source)))
     except (ValueError, IndexError):
-        raise NotCarried(UNKNOWN) from None
+        raise CannotConvert(UNKNOWN) from None
 
 
 def added(source: str) -> tuple[list[Term], bool]:
@@ -84,7 +84,7 @@ def added(source: str) -> tuple[list[Term], bool]:
     matches = list(ADDED.finditer(source))
     is_sum = re.fullmatch(r"\0(\+\0)*", "".join(ADDED.sub("\0", source).split()))
     if not is_sum or any(_links(match)[1:] and not match["sum"] for match in matches):
-        raise NotCarried(UNKNOWN)
+        raise CannotConvert(UNKNOWN)
     terms = [Term(name, as_coded=not m["weight"]) for m in matches for name in _links(m)]
     return terms, any(match["sum"] for match in matches)
 

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from candor_base.refusal import Fault
 from candor_base.text.multilingual import Text, say
 from exchange.convert import conditions
-from exchange.convert.building import Building, NotCarried
+from exchange.convert.building import Building, CannotConvert
 from exchange.convert.fhir import answers, expressions
-from exchange.convert.fhir.options import Absent, Options
+from exchange.convert.fhir.answers import Options, UnusableItem
 from exchange.convert.fhir.resources import Element
 from exchange.convert.markup import quoted
 from exchange.fhir.terms import OWN
@@ -40,21 +40,21 @@ class Walk:
                 if item.extension(CALCULATED):
                     self.calculated.append(item)
                 elif item.extension("questionnaire-hidden").flag("valueBoolean"):
-                    raise NotCarried("it is hidden")
+                    raise CannotConvert("it is hidden")
                 elif kind == "display":
                     self._display(item)
                 elif item.flag("readOnly"):
-                    raise NotCarried("it is read-only")
+                    raise CannotConvert("it is read-only")
                 elif kind == "group":
                     self._note_losses(item, link)
                     within = (*shown, self._condition(item, link))
                     self.through(item.all("item"), joined(heading, self.text(item)), within)
                 else:
                     self._add_question(item, link, heading, shown)
-            except NotCarried as why:
+            except CannotConvert as why:
                 beneath = ", and so is what is nested in it" * bool(item.all("item"))
                 self.building.note(link, f"Left out{beneath}: {why}.")
-            except Absent as fault:
+            except UnusableItem as fault:
                 self.building.faults.append(Fault(link, str(fault)))
 
     def text(self, item: Element) -> Text:
@@ -65,7 +65,7 @@ class Walk:
         if item.word("linkId") == ":recall":
             about["recall"] = words or None
         elif self.building.items or item.all("enableWhen") or item.extension(ENABLED_IF):
-            raise NotCarried(f"it asks nothing, and says {quoted(say(words or ''))}")
+            raise CannotConvert(f"it asks nothing, and says {quoted(say(words or ''))}")
         elif words:
             about["instructions"] = joined(about.get("instructions", ""), words)
 
@@ -74,7 +74,7 @@ class Walk:
     ) -> None:
         building, nested = self.building, item.all("item")
         if link in building.codes:
-            raise Absent("an earlier item has this linkId")
+            raise UnusableItem("an earlier item has this linkId")
         asides = [i for i in nested if i.word("type") == "display" and answers.control(i) in BESIDE]
         beside = {answers.control(each): self.text(each) for each in asides if self.text(each)}
         kind = answers.kind_of(building, item, self.options, beside)
@@ -82,10 +82,8 @@ class Walk:
         if not (text := self.text(item) or next(filter(None, codes), "")):
             building.note(link, "It has no text, so its linkId stands for the question.")
         shown = (*shown, self._condition(item, link))
-        facts = {
-            "recall": joined(heading, beside.pop("prompt", "")),
-            "show_if": conditions.all_of(shown),
-        }
+        recall = joined(heading, beside.pop("prompt", ""))
+        facts = {"recall": recall, "show_if": conditions.all_of(shown)}
         if item.flag("repeats") and "options" in kind:
             for option in kind["options"]:
                 name, words = f"{link}___{option['value']}", joined(text, option["label"], " — ")
@@ -105,10 +103,9 @@ class Walk:
         try:
             found = [expressions.enabled_when(item)] if item.all("enableWhen") else []
             found += [expressions.enabled_if(source)] if source else []
-            return conditions.all_of(
-                [conditions.show_if(self.building, link, gate) for gate in found]
-            )
-        except NotCarried as why:
+            written = [conditions.show_if(self.building, link, gate) for gate in found]
+            return conditions.all_of(written)
+        except CannotConvert as why:
             named = f" {quoted(source)}" if source else ""
             self.building.note(link, f"Asked without its condition{named}: {why}.")
             return ""

@@ -5,10 +5,10 @@ from contextlib import suppress
 from typing import Any
 
 from candor_base.refusal import Refusal
-from exchange.convert.building import Building, NotCarried
+from exchange.convert.building import Building, CannotConvert
 from exchange.convert.fhir import expressions
+from exchange.convert.fhir.answers import Options
 from exchange.convert.fhir.items import CALCULATED, ENABLED_IF, Walk
-from exchange.convert.fhir.options import Options
 from exchange.convert.fhir.resources import Element
 from exchange.convert.markup import plain, quoted
 from exchange.convert.totals import add_scale
@@ -35,7 +35,7 @@ def fill(building: Building, resources: Sequence[Json], language: str | None) ->
         try:
             terms, skips_blanks = expressions.added(source)
             add_scale(building, link, walk.text(item), terms, skips_blanks=skips_blanks)
-        except NotCarried as why:
+        except CannotConvert as why:
             building.note(link, f"The calculation {quoted(source)} is left out: {why}.")
 
 

@@ -72,13 +72,10 @@ class Element:
         words = plain(beside.extension("rendering-xhtml").word("valueString") or self.word(key))
         texts = {language: words}
         for each in beside.extensions("translation", "iso21090-ST-translation"):
-            tag, content = (
-                tag_of(each.extension("lang").word("valueCode")),
-                each.extension("content"),
-            )
-            if tag and (
-                text := plain(content.word("valueString") or content.word("valueMarkdown"))
-            ):
+            tag = tag_of(each.extension("lang").word("valueCode"))
+            content = each.extension("content")
+            text = tag and plain(content.word("valueString") or content.word("valueMarkdown"))
+            if tag and text:
                 texts[tag] = text if tag != language else words or text
         if len(texts) == 1 and not any(map(str.isalpha, texts[language])):
             return texts[language]

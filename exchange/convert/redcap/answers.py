@@ -2,13 +2,13 @@
 
 import re
 
-from exchange.convert.building import Building, Data, NotCarried
+from exchange.convert.building import Building, CannotConvert, Data
 from exchange.convert.markup import plain, quoted
 from exchange.convert.redcap.dictionary import Field
+from questionnaires.kinds import LONGEST_TEXT
 from spreadsheets.numerals import readings
 
 NUMERIC = re.compile(r"(integer|int)|(?:number|float)(?:_(\d)dp)?(?:_comma_decimal)?")
-LONGEST_TEXT = 20_000
 
 
 class Malformed(Exception):
@@ -35,7 +35,7 @@ def kind_of(building: Building, field: Field) -> Data:
             return {"text": {}}
         case "notes" | "textarea":
             return {"text": {"max_length": LONGEST_TEXT}}
-    raise NotCarried(f"Candor has no field of the type {quoted(field['type'])}")
+    raise CannotConvert(f"Candor has no field of the type {quoted(field['type'])}")
 
 
 def choices(field: Field) -> list[tuple[str, str]]:

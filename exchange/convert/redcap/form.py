@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 
 from candor_base.refusal import Fault
 from exchange.convert import conditions
-from exchange.convert.building import Building, NotCarried
+from exchange.convert.building import Building, CannotConvert
 from exchange.convert.markup import plain, quoted
 from exchange.convert.redcap import answers, formula_patterns, formulas
 from exchange.convert.redcap.dictionary import Field
@@ -32,7 +32,7 @@ def fill(building: Building, fields: Sequence[Field], language: str | None) -> N
                 _add_instructions(building, field)
             elif field["type"] != "calc":
                 _add_question(building, field, heading)
-        except NotCarried as why:
+        except CannotConvert as why:
             building.note(field["name"], f"Left out: {why}.")
         except answers.Malformed as fault:
             building.faults.append(Fault(f"row {field['row']}, {field['name']}", str(fault)))
@@ -63,9 +63,9 @@ def _under_headings(building: Building, fields: Sequence[Field]) -> Iterator[tup
 def _add_instructions(building: Building, field: Field) -> None:
     words = plain(field["label"])
     if not words:
-        raise NotCarried("it asks nothing, and has no text")
+        raise CannotConvert("it asks nothing, and has no text")
     if building.items or field["logic"] or NOT_ASKED & _tags(field):
-        raise NotCarried(f"it asks nothing, and says {quoted(words)}")
+        raise CannotConvert(f"it asks nothing, and says {quoted(words)}")
     building.about["instructions"] = f"{building.about.get('instructions', '')} {words}".strip()
     _note_losses(building, field)
 
@@ -73,11 +73,13 @@ def _add_instructions(building: Building, field: Field) -> None:
 def _add_question(building: Building, field: Field, heading: str) -> None:
     name = field["name"]
     if field["is_record_id"]:
-        raise NotCarried("it is REDCap’s record ID, which an import takes as the participant ID")
+        raise CannotConvert("it is REDCap’s record ID, which an import takes as the participant ID")
     if _is_set(field["identifier"]) or CONTACT.match(field["validation"]):
-        raise NotCarried("it is marked as an identifier or a contact, and Candor keeps those apart")
+        raise CannotConvert(
+            "it is marked as an identifier or a contact, and Candor keeps those apart"
+        )
     if tags := NOT_ASKED & _tags(field):
-        raise NotCarried(f"patients do not answer it ({', '.join(sorted(tags))})")
+        raise CannotConvert(f"patients do not answer it ({', '.join(sorted(tags))})")
     is_boxes = field["type"] == "checkbox"
     kind = building.yes_or_no() if is_boxes else answers.kind_of(building, field)
     if not (text := plain(field["label"])):
@@ -99,10 +101,9 @@ def _condition(building: Building, field: Field) -> str:
     if not (logic := field["logic"]):
         return ""
     try:
-        return conditions.show_if(
-            building, field["name"], formula_patterns.gate(formulas.parse(logic))
-        )
-    except NotCarried as why:
+        gate = formula_patterns.gate(formulas.parse(logic))
+        return conditions.show_if(building, field["name"], gate)
+    except CannotConvert as why:
         lost = f"Always asked. The condition {quoted(logic)} is left out: {why}."
         building.note(field["name"], lost)
         return ""
@@ -112,7 +113,7 @@ def _add_calculation(building: Building, field: Field) -> None:
     name, source = field["name"], field["choices"]
     try:
         formula_patterns.add_total(building, name, plain(field["label"]), formulas.parse(source))
-    except NotCarried as why:
+    except CannotConvert as why:
         building.note(name, f"The calculation {quoted(source)} is left out: {why}.")
     else:
         if field["logic"]:

@@ -1,6 +1,6 @@
 """Recognising the formulas that Candor can convert: simple conditions, sums and means."""
 
-from exchange.convert.building import Building, NotCarried
+from exchange.convert.building import Building, CannotConvert
 from exchange.convert.conditions import Gate, Joined, Test
 from exchange.convert.redcap.formulas import COMPARISONS, Formula, Operation, Variable
 from exchange.convert.totals import Term, add_scale
@@ -20,13 +20,13 @@ def gate(formula: Formula) -> Gate:
             return _test(variable, TURNED.get(sign, sign), value)
         case Variable(name, is_box=True):
             return Test(name, "=", 1)
-    raise NotCarried("it does more than compare fields with values")
+    raise CannotConvert("it does more than compare fields with values")
 
 
 def _test(variable: Variable, sign: str, value: str) -> Test:
     if not value.strip():
         if sign != "!=":
-            raise NotCarried(f"Candor cannot test that {variable.name} is blank")
+            raise CannotConvert(f"Candor cannot test that {variable.name} is blank")
         return Test(variable.name, "answered")
     # To REDCap, a box that nobody has touched is 0.
     on_blank = (sign == "=") == (value == "0") if variable.is_box else sign in ("!=", "<", "<=")
@@ -41,11 +41,11 @@ def add_total(building: Building, name: str, title: str, formula: Formula) -> No
         case Operation("/", (Operation("+" as how, parts), str(by))) if by == str(len(parts)):
             is_mean = True
         case _:
-            raise NotCarried(NOT_PLAIN)
+            raise CannotConvert(NOT_PLAIN)
     terms = [_term(part) for part in parts]
     fills_blanks = any(term.otherwise is not None for term in terms)
     if is_mean and fills_blanks:
-        raise NotCarried("it gives a blank a value in a mean")
+        raise CannotConvert("it gives a blank a value in a mean")
     skips = how != "+" or fills_blanks
     add_scale(building, name, title, terms, score="mean" if is_mean else "sum", skips_blanks=skips)
 
@@ -73,17 +73,17 @@ def _recoded(formula: Formula) -> Term:
                 otherwise = None if last in ("", "NaN") else _number(last)
                 return Term(names.pop(), weights=weights, otherwise=otherwise)
             case _:
-                raise NotCarried(NOT_PLAIN)
+                raise CannotConvert(NOT_PLAIN)
 
 
 def _code(text: str) -> Code:
     try:
         return as_code(text)
     except ValueError:
-        raise NotCarried(NOT_PLAIN) from None
+        raise CannotConvert(NOT_PLAIN) from None
 
 
 def _number(text: str) -> float:
     if not NUMBER.fullmatch(text) or len(text) > 15:
-        raise NotCarried(NOT_PLAIN)
+        raise CannotConvert(NOT_PLAIN)
     return float(text)

@@ -3,7 +3,7 @@
 import re
 from dataclasses import dataclass
 
-from exchange.convert.building import NotCarried
+from exchange.convert.building import CannotConvert
 
 TOKEN = re.compile(
     r"""(?:\#|//)[^\n]*
@@ -38,10 +38,10 @@ Formula = Variable | Operation | str
 def parse(source: str) -> Formula:
     parser = _Parser([word for word in TOKEN.findall(source) if word])
     if len(parser.tokens) > MOST_TOKENS:
-        raise NotCarried("it is too long")
+        raise CannotConvert("it is too long")
     formula = parser.operation(0, 0)
     if parser.tokens:
-        raise NotCarried(f"{parser.tokens[0]} is out of place in it")
+        raise CannotConvert(f"{parser.tokens[0]} is out of place in it")
     return formula
 
 
@@ -56,7 +56,7 @@ class _Parser:
 
     def operation(self, level: int, depth: int) -> Formula:
         if depth > MOST_DEPTH:
-            raise NotCarried("it is nested too deeply")
+            raise CannotConvert("it is nested too deeply")
         if level == len(LOOSEST_FIRST):
             return self._term(depth + 1)
         found, last = self.operation(level + 1, depth), None
@@ -79,17 +79,17 @@ class _Parser:
             name, box = named.groups()
             return Variable(box_column(name, box), True) if box else Variable(name)
         if word[0] == "[":
-            raise NotCarried(f"{word} is not a plain field of this form")
+            raise CannotConvert(f"{word} is not a plain field of this form")
         if word.isidentifier() and self._takes("("):
             parts = [self.operation(0, depth)]
             while self._takes(","):
                 parts.append(self.operation(0, depth))
             return self._closed(Operation(word.lower(), tuple(parts)))
-        raise NotCarried(f"it cannot be read at {word}")
+        raise CannotConvert(f"it cannot be read at {word}")
 
     def _closed(self, formula: Formula) -> Formula:
         if not self._takes(")"):
-            raise NotCarried("a bracket in it is not closed")
+            raise CannotConvert("a bracket in it is not closed")
         return formula
 
     def _takes(self, *wanted: str) -> str | None:

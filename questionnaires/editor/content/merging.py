@@ -55,9 +55,8 @@ def _rows(keyed: list[Data], trail: Trail, clashes: list[str]) -> list[Any]:
     for key in order:
         row = mine.get(key) or theirs.get(key)
         name = row.get("code", key) if isinstance(row, dict) else key
-        merged.append(
-            _merge(base.get(key), mine.get(key), theirs.get(key), (*trail, name), clashes)
-        )
+        versions = base.get(key), mine.get(key), theirs.get(key)
+        merged.append(_merge(*versions, (*trail, name), clashes))
     return [row for row in merged if row is not None]
 
 

@@ -51,19 +51,15 @@ def to_definition(content: Data) -> Data:
     data, tags = deepcopy(content), languages(content)
     for slot in slots(data):
         slot.replace({tag: slot.texts[tag] for tag in tags if tag in slot.texts})
-    rows = data["languages"]
+    rows, kinds = data["languages"], {}
+    for row in data["responses"]:
+        kind = row["kind"]
+        kinds[row.get("code", "")] = {kind: row.get(kind, [] if kind == "options" else {})}
     data |= {
         "version": data.get("version", "1"),
         "languages": [row.get("code", "") for row in rows],
-        "machine_drafted": [
-            t for row in rows if row.get("machine_drafted") and (t := row.get("code"))
-        ],
-        "responses": {
-            row.get("code", ""): {
-                row["kind"]: row.get(row["kind"], [] if row["kind"] == "options" else {})
-            }
-            for row in data["responses"]
-        },
+        "machine_drafted": [r["code"] for r in rows if r.get("machine_drafted") and r.get("code")],
+        "responses": kinds,
     }
     for row in (*data["items"], *data["scales"]):
         row.pop("id", None)

@@ -60,11 +60,10 @@ class AnswersForm(WordedForm):
         held = self.entry.get(self.chosen, {})
         figures = {name: as_figure(values[name]) for name in FIGURES.get(self.chosen, {})}
         texts = {k: self.typed(k, values, held.get(k, {})) for k in TEXTS.get(self.chosen, {})}
+        settings = self._options(values) if self.options else filled((figures | texts).items())
         return {
             **self.entry,
-            self.chosen: self._options(values)
-            if self.options
-            else filled((figures | texts).items()),
+            self.chosen: settings,
             "code": values["code"] or self.entry.get("code", ""),
             "kind": values["kind"] if values["kind"] in KINDS else self.chosen,
         }

@@ -58,9 +58,8 @@ class SheetForm(forms.Form):
 
     def clean(self) -> None:
         given = self.cleaned_data
-        if "file" not in self.errors and bool(given["file"]) == bool(
-            given.get("pasted", "").strip()
-        ):
+        is_pasted = bool(given.get("pasted", "").strip())
+        if "file" not in self.errors and bool(given["file"]) == is_pasted:
             self.add_error("file", gettext("Choose a file or paste the cells, but not both."))
         elif given.get("file") and given["file"].size > MOST_BYTES:
             self.add_error("file", f"This file is larger than {MOST_BYTES // 1_000_000} MB.")

@@ -48,9 +48,8 @@ def definition_file(data: Data) -> HttpResponse:
 
 
 def sheet_file(content: Data) -> HttpResponse:
-    return _file(
-        wording_sheet.as_csv(content), "text/csv", f"{content.get('code', 'draft')}-wording.csv"
-    )
+    name = f"{content.get('code', 'draft')}-wording.csv"
+    return _file(wording_sheet.as_csv(content), "text/csv", name)
 
 
 def _file(body: str | bytes, kind: str, name: str) -> HttpResponse:

@@ -120,12 +120,10 @@ def _go_on(request: HttpRequest, draft: Draft, action: str) -> HttpResponse:
             return redirect("review-draft", draft.pk)
         case ["panel"]:
             return redirect("panel", draft.pk)
+        case ["try"] if draft.instrument:
+            return redirect("try-draft", draft.pk)
         case ["try"]:
-            return (
-                redirect("try-draft", draft.pk)
-                if draft.instrument
-                else show_first_fault(request, draft)
-            )
+            return show_first_fault(request, draft)
         case ["download"]:
             instrument, _ = drafts.validate(draft.content)
             return definition_file(instrument.to_data() if instrument else draft.data)
