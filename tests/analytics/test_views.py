@@ -5,6 +5,7 @@ import zipfile
 import pandas as pd
 import pytest
 from django.urls import reverse
+from django.utils.html import strip_tags
 from scipy import stats
 
 from analytics import jobs
@@ -129,4 +130,4 @@ def test_the_dashboard_leaves_out_a_cohorts_retest(db, clock):
     computed(study, "dashboard")
     reply = browser_of(appoint(study)["investigator"]).get(STUDY)
     assert reply.context["boards"][0]["titles"] == ["Baseline"]
-    assert "4 responses from 4 patients in the whole study, retests apart." in reply.text
+    assert "4 responses · 4 patients · All sites, without retests." in strip_tags(reply.text)

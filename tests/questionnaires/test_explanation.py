@@ -66,7 +66,7 @@ def test_a_numbered_label_does_not_repeat_its_number():
 
 def test_stand_ins_assumed_topics_and_drafted_translations_each_get_a_caution():
     stand_in, structure, drafted = explanation.cautions(library.builtin("cv-ior-cyc-01"))
-    assert "not the validated questionnaire" in stand_in
+    assert "placeholder text, not validated" in stand_in
     assert structure.startswith("Structure only")
     assert drafted == "The wording in Spanish is machine-drafted."
 
