@@ -3,8 +3,10 @@ from contextlib import contextmanager
 from typing import Any
 
 from django import forms
+from django.contrib import messages
 from django.contrib.auth import password_validation
 from django.contrib.auth.forms import AuthenticationForm
+from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
 from accounts.models import Invitation
@@ -23,6 +25,15 @@ def refusals_shown_on(form: forms.BaseForm) -> Iterator[None]:
         else:
             for line in (refusal.summary, *refusal.lines):
                 form.add_error(None, line)
+
+
+@contextmanager
+def refusals_as_messages(request: HttpRequest) -> Iterator[None]:
+    """Catch a Refusal and show it at the top of the next page."""
+    try:
+        yield
+    except Refusal as refusal:
+        messages.error(request, str(refusal))
 
 
 AUDITED = "Kept in the audit trail. Do not write the patient’s name."

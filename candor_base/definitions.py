@@ -67,9 +67,9 @@ class Definition(Part):
             definition = cls.model_validate({} if data is None else data)
             problems = list(definition.problems())
         except ValidationError as error:
-            problems = _explained(error.errors())
+            problems = [(e["loc"], PLAIN_WORDS.get(e["type"], e["msg"])) for e in errors_of(error)]
         if problems:
-            faults = [Fault(_name(place, data, lines or {}), text) for place, text in problems]
+            faults = [Fault(name_place(at, data, lines or {}), text) for at, text in problems]
             raise Refusal(f"{name} cannot be used:", faults)
         return definition
 
@@ -90,21 +90,18 @@ def repeated(codes: list[str], place: Place) -> Iterator[Problem]:
         seen.add(code.casefold())
 
 
-def _explained(errors: list[ErrorDetails]) -> list[Problem]:
+def errors_of(failure: ValidationError) -> Iterator[ErrorDetails]:
+    """List pydantic's errors, without the prefixes of their messages."""
+    errors = failure.errors()
     # pydantic also calls a list too short when its entries fail, which would mislead.
     parents = {error["loc"][:depth] for error in errors for depth in range(len(error["loc"]))}
-    return [
-        (error["loc"], PLAIN_WORDS.get(error["type"]) or _trimmed(error["msg"]))
-        for error in errors
-        if not (error["type"] == "too_short" and error["loc"] in parents)
-    ]
+    for error in errors:
+        if error["type"] != "too_short" or error["loc"] not in parents:
+            error["msg"] = error["msg"].removeprefix("Value error, ").removeprefix("Input ")
+            yield error
 
 
-def _trimmed(message: str) -> str:
-    return message.removeprefix("Value error, ").removeprefix("Input ")
-
-
-def _name(place: Place, data: Any, lines: dict[Place, int]) -> str:
+def name_place(place: Place, data: Any, lines: dict[Place, int]) -> str:
     """Describe a place in a file, such as `line 27, scales > reward > items`."""
     words = []
     for step in place:

@@ -85,7 +85,7 @@ def record_leaving(
     dates = replace(date_checks.stored_dates(patient), left_on=day, has_died=has_died)
     date_checks.refuse("Nothing was saved.", dates.faults([date_checks.LEFT]), place="day")
     _set_leaving(patient, because, day, "patient left", reason=note, by=by)
-    patient.sittings.filter(ended_at=None).update(ended_at=timezone.now())
+    patient.sittings.end()
 
 
 @transaction.atomic

@@ -41,10 +41,8 @@ def enter(
         response.version, response.scored_with = version, None
         response.wording = version.instrument.wording
     given = responses.accepted(response, answers)
-    shown = {item.code for item in response.instrument.shown(given)}
-    if unasked := [item for item in given if item not in shown and given[item] is not None]:
-        message = _("This question is not asked after the other answers given. Remove its answer.")
-        raise Refusal("Nothing was saved.", [Fault(f"item-{item}", message) for item in unasked])
+    if faults := responses.unasked(response, given, {}):
+        raise Refusal(_("Nothing was saved."), faults)
     if response.answers:
         audit.record(by, "unfinished response taken over", response, before=response.answers)
     response.answers, response.seconds = given, None

@@ -13,7 +13,7 @@ from accounts.sessions import staff
 from patients import responses, scores
 from patients.models import Response
 from patients.tablet import questions
-from patients.tablet.no_script import parse_answer
+from patients.tablet.no_script import read_answers
 from patients.tablet.rendering import patients_page
 from patients.views.responses import answer_rows
 from questionnaires.definition import Answers
@@ -61,8 +61,7 @@ def preview(request: HttpRequest, pk: int) -> HttpResponse:
         if instrument:
             response = unsaved_response(InstrumentVersion.of(instrument))
             shown |= {"worded": [response], "part": questions.unfinished([response], None)[0]}
-    is_worded = "part" in shown
-    return patients_page(request, "preview", [], language if is_worded else "en", **shown)
+    return patients_page(request, "preview", [], language if "part" in shown else "en", **shown)
 
 
 def unsaved_response(version: InstrumentVersion) -> Response:
@@ -71,10 +70,7 @@ def unsaved_response(version: InstrumentVersion) -> Response:
 
 def _try_out(request: HttpRequest, version: InstrumentVersion, back: str) -> HttpResponse:
     response, instrument = unsaved_response(version), version.instrument
-    given = {
-        c: parse_answer(instrument.kind(c), request.POST.get(f"item-{c}", ""))
-        for c in instrument.item
-    }
+    given = read_answers(instrument, request.POST)
     # Without JavaScript, a change of language is a post too.
     if request.method == "POST" and "language" not in request.POST:
         return _scores(request, response, given, back)

@@ -136,6 +136,14 @@ def validate(response: Response, given: Answers) -> tuple[Answers, list[Fault]]:
     return codes, faults
 
 
+def unasked(response: Response, given: Answers, others: Answers) -> list[Fault]:
+    """Return a fault, at its form field, for each answer given to an item that is not shown."""
+    shown = {item.code for item in response.instrument.shown(others | given)}
+    message = _("This question is not asked after the other answers given. Remove its answer.")
+    hidden = [code for code, answer in given.items() if answer is not None and code not in shown]
+    return [Fault(f"item-{code}", message) for code in hidden]
+
+
 def as_submitted(response: Response, answers: Answers) -> Answers:
     """Return an answer or None for every item shown, and drop the answers to hidden items."""
     return {item.code: answers.get(item.code) for item in response.instrument.shown(answers)}

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 
-from candor_base.definitions import Problem
+from candor_base.definitions import Problem, name_place
 from candor_base.refusal import Fault, suggestion
 from questionnaires.definition import Instrument
 from studies.protocol import Protocol
@@ -34,13 +34,8 @@ def instrument_problems(
 
 def as_faults(protocol: Protocol, found: Iterable[Problem]) -> list[Fault]:
     """Turn problems into faults with places such as `timepoints > month-6 > instruments`."""
-
-    def word(key: str | int, step: str | int) -> str:
-        if isinstance(step, str):
-            return step
-        return str(getattr(getattr(protocol, str(key))[step], "code", f"entry {step + 1}"))
-
-    return [Fault(" > ".join(word(place[0], s) for s in place), text) for place, text in found]
+    data = protocol.to_data()
+    return [Fault(name_place(place, data, {}), text) for place, text in found]
 
 
 def common_languages(protocol: Protocol, instruments: Iterable[Instrument]) -> list[str]:

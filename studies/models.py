@@ -1,4 +1,3 @@
-import hashlib
 import json
 from datetime import date, datetime, time
 from functools import cached_property, lru_cache
@@ -8,6 +7,7 @@ from django.db import models
 from django.utils import timezone
 
 from accounts.models import User
+from candor_base.tokens import digest
 from questionnaires.models import InstrumentVersion
 from studies.parts import Occasion, SiteEntry
 from studies.protocol import Protocol
@@ -95,8 +95,7 @@ class Study(models.Model):
 
     def edition(self) -> str:
         """Return a hash that changes with every amendment, so that a stale draft can be refused."""
-        content = f"{self.amendments.count()} {self.protocol_with_sites().model_dump_json()}"
-        return hashlib.sha256(content.encode()).hexdigest()
+        return digest(f"{self.amendments.count()} {self.protocol_with_sites().model_dump_json()}")
 
     def occasion(self, code: str) -> Occasion | None:
         """Return a visit's occasion, even if an amendment has since removed it."""

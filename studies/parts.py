@@ -26,10 +26,7 @@ def in_words(code: str) -> str:
     return words[:1].upper() + words[1:]
 
 
-@cache
-def _time_zones() -> set[str]:
-    """Return the names of all time zones. It is cached, as listing them opens every file."""
-    return available_timezones()
+_time_zones = cache(available_timezones)  # listing them opens every zone's file
 
 
 def _time_zone(name: str) -> str:
@@ -53,9 +50,16 @@ class SiteEntry(Part):
     contact: Title | None = None
 
 
-class Cohort(Part):
+class Titled(Part):
     code: Name
     title: Title | None = None
+
+    @property
+    def label(self) -> str:
+        return self.title or in_words(self.code)
+
+
+class Cohort(Titled):
     who: Literal["everyone", "random", "chosen"]
     share: float | None = Field(default=None, gt=0, le=1)
 
@@ -65,21 +69,11 @@ class Cohort(Part):
             raise ValueError("a random cohort needs a share, such as 0.25, and no other has one")
         return self
 
-    @property
-    def label(self) -> str:
-        return self.title or in_words(self.code)
 
-
-class Characteristic(Part):
+class Characteristic(Titled):
     """Something recorded once about each patient: one of `choices`, or else a number."""
 
-    code: Name
-    title: Title | None = None
     choices: tuple[Label, ...] = ()
-
-    @property
-    def label(self) -> str:
-        return self.title or in_words(self.code)
 
 
 class Repeat(Part):
@@ -102,9 +96,7 @@ class Reminders(Part):
     phases: tuple[Phase, ...] = ("baseline", "treatment", "follow-up")
 
 
-class Timepoint(Part):
-    code: Name
-    title: Title | None = None
+class Timepoint(Titled):
     phase: Phase
     anchor: str
     at: Offset
@@ -127,9 +119,7 @@ class Timepoint(Part):
 
     @property
     def label(self) -> str:
-        return self.title or in_words(
-            f"timepoint {self.code}" if self.code.isdigit() else self.code
-        )
+        return f"Timepoint {self.code}" if self.code.isdigit() and not self.title else super().label
 
     def occasions(self) -> Iterator["Occasion"]:
         if self.repeat is None:

@@ -12,6 +12,7 @@ from django_otp.plugins.otp_totp.models import TOTPDevice
 
 from accounts import administration, api_tokens, invitations, second_factor
 from accounts.audit import browsing
+from accounts.forms import refusals_as_messages
 from accounts.models import AuditEntry, User
 from accounts.sessions import staff
 from candor_base.refusal import Refusal
@@ -48,7 +49,7 @@ def staff_list(request: HttpRequest, **context: object) -> HttpResponse:
 def change_account(request: HttpRequest, pk: int) -> HttpResponse:
     by, action = administrator(request), request.POST.get("action", "")
     user = get_object_or_404(User, pk=pk)
-    try:
+    with refusals_as_messages(request):
         if action == "link":
             token = administration.issue_reset_link(user=user, by=by)
             link = request.build_absolute_uri(reverse("join", args=[token]))
@@ -64,8 +65,6 @@ def change_account(request: HttpRequest, pk: int) -> HttpResponse:
             _change(request, user, action)
         else:
             raise Refusal("Choose what to do with the account.")
-    except Refusal as refusal:
-        messages.error(request, str(refusal))
     return redirect("staff")
 
 

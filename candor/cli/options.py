@@ -38,6 +38,9 @@ report = click.option(
 output = click.option(
     "--output", "-o", type=FILE, help="Write to this file, not to standard output."
 )
+encoding = click.option(
+    "--encoding", metavar="NAME", help="The encoding of a CSV, such as windows-1252."
+)
 
 
 class Reading(TypedDict):
@@ -50,9 +53,6 @@ class Reading(TypedDict):
 
 def reading(command: Command) -> Command:
     """Add the options that settle a file's encoding, sheet and decimal mark."""
-    encoding = click.option(
-        "--encoding", metavar="NAME", help="The encoding of a CSV, such as windows-1252."
-    )
     sheet = click.option(
         "--sheet", metavar="NAME", help="The sheet of a workbook that holds the answers."
     )

@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterable, Iterator, Mapping
 
 from pydantic import ValidationError
 
-from candor_base.definitions import PLAIN_WORDS, Problem
+from candor_base.definitions import PLAIN_WORDS, Problem, errors_of
 
 WORDS = PLAIN_WORDS | {
     "string_too_short": "is needed",
@@ -15,15 +15,10 @@ WORDS = PLAIN_WORDS | {
 
 def validation_problems(failure: ValidationError, lists: Collection[str]) -> Iterator[Problem]:
     """Turn pydantic's errors into problems. `lists` are the keys that are absent when empty."""
-    errors = failure.errors()
-    # pydantic also calls a list too short when its entries fail.
-    parents = {error["loc"][:depth] for error in errors for depth in range(len(error["loc"]))}
-    for error in errors:
-        if error["type"] != "too_short" or error["loc"] not in parents:
-            own = error["msg"].removeprefix("Value error, ").removeprefix("Input ")
-            is_absent_list = error["type"] == "missing" and error["loc"][-1] in lists
-            kind = "too_short" if is_absent_list else error["type"]
-            yield error["loc"], "is needed" if error["input"] == "" else WORDS.get(kind, own)
+    for error in errors_of(failure):
+        is_absent_list = error["type"] == "missing" and error["loc"][-1] in lists
+        kind = "too_short" if is_absent_list else error["type"]
+        yield error["loc"], "is needed" if error["input"] == "" else WORDS.get(kind, error["msg"])
 
 
 def as_sentences(found: Iterable[Problem], reworded: Mapping[str, str]) -> list[Problem]:

@@ -1,6 +1,5 @@
 """What an amendment would do to the patients who are enrolled."""
 
-import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -8,6 +7,7 @@ from functools import cached_property
 
 from django.utils.translation import gettext as _
 
+from candor_base import tokens
 from candor_base.text.prose import counted
 from patients import scheduling
 from patients.models import Patient, Visit
@@ -114,7 +114,7 @@ class Impact:
             (change.visit.patient_id, change.visit.timepoint, _in_words(change))
             for change in self.changes
         ]
-        return hashlib.sha256(repr(sorted(touched)).encode()).hexdigest()
+        return tokens.digest(repr(sorted(touched)))
 
     def visits_after(self) -> Iterable[tuple[int, list[str]]]:
         """List the patient and instruments of each existing visit that would remain."""

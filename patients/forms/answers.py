@@ -5,12 +5,12 @@ from datetime import date
 from typing import Any
 
 from django import forms
-from django.utils.translation import gettext as _
 
 from accounts.forms import DayField, ReasonForm
 from candor_base.confirmations import ConfirmationForm
 from candor_base.text.languages import english_name
 from candor_base.text.multilingual import say
+from patients import responses
 from patients.entry_conflicts import Destination, FormEntry
 from patients.forms.fields import choice
 from patients.models import Response
@@ -39,12 +39,10 @@ class AnswerField(forms.CharField):
 
     def clean(self, value: Any) -> Any:
         text = super().clean(value).replace("\r\n", "\n")
+        if not text:
+            return None
         try:
-            return (
-                self.kind.accept(text.replace(",", ".") if self.kind.span else text)
-                if text
-                else None
-            )
+            return self.kind.accept(text.replace(",", ".") if self.kind.span else text)
         except ValueError as error:
             raise forms.ValidationError(str(error)) from None
 
@@ -67,19 +65,9 @@ class CorrectionForm(ConfirmationForm, ReasonForm):
             )
 
     def clean(self) -> None:
-        if self.errors:
-            return
-        changes = self.changes()
-        shown = self.response.instrument.shown(self.response.answers | changes)
-        for code in changes.keys() - {item.code for item in shown}:
-            if changes[code] is not None:
-                self.add_error(
-                    f"item-{code}",
-                    _(
-                        "This question is not asked after the other answers given. Remove its "
-                        "answer."
-                    ),
-                )
+        if not self.errors:
+            for fault in responses.unasked(self.response, self.changes(), self.response.answers):
+                self.add_error(fault.place, fault.message)
 
     def find_warnings(self) -> Iterator[str]:
         """Warn of each answer that both this user and a colleague have changed."""
@@ -122,9 +110,8 @@ class EntryForm(ConfirmationForm):
         offered = [(tag, english_name(tag)) for tag in instrument.offered_languages]
         self.fields["language"] = choice("Answered in", offered)
         for item in instrument.items:
-            self.fields[f"item-{item.code}"] = AnswerField(
-                instrument, item, initial=begun.get(item.code)
-            )
+            field = AnswerField(instrument, item, initial=begun.get(item.code))
+            self.fields[f"item-{item.code}"] = field
         if form_entry:
             self._offer_places(form_entry)
 

@@ -1,7 +1,6 @@
 """Personal links for answering at home. A link works for as long as its visit is due."""
 
 from django.db import transaction
-from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from accounts import audit
@@ -38,7 +37,7 @@ def issue(*, patient: Patient, by: audit.Actor) -> tuple[Link, str]:
 def revoke_all(*, patient: Patient, by: audit.Actor) -> None:
     patient.lock()
     count, _ = patient.links.all().delete()
-    patient.sittings.filter(ended_at=None, tablet=None).update(ended_at=timezone.now())
+    patient.sittings.filter(tablet=None).end()
     audit.record(by, "links revoked", patient, count=count)
 
 

@@ -9,7 +9,7 @@ from candor_base.refusal import Refusal
 from patients.home import links
 from patients.models import Link
 from patients.tablet import devices, home_screens, sittings
-from patients.tablet.rendering import browsers_language, choices_in, patients_page
+from patients.tablet.rendering import choices_in, dead_link_page
 
 
 @login_not_required
@@ -20,10 +20,7 @@ def home_link(request: HttpRequest, token: str) -> HttpResponse:
     """
     link = links.find(token)
     if link is None:
-        language = browsers_language(request)
-        response = patients_page(request, "home", [language], language, status="gone")
-        response.status_code = 404
-        return response
+        return dead_link_page(request, "home")
     status = home_screens.link_status(link)
     if request.method == "POST" and status == "open":
         return _start(request, link)

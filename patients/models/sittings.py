@@ -54,6 +54,9 @@ class SittingQuerySet(models.QuerySet["Sitting"]):
     def live(self) -> "SittingQuerySet":
         return self.filter(ended_at=None, active_at__gt=timezone.now() - SITTING_LIFETIME)
 
+    def end(self) -> None:
+        self.filter(ended_at=None).update(ended_at=timezone.now())
+
 
 class Sitting(models.Model):
     """One patient's session on one device, answering what is due.

@@ -10,7 +10,7 @@ from django.views.decorators.csrf import csrf_exempt
 
 from candor_base.text import languages
 from candor_base.text.multilingual import say
-from patients.tablet.rendering import browsers_language, patients_page
+from patients.tablet.rendering import dead_link_page, patients_page
 from questionnaires.editor import drafts
 from questionnaires.panel import raters, ratings, results
 from questionnaires.panel.indices import SCORES
@@ -28,12 +28,12 @@ AGREEMENT = ("Not at all", "Somewhat", "Mostly", "Fully")
 def rate(request: HttpRequest, token: str) -> HttpResponse:
     rater = raters.find(token)
     if rater is None or not raters.may_rate(rater):
-        return _gone(request, rater)
+        return dead_link_page(request, "panel", rater.language if rater else None)
     if request.method == "POST":
         try:
             return _save_rating(request, rater)
         except drafts.Closed:
-            return _gone(request, rater)
+            return dead_link_page(request, "panel", rater.language)
     content, done = rater.panel.draft.content, results.progress(rater)
     if (item := request.GET.get("item", "")) in done:
         return _page(request, rater, status="item", **_item(rater, item, list(done)))
@@ -92,13 +92,6 @@ def _save_rating(request: HttpRequest, rater: Rater) -> HttpResponse:
 
 def _salt(rater: Rater) -> str:
     return f"rater {rater.pk}"
-
-
-def _gone(request: HttpRequest, rater: Rater | None) -> HttpResponse:
-    language = rater.language if rater else browsers_language(request)
-    response = patients_page(request, "panel", [language], language, status="gone")
-    response.status_code = 404
-    return response
 
 
 def _page(request: HttpRequest, rater: Rater, **context: Any) -> HttpResponse:

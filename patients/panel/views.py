@@ -7,7 +7,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 
-from accounts.forms import refusals_shown_on
+from accounts.forms import refusals_as_messages, refusals_shown_on
 from candor_base.refusal import Refusal
 from patients.panel import inviting
 from patients.panel.forms import USUAL_DAYS, CriteriaForm, DecisionForm, InviteForm
@@ -25,13 +25,11 @@ def panel(request: HttpRequest, pk: int) -> HttpResponse:
     draft = get_object_or_404(Draft, pk=pk)
     actions = {"invite": _invite, "criteria": _set_criteria, "decide": _decide}
     action = request.POST.get("do", "")
-    try:
+    with refusals_as_messages(request):
         if action in actions:
             return actions[action](request, draft)
         if action:
             return _change_rater(request, draft, action)
-    except Refusal as refusal:
-        messages.error(request, str(refusal))
     return _page(request, draft)
 
 

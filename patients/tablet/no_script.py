@@ -11,17 +11,14 @@ from patients import responses
 from patients.models import Response, Sitting
 from patients.tablet import holding
 from patients.tablet.taps import Delivery, Tap
-from questionnaires.definition import Answers
+from questionnaires.definition import Answers, Instrument
 from questionnaires.kinds import AnswerKind, Code
 
 
 def as_delivery(sitting: Sitting, part: Response, given: QueryDict) -> Delivery:
     """Convert a posted form to taps. Raise ValueError if the form is damaged."""
     now = timezone.now().timestamp()
-    answers = {
-        code: parse_answer(part.instrument.kind(code), given.get(f"item-{code}", ""))
-        for code in part.instrument.item
-    }
+    answers = read_answers(part.instrument, given)
     made: list[dict[str, object]] = [
         {"kind": "answer", "item": code, "value": answers[code]}
         for code in _changed(part, answers, given)
@@ -47,6 +44,11 @@ def as_delivery(sitting: Sitting, part: Response, given: QueryDict) -> Delivery:
         sent_at=now,
         taps=[Tap.model_validate({"number": n, **common, **tap}) for n, tap in enumerate(made, 1)],
     )
+
+
+def read_answers(instrument: Instrument, given: QueryDict) -> Answers:
+    typed = {code: given.get(f"item-{code}", "") for code in instrument.item}
+    return {code: parse_answer(instrument.kind(code), text) for code, text in typed.items()}
 
 
 def parse_answer(kind: AnswerKind, text: str) -> Code | None:

@@ -45,6 +45,13 @@ def patients_page(
     return render(request, f"tablet/{name}.html", context)
 
 
+def dead_link_page(request: HttpRequest, name: str, language: str | None = None) -> HttpResponse:
+    language = language or browsers_language(request)
+    response = patients_page(request, name, [language], language, status="gone")
+    response.status_code = 404
+    return response
+
+
 def choices_in(request: HttpRequest) -> Choices:
     """Return the language and text size that came with a form or an address."""
     language = request.POST.get("language") or request.GET.get("language")

@@ -196,7 +196,7 @@ def _begin(patient: Patient) -> Sitting:
         raise Refusal(_("{patient} has no questionnaire due now.").format(patient=patient))
     # Lock the site, or two patients who swap tablets could deadlock.
     Site.objects.select_for_update(no_key=True).get(pk=patient.site_id)
-    patient.sittings.filter(ended_at=None).update(ended_at=timezone.now())
+    patient.sittings.end()
     sitting = Sitting(patient=patient, key=tokens.long_token())
     if not (offered := languages(sitting, parts)):
         raise Refusal(_("The questionnaires that are due now have no language in common."))
@@ -212,7 +212,7 @@ def _put_on(sitting: Sitting, tablet: Tablet | None) -> str:
     if tablet:
         # Its row is locked, in case two patients are sent to it at the same moment.
         Tablet.objects.select_for_update(no_key=True).get(pk=tablet.pk)
-        tablet.sittings.filter(ended_at=None).update(ended_at=timezone.now())
+        tablet.sittings.end()
     token = tokens.long_token()
     sitting.tablet, sitting.token_hash, sitting.code_hash = tablet, tokens.digest(token), ""
     sitting.active_at = timezone.now()

@@ -10,9 +10,8 @@ from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
-from accounts.forms import refusals_shown_on
+from accounts.forms import refusals_as_messages, refusals_shown_on
 from accounts.sessions import staff
-from candor_base.refusal import Refusal
 from candor_base.text.languages import direction
 from candor_base.text.multilingual import say
 from patients import entry
@@ -36,12 +35,8 @@ def enter_form(request: HttpRequest, pk: int, code: str, mode: str) -> HttpRespo
         raise Http404
     form_entry = _as_opened(request, pk, code) or _current_entry(request, pk, code)
     patient, instrument, begun = form_entry.patient, form_entry.version.instrument, form_entry.begun
-    if (
-        not request.POST
-        and form_entry.visit
-        and (refusal := _refuse_unacknowledged(request, form_entry.visit, [code]))
-    ):
-        return refusal
+    if not request.POST and not _may_be_shown(request, patient, [code]):
+        return redirect("visit", pk)
     is_from_paper = _is_from_paper(instrument, mode)
     form = EntryForm(
         request.POST or None,
@@ -131,8 +126,8 @@ def _is_from_paper(instrument: Instrument, mode: str) -> bool:
 def paper(request: HttpRequest, pk: int) -> HttpResponse:
     """Show a visit's forms for printing, with the participant ID and no name."""
     visit = visit_for(request, pk, Ability.RUN_VISITS)
-    if refusal := _refuse_unacknowledged(request, visit, visit.instruments):
-        return refusal
+    if not _may_be_shown(request, visit.patient, visit.instruments):
+        return redirect("visit", pk)
     sheets = []
     for asked, _ in visit.forms:
         instrument = _version(visit, asked.code).instrument
@@ -148,15 +143,12 @@ def note_help(request: HttpRequest, pk: int) -> HttpResponse:
     return redirect("response", pk)
 
 
-def _refuse_unacknowledged(
-    request: HttpRequest, visit: Visit, codes: list[str]
-) -> HttpResponse | None:
-    try:
-        placeholders.require_acknowledged(visit.patient.study, codes)
-    except Refusal as refusal:
-        messages.error(request, str(refusal))
-        return redirect("visit", visit.pk)
-    return None
+def _may_be_shown(request: HttpRequest, patient: Patient, codes: list[str]) -> bool:
+    """Return False, with a message, if any has placeholder text that is not acknowledged."""
+    with refusals_as_messages(request):
+        placeholders.require_acknowledged(patient.study, codes)
+        return True
+    return False
 
 
 def _version(visit: Visit, code: str) -> InstrumentVersion:

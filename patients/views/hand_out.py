@@ -13,6 +13,7 @@ from django.urls import reverse
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.views.decorators.http import require_POST
 
+from accounts.forms import refusals_as_messages
 from accounts.models import User
 from accounts.sessions import staff
 from candor_base.refusal import Refusal
@@ -85,7 +86,7 @@ def _card(address: str, code: str = "") -> dict[str, object]:
 @require_POST
 def hand_out(request: HttpRequest, pk: int) -> HttpResponse:
     patient = patient_for(request, pk, Ability.RUN_VISITS)
-    try:
+    with refusals_as_messages(request):
         if "here" in request.POST:
             tablet = devices.tablet_of(request)
             token = sittings.start_here(patient=patient, tablet=tablet, by=staff(request))
@@ -100,8 +101,6 @@ def hand_out(request: HttpRequest, pk: int) -> HttpResponse:
             messages.success(request, f"Every link given to {patient} has stopped working.")
         else:
             _send(request, patient)
-    except Refusal as refusal:
-        messages.error(request, str(refusal))
     back = request.POST.get("next", "")
     is_ours = url_has_allowed_host_and_scheme(back, allowed_hosts=None) and back.startswith("/")
     return redirect(back) if is_ours else redirect("patient", patient.pk)

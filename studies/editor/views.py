@@ -7,10 +7,9 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 
-from accounts.forms import refusals_shown_on
+from accounts.forms import refusals_as_messages, refusals_shown_on
 from accounts.sessions import staff
 from accounts.views.staff import administrator
-from candor_base.refusal import Refusal
 from questionnaires.definition import Instrument
 from questionnaires.models import InstrumentVersion
 from studies import creation, library, placeholders, sites
@@ -22,7 +21,7 @@ from studies.protocol import Protocol
 from studies.views import placeholders as placeholder_pages
 
 OPENING = "opening a study"
-SCRATCH = {"languages": ["en"], "events": ["treatment_start", "treatment_end"]}
+EMPTY_PROTOCOL = {"languages": ["en"], "events": ["treatment_start", "treatment_end"]}
 
 
 def new_study(request: HttpRequest) -> HttpResponse:
@@ -30,7 +29,7 @@ def new_study(request: HttpRequest) -> HttpResponse:
     if "opening" in request.POST:
         return _create_acknowledged(request)
     if (start := request.POST.get("start")) is not None:
-        data = library.builtin(start).to_data() if start in library.codes() else SCRATCH
+        data = library.builtin(start).to_data() if start in library.codes() else EMPTY_PROTOCOL
         Draft({"sites": [sites.default().model_dump(exclude_none=True)]} | data).keep(request)
         return redirect("draft-study")
     form = ProtocolUploadForm(*(request.POST, request.FILES) if request.method == "POST" else ())
@@ -51,11 +50,9 @@ def draft_study(request: HttpRequest) -> HttpResponse:
     catalogue = Catalogue()
 
     def finish(protocol: Protocol) -> HttpResponse:
-        try:
+        with refusals_as_messages(request):
             return _create(request, protocol, [], is_drafted=True)
-        except Refusal as refusal:
-            messages.error(request, str(refusal))
-            return redirect("draft-study")
+        return redirect("draft-study")
 
     return RequestHandler(
         request,
@@ -72,9 +69,8 @@ def _create(
 ) -> HttpResponse:
     """Create the study, or first ask the user to acknowledge its placeholder text."""
     known = Catalogue(map(InstrumentVersion.of, own))
-    if unread := placeholders.with_placeholder_text(
-        known[c] for c in protocol.instruments if c in known
-    ):
+    asked = [known[code] for code in protocol.instruments if code in known]
+    if unread := placeholders.with_placeholder_text(asked):
         form = placeholder_pages.form_for(request, unread)
         if not form.is_valid():
             held = [protocol.to_data(), [each.to_data() for each in own], is_drafted]
@@ -97,14 +93,10 @@ def _create(
 
 def _create_acknowledged(request: HttpRequest) -> HttpResponse:
     try:
-        protocol, own, is_drafted = signing.loads(request.POST["opening"], salt=OPENING)
+        data, own, is_drafted = signing.loads(request.POST["opening"], salt=OPENING)
     except signing.BadSignature:
         raise BadRequest("This page holds no protocol.") from None
-    try:
-        instruments = [Instrument.model_validate(each) for each in own]
-        return _create(
-            request, Protocol.model_validate(protocol), instruments, is_drafted=is_drafted
-        )
-    except Refusal as refusal:
-        messages.error(request, str(refusal))
-        return redirect("draft-study" if is_drafted else "new-study")
+    protocol, instruments = Protocol.model_validate(data), list(map(Instrument.model_validate, own))
+    with refusals_as_messages(request):
+        return _create(request, protocol, instruments, is_drafted=is_drafted)
+    return redirect("draft-study" if is_drafted else "new-study")

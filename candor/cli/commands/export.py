@@ -49,8 +49,6 @@ def command(
     keep_inputs(output, [Path(instrument or "."), home.folder() / "candor.sqlite3"])
     startup.open_database()
 
-    from django.db import transaction
-
     from accounts import audit
     from exchange.exports import files
     from exchange.exports.extract import Extract
@@ -70,8 +68,7 @@ def command(
         with progress_bar("Exporting") as progress:
             extract = Extract(study, chosen, wanted, progress)
             path = stack.enter_context(files.written(extract, bom=bool(output)))
-        with transaction.atomic():
-            audit.record(audit.command_line(), "export made", study, **files.audited(extract))
+        audit.note(audit.command_line(), "export made", study, **files.audited(extract))
         _deliver(path, output)
     show_notes(extract.notes())
 

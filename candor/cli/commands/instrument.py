@@ -1,16 +1,9 @@
-import textwrap
-from collections.abc import Iterator, Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 import click
 
+from candor.cli import options, output
 from candor_base.refusal import Refusal
-
-if TYPE_CHECKING:
-    from questionnaires.definition import Instrument
-
-WIDTH = 100
 
 
 @click.group(name="instrument")
@@ -41,6 +34,7 @@ def show(name: str, language: str | None, as_yaml: bool) -> None:
 
     INSTRUMENT is a built-in code or the path of a definition.
     """
+    from candor.cli import instrument_text
     from questionnaires import library
 
     instrument = library.find(name)
@@ -50,34 +44,29 @@ def show(name: str, language: str | None, as_yaml: bool) -> None:
         raise Refusal(f"{instrument.code} has no wording in {language}. It has {listed}.")
     if as_yaml:
         click.echo(instrument.to_yaml(), nl=False)
-        return
-    for section in (
-        _about(instrument, language),
-        _items(instrument, language),
-        _scales(instrument),
-    ):
-        if lines := list(section):
-            click.echo("\n".join(lines))
+    else:
+        click.echo(instrument_text.describe(instrument, language))
 
 
 @command.command()
-@click.argument("file", type=click.Path(path_type=Path, readable=False))
+@click.argument("file", type=options.FILE)
 def check(file: Path) -> None:
     """Check a definition, and list its faults with their lines."""
+    from candor.cli.instrument_text import size
     from questionnaires import explanation
     from questionnaires.definition import Instrument
 
     instrument = Instrument.from_file(file)
     for gap in explanation.language_gaps(instrument):
         click.echo(f"Warning: {gap}", err=True)
-    click.echo(f"{instrument.code}, version {instrument.version}, is valid. {_size(instrument)}")
+    click.echo(f"{instrument.code}, version {instrument.version}, is valid. {size(instrument)}")
 
 
 @command.command()
-@click.argument("file", type=click.Path(path_type=Path, readable=False))
+@click.argument("file", type=options.FILE)
 @click.option("--form", metavar="NAME", help="Which form, if the file has several.")
 @click.option("--language", metavar="TAG", help="The wording's language, if the file has none.")
-@click.option("--encoding", metavar="NAME", help="The encoding of a CSV, such as windows-1252.")
+@options.encoding
 @click.option("--sheet", metavar="NAME", help="The sheet of a workbook that holds the dictionary.")
 def convert(
     file: Path, form: str | None, language: str | None, encoding: str | None, sheet: str | None
@@ -86,7 +75,6 @@ def convert(
 
     What could not be carried over is listed on standard error.
     """
-    from candor.cli import output
     from candor_base.yaml import as_yaml
     from exchange.convert import files
     from spreadsheets.limits import read_file
@@ -95,76 +83,3 @@ def convert(
     converted = files.choose(forms, form, name=str(file)).convert(language)
     output.write(as_yaml(converted.data).encode(), None)
     output.show_notes(converted.notes)
-
-
-def _size(instrument: "Instrument") -> str:
-    from candor_base.text.prose import counted
-
-    counts = counted(len(instrument.items), "item"), counted(len(instrument.scales), "scale")
-    return f"It has {' and '.join(counts)}, in {', '.join(instrument.offered_languages)}."
-
-
-def _about(instrument: "Instrument", language: str) -> Iterator[str]:
-    from candor_base.text.multilingual import say
-    from questionnaires import explanation
-
-    name, title = instrument.short_name, say(instrument.title, language)
-    yield _heading(f"{name}: {title}" if name and name != title else title)
-    who = "staff" if instrument.filled_by == "staff" else "the patient"
-    facts = f"{instrument.code}, version {instrument.version}, is filled in by {who}."
-    yield _wrapped(f"{facts} {_size(instrument)}")
-    notes: dict[str, Sequence[str | None]] = {
-        "Take care": explanation.cautions(instrument),
-        "Citation": [instrument.citation],
-        "Where to get the wording": [instrument.wording_source],
-        "Assumed": instrument.assumed,
-        "Instructions": [say(instrument.instructions, language)],
-    }
-    for heading, paragraphs in notes.items():
-        if any(paragraphs):
-            yield f"\n{_heading(heading)}"
-            lead = "  - " if len(paragraphs) > 1 else "  "
-            yield from (_wrapped(paragraph, lead) for paragraph in paragraphs if paragraph)
-
-
-def _items(instrument: "Instrument", language: str) -> Iterator[str]:
-    """List the items, with their recall period and their answers wherever either changes."""
-    from candor_base.text.multilingual import say
-    from questionnaires import explanation
-
-    yield f"\n{_heading('Items')}"
-    width = max(map(len, instrument.item))
-    before = None
-    for item in instrument.items:
-        recall = say(item.recall or instrument.recall, language)
-        answers = explanation.answers(instrument.kind(item.code), language)
-        if (recall, answers) != before:
-            if before:
-                yield ""
-            if recall:
-                yield _wrapped(recall, "  Recall:  ")
-            yield _wrapped(answers, "  Answers: ")
-        before = recall, answers
-        condition = f" [only if {item.show_if}]" if item.show_if else ""
-        yield _wrapped(say(item.text, language) + condition, f"    {item.code:{width}}  ")
-
-
-def _scales(instrument: "Instrument") -> Iterator[str]:
-    from questionnaires import explanation
-
-    if instrument.scales:
-        yield f"\n{_heading('Scales')}"
-    for scale in instrument.scales:
-        yield f"  {scale.code}: {scale.label}" if scale.title else f"  {scale.code}"
-        yield _wrapped(" ".join(explanation.scoring(instrument, scale)), "    ")
-
-
-def _heading(words: str) -> str:
-    return click.style(words, bold=True)
-
-
-def _wrapped(text: str, lead: str = "") -> str:
-    hanging = " " * len(lead)
-    return textwrap.fill(
-        text, WIDTH, initial_indent=lead, subsequent_indent=hanging, break_on_hyphens=False
-    )

@@ -27,8 +27,6 @@ def command(
     keep_inputs(output, [Path(instrument), home.folder() / "candor.sqlite3"])
     startup.open_database()
 
-    from django.db import transaction
-
     from accounts import audit
     from analytics.report.formats import results_csv
     from analytics.study_report import report_on
@@ -43,7 +41,6 @@ def command(
     show_notes(made.about.notes)
     if made.dataset.rows.empty:
         show_notes([f"The study {study.code} has no response to {code} yet."])
-    with transaction.atomic():
-        by = audit.command_line()
-        audit.record(by, "report made", study, instrument=code, report=report, format=format)
+    by = audit.command_line()
+    audit.note(by, "report made", study, instrument=code, report=report, format=format)
     write(content, output)

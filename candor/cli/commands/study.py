@@ -2,6 +2,7 @@ from pathlib import Path
 
 import click
 
+from candor.cli.output import show_notes
 from candor.operations import startup
 
 
@@ -51,20 +52,17 @@ def create(protocol: str, definitions: tuple[Path, ...], acknowledged: bool) -> 
         )
         changing.check(study, read.analysis, name="The protocol's analysis plan")
     click.echo(f"Created the study {study.code}: {study.title}")
-    for each, known in joined:
-        click.echo(
-            f"The library had {known.code} already, so the definition is now version "
-            f"{each.version} of “{known.instrument.name}”.",
-            err=True,
-        )
-    click.echo("An administrator gives staff their roles on its Members page.", err=True)
+    notes = [
+        f"The library had {known.code} already, so the definition is now version "
+        f"{each.version} of “{known.instrument.name}”."
+        for each, known in joined
+    ]
+    notes.append("An administrator gives staff their roles on its Members page.")
     if study.unacknowledged:
-        click.echo(
+        notes.append(
             f"It has placeholder text in {', '.join(study.stand_ins)}. Answers can be imported "
-            "now. Before a patient is shown that wording, acknowledge it on the study's page.",
-            err=True,
+            "now. Before a patient is shown that wording, acknowledge it on the study's page."
         )
     elif study.stand_ins:
-        click.echo(
-            f"Patients will read placeholder text in {', '.join(study.stand_ins)}.", err=True
-        )
+        notes.append(f"Patients will read placeholder text in {', '.join(study.stand_ins)}.")
+    show_notes(notes)
