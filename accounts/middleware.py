@@ -53,10 +53,8 @@ class SecondFactorRequired(MiddlewareMixin):
             return None
         if second_factor.is_set_up(sessions.staff(request)):
             return None
-        messages.warning(
-            request,
-            gettext("Set up two-factor authentication to continue. Every account here needs it."),
-        )
+        why = gettext("Set up two-factor authentication to continue. Every account here needs it.")
+        messages.warning(request, why)
         return redirect("set-up-second-factor")
 
 

@@ -60,9 +60,7 @@ def end_all(user: User) -> None:
     theirs = []
     for session in Session.objects.filter(expire_date__gt=timezone.now()).iterator():
         data = session.get_decoded()
-        if (
-            data.get(auth.SESSION_KEY) == str(user.pk)
-            or data.get(AWAITING_CODE, [None])[0] == user.pk
-        ):
+        is_awaited = data.get(AWAITING_CODE, [None])[0] == user.pk
+        if is_awaited or data.get(auth.SESSION_KEY) == str(user.pk):
             theirs.append(session.pk)
     Session.objects.filter(pk__in=theirs).delete()

@@ -23,7 +23,7 @@ OF_POSTGRESQL = {"531": FULL, "58": FULL, "40": BUSY, "53": BUSY, "08": AWAY, "5
 
 
 def outage(error: BaseException | None) -> str | None:
-    """What is wrong, in words, if the same thing may well work when it is tried again."""
+    """Return a message if the error is temporary, so that a retry may work. Otherwise None."""
     if isinstance(error, OSError):
         return FULL if error.errno in OF_FILES else None
     if not isinstance(error, OperationalError | InterfaceError):

@@ -124,10 +124,7 @@ class Reader:
         return None if is_null else self._storable(node.value, line)
 
     def _storable(self, text: str, line: int) -> str:
-        """Join JSON's surrogate pairs.
-
-        Refuse a lone one or a NUL, which PostgreSQL cannot store.
-        """
+        """Join JSON's surrogate pairs. Refuse a lone one or a NUL: PostgreSQL cannot store them."""
         if "\0" not in text:
             with suppress(UnicodeDecodeError):
                 return text.encode("utf-16", "surrogatepass").decode("utf-16")

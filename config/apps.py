@@ -5,5 +5,5 @@ class Config(AppConfig):
     name = "config"
 
     def ready(self) -> None:
-        """Every process that can queue a task must know the broker."""
+        """Load the Celery app, so that this process can queue tasks."""
         import config.celery  # noqa: F401

@@ -7,7 +7,7 @@ CONNECTIONS = 8192
 
 
 def allow_connections() -> None:
-    """Each is an open file, of which a process is commonly allowed 1,024 unless it asks."""
+    """Raise the limit on open files, which is often 1,024. Each connection is one."""
     allowed, most = resource.getrlimit(resource.RLIMIT_NOFILE)
     wanted = CONNECTIONS + 1024
     if 0 < allowed < wanted:  # no limit reads as -1 on Linux

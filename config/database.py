@@ -27,7 +27,7 @@ WRONG = (
 
 
 def parse(url: str, home: Path) -> dict[str, Any]:
-    """With no address, it is SQLite in the home."""
+    """Return the settings for a database URL. With none, use SQLite in the home folder."""
     if not url:
         engine, name = "django.db.backends.sqlite3", home / "candor.sqlite3"
         return {"ENGINE": engine, "NAME": name, "CONN_MAX_AGE": None, "OPTIONS": dict(SQLITE)}

@@ -1,4 +1,4 @@
-"""What a request gets when it fails. None of these pages needs the database."""
+"""The error pages. None of them needs the database."""
 
 import sys
 

@@ -23,7 +23,7 @@ def folder() -> Path:
 
 @contextmanager
 def lock(name: str, *, busy: str | None = None) -> Iterator[None]:
-    """One process at a time. The others wait, or are refused if `busy` says what to tell them."""
+    """Hold a lock between processes. If it is taken, wait, or refuse with the message `busy`."""
     with (folder() / f"{name}.lock").open("w") as file:
         try:
             fcntl.flock(file, fcntl.LOCK_EX | (fcntl.LOCK_NB if busy else 0))

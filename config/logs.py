@@ -1,4 +1,4 @@
-"""Log lines that hold no secret link."""
+"""Keeping secrets and names out of the log."""
 
 import logging
 import re
@@ -12,7 +12,7 @@ QUOTED_ROW = re.compile(r"^(DETAIL|CONTEXT|LINE \d+): .*", re.MULTILINE)
 
 
 class RedactingFormatter(logging.Formatter):
-    """Django names the address of a request that fails, and some addresses are credentials."""
+    """Removes secret links and quoted database rows from log lines."""
 
     def __init__(self) -> None:
         super().__init__("%(asctime)s %(levelname)s %(name)s: %(message)s")
@@ -26,7 +26,7 @@ class RedactingFormatter(logging.Formatter):
         return QUOTED_ROW.sub(r"\1: …", SECRET.sub(r"\1…", super().format(record)))
 
     def formatException(self, ei: Any) -> str:  # noqa: N802
-        """Every tablet meets an outage every few seconds, and a line of it says enough."""
+        """Write an outage as one line, since every tablet meets it every few seconds."""
         if words := outage(ei[1]):
             return f"{words} ({' '.join(str(ei[1]).splitlines()[:1])})"
         return super().formatException(ei)

@@ -9,7 +9,7 @@ PORTS = {"smtp": 25, "smtp+starttls": 587, "smtps": 465}
 
 
 def parse(url: str) -> dict[str, Any]:
-    """With no address the host is empty, and mail stays in the outbox."""
+    """Return the settings for an SMTP URL. With none, mail stays in the outbox."""
     try:
         parts = urlsplit(url or "smtp://")
         port = parts.port or PORTS[parts.scheme]

@@ -2,7 +2,7 @@ from django.db import models
 
 
 class Pulse(models.Model):
-    """When a process of one kind last showed that it works."""
+    """When a process of one kind was last alive."""
 
     class Of(models.TextChoices):
         SCHEDULER = "scheduler"

@@ -20,7 +20,7 @@ WITHIN = {
 
 
 def sections(user: User) -> list[tuple[str, str]]:
-    """The name of each route that this user has use for, with its label. The first is home."""
+    """List the route and label of each section that this user can use. The first is home."""
     able = abilities(user)
     alerts = Ability.HANDLE_ALERTS in able and Alert.objects.open().for_clinician(user).count()
     offered = [

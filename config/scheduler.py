@@ -1,4 +1,4 @@
-"""Celery's scheduler, made to carry on through a broker that is away."""
+"""Celery's scheduler, changed to keep running while the broker is down."""
 
 import logging
 from typing import Any
@@ -12,7 +12,7 @@ log = logging.getLogger(__name__)
 
 
 class Scheduler(beat.Scheduler):
-    """Every sweep runs at the start and after an outage, so that none waits a whole turn more."""
+    """Runs every periodic task at the start and after an outage, and then on its schedule."""
 
     # The stock one connects first, and waits or dies if it cannot.
     producer: Any = None

@@ -29,9 +29,8 @@ def add_visit(
     """Add an unscheduled visit that stays open for `days` days."""
     patient.lock()
     if patient.left_on and day >= patient.left_on:
-        raise Refusal(
-            "No visit was added.", [Fault("day", _("The patient had left the study by then."))]
-        )
+        fault = Fault("day", _("The patient had left the study by then."))
+        raise Refusal(_("No visit was added."), [fault])
     if patient.consent_on and day + timedelta(days) <= patient.consent_on:
         fault = Fault("day", "The visit would close before the patient consented.")
         raise Refusal("No visit was added.", [fault])
@@ -61,15 +60,9 @@ def record_missed(*, visit: Visit, because: str, note: str, by: audit.Actor) -> 
     stored.save(update_fields=["missed_because", "given_reason"])
     update_completion(stored)
     reschedule(visit.patient)
-    audit.record(
-        by,
-        "visit missed" if because else "visit expected again",
-        visit,
-        timepoint=visit.timepoint,
-        before=before,
-        after=because,
-        reason=note,
-    )
+    action = "visit missed" if because else "visit expected again"
+    change = {"timepoint": visit.timepoint, "before": before, "after": because}
+    audit.record(by, action, visit, **change, reason=note)
     visit.patient.study.mark_changed()
 
 

@@ -40,7 +40,7 @@ class Course:
 
     @property
     def treatment(self) -> tuple[float, float] | None:
-        """The x and width of the time in treatment, on every chart."""
+        """The x and width of the time in treatment, which every chart shares."""
         return self.charts[0].band
 
     @property
@@ -117,9 +117,8 @@ def _course(patient: Patient, responses: list[Response], spell: tuple[date, date
     first, last = min(shown), max(*shown, min(shown) + timedelta(7))
     share = {day: (day - first) / (last - first) for day in shown}
     treatment = spell and (share[spell[0]], share[spell[1]])
-    return Course(
-        instrument, responses, [share[days[r]] for r in responses], (first, last), treatment
-    )
+    shares = [share[days[response]] for response in responses]
+    return Course(instrument, responses, shares, (first, last), treatment)
 
 
 def _axis(instrument: Instrument, scale: Scale, values: list[float]) -> tuple[float, float]:

@@ -112,7 +112,6 @@ def stored_dates(patient: Patient) -> Dates:
 def enrolment_faults(
     *, born: date | None, consent_on: date | None, events: Mapping[str, date]
 ) -> list[Fault]:
-    """List the impossible dates among those given at enrolment."""
     faults = Dates(born=born, consent_on=consent_on, events=events).faults()
     # If consent is before the birth, so is every other date, and one fault says it all.
     return [fault for fault in faults if fault.place == CONSENT] or faults

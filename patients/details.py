@@ -69,15 +69,8 @@ def edit(
     _apply(patient, changes)
     reschedule(patient)
     shown = [name for name in changes if name not in IDENTIFYING]
-    audit.record(
-        by,
-        "details edited",
-        patient,
-        changed=list(changes),
-        before={name: now[name] for name in shown},
-        after={name: changes[name] for name in shown},
-        reason=reason,
-    )
+    change = {"before": {n: now[n] for n in shown}, "after": {n: changes[n] for n in shown}}
+    audit.record(by, "details edited", patient, changed=list(changes), **change, reason=reason)
     patient.study.mark_changed()
 
 
@@ -96,9 +89,8 @@ def _apply(patient: Patient, changes: dict[str, Any]) -> None:
         if name in RECORDED:
             setattr(patient, name, value)
         elif name == "cohorts":
-            patient.cohorts = [
-                c for c in patient.cohorts if c not in _chosen_cohorts(patient)
-            ] + value
+            kept = [code for code in patient.cohorts if code not in _chosen_cohorts(patient)]
+            patient.cohorts = kept + value
         elif name.startswith(ABOUT):
             patient.characteristics[name.removeprefix(ABOUT)] = value
     known = patient.characteristics.items()

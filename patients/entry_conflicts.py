@@ -85,6 +85,8 @@ class FormEntry:
     @cached_property
     def places(self) -> dict[str, Destination]:
         """The possible destinations, by key. Only the original visit's response can be replaced."""
+        if not self._is_in_the_study:
+            return {}
         found = []
         for visit in self.patient.visits.order_by("target", "pk"):
             has = self._standing.get(visit.pk)
@@ -95,11 +97,7 @@ class FormEntry:
             elif visit.pk == self.visit_id:
                 has.visit = visit
                 found.append(Destination(visit, replaces=has))
-        return (
-            {each.key: each for each in (*found, Destination(None))}
-            if self._is_in_the_study
-            else {}
-        )
+        return {each.key: each for each in (*found, Destination(None))}
 
     def warnings(self, place: Destination, day: date) -> Iterator[str]:
         """List what staff must confirm before the answers are saved at this destination."""
@@ -157,11 +155,8 @@ def save(
         by=by,
     )
     if not patient.visits.filter(pk=visit.pk).exists():
-        raise Refusal(
-            _("{visit} has just been removed. Choose where to save the answers.").format(
-                visit=visit
-            )
-        )
+        message = _("{visit} has just been removed. Choose where to save the answers.")
+        raise Refusal(message.format(visit=visit))
     return entry.enter(visit=visit, code=version.code, version=version, day=day, **given, by=by)
 
 

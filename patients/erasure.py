@@ -19,9 +19,8 @@ def erase_identity(*, patient: Patient, reason: str, by: audit.Actor) -> None:
     theirs = Q(reminders__visit__patient=patient) | Q(
         study_id=patient.study_id, to__in=identity.values("email"), reminders=None
     )
-    mails = Mail.objects.filter(
-        pk__in=list(Mail.objects.filter(theirs).values_list("pk", flat=True))
-    )
+    keys = list(Mail.objects.filter(theirs).values_list("pk", flat=True))
+    mails = Mail.objects.filter(pk__in=keys)
     mail.cancel(mails)
     mails.update(to=NOBODY, body="", failure="")
     identity.delete()

@@ -54,11 +54,8 @@ def move_event(
             "Yours was not saved. Save again to replace theirs."
         )
     if confirmed and day > patient.site.day():
-        fault = Fault(
-            "confirmed",
-            _("This date is in the future, so it can only be planned. Do not tick this."),
-        )
-        raise Refusal("The date was not saved.", [fault])
+        message = _("This date is in the future, so it can only be planned. Do not tick this.")
+        raise Refusal(_("The date was not saved."), [Fault("confirmed", message)])
     if known and (known.day, known.confirmed) == (day, confirmed):
         return
     days = dict(patient.events.values_list("name", "day")) | {event: day}

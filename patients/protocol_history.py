@@ -65,10 +65,10 @@ class ProtocolHistory:
         """
         code, reason = visit.timepoint, visit.reason
         if reason:
-            for edition in self._all[reason.amendments : -1]:
-                _, window = edition.planned.get(code, (None, None))
-                if window and window.closes < edition.last_day and reason.covers(window):
-                    return edition
+            for period in self._all[reason.amendments : -1]:
+                _, window = period.planned.get(code, (None, None))
+                if window and window.closes < period.last_day and reason.covers(window):
+                    return period
         if visit.missed_because == Visit.Missed.NOT_RECORDED:
             return (self._having(code) or self._all)[-1]
         return self.latest
@@ -90,8 +90,8 @@ class ProtocolHistory:
         """Return whether the last amendment changed a timepoint's questionnaires or their order."""
         asked = {
             (occasion.timepoint.instruments, occasion.timepoint.random_order)
-            for edition in self._all[-2:]
-            if (occasion := edition.protocol.occasions.get(code))
+            for period in self._all[-2:]
+            if (occasion := period.protocol.occasions.get(code))
         }
         return len(asked) > 1
 

@@ -25,7 +25,6 @@ def queue_rechecks(patients: Collection[int], cause: Recheck.Cause) -> None:
 
 
 def recheck_batch() -> None:
-    """Recheck the next batch of queued patients."""
     # Half-way through a rescoring, a score and its baseline may not be comparable.
     rescoring = RescoringBatch.objects.filter(done=False).values("rule__study")
     waiting = Recheck.objects.exclude(patient__study__in=rescoring).select_related("patient")

@@ -1,6 +1,7 @@
 """What can happen to a response: it is submitted, closed unfinished, corrected or voided."""
 
 from datetime import datetime
+from typing import Any
 
 from django.db import transaction
 from django.utils import timezone
@@ -13,7 +14,7 @@ from patients.models import Response, Visit
 from patients.scheduling import reschedule, update_completion
 from questionnaires.definition import Answers
 
-Status = Response.Status
+Mode, Status = Response.Mode, Response.Status
 
 
 class Unchanged(Refusal):
@@ -23,11 +24,7 @@ class Unchanged(Refusal):
 def begin(visit: Visit, code: str) -> Response:
     """Return the visit's response to an instrument, creating a draft if it has none."""
     version = visit.patient.study.version_of[code]
-    fresh = {
-        "version": version,
-        "wording": version.instrument.wording,
-        "mode": Response.Mode.TABLET,
-    }
+    fresh = {"version": version, "wording": version.instrument.wording, "mode": Mode.TABLET}
     standing = Response.objects.standing()
     response, _ = standing.get_or_create(visit=visit, instrument_code=code, defaults=fresh)
     response.visit = visit
@@ -47,7 +44,7 @@ def finalise(response: Response, action: str, *, by: audit.Actor) -> None:
     """Score, save and audit a response, then update its alerts and its visit."""
     scores.set_scores([response])
     response.save()
-    audit.record(by, action, response, **_about(response), after=response.answers)
+    _audit(by, action, response, after=response.answers)
     alerts.check(response)
     update_visit(response.visit)
 
@@ -66,11 +63,8 @@ def correct(*, response: Response, changes: Answers, reason: str, by: audit.Acto
     """Change some answers. Alerts follow at once, and a worker stores the new scores."""
     lock(response)
     if not response.is_counted:
-        raise Refusal(
-            _("This response cannot be edited, because its status is “{status}”.").format(
-                status=response.get_status_display()
-            )
-        )
+        message = _("This response cannot be edited, because its status is “{status}”.")
+        raise Refusal(message.format(status=response.get_status_display()))
     before = response.answers
     after = before | accepted(response, changes)
     if response.status == Status.SUBMITTED:
@@ -82,15 +76,8 @@ def correct(*, response: Response, changes: Answers, reason: str, by: audit.Acto
     if response.is_unfinished:
         response.given_at |= {code: [timezone.now().timestamp(), None] for code in changed}
     response.save()
-    audit.record(
-        by,
-        "response corrected",
-        response,
-        **_about(response),
-        before={code: before.get(code) for code in changed},
-        after={code: after.get(code) for code in changed},
-        reason=reason,
-    )
+    old, new = ({code: answers.get(code) for code in changed} for answers in (before, after))
+    _audit(by, "response corrected", response, before=old, after=new, reason=reason)
     alerts.check(response, alerts.CORRECTED)
     response.visit.patient.study.mark_changed()
     scores.wake_scorer()
@@ -104,7 +91,7 @@ def void(*, response: Response, reason: str, by: audit.Actor) -> None:
         raise Refusal("This response is voided already.")
     before, response.status = response.status, Status.VOID
     response.save()
-    audit.record(by, "response voided", response, **_about(response), before=before, reason=reason)
+    _audit(by, "response voided", response, before=before, reason=reason)
     alerts.check(response, alerts.VOIDED)
     update_visit(response.visit)
 
@@ -158,5 +145,6 @@ def update_visit(visit: Visit) -> None:
     patient.study.mark_changed()
 
 
-def _about(response: Response) -> dict[str, str]:
-    return {"instrument": response.instrument_code, "timepoint": response.visit.timepoint}
+def _audit(by: audit.Actor, action: str, response: Response, **details: Any) -> None:
+    code, timepoint = response.instrument_code, response.visit.timepoint
+    audit.record(by, action, response, instrument=code, timepoint=timepoint, **details)

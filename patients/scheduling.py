@@ -136,10 +136,10 @@ class _Planner:
     def __init__(self, patient: Patient, amended: Protocol | None) -> None:
         self.patient, self.is_amending = patient, amended is not None
         self.visits = {visit.timepoint: visit for visit in patient.visits.filter(scheduled=True)}
-        self.editions = ProtocolHistory(patient, self.visits.values(), amended)
+        self.history = ProtocolHistory(patient, self.visits.values(), amended)
 
     def changes(self) -> Iterator[Change]:
-        latest = self.editions.latest
+        latest = self.history.latest
         for code in dict.fromkeys([*latest.protocol.occasions, *self.visits]):
             if (visit := self.visits.get(code)) is not None:
                 yield from self._of_done(visit) if visit.done else self._of_undone(visit)
@@ -153,7 +153,7 @@ class _Planner:
         """Check a done visit against the protocol of its own day, and not a later amendment."""
         before, day = _values(visit, SCHEDULED), visit.answered_on
         visit.dropped, visit.waits_until, visit.fits_new_dates = False, None, None
-        windows = self.editions.windows_on(day, visit.timepoint)
+        windows = self.history.windows_on(day, visit.timepoint)
         if windows and visit.window is None:
             visit.window = windows[0]
         if windows and day and visit.window:
@@ -166,8 +166,8 @@ class _Planner:
         code, before = visit.timepoint, _values(visit, SCHEDULED)
         had_window, was_dropped, was_explained = visit.window, visit.dropped, visit.is_finished
         _adopt_reason(visit)
-        edition = self.editions.governing(visit)
-        is_planned = code in edition.planned
+        period = self.history.governing(visit)
+        is_planned = code in period.planned
         is_kept = not is_planned and self._holds_answers(visit)
         if not (is_planned or visit.given_reason or self._responses_of(visit)):
             del self.visits[code]
@@ -177,10 +177,10 @@ class _Planner:
 
         visit.dropped, visit.waits_until, visit.fits_new_dates = False, None, None
         if is_planned:
-            occasion, visit.window = edition.planned[code]
+            occasion, visit.window = period.planned[code]
             set_waiting(visit, self.visits, occasion.timepoint)
         elif is_kept:
-            visit.window = self.editions.last_window(code) or visit.window
+            visit.window = self.history.last_window(code) or visit.window
         else:
             visit.window, visit.dropped = None, True
         _apply_reason(visit)
@@ -196,15 +196,15 @@ class _Planner:
         elif is_changed:
             effect = Effect.FLAGGED if visit.window == had_window else Effect.MOVED
             yield Change(effect, visit, is_asked_again and bool(self._responses_of(visit)))
-        if (is_planned or is_kept) and not visit.is_finished and code in edition.protocol.occasions:
-            yield from self._reasked(visit, edition.protocol.occasions[code].timepoint)
+        if (is_planned or is_kept) and not visit.is_finished and code in period.protocol.occasions:
+            yield from self._reasked(visit, period.protocol.occasions[code].timepoint)
 
     def _reasked(self, visit: Visit, timepoint: Timepoint) -> Iterator[Change]:
         """Update a visit's questionnaires. Once started, it keeps their order and its responses.
 
         An amendment skips finished visits, so one that is reopened later is updated here.
         """
-        is_amended = self.is_amending and self.editions.asks_differently(visit.timepoint)
+        is_amended = self.is_amending and self.history.asks_differently(visit.timepoint)
         has_closed = visit.closes is not None and visit.closes < self.patient.site.day()
         if not is_amended and (has_closed or set(visit.instruments) == set(timepoint.instruments)):
             return

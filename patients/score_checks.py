@@ -31,9 +31,8 @@ def _differences(
             visit, patient = response.visit, response.visit.patient
             who = f"{patient.study.code}, patient {patient}, {visit.timepoint}"
             place = f"{who}, {response.instrument_code}.{scale}"
-            yield Fault(
-                place, f"{held.get(scale)} is stored, and the answers give {right.get(scale)}"
-            )
+            message = f"{held.get(scale)} is stored, and the answers give {right.get(scale)}"
+            yield Fault(place, message)
 
 
 def _is_same(held: Any, right: Any) -> bool:

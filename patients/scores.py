@@ -24,9 +24,8 @@ def set_scores(responses: Sequence[Response]) -> None:
     """Set `scores` on each response, without saving."""
     for _, group in groupby(sorted(responses, key=_version), _version):
         alike = list(group)
-        scored = score_answers(
-            alike[0].scoring_version.instrument, [each.answers for each in alike]
-        )
+        instrument = alike[0].scoring_version.instrument
+        scored = score_answers(instrument, [each.answers for each in alike])
         for response, scores in zip(alike, scored, strict=True):
             response.scores = scores
 
@@ -51,7 +50,6 @@ def wake_scorer() -> None:
 def by_scale(
     instrument: Instrument, scores: Mapping[str, Score] | None
 ) -> list[tuple[Scale, Score]]:
-    """Pair each scale with its stored score, in the instrument's order."""
     return [(scale, scores[scale.code]) for scale in instrument.scales] if scores else []
 
 

@@ -98,7 +98,7 @@ class Worklist:
             Prefetch("responses", responses),
             Prefetch("patient__sittings", live, to_attr="live_sittings"),
         )
-        return {visit.pk: self._share_study(visit) for visit in found.filter(pk__in=keys)}
+        return {visit.pk: visit for visit in self._share_studies(found.filter(pk__in=keys))}
 
     def expected(self, first: date, last: date) -> list[Visit]:
         """List unfinished visits that are open between these days, and not closed at their site."""
@@ -110,22 +110,15 @@ class Worklist:
             *("timepoint", "opens", "target", "closes"),
             *("patient__code", "patient__study", "patient__site"),
         )
-        return [self._share_study(visit) for visit in named.order_by("patient__code", "target")]
+        return self._share_studies(named.order_by("patient__code", "target"))
 
-    def _share_study(self, visit: Visit) -> Visit:
-        """Give the visit a shared study and site object, so that each protocol is read once."""
-        patient = visit.patient
-        patient.study = self._study.get(patient.study_id) or patient.study
-        patient.site = self._site.get(patient.site_id) or patient.site
-        return visit
-
-    @cached_property
-    def _study(self) -> dict[int, Study]:
-        return {study.pk: study for study in self.studies}
-
-    @cached_property
-    def _site(self) -> dict[int, Site]:
-        return {site.pk: site for site in self.sites}
+    def _share_studies(self, visits: QuerySet[Visit]) -> list[Visit]:
+        """Give the visits shared study and site objects, so that each protocol is read once."""
+        studies, sites = {s.pk: s for s in self.studies}, {s.pk: s for s in self.sites}
+        for patient in (visit.patient for visit in visits):
+            patient.study = studies.get(patient.study_id) or patient.study
+            patient.site = sites.get(patient.site_id) or patient.site
+        return list(visits)
 
     def _visits(self) -> VisitQuerySet:
         return Visit.objects.filter(self.patients.include())

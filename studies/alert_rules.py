@@ -57,11 +57,8 @@ class AlertRule(Part):
         if self.answers:
             odd = [code for code in self.answers if not instrument.kind(name).option(code)]
             return f"{odd[0]} is not an option of {name}" if odd else None
-        bounds = (
-            instrument.bounds(instrument.scale[name])
-            if self.scale
-            else instrument.kind(name).bounds
-        )
+        scale = instrument.scale[name] if self.scale else None
+        bounds = instrument.bounds(scale) if scale else instrument.kind(name).bounds
         if bounds is None:
             return f"{name} has no numbers to compare"
         if self.worse_by:
@@ -80,14 +77,11 @@ class AlertRule(Part):
         kept = (code for code in watched if code in new.item)
         if not any(Recoding.between(old.kind(c), new.kind(c)).changes_meaning for c in kept):
             return None
-        if self.item:
-            now = (
-                f" It would be raised by “{self._severe(new, self.item)}”." if self.answers else ""
-            )
-        else:
-            now = " Its scale runs from {:g} to {:g}.".format(
-                *new.bounds(new.scale[self.scale or ""])
-            )
+        now = ""
+        if self.scale:
+            now = " Its scale runs from {:g} to {:g}.".format(*new.bounds(new.scale[self.scale]))
+        elif self.item and self.answers:
+            now = f" It would be raised by “{self._severe(new, self.item)}”."
         return f"The alert “{self.caption(old)}” depends on options whose codes have changed.{now}"
 
     def in_words(self, instrument: Instrument) -> str:

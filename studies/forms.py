@@ -35,9 +35,8 @@ class ProtocolUploadForm(forms.Form):
         if not (file := self.cleaned_data.get("instrument")):
             return None
         instrument = uploaded(Instrument, file)
-        if (known := versions.version_before(instrument)) and not self.cleaned_data[
-            "is_next_version"
-        ]:
+        known = versions.version_before(instrument)
+        if known and not self.cleaned_data["is_next_version"]:
             raise Refusal(
                 f"The library has {known.code} already: “{known.instrument.name}”. If this is a "
                 f"new version of it, tick the box and upload again. {versions.OR_ANOTHER}"

@@ -85,10 +85,7 @@ class Study(models.Model):
         self.protocol_source = json.dumps(protocol.to_data(), ensure_ascii=False)
 
     def protocol_with_sites(self) -> Protocol:
-        """Return the protocol with its sites as they are now.
-
-        Another study may have changed one.
-        """
+        """Return the protocol with its sites as they are now, since another study may edit one."""
         order = {entry.code: position for position, entry in enumerate(self.protocol.sites)}
         sites = sorted(self.sites.all(), key=lambda site: order.get(site.code, 0))
         return self.protocol.model_copy(update={"sites": tuple(site.entry for site in sites)})

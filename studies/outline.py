@@ -19,22 +19,19 @@ class Outline:
     instruments: Mapping[str, Instrument]
 
     def timepoints(self) -> list[tuple[Timepoint, dict[str, str]]]:
-        protocol = self.protocol
-        titles = {code: occasion.title for code, occasion in protocol.occasions.items()}
-        cohorts = {cohort.code: cohort.label for cohort in protocol.cohorts}
-        return [
-            (
-                point,
-                {
-                    "when": descriptions.when(point, titles),
-                    "repeats": descriptions.repeats(point),
-                    "window": descriptions.window(point),
-                    "who": descriptions.who(point, cohorts),
-                    "asked": ", ".join(self.instruments[code].name for code in point.instruments),
-                },
-            )
-            for point in protocol.timepoints
-        ]
+        titles = {code: occasion.title for code, occasion in self.protocol.occasions.items()}
+        cohorts = {cohort.code: cohort.label for cohort in self.protocol.cohorts}
+
+        def words(point: Timepoint) -> dict[str, str]:
+            return {
+                "when": descriptions.when(point, titles),
+                "repeats": descriptions.repeats(point),
+                "window": descriptions.window(point),
+                "who": descriptions.who(point, cohorts),
+                "asked": ", ".join(self.instruments[code].name for code in point.instruments),
+            }
+
+        return [(point, words(point)) for point in self.protocol.timepoints]
 
     def cohorts(self) -> list[tuple[str, str]]:
         return [(cohort.label, descriptions.members(cohort)) for cohort in self.protocol.cohorts]

@@ -93,9 +93,8 @@ class PatientFile:
         """Parse a column. A missing column is read as empty cells, and an invalid cell as None."""
         if key not in self.heading:
             return dict.fromkeys(self.rows, parse(""))
-        return dict(
-            zip(self.rows, self._reader.read(self.heading[key], parse, object), strict=True)
-        )
+        values = self._reader.read(self.heading[key], parse, object)
+        return dict(zip(self.rows, values, strict=True))
 
     def ids(self) -> dict[int, str]:
         codes, first = self.read("patient", _participant_id), dict[str, int]()

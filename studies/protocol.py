@@ -117,14 +117,13 @@ def _of_timepoint(
 ) -> Iterator[Problem]:
     events = list(dict.fromkeys([*protocol.events, ENROLLED]))
     cohorts = [cohort.code for cohort in protocol.cohorts]
-    if timepoint.follows:
-        yield from _unknown(
-            [timepoint.follows], earlier, "an earlier timepoint", (*place, "anchor")
-        )
-        if timepoint.follows in earlier:
-            yield from _never_anchored(protocol, timepoint, (*place, "anchor"))
+    at_anchor = (*place, "anchor")
+    if not timepoint.follows:
+        yield from _unknown([timepoint.anchor], events, "an event", at_anchor)
+    elif timepoint.follows in earlier:
+        yield from _never_anchored(protocol, timepoint, at_anchor)
     else:
-        yield from _unknown([timepoint.anchor], events, "an event", (*place, "anchor"))
+        yield from _unknown([timepoint.follows], earlier, "an earlier timepoint", at_anchor)
     if timepoint.repeat and timepoint.repeat.until:
         event, _ = parse_limit(timepoint.repeat.until)
         yield from _unknown([event], events, "an event", (*place, "repeat", "until"))
@@ -140,10 +139,8 @@ def _never_anchored(protocol: Protocol, timepoint: Timepoint, place: Place) -> I
     had_by = protocol.occasions[timepoint.follows or ""].timepoint.arms or protocol.arms
     for arm in timepoint.arms or protocol.arms:
         if arm in protocol.arms and arm not in had_by:
-            yield (
-                place,
-                f"the arm {arm} has no {timepoint.follows}; leave it out of this timepoint’s arms",
-            )
+            cure = "leave it out of this timepoint’s arms"
+            yield place, f"the arm {arm} has no {timepoint.follows}; {cure}"
 
 
 def _unknown(

@@ -45,7 +45,6 @@ def hash_of(entry: AuditEntry, previous: str) -> str:
 
 
 def faults() -> Iterator[Fault]:
-    """List each place at which the chain is broken."""
     last = end()  # read first, as the sealer may go on meanwhile
     sealed = AuditEntry.objects.filter(position__isnull=False).order_by("position")
     position, previous, reaches_end = 0, "", last.position == 0

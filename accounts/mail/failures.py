@@ -48,7 +48,7 @@ CERTIFICATE_FAULTS = {
 
 
 def of_connecting(error: Exception) -> Cause:
-    """The cause of an error before the server was told of any mail. None of these is final."""
+    """Return the cause of an error in connecting or signing in. None of these is final."""
     match error:
         case UnusableAuthority():
             return Cause.AUTHORITY_FILE
@@ -68,7 +68,7 @@ def of_connecting(error: Exception) -> Cause:
 
 
 def of_sending(error: Exception, to: str) -> Cause:
-    """The cause of an error once the connection is open."""
+    """Return the cause of an error once the connection is open."""
     if isinstance(error, ValueError) and not isinstance(error, OSError):  # a malformed address
         return Cause.SENDER if _is_address(to) else Cause.ADDRESS
     if (reply := _reply(error)) is None:
@@ -86,7 +86,7 @@ def of_sending(error: Exception, to: str) -> Cause:
 
 
 def detail(error: Exception) -> str:
-    """What the server or the system said, for whoever looks after the server."""
+    """Return the error message of the server or the system, for an administrator."""
     if reply := _reply(error):
         return f"{reply[0]} {reply[1]}"
     if isinstance(error, UnicodeEncodeError):  # its own text quotes a letter of the password
@@ -96,7 +96,7 @@ def detail(error: Exception) -> str:
 
 
 def _reply(error: Exception) -> tuple[int, str] | None:
-    """The server's status code and words, if the error is its answer."""
+    """Return the server's status code and message, if the error is its reply."""
     words: str | bytes
     if isinstance(error, smtplib.SMTPRecipientsRefused):
         code, words = next(iter(error.recipients.values()))

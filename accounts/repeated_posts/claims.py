@@ -56,7 +56,7 @@ class Claim:
         return first
 
     def release(self) -> None:
-        """Nothing was written, so the same form may be sent again."""
+        """Forget a request that wrote nothing, so that the same form may be sent again."""
         self._stored.delete()
 
     def fail(self) -> None:
@@ -80,7 +80,7 @@ class Claim:
 
 
 def forget_old() -> None:
-    """Delete the replies, and later the forms, that are past their time."""
+    """Delete replies after `REPLY_KEPT`, and forms after `FORM_KEPT`."""
     now = timezone.now()
     SentForm.objects.filter(sent_at__lt=now - FORM_KEPT).delete()
     SentForm.objects.filter(sent_at__lt=now - REPLY_KEPT, reply__isnull=False).update(reply=None)

@@ -31,7 +31,7 @@ BOOKKEEPING = {"django_session", AuditEntry._meta.db_table, SentForm._meta.db_ta
 
 @dataclass
 class Attempt:
-    """What is learnt about one POST on its way through."""
+    """The state of one POST while it is handled."""
 
     claim: Claim | None = None
     """Set if it is the first of its form."""
@@ -48,10 +48,11 @@ class Attempt:
 
 
 class FormsTakeEffectOnce:
-    """It comes before the session's middleware, so that the reply it keeps has all its cookies.
+    """Carries out a form once, and gives each repeat the first reply.
 
-    A browser drops the reply to the first of two clicks, cookies included. A POST without a key,
-    such as a program's, is carried out each time.
+    It comes before the session's middleware, so that the reply it keeps has all its cookies: a
+    browser drops the reply to the first of two clicks. A POST without a key, such as a program's,
+    is carried out each time.
     """
 
     def __init__(self, get_response: View) -> None:
@@ -68,7 +69,7 @@ class FormsTakeEffectOnce:
             response.cookies.load(cookie)
         if attempt.claim:
             with suppress(Error):  # the database is away: a repeat is told that the end is unknown
-                _settle(attempt, attempt.claim, response)
+                _record_outcome(attempt, attempt.claim, response)
         return response
 
     def process_view(self, request: HttpRequest, view: Any, *_: Any) -> HttpResponseBase | None:
@@ -89,17 +90,17 @@ class FormsTakeEffectOnce:
             return None
         request.session.modified = False  # it was read before the first request had saved it
         reply = claim.reply_to(first)
-        if reply and _may_have(attempt, reply):
+        if reply and _may_be_given(attempt, reply):
             return _repeat(request, attempt, reply, age=timezone.now() - first.sent_at)
-        return None if is_shut_out else _explain(request, first)
+        return None if is_shut_out else _sent_already_page(request, first)
 
 
-def _may_have(attempt: Attempt, reply: Reply) -> bool:
-    """A page may name a patient or show a secret, so it is only for the session that it was for."""
+def _may_be_given(attempt: Attempt, reply: Reply) -> bool:
+    """Allow a page only to the session that it was for, as it may name a patient or a secret."""
     return reply.is_redirect or (attempt.user, attempt.session) == (reply.user, reply.session)
 
 
-def _settle(attempt: Attempt, claim: Claim, response: HttpResponseBase) -> None:
+def _record_outcome(attempt: Attempt, claim: Claim, response: HttpResponseBase) -> None:
     if not attempt.has_written:
         claim.release()
     elif response.status_code >= 500:
@@ -118,8 +119,8 @@ def _repeat(request: HttpRequest, attempt: Attempt, reply: Reply, age: timedelta
     return reply.response()
 
 
-def _explain(request: HttpRequest, first: SentForm) -> HttpResponse:
-    """There is no reply to give. If the first may have failed, offer to send what was typed."""
+def _sent_already_page(request: HttpRequest, first: SentForm) -> HttpResponse:
+    """Say that the form was sent already. If that may have failed, offer to send it again."""
     is_done = first.state == SentForm.State.DONE
     typed = [
         (name, value)

@@ -36,7 +36,7 @@ class Reply:
         return "Location" in self.headers
 
     def response(self) -> HttpResponse:
-        """Build it again, without its cookies."""
+        """Rebuild the response, without its cookies."""
         if self.is_redirect:
             return HttpResponseRedirect(self.headers["Location"], status=self.status)
         body = with_new_keys(b64decode(self.body))
@@ -52,5 +52,5 @@ class Reply:
 
 
 def _cipher(secret: bytes) -> Fernet:
-    """Its key needs both the request's secret and the installation's."""
+    """Return a cipher whose key needs both the request's secret and the installation's."""
     return Fernet(urlsafe_b64encode(salted_hmac("sent form", secret, algorithm="sha256").digest()))

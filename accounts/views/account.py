@@ -30,16 +30,13 @@ def account(request: HttpRequest) -> HttpResponse:
             if given.get("revoke_tokens"):
                 messages.info(request, api_tokens.revoked_in_words(tokens))
             elif tokens:
-                messages.info(
-                    request,
-                    ngettext(
-                        "Your {count} API token still works. To revoke it, choose Manage your "
-                        "tokens.",
-                        "Your {count} API tokens still work. To revoke them, choose Manage your "
-                        "tokens.",
-                        tokens,
-                    ).format(count=tokens),
+                note = ngettext(
+                    "Your {count} API token still works. To revoke it, choose Manage your tokens.",
+                    "Your {count} API tokens still work. To revoke them, choose Manage your "
+                    "tokens.",
+                    tokens,
                 )
+                messages.info(request, note.format(count=tokens))
             return redirect("account")
     context = {"form": form, "has_second_factor": second_factor.is_set_up(user)}
     return render(request, "accounts/account.html", context)
@@ -55,13 +52,10 @@ def set_up_second_factor(request: HttpRequest) -> HttpResponse:
             if is_set_up:
                 second_factor.check(user, form.cleaned_data["code"])
                 second_factor.remove(user=user, by=user)
+                messages.success(request, gettext("Two-factor authentication is off."))
             else:
                 second_factor.confirm(code=form.cleaned_data["code"], by=user)
-            off, on = (
-                gettext("Two-factor authentication is off."),
-                gettext("Two-factor authentication is on."),
-            )
-            messages.success(request, off if is_set_up else on)
+                messages.success(request, gettext("Two-factor authentication is on."))
             return redirect("account")
     context: dict[str, object] = {"form": form}
     if not is_set_up:

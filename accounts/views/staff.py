@@ -75,17 +75,14 @@ def _change(request: HttpRequest, user: User, action: str) -> None:
     revoked = api_tokens.revoked_in_words(tokens - api_tokens.live(user).count())
     messages.success(request, f"{OUTCOMES[action].format(user)} {revoked}")
     if action == "promote" and had_link and not user.invitations.exists():
-        messages.warning(
-            request,
-            _(
-                "Their link no longer works, because someone with fewer permissions saw it. Create "
-                "a new one with Password link."
-            ),
+        warning = _(
+            "Their link no longer works, because someone with fewer permissions saw it. Create "
+            "a new one with Password link."
         )
+        messages.warning(request, warning)
     elif action == "reopen" and user.is_invited and not user.invitations.exists():
-        messages.warning(
-            request, _("They have no password yet. Give them a link with Password link.")
-        )
+        warning = _("They have no password yet. Give them a link with Password link.")
+        messages.warning(request, warning)
     holder = user.used_link_shown_to
     if action == "promote" and holder and not holder.is_administrator:
         messages.warning(request, invitations.ownership_warning(user, holder))

@@ -32,9 +32,7 @@ def show_notes(notes: Iterable[str]) -> None:
 
 @contextmanager
 def progress_bar(doing: str, *, writes_out: bool = False) -> Iterator[Callable[[float], None]]:
-    """Show a progress bar if standard error is a terminal.
-
-    Yield a function that sets the share done.
+    """Show a progress bar on a terminal, and yield a function that sets the share done.
 
     If the block `writes_out` to a terminal or a pipe, no bar is shown.
     """

@@ -67,9 +67,8 @@ def _fitted(instrument: Instrument, scale: Scale, measure: Measure, rng: Generat
     items = len(scale.items)
     known = scale.code in instrument.scale
     low, high = instrument.bounds(scale) if known else instrument.part_bounds(scale)[0]
-    mean = (measure.mean - low if scale.higher_is == "worse" else high - measure.mean) / (
-        high - low
-    )
+    from_best = measure.mean - low if scale.higher_is == "worse" else high - measure.mean
+    mean = from_best / (high - low)
     sd = measure.sd / (high - low) if measure.sd else None
     readiness = rng.normal(0, ITEM_SPREAD, items)
     line = Line(

@@ -1,4 +1,4 @@
-"""Who the simulated patients are."""
+"""Drawing the simulated patients: their sites, languages, ages and characteristics."""
 
 from dataclasses import dataclass
 from datetime import date, timedelta

@@ -1,4 +1,4 @@
-"""What the simulator is told about a study's patients, and about each instrument.
+"""The settings of the simulator: each study's patients, and how each instrument is answered.
 
 `Burden` is how unwell a patient is, in standard deviations between patients. Higher is worse.
 """

@@ -72,12 +72,12 @@ def state_after(steps: Collection[Migration]) -> ProjectState:
 def apply(steps: Collection[Migration] | None = None) -> None:
     """Run these migrations, or all that are left, inside the caller's transaction."""
 
-    def settle(*_: object) -> None:
+    def check_deferred(*_: object) -> None:
         # PostgreSQL alters no table while checks of its rows are still deferred.
         if connection.vendor == "postgresql":
             connection.check_constraints()
 
-    executor = MigrationExecutor(connection, settle)
+    executor = MigrationExecutor(connection, check_deferred)
     plan = None if steps is None else [(executor.loader.graph.nodes[_key(s)], False) for s in steps]
     executor.migrate(executor.loader.graph.leaf_nodes(), plan=plan)
 

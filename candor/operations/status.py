@@ -111,25 +111,22 @@ def _disk() -> Part:
     state = f"{filesizeformat(disk.free)} free of {filesizeformat(disk.total)}"
     if connection.vendor == "postgresql":
         state += " at Candor’s home. PostgreSQL’s own disk cannot be seen from here."
-    return Part(
-        "Disk",
-        state,
-        "Free some space. Answers cannot be saved on a full disk." * (disk.free < LEAST_FREE),
-    )
+    advice = _("Free some space. Answers cannot be saved on a full disk.")
+    return Part(_("Disk"), state, advice if disk.free < LEAST_FREE else "")
 
 
 def _backup() -> Part:
     last = AuditEntry.objects.filter(study_id=None, action=ACTION).first()
     state = f"Made {_ago(last.at)}, {filesizeformat(last.details['size'])}" if last else "None yet"
     is_due = not settings.DEMO and (last is None or _is_older(last.at, BACKUP_AGE))
-    return Part("Last backup", state, "Run “candor backup FILE” every day." * is_due)
+    return Part(_("Last backup"), state, _("Run “candor backup FILE” every day.") if is_due else "")
 
 
 def _queue(name: str, most: timedelta = LONG_WAIT, *, count: int, since: datetime | None) -> Part:
     if not count or not since:
         return Part(name, f"{count:,} waiting" if count else "None waiting")
     state = f"{count:,} waiting, the oldest from {_ago(since)}"
-    return Part(name, state, SEE_WORKERS * _is_older(since, most))
+    return Part(name, state, SEE_WORKERS if _is_older(since, most) else "")
 
 
 def _is_older(moment: datetime, age: timedelta) -> bool:

@@ -85,10 +85,7 @@ class EntryForm(forms.Form, Generic[W]):
         return str(place[0]) if place and place[0] in self.fields else None
 
     def offer(self, name: str, choices: Mapping[str, str]) -> None:
-        """Set a field's choices.
-
-        Keep a stored value that is not among them, so it can be changed.
-        """
+        """Set a field's choices. A stored value that is not among them is added to them."""
         held = self.initial.get(name) or []
         strays = {v: v for v in ([held] if isinstance(held, str) else held) if v not in choices}
         self.fields[name].choices = [*choices.items(), *strays.items()]  # type: ignore[attr-defined]

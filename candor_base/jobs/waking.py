@@ -11,7 +11,7 @@ _senders = threading.Semaphore(8)
 
 
 def wake(task: str, *arguments: int) -> None:
-    """After the commit, and from another thread, so that no request waits on the broker."""
+    """Queue a task after the commit, from another thread, so that no request waits for it."""
 
     def send() -> None:
         try:

@@ -83,19 +83,15 @@ def acknowledge(*, alert: Alert, note: str, by: User) -> None:
     taken = {"acknowledged_at": timezone.now(), "acknowledged_by": by, "note": note}
     if not Alert.objects.filter(pk=alert.pk, acknowledged_at=None).update(**taken):
         alert.refresh_from_db()
-        raise Refusal(
-            _("{who} has acknowledged this already: {note}").format(
-                who=alert.acknowledged_by, note=alert.note
-            )
-        )
+        message = _("{who} has acknowledged this already: {note}")
+        raise Refusal(message.format(who=alert.acknowledged_by, note=alert.note))
     audit.record(by, "alert acknowledged", alert, about=alert.about, reason=note)
 
 
 def _responses_of(patient: Patient, codes: Collection[str], but: int = 0) -> list[Response]:
     found = Response.objects.filter(visit__patient=patient, instrument_code__in=codes)
-    responses = list(
-        found.exclude(pk=but).select_related("visit", "version", "scored_with").order_by("pk")
-    )
+    found = found.exclude(pk=but).select_related("visit", "version", "scored_with")
+    responses = list(found.order_by("pk"))
     for response in responses:
         response.visit.patient = patient
     return responses

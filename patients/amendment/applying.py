@@ -70,9 +70,7 @@ def amend(
     placeholders.acknowledge_added(study, added, acknowledged=acknowledged, by=by)
     _update_patients(impact, reason, by)
     if impact.changes_alerts:
-        rechecks.queue_rechecks(
-            [patient.pk for patient in impact.patients], Recheck.Cause.AMENDMENT
-        )
+        rechecks.queue_rechecks([each.pk for each in impact.patients], Recheck.Cause.AMENDMENT)
     change = {"before": before.to_data(), "after": protocol.to_data(), "visits": impact.counts()}
     numbers = {code: version.number for code, version in study.version_of.items()}
     audit.record(by, "protocol amended", study, reason=reason, **change, versions=numbers)

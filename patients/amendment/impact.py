@@ -81,12 +81,9 @@ class Impact:
             return
         yield from self._recoded()
         if self.changes_alerts:
-            yield (
-                _(
-                    "The answers on record will be checked for alerts again. Alerts that no longer "
-                    "apply are retracted, and each site’s clinicians get one e-mail about new "
-                    "ones."
-                )
+            yield _(
+                "The answers on record will be checked for alerts again. Alerts that no longer "
+                "apply are retracted, and each site’s clinicians get one e-mail about new ones."
             )
         before = {cohort.code: cohort for cohort in self.study.protocol.cohorts}
         for cohort in self.protocol.cohorts:
@@ -110,10 +107,7 @@ class Impact:
 
     def digest(self) -> str:
         """Return a hash of which patients are affected, and how."""
-        touched = [
-            (change.visit.patient_id, change.visit.timepoint, _in_words(change))
-            for change in self.changes
-        ]
+        touched = [(c.visit.patient_id, c.visit.timepoint, _in_words(c)) for c in self.changes]
         return tokens.digest(repr(sorted(touched)))
 
     def visits_after(self) -> Iterable[tuple[int, list[str]]]:
@@ -126,9 +120,8 @@ class Impact:
                 yield patient, changed[pk].visit.instruments if pk in changed else instruments
 
     def _recoded(self) -> Iterator[str]:
-        old, new = (
-            {t.code: t.label for t in p.timepoints} for p in (self.study.protocol, self.protocol)
-        )
+        old = {point.code: point.label for point in self.study.protocol.timepoints}
+        new = {point.code: point.label for point in self.protocol.timepoints}
         gone = {label: code for code, label in old.items() if code not in new}
         for code, label in new.items():
             if code not in old and label in gone:

@@ -60,14 +60,12 @@ def review(request: HttpRequest, code: str) -> HttpResponse:
     placeholders.add_checkbox(form, placeholders.with_placeholder_text(added))
     if form.is_valid():
         with refusals_shown_on(form):
-            reviewed, reason = request.POST.get("reviewed", ""), form.cleaned_data["reason"]
             amend(
                 study=study,
                 protocol=protocol,
                 edition=draft.edition,
-                reviewed=reviewed,
-                reason=reason,
-                acknowledged=form.cleaned_data.get("acknowledged", False),
+                reviewed=request.POST.get("reviewed", ""),
+                **form.cleaned_data,
                 by=user,
             )
             draft.discard(request)

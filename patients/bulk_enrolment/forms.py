@@ -59,13 +59,13 @@ class SheetForm(forms.Form):
     sheet = forms.CharField(label="Name of the sheet", max_length=100, required=False)
 
     def clean(self) -> None:
+        if "file" in self.errors:
+            return
         given = self.cleaned_data
         if file := given.get("file"):
             given["data"], given["name"] = file.read(MOST_BYTES + 1), file.name
-        elif "file" not in self.errors:
+        else:
             given["data"], given["name"] = _decoded(given.get("held", "")), given.get("held_name")
-        if "file" in self.errors:
-            return
         if not given["data"]:
             self.add_error("file", "Choose a file.")
         elif len(given["data"]) > MOST_BYTES:

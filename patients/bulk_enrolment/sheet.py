@@ -31,7 +31,7 @@ PAST = ("born", "consent_on", ENROLLED)
 @dataclass(frozen=True)
 class EnrolmentSheet:
     newcomers: dict[int, Newcomer]
-    """By row."""
+    """The key is the row's number."""
     notes: list[str]
 
 
@@ -59,14 +59,16 @@ def read_sheet(
     }
     events = {ENROLLED: ENROLLED} | event_titles(protocol)
     days = file.days(["born", "consent_on", *events.values()], dates)
-    _check_against(study, file, plain)
+    _check_enrollable(study, file, plain)
     for row, had in days.items():
         _check_days(file, row, had, plain["site"][row] or sites[0])
         dated = {event: had[title] for event, title in events.items() if title in had}
         for end, clash in ends_too_soon(dated):
             file.fault(row, events[end], clash)
-        for key, message in _impossible(had, dated):
-            file.fault(row, events.get(key, key), message)
+        born, consent_on = had.get("born"), had.get("consent_on")
+        for fault in date_checks.enrolment_faults(born=born, consent_on=consent_on, events=dated):
+            key = fault.place.removeprefix(date_checks.EVENT)
+            file.fault(row, events.get(key, key), fault.message.removeprefix("This "))
     file.refuse_faults(_("Nobody was enrolled, because {name} has errors:").format(name=name))
 
     newcomers = {
@@ -116,7 +118,7 @@ def _plain_columns(file: PatientFile, sites: Sequence[Site]) -> dict[str, dict[i
     }
 
 
-def _check_against(study: Study, file: PatientFile, plain: Mapping[str, dict[int, Any]]) -> None:
+def _check_enrollable(study: Study, file: PatientFile, plain: Mapping[str, dict[int, Any]]) -> None:
     enrolled = set(study.patients.values_list("code", flat=True))
     drawn = {cohort.code for cohort in study.protocol.cohorts if cohort.who == "random"}
     for row in file.rows:
@@ -134,13 +136,6 @@ def _check_days(file: PatientFile, row: int, had: Mapping[str, date], site: Site
             file.fault(row, key, f"{written(day)} is in the future")
         elif day.year < 1900:
             file.fault(row, key, f"check the year {day.year}")
-
-
-def _impossible(had: Mapping[str, date], events: Mapping[str, date]) -> Iterator[tuple[str, str]]:
-    """List each impossible date's column or event, with its message."""
-    born, consent_on = had.get("born"), had.get("consent_on")
-    for fault in date_checks.enrolment_faults(born=born, consent_on=consent_on, events=events):
-        yield fault.place.removeprefix(date_checks.EVENT), fault.message.removeprefix("This ")
 
 
 def _chosen(text: str, known: Mapping[str, str]) -> str:

@@ -32,9 +32,8 @@ def enrol_from_sheet(request: HttpRequest, code: str) -> HttpResponse:
         try:
             sheet = read_sheet(study=study, sites=sites, **form.reading())
             codes = [each.code for each in sheet.newcomers.values()]
-            confirmation = shown["confirmation"] = Confirmation(
-                similar_ids.warnings(study, codes), request.POST
-            )
+            confirmation = Confirmation(similar_ids.warnings(study, codes), request.POST)
+            shown["confirmation"] = confirmation
             if "enrol" in request.POST and confirmation.is_given:
                 enrol_all(study=study, newcomers=sheet.newcomers.values(), by=user)
                 messages.success(request, f"Enrolled {counted(len(sheet.newcomers), 'patient')}.")

@@ -14,10 +14,7 @@ from patients.tablet.rendering import choices_in, dead_link_page
 
 @login_not_required
 def home_link(request: HttpRequest, token: str) -> HttpResponse:
-    """Show a link's start page.
-
-    A GET changes nothing and names nobody, as mail scanners open it.
-    """
+    """Show a link's start page. A GET changes nothing and names nobody: mail scanners open it."""
     link = links.find(token)
     if link is None:
         return dead_link_page(request, "home")

@@ -19,7 +19,7 @@ class PatientQuerySet(StampingQuerySet["Patient"]):
 
 
 class Patient(Stamped):
-    """A person in one study, known here by their study ID alone."""
+    """A person in one study, known here only by their participant ID."""
 
     class Leaving(models.TextChoices):
         WITHDREW = "withdrew"

@@ -115,9 +115,8 @@ class Response(Stamped):
 
     @property
     def progress(self) -> str:
-        return _("{answered} of {total} answered").format(
-            answered=len(self.shown) - len(self.gaps), total=len(self.shown)
-        )
+        total, gaps = len(self.shown), len(self.gaps)
+        return _("{answered} of {total} answered").format(answered=total - gaps, total=total)
 
     @property
     def audit_scope(self) -> dict[str, int]:

@@ -16,7 +16,7 @@ from patients.tablet.pairing import paired
 TABLET_COOKIE = f"{settings.COOKIE_PREFIX}_tablet"
 SITTING_COOKIE = f"{settings.COOKIE_PREFIX}_sitting"
 LIFETIMES = {TABLET_COOKIE: timedelta(days=400), SITTING_COOKIE: timedelta(days=90)}
-"""A sitting's cookie outlives it, so that a patient at home is told where things stand."""
+"""A sitting's cookie outlives it, so that a patient at home can be shown its status."""
 HEARD_EVERY = timedelta(seconds=20)
 
 

@@ -35,10 +35,9 @@ def taps(request: HttpRequest) -> HttpResponse:
 def pulse(request: HttpRequest) -> HttpResponse:
     """Tell a device which sitting to show, if any, and when staff last changed it."""
     sitting = devices.sitting_of(request, devices.tablet_of(request))
-    changed = (
-        {"changed_at": sitting.changed_at.timestamp()} if sitting and sitting.changed_at else {}
-    )
-    return JsonResponse({"sitting": sitting and sitting.pk, **changed})
+    if sitting and sitting.changed_at:
+        return JsonResponse({"sitting": sitting.pk, "changed_at": sitting.changed_at.timestamp()})
+    return JsonResponse({"sitting": sitting and sitting.pk})
 
 
 @login_not_required

@@ -82,9 +82,8 @@ def response_of_next(held: HeldAnswers) -> Response:
         raise Refusal("Nobody else had been sent to the tablet when these answers were tapped.")
     found = sitting.responses.filter(instrument_code=held.response.instrument_code).first()
     if found is None:
-        raise Refusal(
-            _("{patient} was not due to answer {name}.").format(patient=sitting.patient, name=name)
-        )
+        message = _("{patient} was not due to answer {name}.")
+        raise Refusal(message.format(patient=sitting.patient, name=name))
     if found.version_id != held.response.version_id:
         raise Refusal(f"{sitting.patient} was due to answer another version of {name}.")
     if not found.is_unfinished:
@@ -129,15 +128,12 @@ def _merge(held: HeldAnswers, response: Response, *, by: audit.Actor) -> None:
     """Put the answers into an unfinished response, with the time at which they were given."""
     patient = response.visit.patient
     if why := date_checks.why_not_answered(patient, patient.site.day(held.given_at)):
-        raise Refusal(
-            _("These answers were given {why}. Reject them, or correct that date.").format(why=why)
-        )
+        message = _("These answers were given {why}. Reject them, or correct that date.")
+        raise Refusal(message.format(why=why))
     newer = answered_again(held, response)
     given = responses.accepted(response, held.answers)
     taken = {item: code for item, code in given.items() if item not in newer}
-    replaced = {
-        item: code for item, code in response.answers.items() if taken.get(item, code) != code
-    }
+    replaced = {item: old for item, old in response.answers.items() if taken.get(item, old) != old}
     if replaced:  # a draft's answers are in no other audit entry
         audit.record(by, "answers replaced by held ones", response, before=replaced)
     response.sittings.filter(ended_at=None).update(changed_at=timezone.now())

@@ -52,7 +52,6 @@ def is_after_the_end(sitting: Sitting, at: datetime) -> bool:
 
 
 def lacks_required(response: Response, answers: Answers) -> bool:
-    """Return whether these answers leave a required item blank."""
     protocol = response.visit.patient.study.protocol
     blank = (item for item in response.instrument.shown(answers) if answers.get(item.code) is None)
     return not all(protocol.may_skip(response.instrument_code, item.code) for item in blank)

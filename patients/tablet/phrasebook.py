@@ -56,9 +56,8 @@ def supported_language(language: str) -> str | None:
 
 
 def long_date(day: date, language: str) -> str:
-    return format_date(
-        day, "long", locale={"en": "en_GB"}.get(language, language.replace("-", "_"))
-    )
+    locale = "en_GB" if language == "en" else language.replace("-", "_")
+    return format_date(day, "long", locale=locale)
 
 
 @lru_cache(maxsize=256)

@@ -29,9 +29,8 @@ class Question:
 
     @property
     def range_phrase(self) -> str:
-        return (
-            "enter-whole" if self.kind.number and self.kind.number.decimals == 0 else "enter-number"
-        )
+        is_whole = self.kind.number and self.kind.number.decimals == 0
+        return "enter-whole" if is_whole else "enter-number"
 
     @property
     def condition(self) -> str:

@@ -44,9 +44,8 @@ def receive(delivery: Delivery) -> Receipt:
 @transaction.atomic
 def _store(delivery: Delivery) -> tuple["_Receiver", PageTaps]:
     if connection.features.has_select_for_update:  # SQLite's transaction has locked everything
-        Patient.objects.select_for_update(no_key=True, of=["self"]).only("pk").get(
-            sittings__key=delivery.key
-        )
+        locking = Patient.objects.select_for_update(no_key=True, of=["self"])
+        locking.only("pk").get(sittings__key=delivery.key)
     try:  # only after the lock, since the write that held it may have changed the sitting
         sitting = Sitting.objects.select_related("tablet", "patient__study").get(key=delivery.key)
     except Sitting.DoesNotExist:
@@ -81,7 +80,7 @@ class _Receiver:
             self._choose(arrival)
         elif tap.kind != "active":
             if tap.response in self.parts:
-                self._take_for(self.parts[tap.response], arrival)
+                self._answer_or_submit(self.parts[tap.response], arrival)
             else:
                 self.strays.append(tap.number)
 
@@ -110,7 +109,7 @@ class _Receiver:
         elif tap.language in preferences.languages(sitting, list(self.parts.values())):
             sitting.language, sitting.language_chosen = tap.language, is_theirs
 
-    def _take_for(self, response: Response, arrival: Arrival) -> None:
+    def _answer_or_submit(self, response: Response, arrival: Arrival) -> None:
         tap = arrival.tap
         if because := holding.reason_to_hold(self.sitting, response, arrival):
             holding.hold_tap(self.sitting, response, arrival, because=because)
@@ -126,7 +125,7 @@ class _Receiver:
         item, origin = arrival.tap.item, arrival.origin
         answer = responses.accepted(response, {item: arrival.tap.value})
         stored = Origin.stored(item, response.given_at)
-        self._note_use(response, arrival)
+        self._record_latest_tap(response, arrival)
         if stored is None or not origin.is_older_than(stored):
             response.answers |= answer
             response.given_at[item] = list(origin)
@@ -140,18 +139,16 @@ class _Receiver:
         """
         # An invalid answer was held when it was tapped.
         seen, _faults = responses.validate(response, arrival.tap.reviewed or {})
-        differing = {
-            item: code for item, code in seen.items() if response.answers.get(item) != code
-        }
+        differing = {item: new for item, new in seen.items() if response.answers.get(item) != new}
         final = responses.as_submitted(response, response.answers | differing)
         if because := self._reason_not_to_submit(response, arrival, differing, final):
             holding.hold_tap(self.sitting, response, arrival, because=because)
             return
         before = responses.as_submitted(response, response.answers)
         unseen: Answers = {
-            item: code for item, code in before.items() if code not in (None, final.get(item))
+            item: old for item, old in before.items() if old not in (None, final.get(item))
         }
-        self._note_use(response, arrival)
+        self._record_latest_tap(response, arrival)
         self.changed.discard(response)
         response.answers = final
         alerts.check(response)  # while it is a draft, a changed answer takes its alert back
@@ -175,7 +172,7 @@ class _Receiver:
             return holding.REQUIRED_MISSING
         return None
 
-    def _note_use(self, response: Response, arrival: Arrival) -> None:
+    def _record_latest_tap(self, response: Response, arrival: Arrival) -> None:
         """Record when, in which language and on what device the newest tap was made."""
         newest = response.answered_at or arrival.at
         if arrival.at >= newest or self.sitting.ended_at is None:

@@ -53,7 +53,6 @@ def dead_link_page(request: HttpRequest, name: str, language: str | None = None)
 
 
 def choices_in(request: HttpRequest) -> Choices:
-    """Return the language and text size that came with a form or an address."""
     language = request.POST.get("language") or request.GET.get("language")
     return Choices(language, TEXT_SIZES.get(request.POST.get("size", "")))
 

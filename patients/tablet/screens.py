@@ -15,8 +15,15 @@ from django.views.decorators.http import require_POST, require_safe
 from accounts import audit, sessions
 from candor_base import tokens
 from patients.models import Identity, Response, Sitting, Tablet
-from patients.tablet import code_limits, devices, pairing, preferences, questions, sittings
-from patients.tablet import home_screens as at_home
+from patients.tablet import (
+    code_limits,
+    devices,
+    home_screens,
+    pairing,
+    preferences,
+    questions,
+    sittings,
+)
 from patients.tablet.phrasebook import supported_language
 from patients.tablet.phrases import LANGUAGES
 from patients.tablet.rendering import browsers_language, choices_in, chosen_language, patients_page
@@ -94,7 +101,7 @@ def _between_sittings(request: HttpRequest, tablet: Tablet | None) -> HttpRespon
     """Show the waiting screen, or to a patient at home the status of their questions."""
     last = None if tablet or "code" in request.GET else devices.last_sitting_of(request)
     if last and last.at_home and not last.patient.sittings.live().exclude(code_hash="").exists():
-        return at_home.page_after(request, last, at_home.status_after(last))
+        return home_screens.page_after(request, last, home_screens.status_after(last))
     return _waiting(request, tablet, code=request.GET.get("code", ""))
 
 
@@ -117,13 +124,9 @@ def _waiting(request: HttpRequest, tablet: Tablet | None, **context: Any) -> Htt
 def _identity_page(request: HttpRequest, sitting: Sitting) -> HttpResponse:
     """Ask the patient to confirm who they are. An idle device shows no name until touched."""
     offered = preferences.languages(sitting, sitting.parts())
-    return patients_page(
-        request,
-        "resume" if sittings.year_to_ask(sitting) else "confirm",
-        offered,
-        chosen_language(request, offered) or sitting.language,
-        **_sitting_context(sitting),
-    )
+    name = "resume" if sittings.year_to_ask(sitting) else "confirm"
+    language = chosen_language(request, offered) or sitting.language
+    return patients_page(request, name, offered, language, **_sitting_context(sitting))
 
 
 def _questions(request: HttpRequest, sitting: Sitting) -> HttpResponse:

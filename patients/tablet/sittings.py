@@ -13,14 +13,8 @@ from candor_base.confirmations import is_stale
 from candor_base.refusal import Refusal
 from patients import responses
 from patients.models import Identity, Link, Patient, Response, Sitting, Tablet, Visit
-from patients.tablet.preferences import (
-    CHOSEN,
-    NO_CHOICES,
-    Choices,
-    apply_choices,
-    earlier_choices,
-    languages,
-)
+from patients.tablet import preferences
+from patients.tablet.preferences import CHOSEN, NO_CHOICES, Choices, apply_choices
 from studies import placeholders
 from studies.models import Site
 
@@ -58,11 +52,11 @@ def send_to_tablet(
     """
     if tablet.site_id != patient.site_id:
         raise Refusal(f"{tablet} is at {tablet.site}, and this patient is at {patient.site}.")
-    sitting = _begin(patient)
+    sitting = _new_sitting(patient)
     on_it = tablet.sittings.live().first()
     if on_it and is_stale(seen, on_it):
         raise Refusal(f"{patient} was not sent: another patient has just been sent to {tablet}.")
-    _put_on(sitting, tablet)
+    _put_on_device(sitting, tablet)
     audit.record(by, "sent to tablet", sitting, tablet=tablet.name)
     return sitting
 
@@ -70,7 +64,7 @@ def send_to_tablet(
 @transaction.atomic
 def issue_code(*, patient: Patient, by: audit.Actor) -> str:
     """Return a code that opens the patient's questionnaires once, on any device."""
-    sitting, code = _begin(patient), tokens.short_code()
+    sitting, code = _new_sitting(patient), tokens.short_code()
     sitting.code_hash = tokens.code_digest(code)
     sitting.save()
     audit.record(by, "code issued", sitting)
@@ -80,8 +74,8 @@ def issue_code(*, patient: Patient, by: audit.Actor) -> str:
 @transaction.atomic
 def start_here(*, patient: Patient, tablet: Tablet | None, by: audit.Actor) -> str:
     """Start a sitting on the device that a member of staff is using, and return its token."""
-    sitting = _begin(patient)
-    token = _put_on(sitting, tablet)
+    sitting = _new_sitting(patient)
+    token = _put_on_device(sitting, tablet)
     audit.record(by, "started on staff device", sitting)
     return token
 
@@ -95,11 +89,11 @@ def start_at_home(
     choices: Choices = NO_CHOICES,
 ) -> str:
     """Start a sitting from a personal link, and return the token for the patient's device."""
-    sitting = _begin(patient)
+    sitting = _new_sitting(patient)
     sitting.mode = Response.Mode.TABLET if tablet else Response.Mode.OWN_DEVICE
     sitting.at_home, sitting.link = tablet is None, link
     apply_choices(choices, sitting)
-    token = _put_on(sitting, tablet)
+    token = _put_on_device(sitting, tablet)
     audit.record(audit.PATIENT, "link followed", sitting)
     return token
 
@@ -115,7 +109,7 @@ def claim(*, code: str, tablet: Tablet | None, choices: Choices = NO_CHOICES) ->
         return None
     sitting.mode = Response.Mode.TABLET if tablet else Response.Mode.OWN_DEVICE
     apply_choices(choices, sitting)
-    token = _put_on(sitting, tablet)
+    token = _put_on_device(sitting, tablet)
     audit.record(audit.PATIENT, "code entered", sitting, mode=sitting.mode)
     return token
 
@@ -185,7 +179,7 @@ def end_if_nothing_is_left(response: Response, *, by: audit.Actor) -> None:
             end(sitting=sitting, why="nothing was left to answer", by=by)
 
 
-def _begin(patient: Patient) -> Sitting:
+def _new_sitting(patient: Patient) -> Sitting:
     patient.lock()
     if patient.consent_on is None:
         raise Refusal(f"{patient} has no consent on record, so cannot be given a questionnaire.")
@@ -198,17 +192,17 @@ def _begin(patient: Patient) -> Sitting:
     Site.objects.select_for_update(no_key=True).get(pk=patient.site_id)
     patient.sittings.end()
     sitting = Sitting(patient=patient, key=tokens.long_token())
-    if not (offered := languages(sitting, parts)):
+    if not (offered := preferences.languages(sitting, parts)):
         raise Refusal(_("The questionnaires that are due now have no language in common."))
     sitting.language = patient.language if patient.language in offered else offered[0]
-    earlier = earlier_choices(patient, parts)
+    earlier = preferences.earlier_choices(patient, parts)
     sitting.save()
     sitting.responses.set(parts)
     apply_choices(earlier, sitting)
     return sitting
 
 
-def _put_on(sitting: Sitting, tablet: Tablet | None) -> str:
+def _put_on_device(sitting: Sitting, tablet: Tablet | None) -> str:
     if tablet:
         # Its row is locked, in case two patients are sent to it at the same moment.
         Tablet.objects.select_for_update(no_key=True).get(pk=tablet.pk)

@@ -34,7 +34,7 @@ class Move:
         return differences.corrects_scoring(self.old.instrument, self.new.instrument)
 
     def faults(self) -> list[Fault]:
-        """What the protocol asks of this instrument that the new version cannot give."""
+        """List what the protocol asks of this instrument that the new version cannot give."""
         protocol = self.study.protocol
         instruments = Catalogue([*self.study.versions.all(), self.new])
         found = as_faults(protocol, instrument_problems(protocol, instruments))
@@ -47,14 +47,14 @@ class Move:
         return [] if is_known else placeholders.with_placeholder_text([self.new.instrument])
 
     def languages_lost(self) -> dict[str, int]:
-        """The study's languages that the new version lacks, with the patients who have each."""
+        """Count the patients who read each language that the new version lacks."""
         lost = set(self.old.instrument.offered_languages) - {*self.new.instrument.offered_languages}
         patients = self.study.patients.filter(left_on=None)
         tags = self.study.protocol.languages if self.new.instrument.filled_by == "patient" else ()
         return {tag: patients.filter(language=tag).count() for tag in tags if tag in lost}
 
     def languages_unused(self) -> list[str]:
-        """Those that the new version brings, and the protocol does not list."""
+        """List the languages that the new version adds and the protocol does not have."""
         had = {*self.old.instrument.offered_languages, *self.study.protocol.languages}
         return [tag for tag in self.new.instrument.offered_languages if tag not in had]
 
@@ -91,7 +91,7 @@ class Move:
 
     @cached_property
     def _responses(self) -> list[tuple[int, str, int]]:
-        """How many there are of each version and status. Tablets wait while a move counts them."""
+        """The number of responses by version and status. It is one query, as tablets wait on it."""
         found = Response.objects.standing().filter(
             visit__patient__study=self.study, instrument_code=self.new.code
         )
@@ -108,7 +108,7 @@ def move(
     acknowledged: bool = False,
     by: audit.Actor,
 ) -> Move:
-    """New responses use this version. `seen` is the number that the user saw the study on."""
+    """Make new responses use this version. `seen` is the version number that the user saw."""
     study = locked(study)
     step = Move(study, versions.stored(version, by=by))
     if step.old.number != seen:

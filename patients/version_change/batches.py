@@ -28,10 +28,9 @@ def cut() -> None:
         keys = list(uncut.values_list("pk", flat=True))
         made = [RescoringBatch(rule=rule, first=b[0], last=b[-1]) for b in batches(keys, BATCH)]
         with transaction.atomic():
-            # Unless another worker has cut it, or the study has moved again.
-            if Rescoring.objects.filter(pk=rule.pk, batched_to=rule.batched_to).update(
-                batched_to=last
-            ):
+            # It has changed if another worker has cut it, or the study has moved again.
+            unchanged = Rescoring.objects.filter(pk=rule.pk, batched_to=rule.batched_to)
+            if unchanged.update(batched_to=last):
                 RescoringBatch.objects.bulk_create(made)
 
 

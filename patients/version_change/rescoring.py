@@ -16,7 +16,7 @@ from patients.models import Patient, Recheck, Rescoring, RescoringBatch, Respons
 from patients.version_change import batches
 
 BATCHES_A_TURN = 20
-"""Then the worker goes to the back of its queue, where mail and the audit trail's seal wait."""
+"""After this many the task is queued again, so that mail and the audit trail need not wait."""
 
 KEEP_EARLIER = """
     INSERT INTO patients_earlierscores (response_id, scored_with_id, scores, reason, replaced_at)

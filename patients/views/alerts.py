@@ -60,7 +60,5 @@ def acknowledge(request: HttpRequest, pk: int) -> HttpResponse:
     about = f"{alert.caption}. {alert.finding}, in {alert.response}."
     if alert.taken_back:
         about += " " + _("This alert has been retracted.") + " " + alert.taken_back_because
-    patient = alert.response.visit.patient
-    return form_page(
-        request, patient, form, "Acknowledge an alert", about=about, button="Acknowledge"
-    )
+    patient, title = alert.response.visit.patient, _("Acknowledge an alert")
+    return form_page(request, patient, form, title, about=about, button=_("Acknowledge"))

@@ -48,9 +48,8 @@ def add_visit(request: HttpRequest, pk: int) -> HttpResponse:
     about = _(
         "Its answers are scored and can raise alerts. They belong to no timepoint of the study."
     )
-    return form_page(
-        request, patient, form, "Add an unscheduled visit", about=about, button=_("Add the visit")
-    )
+    title = _("Add an unscheduled visit")
+    return form_page(request, patient, form, title, about=about, button=_("Add the visit"))
 
 
 def leaving(request: HttpRequest, pk: int) -> HttpResponse:
@@ -66,9 +65,8 @@ def leaving(request: HttpRequest, pk: int) -> HttpResponse:
     about = "Later visits are cancelled and reminders stop. The answers given so far stay."
     if patient.left_on and not form.confirmation.warnings:
         about += f" {recorded}"
-    return form_page(
-        request, patient, form, "Record withdrawal or death", about=about, button=_("Save")
-    )
+    title = _("Record withdrawal or death")
+    return form_page(request, patient, form, title, about=about, button=_("Save"))
 
 
 def _leaving_on_record(patient: Patient) -> str:
@@ -88,12 +86,5 @@ def reinstate(request: HttpRequest, pk: int) -> HttpResponse:
             attendance.reinstate(patient=patient, **form.cleaned_data, by=staff(request))
             messages.success(request, f"{patient} is back in the study.")
             return redirect("patient", pk)
-    about = "Their visits and reminders resume."
-    return form_page(
-        request,
-        patient,
-        form,
-        _("Return to the study"),
-        about=about,
-        button=_("Return to the study"),
-    )
+    title, about = _("Return to the study"), _("Their visits and reminders resume.")
+    return form_page(request, patient, form, title, about=about, button=title)

@@ -144,7 +144,7 @@ def note_help(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def _may_be_shown(request: HttpRequest, patient: Patient, codes: list[str]) -> bool:
-    """Return False, with a message, if any has placeholder text that is not acknowledged."""
+    """Return False, with a message, if a form has placeholder text that is not acknowledged."""
     with refusals_as_messages(request):
         placeholders.require_acknowledged(patient.study, codes)
         return True

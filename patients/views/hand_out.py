@@ -32,9 +32,7 @@ def tablets_at(sites: Iterable[int], user: User | None = None) -> dict[int, list
     A tablet serves every study at its site. Given a user, `sitting.is_mine` says whether they run
     that patient's visits, and so may be told who it is.
     """
-    tablets = {
-        each.pk: each for each in pairing.paired().filter(site__in=sites).select_related("site")
-    }
+    tablets = pairing.paired().filter(site__in=sites).select_related("site").in_bulk()
     live = Sitting.objects.live().filter(tablet__in=tablets).select_related("patient")
     if user:
         live = live.annotate(is_mine=Patient.objects.open_to(user, Ability.RUN_VISITS).include())
@@ -49,10 +47,8 @@ def tablets_at(sites: Iterable[int], user: User | None = None) -> dict[int, list
 
 def tablet_strip(tablets: list[Tablet]) -> dict[str, object]:
     """Return Today's context for these tablets. If there are many, it shows the last used."""
-    mine = [
-        each.sitting for each in tablets if each.sitting and getattr(each.sitting, "is_mine", False)
-    ]
-    awaited = [sitting for sitting in mine if not sitting.is_fetched]
+    live = [tablet.sitting for tablet in tablets if tablet.sitting]
+    awaited = [each for each in live if getattr(each, "is_mine", False) and not each.is_fetched]
     latest_first = sorted(tablets, key=lambda each: -each.sitting.pk if each.sitting else 0)
     shown = latest_first[:MOST_ON_TODAY]
     return {

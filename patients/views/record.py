@@ -63,13 +63,11 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
     patient = patient_for(request, pk, Ability.RUN_VISITS)
     form = DetailsForm(request.POST or None, patient=patient)
     if form.is_valid():
-        seen, reason = form.cleaned_data["seen"], form.cleaned_data["reason"]
+        seen, wanted, reason = form.cleaned_data["seen"], form.wanted(), form.cleaned_data["reason"]
+        by = staff(request)
         with refusals_shown_on(form):
             try:
-                wanted = form.wanted()
-                details.edit(
-                    patient=patient, seen=seen, wanted=wanted, reason=reason, by=staff(request)
-                )
+                details.edit(patient=patient, seen=seen, wanted=wanted, reason=reason, by=by)
             except details.EditConflict as clash:
                 form.has_now_seen(clash.theirs)
                 raise
@@ -117,11 +115,5 @@ def erase(request: HttpRequest, pk: int) -> HttpResponse:
         "Their answers stay, under their participant ID. Earlier backups still hold the "
         "deleted details."
     )
-    return form_page(
-        request,
-        patient,
-        form,
-        "Erase this patient’s identity",
-        about=about,
-        button=_("Erase the identity"),
-    )
+    title = _("Erase this patient’s identity")
+    return form_page(request, patient, form, title, about=about, button=_("Erase the identity"))

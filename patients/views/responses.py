@@ -46,13 +46,11 @@ def correct(request: HttpRequest, pk: int) -> HttpResponse:
         with refusals_shown_on(form):
             changes, reason = form.changes(), form.cleaned_data["reason"]
             responses.correct(response=response, changes=changes, reason=reason, by=staff(request))
-            messages.success(
-                request, _("The changes are saved. Scores and results will be updated.")
-            )
+            message = _("The changes are saved. Scores and results will be updated.")
+            messages.success(request, message)
             return redirect("response", pk)
-    return patient_page(
-        request, response.visit.patient, "patients/correct.html", response=response, form=form
-    )
+    patient = response.visit.patient
+    return patient_page(request, patient, "patients/correct.html", response=response, form=form)
 
 
 def void(request: HttpRequest, pk: int) -> HttpResponse:
@@ -63,9 +61,8 @@ def void(request: HttpRequest, pk: int) -> HttpResponse:
             responses.void(response=response, **form.cleaned_data, by=staff(request))
             messages.success(request, "The response is voided. It stays on record.")
             return redirect("response", pk)
-    return patient_page(
-        request, response.visit.patient, "patients/void.html", response=response, form=form
-    )
+    patient = response.visit.patient
+    return patient_page(request, patient, "patients/void.html", response=response, form=form)
 
 
 def answer_rows(response: Response) -> list[dict[str, object]]:

@@ -38,9 +38,8 @@ def patient_list(request: HttpRequest, code: str) -> HttpResponse:
         by_name = Q(identity__name__icontains=words, name_is_shown=True)
         patients = patients.filter(Q(code__icontains=words) | by_name)
     sort = request.GET.get("sort", "id")
-    order = [
-        ("-" if sort.startswith("-") else "") + key for key in ORDERS.get(sort.lstrip("-"), BY_ID)
-    ]
+    direction = "-" if sort.startswith("-") else ""
+    order = [direction + key for key in ORDERS.get(sort.lstrip("-"), BY_ID)]
     patients = patients.annotate(digits=DIGITS).order_by(*order, *BY_ID)
     patients = patients.select_related("site", "identity")
     page = Paginator(patients.prefetch_related("visits"), 50).get_page(request.GET.get("page"))
@@ -65,15 +64,13 @@ def enrolment(request: HttpRequest, code: str) -> HttpResponse:
             patient = enrol(study=study, newcomer=form.newcomer(), by=user)
             messages.success(request, f"{patient} is enrolled.")
             if late := sum(visit.status() == Status.MISSED for visit in patient.visits.all()):
-                messages.warning(
-                    request,
-                    ngettext(
-                        "With these dates, {count} visit is already missed. If a date is wrong, "
-                        "change it. If the patient answered on paper, enter the paper form.",
-                        "With these dates, {count} visits are already missed. If a date is wrong, "
-                        "change it. If the patient answered on paper, enter the paper forms.",
-                        late,
-                    ).format(count=late),
+                warning = ngettext(
+                    "With these dates, {count} visit is already missed. If a date is wrong, "
+                    "change it. If the patient answered on paper, enter the paper form.",
+                    "With these dates, {count} visits are already missed. If a date is wrong, "
+                    "change it. If the patient answered on paper, enter the paper forms.",
+                    late,
                 )
+                messages.warning(request, warning.format(count=late))
             return redirect("patient", patient.pk)
     return study_page(request, study, "patients/enrol.html", form=form)

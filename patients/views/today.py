@@ -39,14 +39,13 @@ def today(request: HttpRequest) -> HttpResponse:
     tablets = tablets_at([site.pk for site in work.sites], staff(request))
     here = [context["site"]] if context["site"] else work.sites
     context |= tablet_strip([tablet for site in here for tablet in tablets[site.pk]])
+    named = work.patients.select_related("identity", "study")
     context |= {
         "lists": sections,
         "is_empty": not any(section["rows"] for section in sections),
         "tablets_at": tablets,
         "held": held.select_related("sitting__patient"),
-        "matches": work.patients.select_related("identity", "study")[:8]
-        if context["words"]
-        else [],
+        "matches": named[:8] if context["words"] else [],
     }
     return render(request, "patients/today.html", context)
 
@@ -79,7 +78,6 @@ def calendar(request: HttpRequest) -> HttpResponse:
 
 
 def _sites_shown(sites: list[Site], site: Site | None, study: Study | None) -> list[Site]:
-    """List the user's sites that match the filters."""
     if site:
         return [site]
     of_study = set(study.sites.all() if study else sites)
@@ -113,11 +111,8 @@ def _sections(work: Worklist, only: str | None) -> list[dict[str, Any]]:
 def _filtered(request: HttpRequest) -> tuple[Worklist, dict[str, Any]]:
     """Apply the remembered study and site, and a search, which is posted to keep it out of URLs."""
     user = staff(request)
-    studies = list(
-        Study.objects.filter(
-            pk__in=memberships_with(user, Ability.RUN_VISITS).values("study")
-        ).prefetch_related("versions")
-    )
+    theirs = memberships_with(user, Ability.RUN_VISITS).values("study")
+    studies = list(Study.objects.filter(pk__in=theirs).prefetch_related("versions"))
     sites = list(sites_for(user, Ability.RUN_VISITS))
     chosen = request.session.get("worklist", {})
     posted = {name: request.POST.get(name, "")[:20] for name in ("study", "site")}

@@ -79,11 +79,8 @@ class AlertForm(ProtocolForm):
             has_options = instrument and code in instrument.item and instrument.kind(code).options
             return ({"answers": "Has one of these answers"} if has_options else {}) | LIMITS
         scale = instrument.scale.get(code) if instrument else None
-        own = (
-            {"threshold": f"Is {scale.threshold}, its own threshold"}
-            if scale and scale.threshold
-            else {}
-        )
+        limit = scale.threshold if scale else None
+        own = {"threshold": f"Is {limit}, its own threshold"} if limit else {}
         return own | LIMITS | {"worse_by": "Is worse than at baseline by"}
 
 

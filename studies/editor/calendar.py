@@ -10,7 +10,7 @@ from django.utils import timezone
 
 from accounts.forms import DayField
 from candor_base.editor.working import Data
-from studies import descriptions
+from studies.descriptions import event_label
 from studies.protocol import ENROLLED, Protocol
 from studies.windows import Window, schedule
 
@@ -43,9 +43,7 @@ class CalendarForm(forms.Form):
         if protocol.arms:
             self.fields["arm"] = forms.ChoiceField(choices=[(arm, arm) for arm in protocol.arms])
         for event in days:
-            self.fields[f"day-{event}"] = DayField(
-                label=descriptions.event_label(event), required=False
-            )
+            self.fields[f"day-{event}"] = DayField(label=event_label(event), required=False)
         if cohorts:
             self.fields["cohorts"] = forms.MultipleChoiceField(
                 choices=list(cohorts.items()),
@@ -63,9 +61,7 @@ class CalendarForm(forms.Form):
         given = self.cleaned_data
         events = {n.removeprefix("day-"): d for n, d in given.items() if isinstance(d, date)}
         everyone = [cohort.code for cohort in self.protocol.cohorts if cohort.who == "everyone"]
-        lines = [
-            Line(descriptions.event_label(e), Window(day, day, day)) for e, day in events.items()
-        ]
+        lines = [Line(event_label(event), Window(day, day, day)) for event, day in events.items()]
         # `schedule` yields one visit at a time, so a later one sees the days noted here.
         answered: dict[str, date] = {}
         for occasion, window in schedule(

@@ -36,12 +36,8 @@ def export(request: HttpRequest, code: str) -> HttpResponseBase:
 def _entries(user: User, study: Study) -> QuerySet[AuditEntry]:
     """Return the entries of the user's sites, with the account entries of the members there."""
     sites = _site_ids(user, study, Ability.SEE_AUDIT)
-    if None in sites:
-        return AuditEntry.objects.filter(
-            Q(study_id=study.pk) | account_events.member_entries(study, None)
-        )
-    own = [site for site in sites if site]
-    here = Q(study_id=study.pk, site_id__in=own)
+    own = None if None in sites else [site for site in sites if site]
+    here = Q(study_id=study.pk) if own is None else Q(study_id=study.pk, site_id__in=own)
     return AuditEntry.objects.filter(here | account_events.member_entries(study, own))
 
 

@@ -75,10 +75,9 @@ def allow_export(request: HttpRequest, code: str, pk: int) -> HttpResponse:
     membership = get_object_or_404(study.memberships, pk=pk)
     may_export = "allow" in request.POST
     members.allow_export(membership=membership, may_export=may_export, by=staff(request))
-    said = (
-        _("{user} may export as {role}.")
-        if may_export
-        else _("{user} may no longer export as {role}.")
-    )
+    if may_export:
+        said = _("{user} may export as {role}.")
+    else:
+        said = _("{user} may no longer export as {role}.")
     messages.success(request, said.format(user=membership.user, role=membership.role))
     return redirect("members", study.code)

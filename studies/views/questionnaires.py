@@ -42,14 +42,10 @@ def instrument_list(request: HttpRequest) -> HttpResponse:
 def instrument_page(request: HttpRequest, code: str) -> HttpResponse:
     user, version = staff(request), version_or_404(code, request.GET.get("version"))
     history = versions.history(code)
-    changes = [
-        (
-            new,
-            old,
-            dict.fromkeys(d.aspect for d in differences.between(old.instrument, new.instrument)),
-        )
-        for old, new in pairwise(history)
-    ]
+    changes = []
+    for old, new in pairwise(history):
+        found = differences.between(old.instrument, new.instrument)
+        changes.append((new, old, dict.fromkeys(each.aspect for each in found)))
     context = {
         "version": version,
         "newest": history[-1],

@@ -50,14 +50,13 @@ def command(file: Path, replace: bool) -> None:
 def _check_name(file: Path, replace: bool) -> None:
     if file.is_dir():
         raise Refusal(f"{file} is a folder. Give a file's name, such as {file / 'candor.backup'}.")
-    if file.exists() and not (file.is_file() and _is_zip(file)):
+    if file.exists() and not (file.is_file() and _is_zip_or_empty(file)):
         raise Refusal(f"{file} exists, and is not a backup. Give another name.")
     if file.exists() and not replace:
         raise Refusal(f"{file} exists already. Give another name, or --replace.")
 
 
-def _is_zip(file: Path) -> bool:
-    """Say whether a file is a ZIP archive, or is empty."""
+def _is_zip_or_empty(file: Path) -> bool:
     with file.open("rb") as stream:
         return stream.read(2) in (b"PK", b"")
 

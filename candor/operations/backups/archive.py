@@ -38,7 +38,7 @@ class Manifest(BaseModel):
 
 
 def add_table(archive: zipfile.ZipFile, name: str, lines: Iterable[bytes]) -> tuple[int, str]:
-    """Add a table to the archive. Return its number of rows and its checksum."""
+    """Add a table. Return its number of rows and its checksum."""
     digest, rows = hashlib.sha256(), 0
     with archive.open(_member(name), "w", force_zip64=True) as member:
         for line in lines:

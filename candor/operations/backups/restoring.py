@@ -21,10 +21,7 @@ FILLED_AT_START = FLEETING | {
 
 
 def restore(*, backup: Backup, unverified: bool = False, by: audit.Actor) -> Refusal | None:
-    """Restore a backup.
-
-    With `unverified`, restore it even if it fails to verify, and return why.
-    """
+    """Restore a backup. With `unverified`, return the faults found instead of refusing it."""
     state = [(app, name) for app, names in backup.manifest.migrations.items() for name in names]
     steps = schema.steps_to(state, of=backup.name)
     tables = tables_of(schema.state_after(steps))

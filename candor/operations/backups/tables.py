@@ -44,27 +44,26 @@ class Table:
                 cursor.executemany(insert, rows)
 
     def count(self) -> int:
-        return int(self._ask(f"SELECT COUNT(*) FROM {self.quoted}"))  # noqa: S608
+        return int(self._query(f"SELECT COUNT(*) FROM {self.quoted}"))  # noqa: S608
 
     def last_id(self) -> int:
-        """Return the highest id ever given.
-
-        None is reused, as the audit trail may name a deleted row.
-        """
+        """Return the highest id ever given. Audit entries name deleted rows, so none is reused."""
         if not self._is_numbered:
             return 0
         if connection.vendor == "sqlite":
-            return int(self._ask("SELECT MAX(seq) FROM sqlite_sequence WHERE name = %s", self.name))
-        return int(self._ask("SELECT pg_sequence_last_value(%s::regclass)", self._sequence))
+            return int(
+                self._query("SELECT MAX(seq) FROM sqlite_sequence WHERE name = %s", self.name)
+            )
+        return int(self._query("SELECT pg_sequence_last_value(%s::regclass)", self._sequence))
 
     def go_on_from(self, last_id: int) -> None:
         if not (self._is_numbered and last_id):
             return
         if connection.vendor == "sqlite":
-            self._ask("DELETE FROM sqlite_sequence WHERE name = %s", self.name)
-            self._ask("INSERT INTO sqlite_sequence VALUES (%s, %s)", self.name, last_id)
+            self._query("DELETE FROM sqlite_sequence WHERE name = %s", self.name)
+            self._query("INSERT INTO sqlite_sequence VALUES (%s, %s)", self.name, last_id)
         else:
-            self._ask("SELECT setval(%s, %s)", self._sequence, last_id)
+            self._query("SELECT setval(%s, %s)", self._sequence, last_id)
 
     @property
     def _is_numbered(self) -> bool:
@@ -73,9 +72,9 @@ class Table:
     @property
     def _sequence(self) -> Any:
         column = self.model._meta.pk.column
-        return self._ask("SELECT pg_get_serial_sequence(%s, %s)", self.quoted, column)
+        return self._query("SELECT pg_get_serial_sequence(%s, %s)", self.quoted, column)
 
-    def _ask(self, statement: str, *values: Any) -> Any:
+    def _query(self, statement: str, *values: Any) -> Any:
         with connection.cursor() as cursor:
             cursor.execute(statement, values)
             return cursor.description and (cursor.fetchone()[0] or 0)
