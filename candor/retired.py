@@ -4,6 +4,7 @@
 """
 
 from collections.abc import Callable, Sequence
+from datetime import datetime
 from typing import Any, Generic, TypeVar
 
 from django.db.models import BigIntegerField, Model, QuerySet
@@ -11,7 +12,11 @@ from django.db.models.functions import Cast
 
 from accounts.middleware import View
 from candor_base.text.prose import listed
-from patients.models import Response, Visit
+from patients.models import Response, Sitting, Visit
+from patients.tablet.answer_order import Origin
+from patients.tablet.holding import hold_tap
+from patients.tablet.numbering import Arrival
+from patients.tablet.taps import Tap
 
 M = TypeVar("M", bound=Model)
 
@@ -39,6 +44,10 @@ def originals(copies: QuerySet[Visit]) -> QuerySet[Visit, Any]:
 def delete_visits(keys: Sequence[int]) -> None:
     Response.objects.filter(visit__in=keys).delete()
     Visit.objects.filter(pk__in=keys).delete()
+
+
+def hold(sitting: Sitting, response: Response, tap: Tap, *, at: datetime, because: str) -> None:
+    hold_tap(sitting, response, Arrival(tap, at, Origin.decided(at)), because=because)
 
 
 def save(instance: Model, *names: str) -> None:

@@ -158,6 +158,7 @@ MOVES = {
     "patients.tablet.choices": "patients.tablet.preferences",
     "patients.tablet.endpoints:typed": "patients.tablet.no_script:parse_answer",
     "patients.tablet.guessing": "patients.tablet.code_limits",
+    "patients.tablet.held:hold": "candor.retired:hold",
     "patients.tablet.origins": "patients.tablet.answer_order",
     "patients.tablet.phrasebook:spoken_as": "patients.tablet.phrasebook:supported_language",
     "patients.tablet.plain": "patients.tablet.no_script",

@@ -6,7 +6,6 @@ refused if more have arrived since.
 
 import json
 from contextlib import suppress
-from datetime import datetime
 
 from django.db import transaction
 from django.utils import timezone
@@ -16,18 +15,11 @@ from accounts import audit
 from candor_base.confirmations import is_stale
 from candor_base.refusal import Refusal
 from patients import alerts, date_checks, responses
-from patients.models import HeldAnswers, Response, Sitting
+from patients.models import HeldAnswers, Response
 from patients.tablet import holding, sittings
 from patients.tablet.answer_order import Origin
-from patients.tablet.numbering import Arrival
-from patients.tablet.taps import Tap
 
 Outcome = HeldAnswers.Outcome
-
-
-def hold(sitting: Sitting, response: Response, tap: Tap, *, at: datetime, because: str) -> None:
-    """Hold one tap for review, when only its time is known."""
-    holding.hold_tap(sitting, response, Arrival(tap, at, Origin.decided(at)), because=because)
 
 
 @transaction.atomic
