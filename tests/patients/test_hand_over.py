@@ -98,7 +98,7 @@ def test_a_shared_tablet_names_no_patient_of_another_study(tablet, page, desk, s
         shown = words(desk.get(address))
         assert "Theirs" not in shown
         assert re.search("[Aa]nother study", shown)
-    assert "cannot be given" in desk.post(held, {"give": "", "reason": "Guess"}).text
+    assert "cannot be moved" in desk.post(held, {"give": "", "reason": "Guess"}).text
     assert HeldAnswers.objects.get().outcome == ""
 
 

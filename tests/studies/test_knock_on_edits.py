@@ -243,7 +243,7 @@ def test_rewording_any_text_flags_its_translation(author, presses, field, name):
 @pytest.mark.parametrize("settled_by", [{"text-6-checked": "on"}, {"text-6": "Ressequida"}])
 def test_a_translation_is_flagged_until_it_is_checked_or_edited(author, settled_by):
     editor = rewording(author).press("translate:pt")
-    assert "It was:</span> Dry mouth" in editor.page.text
+    assert "Earlier wording:</span> Dry mouth" in editor.page.text
     assert OUTDATED in editor.press("save").page.text
     assert OUTDATED not in editor.press("save", **settled_by).page.text
     editor.press("tab:items").press("open:items:0").press("done", **{"text@en": "Arid"})
