@@ -30,11 +30,11 @@ def run(stack: Stack) -> Iterator[Comparison]:
 def _compare(site: Installation, patients: int) -> Iterator[Comparison]:
     """Without a report worker the baseline is truly idle: each form sent makes reports stale."""
     seated = site.call("benchmarks.tablet_setup.seat", max(CROWDS) + WAITING, max(CROWDS))
-    ward = TabletLoad(site.port, (Seat(**each) for each in seated), max(CROWDS))
+    load = TabletLoad(site.port, (Seat(**each) for each in seated), max(CROWDS))
     before = site.call("benchmarks.tablet_setup.answers_stored")
 
     def measure() -> list[Waits]:
-        return [ward.answer(tablets, SECONDS) for tablets in CROWDS]
+        return [load.answer(tablets, SECONDS) for tablets in CROWDS]
 
     with site.running("web", "scoring", "scheduler"):
         site.call("benchmarks.tablet_setup.wait_for_seal")
@@ -46,8 +46,8 @@ def _compare(site: Installation, patients: int) -> Iterator[Comparison]:
             site.call("benchmarks.background_jobs.begin_import", IMPORTED)
             yield from _rows(f"{patients:,} patients, during an import", measure(), idle)
             site.call("benchmarks.background_jobs.check_importing")
-    if (added := site.call("benchmarks.tablet_setup.answers_stored") - before) < ward.answers:
-        sys.exit(f"{ward.answers} answers were acknowledged, and {added} are stored.")
+    if (added := site.call("benchmarks.tablet_setup.answers_stored") - before) < load.answers:
+        sys.exit(f"{load.answers} answers were acknowledged, and {added} are stored.")
 
 
 def _rows(work: str, busy: list[Waits], idle: list[Waits]) -> Iterator[Comparison]:
