@@ -3,6 +3,8 @@
 import math
 from functools import cached_property
 
+from django.utils.translation import gettext as _
+
 from analytics.dashboard import Mean, Trend
 from analytics.report.wording import decimals_for, mean_sd, shortened
 from candor_base.line_chart import LINE, LineChart, Mark, Series
@@ -15,6 +17,7 @@ class TrendChart(LineChart):
     def __init__(self, trend: Trend, titles: list[str]) -> None:
         super().__init__(*_axis(trend), right=314, bottom=118, lines=len(trend.groups) + 1)
         self.trend, self.titles, self.scale = trend, titles, trend.scale
+        self.description = _("%s over time. Its figures are in the table below.") % self.scale.label
         self._step = (self.right - self.left) / len(titles)
         self._xs = [self.x((n + 0.5) / len(titles)) for n in range(len(titles))]
 

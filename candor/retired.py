@@ -11,6 +11,7 @@ from django.db.models import BigIntegerField, Model, QuerySet
 from django.db.models.functions import Cast
 
 from accounts.middleware import View
+from candor_base.rate_limits import Allowance
 from candor_base.text.prose import listed
 from patients.models import Response, Sitting, Visit
 from patients.tablet.answer_order import Origin
@@ -19,6 +20,8 @@ from patients.tablet.numbering import Arrival
 from patients.tablet.taps import Tap
 
 M = TypeVar("M", bound=Model)
+HOLDING = "~"
+PAGES, REQUESTS = Allowance("pages", 1200, 60), Allowance("requests", 1200, 60)
 
 
 class Lookup(Generic[M]):

@@ -42,7 +42,8 @@ class Series:
 class LineChart:
     """A plot of values from `low` to `high`, with `lines` of text beneath it.
 
-    The template also needs `scale`, `series`, and `labels` of time, each with its x.
+    The template also needs `scale`, `series`, a `description` for screen readers, and `labels` of
+    time, each with its x.
     """
 
     threshold_y: float | None = None

@@ -80,6 +80,11 @@ class Chart(LineChart):
         return self.points[-1] if self.points else None
 
     @property
+    def description(self) -> str:
+        scores = " ".join(f"{p.visit} {floatformat(p.value, 1)};" for p in self.points)
+        return f"{self.scale.label}: {scores or _('no score')}"
+
+    @property
     def labels(self) -> list[tuple[float, str]]:
         if not self._ends:
             return [(self.x(0.5), _("Visits in order, without dates"))]

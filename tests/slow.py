@@ -17,7 +17,7 @@ def pytest_configure(config):
     config.addinivalue_line("markers", "slow: takes seconds, so --quick leaves it out")
 
 
-@pytest.hookimpl(optionalhook=True)
+@pytest.hookimpl(optionalhook=True, tryfirst=True)
 def pytest_xdist_auto_num_workers(config):
     """Slow tests often wait for a server, so more workers than cores keep the cores busy."""
     return (os.cpu_count() or 1) + (0 if config.getoption("quick") else 2)

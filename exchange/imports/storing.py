@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection
 from contextlib import suppress
 
 from django.db import IntegrityError, connection, transaction
-from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy as _
 
 from accounts import audit
 from candor_base.refusal import Fault, Refusal
@@ -21,6 +21,7 @@ COUNTS = ("patients enrolled", "responses", "missed forms", "rows stored already
 FEW = 25
 """At most this many changed patients are staged again in the publishing transaction."""
 MOST_ROUNDS = 8
+BUSY = _("Nothing was imported, because these patients’ records kept changing. Try again.")
 
 Progress = Callable[[float], None]
 
@@ -64,9 +65,7 @@ def import_answers(
                     watch.refuse_if_amended()
                     also(work.tally())
                     return work.tally()
-    raise Refusal(
-        _("Nothing was imported, because these patients’ records kept changing. Try again.")
-    )
+    raise Refusal(str(BUSY))
 
 
 class _Work:

@@ -241,7 +241,8 @@ def test_a_coordinator_reads_the_reason_and_tries_one_mail_again(invited, smtp, 
     give_up()
     browser, address = signed_in("coordinator"), reverse("retry-mail", args=[Mail.objects.get().pk])
     page = browser.get(reverse("outbox")).text
-    assert "The mail server refused the message (554 No)." in page
+    assert "The mail server refused the message." in page
+    assert "system administrator</summary><small>554 No</small>" in page
     assert address in page
     browser.post(address)
     tasks.send_mail()

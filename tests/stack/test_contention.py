@@ -24,7 +24,7 @@ from tests.stack import ward
 from tests.threads import at_once
 
 PATIENTS = 8
-FAIR_REFUSALS = ("No answer was changed", "amended meanwhile", storing.BUSY)
+FAIR_REFUSALS = ("No answer was changed", "amended meanwhile", str(storing.BUSY))
 
 
 def repeatedly(write, times, seed):
