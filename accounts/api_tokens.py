@@ -35,7 +35,6 @@ def revoke_all(*, user: User, reason: str, by: audit.Actor) -> None:
 
 
 def live(user: User) -> QuerySet[ApiToken]:
-    """Return the user's tokens that are neither revoked nor expired."""
     return user.api_tokens.filter(revoked_at=None, expires_at__gt=timezone.now())
 
 

@@ -40,7 +40,6 @@ class User(AbstractBaseUser):
 
     @property
     def is_invited(self) -> bool:
-        """Whether they have yet to choose their first password."""
         return not self.has_usable_password()
 
     def lock(self) -> None:

@@ -25,7 +25,6 @@ If it was not you, do nothing: your password stays as it is.
 
 @transaction.atomic
 def change(*, present: str, password: str, by: User, revoke_tokens: bool = False) -> None:
-    """Change the user's own password, which signs them out everywhere else."""
     if not CHANGES.take(by.pk):
         raise Refusal("There have been too many tries. Wait 15 minutes.")
     if not by.check_password(present):

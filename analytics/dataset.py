@@ -150,7 +150,6 @@ class Dataset:
 
     @cached_property
     def scores(self) -> pd.DataFrame:
-        """Every row's scores, with a column per scale."""
         return self._scored.values
 
     @cached_property

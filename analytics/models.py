@@ -41,8 +41,6 @@ class Result(models.Model):
 
 
 class Analysis(Result, Leased):
-    """The latest result of one kind, and the state of the job that renews it."""
-
     study = models.ForeignKey(Study, models.CASCADE, related_name="analyses")
     stale_since = models.DateTimeField(null=True)
     is_awaited = models.BooleanField(default=False)
@@ -77,8 +75,6 @@ class Analysis(Result, Leased):
 
 
 class FrozenReport(Result):
-    """A report kept as it was, byte for byte, with the data behind it."""
-
     study = models.ForeignKey(Study, models.PROTECT, related_name="frozen_reports")
     name = models.CharField(max_length=120)
     frozen_at = models.DateTimeField(default=timezone.now)

@@ -132,7 +132,6 @@ class Plan(Definition):
 
     @cached_property
     def condition(self) -> conditions.Condition | None:
-        """The condition that selects the patients for the analyses of structure."""
         return conditions.parse(self.where) if self.where else None
 
     @property
@@ -148,7 +147,6 @@ class Plan(Definition):
         yield from self.named_variables()
 
     def named_variables(self) -> Iterator[tuple[str, str]]:
-        """List the variables that the plan names, each with its key."""
         for key in VARIABLES:
             yield from ((key, name) for name in getattr(self, key))
         if self.compare and not self.compares_arms:

@@ -60,7 +60,6 @@ class Results:
     def of(
         self, analysis: str, timepoint: str = "", scale: str = "", term: str = "", versus: str = ""
     ) -> dict[str, float]:
-        """Return the statistics of one subject that have a value, by name."""
         return self._values.get((analysis, timepoint, scale, term, versus), {})
 
     def levels(self, analysis: str, timepoint: str, name: str) -> list[str]:
@@ -77,5 +76,4 @@ class Results:
 
     @property
     def gaps(self) -> list[Row]:
-        """The rows that could not be computed."""
         return [row for row in self.rows if row.value is None]

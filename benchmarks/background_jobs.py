@@ -26,7 +26,7 @@ def check_reporting() -> None:
 
 
 def begin_import(responses: int) -> None:
-    """As from the browser. It returns once the file is checked and rows are being written."""
+    """Start an import as the browser does, and return once its rows are being written."""
     importfile.write(str(path := Path(settings.HOME, "import.csv")), responses)
     study, by = Study.objects.get(code=STUDY), User.objects.get(email=email_of("investigator"))
     with path.open("rb") as file:

@@ -37,7 +37,7 @@ def run(stack: Stack) -> Iterator[Comparison]:
 
 
 def compare(ports: list[int], large: Request, usual: Request) -> Comparison:
-    """The two sizes take turns, so that whatever else the machine does slows both."""
+    """Time each request at both sizes in turn, so that a busy machine slows both."""
     rounds = [
         (_seconds(ports[0], large), _seconds(ports[1], usual))
         for _ in range(WARMING + (ROUNDS if large["is_steady"] else OTHER_ROUNDS))

@@ -25,7 +25,7 @@ def run(stack: Stack) -> Iterator[Comparison]:
 
 
 def _costs(installation: Installation, responses: int) -> Iterator[tuple[str, Cost]]:
-    """Each is one run of a whole process, and works on what the first import stored."""
+    """Measure each job once, as a whole process, on what the first import stored."""
 
     def cost(*command: str | Path) -> Cost:
         return cost_of(*command, runs=1, environment=installation.environment)

@@ -22,7 +22,7 @@ PATIENCE = 900
 
 
 def rescore_here(responses: int) -> None:
-    """The workers' task, turn after turn."""
+    """Run the workers' task in this process, until every response is rescored."""
     with _corrected(responses):
         tasks.rescore_stale()
         while batches.free().exists():
@@ -30,7 +30,7 @@ def rescore_here(responses: int) -> None:
 
 
 def rescore_by_workers(responses: int) -> tuple[float, list[int]]:
-    """The seconds from the first batch's claim to the last one's end, and each worker's batches."""
+    """Return the seconds that the workers took, and how many batches each took."""
     connection.cursor().execute("VACUUM ANALYZE")  # so that no run pays for the one before
     made, deadline = RescoringBatch.objects.all(), time.monotonic() + PATIENCE
     with _corrected(responses):

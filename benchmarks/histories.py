@@ -13,7 +13,7 @@ TESTS = Path(__file__).parents[1] / "tests" / "stateful"
 
 
 def run() -> Iterator[Comparison]:
-    """A history that fails is printed, shortened to the fewest steps that still fail."""
+    """Run each stateful test. A failed history is printed, in the fewest steps that fail."""
     environment = {"CANDOR_HISTORIES": "1000", "CANDOR_SEED": "1", **os.environ}
     for name in ("devices", "records"):
         command = [sys.executable, "-m", "pytest", "--quiet", f"{TESTS}/test_{name}.py"]

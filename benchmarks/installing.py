@@ -46,7 +46,7 @@ class Installation:
 
     @contextmanager
     def running(self, *processes: str) -> Iterator[None]:
-        """Those of `candor run`. A name given twice is two processes."""
+        """Run these processes of `candor run`. A name given twice is two processes."""
         with ExitStack() as stack:
             for name in processes:
                 stack.enter_context(self.started(CANDOR, "run", name, "--port", str(self.port)))
@@ -89,7 +89,7 @@ class Stack:
 
     @contextmanager
     def installation(self, patients: int = 0) -> Iterator[Installation]:
-        """Empty, or with a trial of this many patients."""
+        """Make an installation that is empty, or has a trial of this many patients."""
         if patients and patients not in self.trials:
             self.trials[patients] = self._copy(None)
             responses = self.trials[patients].call("benchmarks.simulating.fill", patients)

@@ -43,7 +43,7 @@ def run(stack: Stack) -> Iterator[Comparison]:
 
 
 def _first_screen(page: Page) -> Comparison:
-    """It is the heaviest one: every question of the sitting, in each of the study's languages."""
+    """Measure the heaviest screen: every question of the sitting, in each language."""
     network, sizes = page.context.new_cdp_session(page), []
     network.send("Network.enable")
     network.send("Network.emulateNetworkConditions", NETWORK)

@@ -51,7 +51,7 @@ def in_time(
 def cost_of(
     *command: str | Path, runs: int = 3, environment: Mapping[str, str] | None = None
 ) -> Cost:
-    """The median run. What the command prints is written to a file, and thrown away."""
+    """Run a command several times, discard its output, and return the median cost."""
     return sorted(_run(command, environment) for _ in range(runs))[runs // 2]
 
 

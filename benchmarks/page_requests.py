@@ -91,7 +91,7 @@ def _last_page(path: str, records: QuerySet[Any]) -> str:
 
 
 def _request(work: str, path: str, headers: dict[str, str], *, is_steady: bool = True) -> Request:
-    """The first request notes that its user is active, so it is the second that is counted."""
+    """Measure a request's second run, because the first also records that its user is active."""
     client = Client(headers={"Host": "127.0.0.1"})
     client.get(path, headers=headers)
     with CaptureQueriesContext(connection) as asked:

@@ -23,7 +23,7 @@ def run(stack: Stack) -> Iterator[Comparison]:
 
 
 def _median_rate(stack: Stack, patients: int) -> float:
-    """The first round warms the server up, and is not counted."""
+    """Measure the taps saved a second, after one round that warms the server up."""
     with stack.installation(patients) as site:
         seated = site.call("benchmarks.tablet_setup.seat", (1 + ROUNDS) * AT_ONCE, 0)
         seats = [Seat(**each) for each in seated]
@@ -37,7 +37,7 @@ def _median_rate(stack: Stack, patients: int) -> float:
 
 
 async def _rate(port: int, seats: list[Seat]) -> float:
-    """Whole sittings, one tap a request and with no pause, so scoring and alerts are included."""
+    """Send whole sittings, one tap a request with no pause, and return the taps a second."""
 
     async def answer(seat: Seat) -> None:
         tablet = Tablet(port, seat)

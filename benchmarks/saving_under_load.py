@@ -28,7 +28,7 @@ def run(stack: Stack) -> Iterator[Comparison]:
 
 
 def _compare(site: Installation, patients: int) -> Iterator[Comparison]:
-    """Without a report worker the baseline is truly idle: each form sent makes reports stale."""
+    """Measure the waits idle and busy. The idle run has no report worker, so no report starts."""
     seated = site.call("benchmarks.tablet_setup.seat", max(CROWDS) + WAITING, max(CROWDS))
     load = TabletLoad(site.port, (Seat(**each) for each in seated), max(CROWDS))
     before = site.call("benchmarks.tablet_setup.answers_stored")

@@ -39,7 +39,7 @@ class SteadyPlanner(Planner):
 
 
 def open_study() -> str:
-    """With the demo's staff, and no patient yet. Returns its code."""
+    """Create the study with the demo's staff and no patients, and return its code."""
     protocol = library.builtin(STUDY).model_copy(update={"sites": scenario_of(STUDY).sites})
     study = create_study(protocol=protocol, simulated=True, acknowledged=True, by=staff.DEMO)
     staff.appoint([study])
@@ -47,7 +47,7 @@ def open_study() -> str:
 
 
 def fill(patients: int) -> int:
-    """Returns the number of responses."""
+    """Simulate a trial of this many patients, and return the number of responses."""
     gc.disable()  # millions of objects, all of them kept
     study, scenario = Study.objects.get(code=open_study()), _scenario(patients)
     calendar, answers = np.random.default_rng(1).spawn(2)

@@ -22,7 +22,7 @@ class Waits:
     errors: int = 0
 
     def percentile(self, which: int) -> float:
-        """In milliseconds."""
+        """Return a percentile of the waits, in milliseconds."""
         return 1000 * quantiles(self.seconds, n=100)[which - 1]
 
     def __str__(self) -> str:
@@ -31,7 +31,7 @@ class Waits:
 
 
 class TabletLoad:
-    """When a patient finishes, the next one's questions are fetched and they begin."""
+    """Simulated tablets that keep answering. When one patient finishes, the next begins."""
 
     def __init__(self, port: int, seats: Iterable[Seat], tablets: int) -> None:
         self.port, self.everyone = port, [Tablet(port, seat) for seat in seats]
@@ -42,7 +42,7 @@ class TabletLoad:
         return sum(each.answers for each in self.everyone)
 
     def answer(self, tablets: int, seconds: float) -> Waits:
-        """This many are in use, and the others lie where they are."""
+        """Answer on this many tablets for a time, while the others lie idle."""
         return asyncio.run(self._answer_all(tablets, seconds))
 
     async def _answer_all(self, tablets: int, seconds: float) -> Waits:
@@ -57,7 +57,7 @@ class TabletLoad:
         return self.waits
 
     async def _answer(self, place: int, after: float) -> None:
-        """A wait counts from when the tap was due, so a slow server cannot slow its own load."""
+        """Answer on one tablet. A wait counts from when the tap was due, so a backlog shows."""
         due = time.perf_counter() + after
         while self.is_open:
             await asyncio.sleep(due - time.perf_counter())

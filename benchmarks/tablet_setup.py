@@ -23,7 +23,7 @@ ANSWERS = {0: 50, 1: 30, 2: 15, 3: 5}
 
 @transaction.atomic
 def seat(count: int, begun: int) -> list[dict[str, object]]:
-    """The first `begun` of them are spread evenly from their first question to their last."""
+    """Seat patients at tablets. The first `begun` are spread evenly through their questions."""
     study = Study.objects.get(code=STUDY)
     sites = list(study.sites.all())
     shares = [number / begun if number < begun else 0 for number in range(count)]
@@ -31,7 +31,7 @@ def seat(count: int, begun: int) -> list[dict[str, object]]:
 
 
 def wait_for_seal() -> None:
-    """Once the scoring worker has sealed the seating's audit entries, it is up and idle."""
+    """Wait until the scoring worker has sealed the audit trail, and so is up and idle."""
     eventually(lambda: not AuditEntry.objects.filter(position=None).exists(), "the scoring worker")
 
 

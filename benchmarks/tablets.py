@@ -22,7 +22,7 @@ class Seat:
 
 
 class Tablet:
-    """It keeps its connection open, as a browser does."""
+    """A simulated tablet. It keeps its connection open, as a browser does."""
 
     def __init__(self, port: int, seat: Seat) -> None:
         self.port, self.seat = port, seat

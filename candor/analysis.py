@@ -75,7 +75,6 @@ def analyse(
 
 
 def _load_plan(plan: Mapping[str, Any] | inputs.FilePath | None) -> tuple[Plan, Path]:
-    """Return the plan, and the folder that its paths start from."""
     if isinstance(plan, str | os.PathLike):
         path = Path(plan).expanduser()
         return Plan.from_file(path), path.parent

@@ -20,7 +20,6 @@ def format_of(path: Path, formats: Collection[str]) -> str:
 def keep_inputs(
     output: Path | None, inputs: Iterable[Path | None], reader: str = "command"
 ) -> None:
-    """Refuse to write over a file that was read."""
     if output and output.exists() and any(p and p.exists() and output.samefile(p) for p in inputs):
         raise Refusal(f"{output} is read by this {reader}. Give the output another name.")
 

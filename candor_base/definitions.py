@@ -91,7 +91,6 @@ def repeated(codes: list[str], place: Place) -> Iterator[Problem]:
 
 
 def errors_of(failure: ValidationError) -> Iterator[ErrorDetails]:
-    """List pydantic's errors, without the prefixes of their messages."""
     errors = failure.errors()
     # pydantic also calls a list too short when its entries fail, which would mislead.
     parents = {error["loc"][:depth] for error in errors for depth in range(len(error["loc"]))}

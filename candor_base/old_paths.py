@@ -15,7 +15,6 @@ from candor_base.moves import MOVES
 
 
 def current_path(module: str) -> str:
-    """Return the path that a module has today."""
     package, _, child = module.rpartition(".")
     if f"{package}.*" in MOVES and module not in MOVES:
         return MOVES[f"{package}.*"].replace("*", child)

@@ -2,8 +2,6 @@ from django.db import models
 
 
 class Pulse(models.Model):
-    """When a process of one kind was last alive."""
-
     class Of(models.TextChoices):
         SCHEDULER = "scheduler"
         SCORING = "scoring", "Scoring worker"

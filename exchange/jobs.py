@@ -89,7 +89,6 @@ def keep_file(job: Job, stream: IO[bytes]) -> int:
 
 
 def file_of(job: Job, claim: int) -> Iterator[bytes]:
-    """Read the file that was stored under that claim."""
     pieces = Piece.objects.filter(job=job.pk, claim=claim).order_by("pk")
     for pk in list(pieces.values_list("pk", flat=True)):
         yield zlib.decompress(pieces.get(pk=pk).content)

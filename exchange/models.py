@@ -107,7 +107,6 @@ class Import(Job):
 
     @property
     def is_open(self) -> bool:
-        """Whether it waits for its user to confirm or change it."""
         return self.state in (self.State.READY, self.State.FAILED)
 
     @property

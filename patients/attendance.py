@@ -26,7 +26,6 @@ def add_visit(
     reason: str,
     by: audit.Actor,
 ) -> Visit:
-    """Add an unscheduled visit that stays open for `days` days."""
     patient.lock()
     if patient.left_on and day >= patient.left_on:
         fault = Fault("day", _("The patient had left the study by then."))

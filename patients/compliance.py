@@ -49,7 +49,6 @@ class Tally:
         return [*self.missed.most_common(), *self.left.most_common()]
 
     def add(self, visit: Visit, status: Status) -> None:
-        """Count a visit that is not done."""
         if status == Status.OPEN:
             self.still_open += 1
         else:

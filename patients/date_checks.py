@@ -118,7 +118,6 @@ def enrolment_faults(
 
 
 def in_future(days: Mapping[str, date | None], today: date) -> Iterator[Fault]:
-    """List a fault for a date of birth or consent that is in the future."""
     for place in (BORN, CONSENT):
         if (day := days.get(place)) and day > today:
             yield Fault(place, _("This date is in the future."))

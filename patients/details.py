@@ -31,7 +31,6 @@ class EditConflict(Refusal):
 
 
 def current_details(patient: Patient) -> dict[str, Any]:
-    """Return each detail that staff can edit, as JSON would hold it."""
     identity = Identity.objects.filter(patient=patient).first() or Identity()
     protocol = patient.study.protocol
     found = {name: getattr(patient, name) for name in RECORDED}

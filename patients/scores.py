@@ -21,7 +21,6 @@ def score_answers(instrument: Instrument, answers: Sequence[Answers]) -> list[di
 
 
 def set_scores(responses: Sequence[Response]) -> None:
-    """Set `scores` on each response, without saving."""
     for _, group in groupby(sorted(responses, key=_version), _version):
         alike = list(group)
         instrument = alike[0].scoring_version.instrument

@@ -143,7 +143,6 @@ def _keys(records: QuerySet[Visit] | QuerySet[Patient]) -> list[int]:
 
 
 def _dates_to_give(patient: Patient) -> list[tuple[str, Event | None]]:
-    """List each event to set or confirm, with its planned date if it has one."""
     occasions, today = patient.study.protocol.occasions, patient.site.day()
     known = {event.name: event for event in patient.events.all()}
     waiting = [v.timepoint for v in patient.visits.all() if v.status(today) == Status.WAITING]

@@ -47,7 +47,6 @@ class Instrument(Definition):
 
     @property
     def name(self) -> str:
-        """The name that staff pages and reports use."""
         return self.short_name or say(self.title)
 
     @cached_property
@@ -89,7 +88,6 @@ class Instrument(Definition):
         return [bounds for item in scale.items if (bounds := self.kind(item).bounds)]
 
     def bounds(self, scale: Scale) -> tuple[float, float]:
-        """Return a scale's lowest and highest possible score."""
         return self._bounds[scale.code]
 
     @cached_property
@@ -155,7 +153,6 @@ class Instrument(Definition):
 
 
 def problems(instrument: Instrument) -> Iterator[Problem]:
-    """Find the parts of an instrument that do not fit each other."""
     found = [
         *repeated([item.code for item in instrument.items], ("items",)),
         *repeated([scale.code for scale in instrument.scales], ("scales",)),

@@ -77,7 +77,6 @@ def score_alike(one: Instrument, other: Instrument) -> bool:
 
 
 def share_scale(one: Instrument, other: Instrument, code: str) -> bool:
-    """Say whether both have this scale and compute it in the same way."""
     both = code in one.scale and code in other.scale
     return both and _scoring_rules(one, code)[0] == _scoring_rules(other, code)[0]
 

@@ -30,7 +30,6 @@ def scoring(instrument: Instrument, scale: Scale) -> list[str]:
 
 
 def answers(kind: AnswerKind, language: str = "en") -> str:
-    """Describe the possible answers, such as `1 = No; 2 = Yes`."""
     if kind.text:
         return f"Free text, up to {kind.text.max_length:,} characters"
     if line := kind.slider:

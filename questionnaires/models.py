@@ -47,7 +47,6 @@ class InstrumentVersion(models.Model):
 
     @classmethod
     def of(cls, instrument: Instrument, *, built_in: bool = False) -> Self:
-        """Make an unsaved version of an instrument."""
         source = json.dumps(instrument.to_data(), ensure_ascii=False)
         return cls(
             code=instrument.code, number=instrument.version, source=source, built_in=built_in

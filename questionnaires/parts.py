@@ -24,12 +24,10 @@ class Item(Part):
 
     @property
     def depends_on(self) -> set[str]:
-        """The items that its condition tests."""
         return {test.item for test in self.condition.comparisons()} if self.condition else set()
 
     @property
     def label(self) -> str:
-        """A short label for tables."""
         return self.topic or say(self.text)
 
 

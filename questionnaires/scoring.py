@@ -49,7 +49,6 @@ class Scores:
         return pd.Series(found, index=self.values.index, dtype=object)
 
     def records(self) -> list[dict[str, Score]]:
-        """Return each row's scores, by scale."""
         rows: list[dict[str, Score]] = [{} for _ in self.values.index]
         columns = self.values.to_numpy(float).T, self.answered.to_numpy().T
         for scale, values, counts in zip(self.instrument.scales, *columns, strict=True):
@@ -70,7 +69,6 @@ class Scores:
 def answer_frame(
     instrument: Instrument, responses: Sequence[Mapping[str, Code | None]]
 ) -> pd.DataFrame:
-    """Convert responses to the frame that the scorer takes."""
     columns: dict[str, Any] = {}
     for code in instrument.item:
         given = [answers.get(code) for answers in responses]

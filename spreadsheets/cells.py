@@ -45,7 +45,6 @@ class ColumnReader:
         self._total = 0
 
     def texts(self, column: str) -> list[str]:
-        """List a column's distinct texts."""
         return list(self._cells(column).cat.categories.tolist())
 
     def read(self, column: str, parse: Callable[[str], Any], dtype: type) -> "pd.Series[Any]":
@@ -79,7 +78,6 @@ class ColumnReader:
 
 
 def read_numbers(table: Table, column: str) -> "pd.Series[float]":
-    """Read a column of numbers, with NaN for blanks."""
     reader = ColumnReader(table)
     numerals = Numerals(table, reader.texts(column))
 
@@ -96,7 +94,6 @@ def read_numbers(table: Table, column: str) -> "pd.Series[float]":
 def read_dates(
     table: Table, column: str, order: Order | None = None, most: int = MOST_LISTED
 ) -> "pd.Series[Any]":
-    """Read a column of dates, with None for blanks."""
     reader = ColumnReader(table, most)
     read = read_date_columns(reader, [column], order)
     reader.refuse_faults(f"{table.name} has dates that cannot be read:")

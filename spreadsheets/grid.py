@@ -41,7 +41,6 @@ def as_text(value: object) -> str:
 
 
 def column_letters(position: int) -> str:
-    """Name a column as a spreadsheet does: A for the first, AA for the 27th."""
     before, last = divmod(position, 26)
     return (column_letters(before - 1) if before else "") + chr(ord("A") + last)
 

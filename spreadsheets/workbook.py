@@ -22,7 +22,6 @@ OTHER_WORKBOOKS = {"xl/workbook.bin", "content.xml"}
 
 
 def read_workbook(data: bytes, name: str) -> dict[str, Grid]:
-    """Read each sheet of a workbook, by title."""
     shown = _shown(data, name) if data.startswith(b"PK") else None
     try:
         book = CalamineWorkbook.from_filelike(io.BytesIO(data))

@@ -63,7 +63,6 @@ def abilities(user: User, study: Study | None = None, site: Site | None = None) 
 
 
 def memberships_with(user: User, ability: Ability) -> QuerySet[Membership]:
-    """Return the user's roles that give this ability, each at its own sites."""
     if ability == Ability.EXPORT:
         return user.memberships.filter(may_export=True)
     always, unblinded = (

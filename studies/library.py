@@ -24,7 +24,6 @@ def builtin(code: str) -> Protocol:
 
 
 def find(name: str) -> Protocol:
-    """Return the template with this code, or the protocol at this path."""
     path = Path(name)
     is_file = path.exists() or bool(path.suffix) or path.name != name
     return Protocol.from_file(path) if is_file and name not in codes() else builtin(name.lower())

@@ -48,7 +48,6 @@ def grant(
 
 @transaction.atomic
 def allow_export(*, membership: Membership, may_export: bool, by: audit.Actor) -> None:
-    """Give or take the permission to export, at the sites of this role."""
     other = Membership.objects.filter(pk=membership.pk).exclude(may_export=may_export)
     if other.update(may_export=may_export):
         action = "export permission given" if may_export else "export permission taken"

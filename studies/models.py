@@ -29,7 +29,6 @@ class Site(models.Model):
 
     @property
     def entry(self) -> SiteEntry:
-        """The site as a protocol lists it."""
         return SiteEntry(
             code=self.code, name=self.name, time_zone=self.time_zone, contact=self.contact or None
         )

@@ -38,7 +38,6 @@ def approximate_days(length: relativedelta) -> float:
 
 
 def parse_limit(text: str) -> tuple[str, relativedelta]:
-    """Return the event of a limit, and the offset from it."""
     match = LIMIT.fullmatch(text.strip())
     if not match:
         raise ValueError(f"{text} should be an event with an offset: treatment_end + 3 weeks")

@@ -108,7 +108,6 @@ class PatientFile:
         return self.read("arm", lambda text: one_of(text, arms) if arms else "")
 
     def cohorts(self) -> dict[int, frozenset[str]]:
-        """Read each row's cohorts, which are separated by `;`, `,` or `|`."""
         cohorts = self.protocol.cohorts
         known = {c.label: c.code for c in cohorts} | {c.code: c.code for c in cohorts}
 

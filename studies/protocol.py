@@ -88,7 +88,6 @@ class Protocol(Definition):
 
 
 def problems(protocol: Protocol) -> Iterator[Problem]:
-    """Find the parts of a protocol that do not fit each other."""
     for key in ("languages", "arms", "events"):
         yield from repeated(list(getattr(protocol, key)), (key,))
     for key in ("sites", "cohorts", "characteristics"):

@@ -15,7 +15,6 @@ from studies.protocol import Protocol
 
 
 def default() -> SiteEntry:
-    """Return the site of a study whose protocol names none."""
     if site := Site.objects.filter(code="main").first():
         return site.entry
     try:

@@ -30,7 +30,6 @@ HASHED = (
 
 
 def seal() -> int:
-    """Add every unsealed entry to the chain, and return how many."""
     sealed = 0
     while AuditEntry.objects.filter(position=None).exists():
         sealed += _seal_batch()

@@ -54,7 +54,6 @@ def label(key: str) -> str:
 
 
 def as_text(value: Any) -> str:
-    """Write a stored value, however nested, as a line of text."""
     if isinstance(value, dict) and value:
         return "; ".join(_parts(value))
     if isinstance(value, list):

@@ -68,7 +68,6 @@ def of_connecting(error: Exception) -> Cause:
 
 
 def of_sending(error: Exception, to: str) -> Cause:
-    """Return the cause of an error once the connection is open."""
     if isinstance(error, ValueError) and not isinstance(error, OSError):  # a malformed address
         return Cause.SENDER if _is_address(to) else Cause.ADDRESS
     if (reply := _reply(error)) is None:

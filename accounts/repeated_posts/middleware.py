@@ -31,8 +31,6 @@ BOOKKEEPING = {"django_session", AuditEntry._meta.db_table, SentForm._meta.db_ta
 
 @dataclass
 class Attempt:
-    """The state of one POST while it is handled."""
-
     claim: Claim | None = None
     """Set if it is the first of its form."""
     user: int | None = None

@@ -95,7 +95,6 @@ def set_policy(request: HttpRequest) -> HttpResponse:
 
 
 def audit_trail(request: HttpRequest) -> HttpResponse:
-    """Show the audit entries that belong to no study, such as sign-ins."""
     administrator(request)
     found = browsing.page_context(request, AuditEntry.objects.filter(study_id=None))
     return render(request, "accounts/trail.html", found | {"can": set()})

@@ -19,7 +19,6 @@ from spreadsheets.table import Mark, folded
 
 
 def paths(plan: Plan, folder: Path) -> Iterator[Path]:
-    """List the other files that a plan in this folder reads."""
     for other in plan.instruments:
         yield from (folder / name for name in (other.file, other.definition) if name)
 

@@ -18,10 +18,7 @@ def of(dataset: Dataset, timepoints: Sequence[str]) -> pd.DataFrame:
 
 
 def _derived(dataset: Dataset, timepoints: Sequence[str]) -> pd.DataFrame:
-    """Derive attendance.
-
-    Everyone is asked at each timepoint, unless their whole arm has no rows.
-    """
+    """Derive attendance. Everyone is asked at each timepoint, unless their arm has no rows."""
     if dataset.rows.empty:
         return pd.DataFrame(columns=["patient", "timepoint", "state", "reason"], dtype=str)
     rows = dataset.rows.assign(

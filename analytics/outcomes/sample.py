@@ -94,10 +94,7 @@ class Sample:
 
     @cached_property
     def groups(self) -> list[Group]:
-        """The groups that are compared, the reference first.
-
-        There are none if results are pooled.
-        """
+        """The groups that are compared, the reference first, or none if results are pooled."""
         return [self._group(level) for level in self._in_order]
 
     @cached_property

@@ -34,10 +34,7 @@ def of_scales(study: Study) -> dict[str, Variable]:
 
 
 def variables_of(study: Study) -> dict[str, Variable]:
-    """Return all of a study's variables.
-
-    A characteristic called `phase` replaces the derived one.
-    """
+    """Return all of a study's variables. A characteristic called `phase` hides the derived one."""
     phase = Variable("Phase of treatment", varies=True, levels=PHASES)
     return (
         ({PHASE: phase} if study.protocol.treatment else {}) | of_patients(study) | of_scales(study)

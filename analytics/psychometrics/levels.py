@@ -15,7 +15,6 @@ def named(values: "pd.Series[Any]") -> "pd.Series[Any]":
 
 
 def ordered(levels: Iterable[str]) -> list[str]:
-    """Sort levels by value if they are all numbers, or else alphabetically."""
     levels = list(levels)
     if all(map(NUMBER.fullmatch, levels)):
         return sorted(levels, key=float)

@@ -53,7 +53,6 @@ class Pool:
 
     @cached_property
     def timepoints(self) -> list[str]:
-        """The timepoints that have responses, in the protocol's order."""
         met = set(self.used["timepoint"])
         planned = [code for code in self.study.protocol.occasions if code in met]
         return planned + sorted(met - set(planned))

@@ -47,7 +47,6 @@ def dataset_of(pool: Pool, plan: StudyPlan) -> Dataset:
 
 
 def _varying(pool: Pool, plan: StudyPlan, patients: StudyPatients) -> dict[str, "pd.Series[Any]"]:
-    """Return the plan's variables that are measured at each visit."""
     study, named = pool.study, {name for _, name in plan.named_variables()}
     found: dict[str, pd.Series[Any]] = {}
     if PHASE in named and PHASE not in patients.facts:

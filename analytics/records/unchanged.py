@@ -28,7 +28,6 @@ def unchanged_items(old: Instrument, new: Instrument) -> set[str]:
 
 
 def unchanged_scales(old: Instrument, new: Instrument) -> set[str]:
-    """List the scales that are computed in the same way from unchanged items."""
     items, same = unchanged_items(old, new), set[str]()
     for scale in new.scoring_order:
         if (

@@ -112,7 +112,6 @@ class Document:
             yield section, [(block, label(block)) for block in section.blocks]
 
     def labelled(self, kind: type[B]) -> list[tuple[str, B]]:
-        """List the tables, or the figures, each with its label."""
         blocks = (each for _, blocks in self.numbered() for each in blocks)
         return [(label, block) for block, label in blocks if isinstance(block, kind)]
 

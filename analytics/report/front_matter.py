@@ -36,7 +36,6 @@ class About:
 def document(
     kind: str, dataset: Dataset, about: About, sections: Iterable[Section], *, patients: int
 ) -> Document:
-    """Assemble a report, leaving out empty sections."""
     instrument, cut = dataset.instrument, about.data_cut
     warnings = [SIMULATED] * about.simulated + [STAND_IN] * about.stand_in
     wording = ("Wording", "Placeholder text" if about.stand_in else "Published")

@@ -25,8 +25,6 @@ RESULTS_NOTE = "Every statistic, unrounded. The other sheets are rounded as the 
 
 
 class WorksheetWriter:
-    """Writes a worksheet row by row, from the top."""
-
     def __init__(self, book: "Book", name: str, widths: Sequence[float]) -> None:
         self.book, self.widths, self.row = book, widths, 0
         self._height = 0.0

@@ -72,7 +72,6 @@ def _covariance(spread: Covariances, first: Weights, second: Weights) -> float:
 
 
 def _alpha(spread: Covariances, key: Weights) -> float | None:
-    """Compute Cronbach's alpha from covariances."""
     if len(key) < 2 or (total := _covariance(spread, key, key)) < FLAT:
         return None
     variances = sum(spread.covariance[n][n] for n, item in enumerate(spread.items) if item in key)

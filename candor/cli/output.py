@@ -25,7 +25,6 @@ def report_format(asked: str | None, output: Path | None) -> str:
 
 
 def show_notes(notes: Iterable[str]) -> None:
-    """Print notes on standard error, so that the result can be piped."""
     for note in notes:
         click.echo(note, err=True)
 

@@ -35,8 +35,6 @@ LEAVING = {Patient.Leaving.WITHDREW: 0.7, Patient.Leaving.DIED: 0.3}
 
 @dataclass
 class Record:
-    """One simulated patient's database rows."""
-
     journey: Journey
     patient: Patient
     identity: Identity

@@ -11,7 +11,6 @@ def start_django() -> None:
 
 
 def open_database() -> None:
-    """Start Django, and bring the database up to this release."""
     start_django()
 
     from candor.operations import schema

@@ -70,7 +70,6 @@ class Editor(ABC, Generic[W]):
         return self.form_for(kind, draft.data) if kind else None
 
     def take_in(self, posted: QueryDict) -> None:
-        """Store what was typed into the open form, even if it is invalid."""
         self.draft.focus = ""
         if form := self.open_form():
             if self.draft.key:

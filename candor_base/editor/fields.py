@@ -71,7 +71,6 @@ class EntryForm(forms.Form, Generic[W]):
         self.prepare()
 
     def shown(self) -> Data:
-        """Return the fields' initial values for the entry."""
         return {name: self.entry.get(name, "") for name in self.fields}
 
     def prepare(self) -> None:

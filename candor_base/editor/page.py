@@ -19,7 +19,6 @@ class Row:
 
 
 def context(editor: Editor[Any], problems: list[Problem]) -> dict[str, Any]:
-    """Build the context for templates/editor/editor.html."""
     draft = editor.draft
     is_fresh = bool(draft.key) and draft.is_fresh
     shown = [

@@ -87,7 +87,6 @@ class Claim(Generic[J]):
 
     @classmethod
     def create(cls, job: J) -> Self:
-        """Save a new job that is claimed from the start."""
         job.leased_until = timezone.now() + job.lease
         job.save()
         return cls(job)

@@ -37,7 +37,6 @@ def direction(tag: str) -> Literal["ltr", "rtl"]:
 
 @cache
 def names() -> dict[str, str]:
-    """Return the English name of each known language, by tag."""
     known = Locale("en").languages.items()
     found = {tag.replace("_", "-").lower(): name for tag, name in known if localedata.exists(tag)}
     return dict(sorted(found.items(), key=lambda entry: entry[1]))

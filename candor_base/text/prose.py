@@ -7,7 +7,6 @@ from babel.lists import format_list
 
 
 def counted(count: float, noun: str) -> str:
-    """Write a count with its noun, such as `1,200 patients`."""
     return f"{count:,.0f} {noun}{'' if abs(count) == 1 else 's'}"
 
 
@@ -22,5 +21,4 @@ def listed(names: Iterable[str], last: str = "and", *, most: int | None = None) 
 
 
 def written(day: date) -> str:
-    """Write a date such as 3 Feb 2027."""
     return f"{day.day} {day:%b %Y}"

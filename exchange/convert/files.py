@@ -53,7 +53,6 @@ def forms_in(
 
 
 def choose(forms: Sequence[Form], wanted: str | None, *, name: str) -> Form:
-    """Choose a form by its name, or else by its title."""
     if wanted is None and len(forms) == 1:
         return forms[0]
     listed = [Fault("", each.name) for each in forms]

@@ -19,6 +19,5 @@ def plain(markup: str) -> str:
 
 
 def quoted(text: str) -> str:
-    """Shorten and quote text for a note."""
     words = " ".join(storable(text).split())
     return f"“{words[:LONGEST_QUOTE]}{'…' * (len(words) > LONGEST_QUOTE)}”"

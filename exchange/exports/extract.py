@@ -85,7 +85,6 @@ class Extract:
         return found
 
     def timepoints(self, instrument: str) -> list[str]:
-        """List the timepoints at which an instrument has a response."""
         found = self._responses(instrument).values_list("visit__timepoint", flat=True).distinct()
         return sorted(found, key=self._order)
 

@@ -51,7 +51,6 @@ def written(extract: Extract, *, bom: bool = True) -> Iterator[Path]:
 
 
 def audited(extract: Extract) -> dict[str, Any]:
-    """Return an export's details for the audit trail."""
     sites = sorted(site.code for site in extract.sites.values())
     return asdict(extract.wanted) | {"sites": sites, "blinded": extract.study.blinded}
 

@@ -23,7 +23,6 @@ MOST_WAITING = 10
 
 @transaction.atomic
 def request_export(*, study: Study, wanted: Wanted, by: User) -> Export:
-    """Queue an export of the sites at which this member may export."""
     if not (sites := list(sites_for(by, Ability.EXPORT, study))):
         raise PermissionDenied
     wanted.check(list(study.version_of))

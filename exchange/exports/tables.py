@@ -18,7 +18,6 @@ PATIENT: Column = Variable("patient", "Participant ID"), lambda r, _: r.patient.
 
 
 def responses(extract: Extract, instrument: str) -> LabelledTable:
-    """Make the table with one row for each response."""
     timepoint: Column = _timepoint(extract), lambda _, response: response.visit.timepoint
     code: Column = Variable("instrument", "Questionnaire"), lambda *_: instrument
     columns = [PATIENT, timepoint, *_groups(extract), code, *_response_details(extract)]

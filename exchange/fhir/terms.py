@@ -17,7 +17,6 @@ OWN = "urn:candor:extension:"
 
 
 def standard(name: str, **value: Any) -> Json:
-    """Make an extension that FHIR defines."""
     return {"url": STANDARD + name, **value}
 
 

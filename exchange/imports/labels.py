@@ -24,7 +24,6 @@ class Labels:
 
     @cached_property
     def counts(self) -> dict[str, int]:
-        """Each label with its number of rows, in the order met."""
         counted = self.cells[self.cells != ""].value_counts(sort=False)
         return {str(label): int(count) for label, count in counted.items()}
 
@@ -49,7 +48,6 @@ class Labels:
         return {label: match(label) for label in self.counts}
 
     def codes(self) -> "pd.Series[str]":
-        """Return each row's code, or "" if it has none."""
         return self.cells.map({"": ""} | {k: code or "" for k, code in self.matches.items()})
 
     def unmatched(self, complaint: Callable[[str], str]) -> Iterator[Fault]:

@@ -45,7 +45,6 @@ class Planner:
         self._scored_with = {rule.answered_id: rule.scored_with for rule in rules}
 
     def batches(self, codes: Collection[str]) -> Iterator[list[Plan]]:
-        """Yield the plans for these patients, a few at a time."""
         batch, size = [], 0
         for code in codes:
             batch.append(code)

@@ -63,8 +63,6 @@ COPY_RESPONSES = f"""
 
 
 class Stage:
-    """One import's rows in the staging tables."""
-
     def __init__(self, study: Study) -> None:
         self.study, self._pace = study, Pace()
         self.staging = Staging(study=study)
@@ -87,7 +85,6 @@ class Stage:
             self._insert(rows)
 
     def discard(self, codes: Iterable[str]) -> None:
-        """Delete what was staged for these participant IDs."""
         with self._pace.write():
             self._renew()
             self.staging.patients.filter(code__in=list(codes)).delete()

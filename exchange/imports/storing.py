@@ -43,10 +43,7 @@ def import_answers(
     progress: Progress = lambda share: None,
     also: Callable[[Counter[str]], None] = lambda tally: None,
 ) -> Counter[str]:
-    """Store the rows of patients at `sites`, and count what became of them.
-
-    `also` runs in the one transaction that publishes them.
-    """
+    """Store the rows of patients at `sites`, and count them. `also` runs as they are published."""
     study = rows.matching.study
     watch = Watch(study)
     with staged(study) as stage:

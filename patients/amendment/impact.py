@@ -106,7 +106,6 @@ class Impact:
             )
 
     def digest(self) -> str:
-        """Return a hash of which patients are affected, and how."""
         touched = [(c.visit.patient_id, c.visit.timepoint, _in_words(c)) for c in self.changes]
         return tokens.digest(repr(sorted(touched)))
 

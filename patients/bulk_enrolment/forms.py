@@ -75,7 +75,6 @@ class SheetForm(forms.Form):
             self.data = {name: given.get(name, "") for name in SETTINGS} | held
 
     def reading(self) -> dict[str, Any]:
-        """Return the file and its settings as keyword arguments for `read_sheet`."""
         return {key: self.cleaned_data[key] or None for key in ("data", "name", *SETTINGS)}
 
     def settings(self) -> list[forms.BoundField]:

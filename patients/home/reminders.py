@@ -20,7 +20,6 @@ HOURS_LATE = 10
 
 
 def write_due() -> None:
-    """Put each invitation and reminder that is due into the outbox."""
     reachable = Visit.objects.due().filter(
         patient__identity__email__gt="", patient__consent_on__isnull=False
     )

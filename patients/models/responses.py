@@ -106,7 +106,6 @@ class Response(Stamped):
 
     @property
     def skipped(self) -> list[str]:
-        """The codes of the unanswered items that the patient reached."""
         return [item.code for item in self.gaps if item.code in self.answers]
 
     @property

@@ -147,7 +147,6 @@ class Sitting(models.Model):
         return self.patient.audit_scope
 
     def parts(self) -> list[Response]:
-        """Return its responses, in the order in which they are asked."""
         found = self.responses.select_related("visit", "version")
         return sorted(found, key=_asked_order)
 

@@ -38,7 +38,6 @@ def note_heard(tablet: Tablet) -> None:
 
 
 def sitting_of(request: HttpRequest, tablet: Tablet | None) -> Sitting | None:
-    """Return the live sitting that this device may show, if there is one."""
     if tablet:
         found = Sitting.objects.filter(tablet=tablet, ended_at=None).first()
     else:

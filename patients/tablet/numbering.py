@@ -35,7 +35,6 @@ class PageTaps:
 
     @property
     def ahead(self) -> list[int]:
-        """The taps that have arrived beyond a gap."""
         return sorted(map(int, self.sitting.pages.get(self.page, {}).get("ahead", ())))
 
     def admit(self, tap: Tap, at: datetime) -> Iterator[Arrival]:

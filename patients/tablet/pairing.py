@@ -21,7 +21,6 @@ def paired() -> QuerySet[Tablet]:
 
 @transaction.atomic
 def add_tablet(*, site: Site, name: str, by: audit.Actor) -> str:
-    """Add a tablet to a site, and return the pairing code to enter on it."""
     _check_name(site, name)
     code = tokens.short_code()
     tablet = Tablet.objects.create(

@@ -90,7 +90,6 @@ def confirm(request: HttpRequest) -> HttpResponse:
 @login_not_required
 @require_safe
 def thanks(request: HttpRequest) -> HttpResponse:
-    """Show the last page of the plain form."""
     language = supported_language(request.GET.get("language", "")) or "en"
     site = Site.objects.filter(code=request.GET.get("own", "")).first()
     context = {"own_device": bool(site), "site": site, "stopped": "stopped" in request.GET}

@@ -13,7 +13,6 @@ register = template.Library()
 
 @register.simple_tag(takes_context=True)
 def say(context: template.Context, key: str, **values: Any) -> str:
-    """Render one of Candor's own phrases."""
     book = context["book"]
     values = {name: as_code(value) for name, value in values.items()}
     return format_html(
@@ -27,5 +26,4 @@ def say(context: template.Context, key: str, **values: Any) -> str:
 
 @register.simple_tag(takes_context=True)
 def wording(context: template.Context, key: str) -> str:
-    """Render one text of an instrument."""
     return format_html('<span data-wording="{}">{}</span>', key, context["book"].wording[key])

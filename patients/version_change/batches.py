@@ -35,7 +35,6 @@ def cut() -> None:
 
 
 def free() -> QuerySet[RescoringBatch]:
-    """Return the unfinished batches that no worker has a claim on."""
     return RescoringBatch.objects.filter(unclaimed(), done=False)
 
 

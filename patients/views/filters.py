@@ -24,7 +24,6 @@ class FilteredPatients:
 
     @property
     def query(self) -> dict[str, str]:
-        """The same choice, for a link to another page."""
         return {key: value for key, value in (("site", self.site), ("arm", self.arm)) if value}
 
 

@@ -60,7 +60,6 @@ def tablet_strip(tablets: list[Tablet]) -> dict[str, object]:
 
 
 def code_card(request: HttpRequest, code: str) -> dict[str, object]:
-    """Return the context that shows a code, with its address and a QR code."""
     return _card(request.build_absolute_uri(reverse("answer")), code)
 
 

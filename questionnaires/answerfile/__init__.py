@@ -36,7 +36,6 @@ class AnswerFile:
 
     @cached_property
     def others(self) -> pd.DataFrame:
-        """The columns that are not items, as text."""
         return self.table.categorical[self.other_columns].astype(str)
 
 

@@ -124,7 +124,6 @@ def save(
 
 @transaction.atomic
 def dismiss_notes(*, draft: Draft, count: int, by: audit.Actor) -> None:
-    """Remove the first `count` notes, which are those that the user has seen."""
     lock(draft)
     gone, draft.notes = draft.notes[:count], draft.notes[count:]
     draft.save(update_fields=["notes"])

@@ -36,7 +36,6 @@ class LabelledTable:
     rows: Iterable[Sequence[Cell]]
 
     def blocks(self) -> Iterator[list[tuple[Cell, ...]]]:
-        """Yield blocks of rows, each as a list of columns."""
         rows, step = iter(self.rows), 1 + CELLS_AT_A_TIME // len(self.variables)
         while block := list(islice(rows, step)):
             yield list(zip(*block, strict=True))

@@ -42,7 +42,6 @@ def member_list(request: HttpRequest, code: str) -> HttpResponse:
 
 
 def _say_added(request: HttpRequest, user: User) -> None:
-    """Say that the role is given, and what may keep its owner from using it."""
     messages.success(request, f"{user.email} has the role now.")
     holder = user.used_link_shown_to
     if not user.is_active:

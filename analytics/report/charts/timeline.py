@@ -58,7 +58,6 @@ class Timeline:
         self.labels, self.angle, self.depth = along(named, width / len(named))
 
     def axes(self, drawing: Drawing, left: float, top: float, height: float) -> Axes:
-        """Add axes at a position in inches from the top left corner."""
         tall = drawing.get_figheight()
         box = left / canvas.WIDTH, 1 - (top + height) / tall, self.width / canvas.WIDTH
         axes = drawing.add_axes((*box, height / tall))
@@ -75,7 +74,6 @@ class Timeline:
 
 
 def write(drawing: Drawing, x: float, y: float, text: str, **style: Any) -> None:
-    """Write text at a position in inches from the top left corner."""
     usual: dict[str, Any] = {"va": "center_baseline", "size": 6.5}
     drawing.text(x / canvas.WIDTH, 1 - y / drawing.get_figheight(), text, **usual | style)
 

@@ -35,7 +35,6 @@ def _found(findings: Findings, timepoint: str, scale: str, name: str) -> dict[st
 
 
 def _pairs(findings: Findings, *timepoints: str) -> list[tuple[str, str]]:
-    """List each measure and scale that at least one patient has both of."""
     return [
         (name, scale)
         for name in findings.plan.comparators

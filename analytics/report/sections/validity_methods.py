@@ -9,7 +9,6 @@ from candor_base.text.prose import listed
 
 
 def parts(findings: Findings) -> dict[str, Iterable[str]]:
-    """Return the sentences of each paragraph, by its heading."""
     ran = {row.analysis for row in findings.results.rows}
     return {
         "Completion and burden": _burden(findings, ran),

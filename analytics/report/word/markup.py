@@ -51,5 +51,4 @@ def paragraph(style: str, runs: str, properties: str = "") -> str:
 
 
 def parsed(xml: str) -> Any:
-    """Parse one element, adding the declaration of its namespace."""
     return parse_xml(re.sub(r"^<w:\w+", rf"\g<0> {nsdecls('w')}", xml, count=1))

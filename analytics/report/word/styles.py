@@ -70,7 +70,6 @@ JOURNAL = (
 
 
 def apply(file: File, east_asian: str) -> None:
-    """Set up the page, and replace the template's styles with the report's."""
     page = file.sections[0]
     page.page_width, page.page_height = Mm(210), Mm(297)
     page.left_margin = page.right_margin = Mm(18)

@@ -31,7 +31,6 @@ class Options:
         return [self._listed(option) for option in item.all("answerOption")]
 
     def name(self, item: Element) -> str:
-        """Return the file's name for this set of options, or ""."""
         systems = (o.one("valueCoding").word("system") for o in item.all("answerOption"))
         if (system := next(systems, "")).startswith("urn:candor:"):
             return unquote(system.rpartition(":")[2])

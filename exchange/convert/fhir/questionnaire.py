@@ -63,7 +63,6 @@ def _describe(building: Building, root: Element) -> None:
 
 
 def _languages(data: Any, key: str = "") -> Iterator[str]:
-    """Find the languages that any text of the definition is written in."""
     if isinstance(data, list):
         for part in data:
             yield from _languages(part)

@@ -95,7 +95,6 @@ def _in_words(each: Recoding) -> str:
 
 
 def _kinds(content: Data) -> dict[str, Data]:
-    """Return each item's kind of answer, by the item's id."""
     named = {kind.get("code"): kind for kind in content["responses"]}
     return {
         i.get("id"): named[i["response"]] for i in content["items"] if i.get("response") in named

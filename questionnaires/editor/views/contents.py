@@ -64,7 +64,6 @@ def without_number(version: InstrumentVersion) -> Data:
 
 
 def version_or_404(code: str, number: int | str | None = None) -> InstrumentVersion:
-    """Find a version by its number, or the newest if no number is given."""
     history = versions.history(code)
     for version in reversed(history):
         if number is None or str(version.number) == str(number):
