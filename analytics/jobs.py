@@ -7,6 +7,7 @@ instrument and kind of result. The sweep wakes workers, and each claims the most
 from datetime import timedelta
 from itertools import product
 
+from django.conf import settings
 from django.db import transaction
 from django.db.models import Exists, F, OuterRef, Q, QuerySet
 from django.utils import timezone
@@ -47,7 +48,9 @@ def due() -> list[int]:
         Analysis.objects.filter(pk__in=fresh).update(stale_since=now)
     is_ready = Q(study__changed_at__lte=now - QUIET) | Q(stale_since__lte=now - LONGEST_WAIT)
     is_report = Q(kind__in=[Analysis.Kind.OUTCOMES, Analysis.Kind.VALIDATION])
-    ready = _wanted().filter(is_ready).alias(is_report=is_report)
+    delay = timedelta(seconds=settings.REPORT_DELAY_SECONDS)
+    is_urgent = ~is_report | Q(is_awaited=True) | Q(stale_since__lte=now - delay)
+    ready = _wanted().filter(is_ready, is_urgent).alias(is_report=is_report)
     in_order = ready.order_by("-is_awaited", "is_report", "stale_since", "pk")
     return list(in_order.values_list("pk", flat=True))
 

@@ -214,6 +214,8 @@ CELERY_BROKER_URL = os.environ.get("CELERY_BROKER_URL") or "filesystem://localho
 JOB_LEASE_SECONDS = float(os.environ.get("CANDOR_JOB_LEASE_SECONDS", 30))
 # No periodic task waits longer than this between its runs. config/celery.py has their intervals.
 LONGEST_SWEEP_SECONDS = float(os.environ.get("CANDOR_LONGEST_SWEEP_SECONDS", 3600))
+# A stale report that nobody has opened waits this long before it is computed again.
+REPORT_DELAY_SECONDS = float(os.environ.get("CANDOR_REPORT_DELAY_SECONDS", 0))
 # The report worker's `nice`, so that patients come first when the cores are short.
 REPORT_NICENESS = int(os.environ.get("CANDOR_REPORT_NICENESS", 15))
 

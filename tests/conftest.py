@@ -1,5 +1,8 @@
 """One cast for every test that uses the database. `tests/cast.py` describes it."""
 
+import shutil
+import sqlite3
+from contextlib import closing
 from datetime import UTC, datetime
 
 import pytest
@@ -31,11 +34,26 @@ def clean_slate(request):
 
 
 @pytest.fixture(scope="session")
-def migrated_sqlite(tmp_path_factory):
+def migrated_sqlite(tmp_path_factory, worker_id):
     """An empty database with every migration. Copying it takes a moment, and migrating seconds."""
-    home = tmp_path_factory.mktemp("migrated")
+    own = tmp_path_factory.getbasetemp()
+    # Candor's own lock lets one of pytest's workers migrate it while the others wait.
+    home = (own if worker_id == "master" else own.parent) / "migrated"
     Server(home).run("verify")
-    return home / "candor.sqlite3"
+    with closing(sqlite3.connect(home / "candor.sqlite3", timeout=60)) as database:
+        database.execute("VACUUM INTO ?", [str(copy := own / "candor.sqlite3")])
+    return copy
+
+
+@pytest.fixture(scope="session")
+def django_db_keepdb(request):
+    """On SQLite the tests' database starts as a copy, which pytest-django then keeps."""
+    if connection.vendor != "sqlite":
+        return False
+    request.getfixturevalue("django_db_modify_db_settings")
+    name = connection.settings_dict["TEST"]["NAME"]
+    shutil.copy(request.getfixturevalue("migrated_sqlite"), name)
+    return True
 
 
 @pytest.fixture

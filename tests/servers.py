@@ -14,11 +14,12 @@ PATIENCE = 120
 EAGER_REPORTS = {"CANDOR_REPORT_NICENESS": "0"}
 """Other tests keep the cores busy, so a report worker that yields to them would hardly run."""
 SHORT_WAITS = EAGER_REPORTS | {
-    "CANDOR_LONGEST_SWEEP_SECONDS": "3",
     "CANDOR_TABLET_FETCH_SECONDS": "3",
     "CANDOR_TABLET_SETTLING_MS": "10",
 }
 """Settings for a server whose test is not about these waits."""
+UNOPENED_REPORTS_WAIT = {"CANDOR_REPORT_DELAY_SECONDS": "3600"}
+"""Computing every report after each change would take more of the processor than the tests."""
 
 
 def free_port():

@@ -20,7 +20,7 @@ def pytest_configure(config):
 @pytest.hookimpl(optionalhook=True, tryfirst=True)
 def pytest_xdist_auto_num_workers(config):
     """Slow tests often wait for a server, so more workers than cores keep the cores busy."""
-    return (os.cpu_count() or 1) + (0 if config.getoption("quick") else 2)
+    return (os.cpu_count() or 1) + (0 if config.getoption("quick") else 1)
 
 
 def pytest_ignore_collect(collection_path, config):

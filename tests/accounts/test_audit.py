@@ -177,6 +177,7 @@ def scene(study, staff, tablet, page, response):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("action", WRITES)
 def test_a_write_and_its_audit_entry_stand_or_fall_together(scene, action):
     def failing_disk(execute, sql, values, many, context):

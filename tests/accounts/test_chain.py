@@ -29,6 +29,7 @@ def sealed(response):
     assert chain.seal() == ENTRIES.count() > 5
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "change",
     [
@@ -80,6 +81,7 @@ def test_verify_names_the_place_of_a_change_made_behind_its_back(sealed, tamper,
         candor("verify")
 
 
+@pytest.mark.slow
 def test_verify_notices_a_frozen_file_that_was_replaced(study, staff, response):
     kept = frozen(study, by=staff["investigator"])
     candor("verify")
@@ -100,6 +102,7 @@ def test_an_identity_is_erased_everywhere_and_the_chain_stays_whole(study):
     assert "is whole" in candor("verify").stdout
 
 
+@pytest.mark.slow
 def test_each_view_of_a_patient_is_recorded_but_no_refresh(staff, signed_in, patient, response):
     browser, page = signed_in("clinician"), reverse("patient", args=[patient.pk])
     browser.get(page)

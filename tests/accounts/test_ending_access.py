@@ -53,6 +53,7 @@ def finishes_signing_in(browser):
     return is_in(browser)
 
 
+@pytest.mark.slow
 def test_nothing_from_before_a_closure_or_a_reset_works_after_it_in_any_order(
     monitor, operator, clock
 ):

@@ -117,6 +117,7 @@ def test_the_file_may_be_in_der_form_or_hold_the_servers_own_certificate(
     assert try_to_send().state == "sent"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("scheme", SCHEMES)
 @pytest.mark.parametrize(
     ("certificate", "words"),
@@ -130,6 +131,7 @@ def test_naming_an_authority_does_not_excuse_a_bad_certificate(
     assert words in status()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("content", [None, b"", b"Not a certificate", b"-----BEGIN NOTHING"])
 def test_status_names_an_unusable_authority_file_before_any_mail_fails(
     serve, settings, status, tmp_path, content
@@ -142,6 +144,7 @@ def test_status_names_an_unusable_authority_file_before_any_mail_fails(
     assert try_to_send().state == "queued"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("scheme", "user", "words"),
     [

@@ -214,6 +214,7 @@ def test_after_a_failure_the_user_decides_whether_to_send_again(signed_in, patie
     assert extra_visits() == 1
 
 
+@pytest.mark.slow
 def test_every_form_on_every_staff_page_has_a_key_of_its_own(addresses, signed_in):
     browsers = [
         signed_in(who) for who in ("administrator", "investigator", "coordinator", "operator")

@@ -15,6 +15,7 @@ from tests.cast import audited
 RELEASED = [("accounts", "0001_initial"), ("studies", "0001_initial")]
 
 
+@pytest.mark.slow
 @pytest.mark.django_db(transaction=True)
 def test_links_that_would_give_power_are_withdrawn_and_the_rest_go_on():
     call_command("migrate", "accounts", "0001", verbosity=0)

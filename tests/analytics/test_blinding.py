@@ -28,6 +28,7 @@ def kept(study, staff, signed_in):
     return kept
 
 
+@pytest.mark.slow
 def test_what_was_computed_before_blinding_is_closed_at_once(kept, signed_in):
     browser = signed_in("investigator")
     for report in (STUDY + "reports/mouth/validation/", f"{STUDY}frozen/{kept.pk}/"):
@@ -37,6 +38,7 @@ def test_what_was_computed_before_blinding_is_closed_at_once(kept, signed_in):
     assert browser.get(STUDY, {"arm": "Photon"}).context["counts"]["Patients"] == 12
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", Analysis.Kind.values)
 def test_nothing_computed_while_blind_holds_an_arm(study, kept, kind):
     analysis = computed(study, kind)
@@ -54,6 +56,7 @@ def test_nothing_computed_while_blind_holds_an_arm(study, kept, kind):
     assert not any(map(names_an_arm, texts))
 
 
+@pytest.mark.slow
 def test_only_those_who_enrol_see_a_patients_arm(study, kept, signed_in):
     patient = enrol(study, "P1")
     pages = [reverse(route, args=[patient.pk]) for route in ("patient", "history")]
@@ -67,6 +70,7 @@ def test_only_those_who_enrol_see_a_patients_arm(study, kept, signed_in):
     assert by_id == by_arm
 
 
+@pytest.mark.slow
 def test_unblinding_takes_a_reason_is_audited_and_opens_what_was_frozen(study, kept, signed_in):
     browser = signed_in("administrator")
     assert "required" in browser.post(STUDY + "blinding/", {"unblind": ""}).text
@@ -75,6 +79,7 @@ def test_unblinding_takes_a_reason_is_audited_and_opens_what_was_frozen(study, k
     assert names_an_arm(browser.get(f"{STUDY}frozen/{kept.pk}/").text)
 
 
+@pytest.mark.slow
 def test_an_investigator_cannot_learn_arms_by_importing_guesses(kept, signed_in):
     replies = [signed_in(who).post(STUDY + "imports/") for who in ("investigator", "coordinator")]
     assert [reply.status_code for reply in replies] == [403, 200]

@@ -121,3 +121,19 @@ def test_results_are_renewed_after_a_window_closes_with_nothing_written(study, p
     clock.shift(timedelta(days=30))
     jobs.age_results()
     assert not jobs.compute(pk)
+
+
+def test_with_a_delay_a_report_waits_until_it_is_opened_or_the_delay_ends(
+    study, response, clock, settings
+):
+    def kinds_due():
+        return [Analysis.objects.get(pk=pk).kind for pk in jobs.due()]
+
+    settings.REPORT_DELAY_SECONDS = 600
+    clock.shift(jobs.QUIET)
+    assert kinds_due() == ["dashboard"]
+    jobs.hasten(study.analyses.select_related("study").get(kind="validation"))
+    clock.shift(599)
+    assert kinds_due() == ["validation", "dashboard"]
+    clock.shift(1)
+    assert kinds_due() == ["validation", "dashboard", "outcomes"]

@@ -26,6 +26,7 @@ def row(prefix, **values):
     return {f"{prefix}-{name}": value for name, value in values.items()}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", library.codes())
 def test_a_templates_plan_fits_its_study_and_survives_the_form(db, code):
     user = User.objects.create(email="ada@example.org", is_administrator=True)

@@ -28,6 +28,7 @@ def test_no_verdict_is_given_on_fewer_than_thirty_patients():
     assert [text[0].isdigit() for text in summary_row(29)] == [True] * 4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("patterns", "words"),
     [

@@ -126,6 +126,7 @@ def test_the_15_items_of_uw_qol_rtog_become_its_published_11():
     assert "are now the same" in notes[-1]
 
 
+@pytest.mark.slow
 def test_an_investigator_weighs_the_items_and_saves_a_draft(study, signed_in):
     reviewed = drafts.create(data=instrument().to_data() | {"citation": "Us"}, by=BY)
     rater, _ = raters.invite(draft=reviewed, kind="patient", language="en", days=1, by=BY)

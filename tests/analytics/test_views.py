@@ -23,6 +23,7 @@ STUDY = "/studies/oral/"
 REPORT = STUDY + "reports/mouth/validation/"
 
 
+@pytest.mark.slow
 def test_results_show_their_age_and_download_as_computed(study, response, signed_in, clock):
     browser = signed_in("investigator")
     assert "Waiting to update" in browser.get(STUDY).text
@@ -42,6 +43,7 @@ def test_results_show_their_age_and_download_as_computed(study, response, signed
     assert all(words in browser.get(STUDY).text for words in ("Waiting to update", "n = 1"))
 
 
+@pytest.mark.slow
 def test_a_failure_leaves_the_last_results_and_is_tried_again_only_when_asked(
     study, response, signed_in, clock
 ):
@@ -60,6 +62,7 @@ def test_a_failure_leaves_the_last_results_and_is_tried_again_only_when_asked(
     assert "Up to date" in browser.get(REPORT).text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("query", "groups"),
     [
@@ -84,6 +87,7 @@ def test_the_dashboard_gives_the_means_of_the_site_and_arm_chosen(study, signed_
         assert mean.interval == pytest.approx(tuple(interval))
 
 
+@pytest.mark.slow
 def test_a_frozen_report_downloads_the_same_after_the_data_change(study, staff, signed_in):
     bring_in(study, rows(8))
     browser, seen = signed_in("investigator"), computed(study).revision
@@ -104,6 +108,7 @@ def figures(table):
     return {tuple(row[:6]): row[6] for row in csv.reader(io.StringIO(table.lstrip("\ufeff")))}
 
 
+@pytest.mark.slow
 def test_the_frozen_data_give_the_frozen_figures_again(study, staff, signed_in, tmp_path):
     bring_in(study, rows(40) + rows(30, "retest") + rows(36, "end", shift=1))
     kept = frozen(study, by=staff["investigator"])

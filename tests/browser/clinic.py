@@ -181,10 +181,17 @@ def ago(days):
     return datetime.now(UTC).date() - timedelta(days)
 
 
-def report_mean(page, scale):
+def wait_for_report(page, row):
+    """Open a validation report, so that it is computed, and watch its row in the list."""
     page.goto("/studies/dry/reports/")
-    report = page.locator(".report-row.validation").first
-    expect(report).to_contain_text("Up to date", timeout=120_000)
+    row.get_by_role("link", name="Validation report").click()
+    page.wait_for_url("**/validation/")
+    page.goto("/studies/dry/reports/")
+    expect(row).to_contain_text("Up to date", timeout=120_000)
+
+
+def report_mean(page, scale):
+    wait_for_report(page, report := page.locator(".report-row.validation").first)
     rows = csv.DictReader(io.StringIO(download(page, "Results table", report).decode("utf-8-sig")))
     wanted = ("scores", scale, "mean")
     return next(

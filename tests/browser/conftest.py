@@ -6,7 +6,7 @@ from playwright.sync_api import expect, sync_playwright
 from tests.browser.clinic import DESK, HOST, LAUNCH, TABLET, Clinic
 from tests.browser.engines import InChromium, InWebKit, virtual_display
 from tests.browser.servers import borrowed, new_server
-from tests.servers import SHORT_WAITS
+from tests.servers import SHORT_WAITS, UNOPENED_REPORTS_WAIT
 
 expect.set_options(timeout=30_000)
 
@@ -26,7 +26,8 @@ def browser(chromium):
 
 @pytest.fixture(scope="package")
 def shared_server(tmp_path_factory, migrated_sqlite):
-    with new_server(tmp_path_factory.mktemp("home"), migrated_sqlite, SHORT_WAITS) as server:
+    settings = SHORT_WAITS | UNOPENED_REPORTS_WAIT
+    with new_server(tmp_path_factory.mktemp("home"), migrated_sqlite, settings) as server:
         yield server
 
 

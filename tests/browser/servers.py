@@ -12,6 +12,7 @@ RESULTS_TO_COME = """
     JOIN questionnaires_instrumentversion v ON v.id = asked.instrumentversion_id
     LEFT JOIN analytics_analysis a ON a.study_id = s.id AND a.instrument_code = v.code
     WHERE a.id IS NULL OR s.revision NOT IN (a.revision, a.failed_revision)
+        AND (a.kind = 'dashboard' OR a.is_awaited)
 """
 
 

@@ -6,7 +6,7 @@ from playwright.sync_api import expect
 from tests.browser.clinic import DESK, ago, assert_accessible, choose, press
 from tests.browser.servers import new_server
 from tests.mail import MailServer
-from tests.servers import EAGER_REPORTS, eventually
+from tests.servers import UNOPENED_REPORTS_WAIT, eventually
 
 
 @pytest.fixture(scope="module")
@@ -20,7 +20,7 @@ def mailbox():
 @pytest.fixture(scope="module")
 def server(tmp_path_factory, migrated_sqlite, mailbox):
     """Its tablets and sweeps keep their real timings."""
-    settings = {"CANDOR_SMTP_URL": f"smtp://127.0.0.1:{mailbox.port}"} | EAGER_REPORTS
+    settings = {"CANDOR_SMTP_URL": f"smtp://127.0.0.1:{mailbox.port}"} | UNOPENED_REPORTS_WAIT
     with new_server(tmp_path_factory.mktemp("home"), migrated_sqlite, settings) as server:
         yield server
 

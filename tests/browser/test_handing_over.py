@@ -79,7 +79,8 @@ def test_a_patient_who_never_stops_tapping_is_still_taken_off(clinic, device):
     name = clinic.pair(tablet := device())
     begin(clinic, tablet, name, answers=1)
     tablet.evaluate("""setInterval(() =>
-        document.querySelector('.question.current input:not(:checked)').click(), 300)""")
+        document.querySelector('.question.current input:not(:checked)')?.click(), 300)""")
+    expect(tablet.locator(".question.current input:checked")).to_have_count(1)
     enrol(clinic, "Second Patient")
     clinic.send(name)
     expect(tablet.get_by_text("Second Patient")).to_be_visible()

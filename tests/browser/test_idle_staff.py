@@ -3,11 +3,12 @@ from playwright.sync_api import expect
 
 from tests.browser.clinic import PASSWORD, press
 from tests.browser.servers import new_server
+from tests.servers import UNOPENED_REPORTS_WAIT
 
 
 @pytest.fixture(scope="module")
 def server(tmp_path_factory, migrated_sqlite):
-    settings = {"CANDOR_STAFF_IDLE_AFTER": "15"}
+    settings = {"CANDOR_STAFF_IDLE_AFTER": "15"} | UNOPENED_REPORTS_WAIT
     with new_server(tmp_path_factory.mktemp("home"), migrated_sqlite, settings) as server:
         yield server
 

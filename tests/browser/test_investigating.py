@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from tests.browser.clinic import DESK, assert_accessible, press
+from tests.browser.clinic import DESK, assert_accessible, press, wait_for_report
 
 ANSWERS = "patient,timepoint,frequency\n" + "".join(
     f"{n},baseline,{n % 4 + 1}\n" for n in range(40)
@@ -30,9 +30,7 @@ def test_from_the_plan_to_a_frozen_report(server, clinic, device, tmp_path):
     press(laptop, "Save the plan")
     expect(laptop.get_by_text("The plan is saved")).to_be_visible()
 
-    laptop.goto("/studies/dry/reports/")
-    report = laptop.locator(".report-row.validation").last
-    expect(report).to_contain_text("Up to date", timeout=120_000)
+    wait_for_report(laptop, report := laptop.locator(".report-row.validation").last)
     assert_accessible(laptop, for_patients=False)
     report.get_by_role("link", name="Validation report").click()
     expect(laptop.get_by_role("heading", name="Hypotheses")).to_be_visible()

@@ -64,6 +64,7 @@ def living(pids):
     return [pid for pid, state in rows if int(pid) in pids and not state.startswith("Z")]
 
 
+@pytest.mark.slow
 def test_the_demo_serves_apart_from_real_data_and_ctrl_c_leaves_no_process(tmp_path):
     real = {"DATABASE_URL": f"sqlite:///{tmp_path}/real.sqlite3", "CELERY_BROKER_URL": "memory://"}
     with Server(tmp_path, "demo", CANDOR_SECRET_KEY="real", **real, **EAGER_REPORTS) as server:

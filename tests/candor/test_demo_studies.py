@@ -23,6 +23,7 @@ from tests import cast
 NOON = datetime(2027, 3, 10, 12, tzinfo=UTC)
 
 
+@pytest.mark.slow
 @pytest.mark.django_db
 @pytest.mark.parametrize(
     "moment",
@@ -70,6 +71,7 @@ def filled(django_db_setup, django_db_blocker):
         transaction.set_rollback(True)
 
 
+@pytest.mark.slow
 @pytest.mark.django_db
 @pytest.mark.usefixtures("filled")
 class TestTheSixStudies:

@@ -41,6 +41,7 @@ def queries(client, path):
     return len(asked)
 
 
+@pytest.mark.slow
 def test_pages_and_lists_make_as_many_queries_for_many_patients_as_for_few(study, staff):
     def counts():
         pages = [*map(reverse, PAGES), *(reverse(name, args=["oral"]) for name in OF_A_STUDY)]

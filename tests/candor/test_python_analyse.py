@@ -107,6 +107,7 @@ def test_a_part_is_found_by_label_number_or_caption(result):
     assert Path("flow.PNG").read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 def test_the_examples_of_the_readme_and_the_manual_run_without_django():
     trial_frame().to_csv("trial.csv", index=False)
     pages = (ROOT / "README.md").read_text() + (ROOT / "docs/python.md").read_text()

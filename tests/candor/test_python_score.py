@@ -78,6 +78,7 @@ def test_true_is_not_taken_for_the_answer_1():
 CELLS = st.sampled_from([1, 2.0, 4, 2.5, 0, 99, "3", " 2 ", "99", "NA", "", None, "x", "２", 1e30])
 
 
+@pytest.mark.slow
 @settings(max_examples=40, derandomize=True, deadline=None, database=None)
 @given(st.lists(st.tuples(CELLS, CELLS), min_size=1, max_size=3))
 def test_a_frame_is_scored_or_refused_exactly_as_its_file_is(cells):

@@ -59,6 +59,7 @@ def test_a_misspelt_event_is_not_taken_for_a_date_still_to_come(schedule):
         schedule("patient,enrolled,treatmnt_start\n1,2027-03-01,2027-03-02\n")
 
 
+@pytest.mark.slow
 def test_it_loads_no_django(tmp_path):
     (tmp_path / "p.csv").write_text(PATIENTS)
     script = "import sys; sys.modules['django'] = None; from candor.cli.main import main; main()"

@@ -24,6 +24,7 @@ def score(tmp_path):
     return run
 
 
+@pytest.mark.slow
 def test_scores_follow_the_other_columns_and_nothing_heavy_is_imported(score):
     done = score("-", "--missing", "8, 99", python=["-X", "importtime"], input=ANSWERS)
     assert (done.returncode, done.stdout) == (0, SCORES)
@@ -46,6 +47,7 @@ def test_an_output_file_is_marked_as_utf8_and_notes_go_to_standard_error(score, 
     assert (tmp_path / "scores.csv").read_bytes() == SCORES.encode("utf-8-sig")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("output", "words"),
     [

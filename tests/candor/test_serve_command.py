@@ -5,6 +5,8 @@ import socket
 import subprocess
 from http.client import HTTPConnection
 
+import pytest
+
 from tests.servers import CANDOR, Server, descendants, eventually
 
 
@@ -24,6 +26,7 @@ def is_alive(pid):
     return bool(re.match(r"\s*[^Z\s]", state.stdout))
 
 
+@pytest.mark.slow
 def test_serve_offers_a_first_link_restarts_what_dies_and_leaves_nothing_behind(tmp_path):
     with Server(tmp_path) as server:
         assert status_of(server, "/health/") == 200

@@ -88,6 +88,7 @@ PAST = {
 }
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("limit", PAST)
 def test_past_a_limit_the_refusal_is_clear_and_cheap(limit, tmp_path):
     write, arguments, message = PAST[limit]

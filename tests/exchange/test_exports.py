@@ -64,6 +64,7 @@ def test_a_correction_is_scored_in_the_export_before_a_worker_gets_to_it(study, 
     assert rows(exported(study))[0]["total"] == "2.5"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", TABLES)
 def test_a_study_with_no_response_exports_its_columns(study, format):
     table = read_table(exported(study, format=format), name="export")
@@ -93,6 +94,7 @@ def test_missing_codes_move_away_from_an_item_whose_answers_reach_them(db):
     assert [(row["sleep"], row["note"]) for row in found] == [("-99", "''-99"), ("-999", "-99")]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", TABLES)
 def test_ids_that_look_alike_stay_five_texts(study, format):
     ids = ["001017", "100000", "1017", "1E5", "NA"]
@@ -116,6 +118,7 @@ def test_a_comment_stays_text_a_change_stays_a_number_and_excel_is_told_the_enco
     assert book.sheet_names == ["Responses", "Codebook"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", ["sav", "dta"])
 def test_long_labels_are_cut_between_characters_and_names_made_valid(db, format):
     hindi = "थकी" * 50

@@ -63,6 +63,7 @@ def holds(test, answers):
     return is_equal == (test.operator == "=")
 
 
+@pytest.mark.slow
 @strategies.seeded
 @given(strategies.conditions, strategies.responses)
 def test_enable_when_opens_an_item_exactly_when_its_condition_does(condition, responses):

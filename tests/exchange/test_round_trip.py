@@ -59,6 +59,7 @@ def from_fhir(instrument, response):
     return answers
 
 
+@pytest.mark.slow
 @pytest.mark.django_db
 @settings(strategies.seeded, max_examples=10, phases=[Phase.generate])
 @given(strategies.answered_instruments(), st.sampled_from(TABLES))
@@ -93,6 +94,7 @@ def test_random_instruments_and_answers_come_back_from_every_export(drawn, store
                 assert broad[f"{column}_baseline"] == long[column]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("format", TABLES)
 def test_an_export_keeps_versions_sites_wording_and_unfinished_forms(two_versions, tablet, format):
     study = two_versions

@@ -63,6 +63,7 @@ def stage_as_released(model, patient, *, publish):
         patients.filter(pk=owner.pk).update(study_id=real.pk)
 
 
+@pytest.mark.slow
 def test_a_published_import_is_finished_and_an_unpublished_one_is_deleted(study, patient, clock):
     visits = Visit.objects.count()
 
@@ -81,6 +82,7 @@ def test_a_published_import_is_finished_and_an_unpublished_one_is_deleted(study,
     assert patient.visits.get(timepoint="retest").target == date(2027, 3, 17)
 
 
+@pytest.mark.slow
 def test_jobs_and_mail_that_were_waiting_or_running_carry_on(study, staff, response, clock):
     analysis, wanted = analyses.analyses_of(study)[0], Wanted(instrument="mouth")
     waiting, running = (

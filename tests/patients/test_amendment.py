@@ -168,6 +168,7 @@ def test_a_shared_site_is_changed_only_by_someone_who_manages_each_study(staff):
     assert audited("site changed").get().study_id == other.pk
 
 
+@pytest.mark.slow
 def test_an_uploaded_amendment_is_reviewed_and_needs_a_reason(study, patient, signed_in):
     review = reviewing(signed_in("administrator"), study)
     assert "1 year after enrolment" in review.page.text

@@ -48,6 +48,7 @@ def saved():
     return Response.objects.standing().get(answers__note="Keyed")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("mode", ["paper", "interview"])
 @pytest.mark.parametrize("timepoint", ["baseline", "unscheduled"])
 def test_answers_to_a_visit_that_was_dropped_can_be_saved_at_another(

@@ -40,6 +40,7 @@ def test_nothing_is_acknowledged_or_submitted_across_a_gap(page):
     assert page.response.answers == SKIPPED | {"dry": 1, "sore": 0, "pain": 40}
 
 
+@pytest.mark.slow
 def test_every_order_of_a_pages_taps_gives_the_same_response(page):
     taps = [*page.answers(dry=3), *page.answers(dry=1), page.tap("language", language="pt")]
     taps = [tap | {"seconds": 2} for tap in [*taps, page.tap("submit")]]

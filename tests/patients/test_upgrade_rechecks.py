@@ -15,6 +15,7 @@ from tests import cast
 from tests.patients.course import PROTOCOL, day, enrol, key_in, visit
 
 
+@pytest.mark.slow
 @pytest.mark.django_db(transaction=True)
 def test_a_worker_puts_them_right_and_sends_one_mail(clock):
     study = cast.open_study(PROTOCOL)

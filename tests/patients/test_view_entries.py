@@ -18,6 +18,7 @@ def views(patient):
     return audited("patient viewed").filter(patient_id=patient.pk).count()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("method", ["GET", "POST", "PUT", "OPTIONS"])
 @pytest.mark.parametrize("headers", [{}, REFRESH], ids=["whole", "refresh"])
 def test_every_page_of_a_patient_leaves_one_entry(addresses, signed_in, patient, method, headers):

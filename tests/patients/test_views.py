@@ -97,6 +97,7 @@ def test_text_that_looks_like_a_number_is_corrected_as_text(response, correct):
     assert response.answers["note"] == "0035191234567890123"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "changes", [{}, {"dry": 7}, {"dry": 2, "reason": " "}, {"sore": 0, "night": 1}]
 )

@@ -147,6 +147,7 @@ def test_compliance_counts_the_visits_that_an_import_has_no_row_for(study):
     assert found["end"].reasons == [("No row in the import", 1)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("at_end", "of_weight", "expected"),
     [
@@ -169,6 +170,7 @@ def test_compliance_and_reports_expect_the_same_of_an_import(
     assert report_on(study, "mouth").dataset.expected.get("end", 0) == expected
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("route", ["study", "compliance"])
 def test_each_count_links_to_as_many_rows_as_it_counts(clinic, study, signed_in, route):
     browser = signed_in("coordinator")

@@ -76,6 +76,7 @@ def test_a_condition_holds_for_a_column_where_it_holds_for_each_row(source, rows
 WORDS = ["a", "1", "and", "or", "in", "answered", "=", "<=", "!", "(", ")", "[", "]", ",", "'"]
 
 
+@pytest.mark.slow
 @settings(seeded, max_examples=300)
 @given(st.text() | conditions | st.lists(st.sampled_from(WORDS), max_size=8).map(" ".join))
 def test_any_text_gives_a_condition_or_a_reason(source):

@@ -142,6 +142,7 @@ def scales(draw):
     }
 
 
+@pytest.mark.slow
 @settings(seeded, max_examples=150)
 @given(scales(), responses)
 def test_scoring_a_frame_equals_scoring_each_row_in_plain_python(scale, rows):

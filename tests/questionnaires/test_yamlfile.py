@@ -34,6 +34,7 @@ def test_every_kind_of_answer_survives_a_trip_through_yaml():
     assert diary(instrument.to_yaml()) == instrument
 
 
+@pytest.mark.slow
 @seeded
 @given(
     st.lists(
@@ -120,6 +121,7 @@ def test_text_that_is_no_definition_gets_a_refusal(source):
 SLOTS = [n for n, character in enumerate(PAIN_DIARY) if character == ":"]
 
 
+@pytest.mark.slow
 @settings(seeded, max_examples=150)
 @given(
     st.sampled_from(SLOTS),

@@ -94,6 +94,7 @@ def test_any_bytes_give_a_table_or_a_refusal(data):
     gives_a_table_or_a_refusal(data)
 
 
+@pytest.mark.slow
 @settings(seeded, max_examples=6)
 @given(st.sampled_from(["xlsx", "dta"]), st.integers(12, 400), st.binary(min_size=4))
 def test_a_damaged_binary_file_gives_a_table_or_a_refusal(kind, place, damage):

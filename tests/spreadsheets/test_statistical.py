@@ -25,6 +25,7 @@ def test_spss_gives_whole_numbers_dates_and_blanks_for_declared_missing_values(t
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("version", [114, 118])
 def test_stata_floats_keep_the_digits_that_were_typed(version):
     columns = {"id": ["007", "b"], "x": np.float32([0.1, np.nan]), "q1": np.int8([1, 2])}

@@ -14,9 +14,11 @@ from django.db import connection
 
 from config import database
 from tests.mail import MailServer
-from tests.servers import SHORT_WAITS, Server
+from tests.servers import SHORT_WAITS, UNOPENED_REPORTS_WAIT, Server
 from tests.services import PostgreSQL, Redis
 from tests.stack.brokers import Files
+
+SETTINGS = SHORT_WAITS | UNOPENED_REPORTS_WAIT | {"CANDOR_LONGEST_SWEEP_SECONDS": "5"}
 
 
 @pytest.fixture(scope="package")
@@ -88,7 +90,7 @@ def server(installation, broker, mailbox, request):
     with Server(
         installation["CANDOR_HOME"],
         **installation,
-        **SHORT_WAITS | (marker.kwargs if marker else {}),
+        **SETTINGS | (marker.kwargs if marker else {}),
         CELERY_BROKER_URL=broker.url,
         CANDOR_SECRET_KEY=settings.SECRET_KEY,
         CANDOR_SMTP_URL=f"smtp://127.0.0.1:{mailbox.port}",

@@ -77,7 +77,7 @@ def kill_while(server, is_mid_job):
     eventually(catch, "the worker to be in the middle of the job")
 
 
-@pytest.mark.server_settings(CANDOR_JOB_LEASE_SECONDS="6")
+@pytest.mark.server_settings(CANDOR_JOB_LEASE_SECONDS="6", CANDOR_REPORT_DELAY_SECONDS="0")
 def test_a_report_and_an_import_are_taken_over_from_a_killed_worker(server):
     archive, codes = ward.open_ward(code="archive"), [f"N{n}" for n in range(1500)]
     eventually(lambda: ward.is_current(archive, "validation") and ward.is_current(archive))

@@ -1,3 +1,4 @@
+import shutil
 import ssl
 import subprocess
 from urllib.error import HTTPError
@@ -12,7 +13,8 @@ from tests.servers import Server, free_port
 from tests.stack.https import Visitor, make_certificate
 
 
-def test_serve_speaks_https_with_secure_cookies_even_to_an_older_tablet(tmp_path):
+def test_serve_speaks_https_with_secure_cookies_even_to_an_older_tablet(tmp_path, migrated_sqlite):
+    shutil.copy(migrated_sqlite, tmp_path)
     (folder := tmp_path / "with a space").mkdir()
     certificate, key = make_certificate(folder)
     # The older form of key, which many authorities still hand out.
@@ -25,7 +27,10 @@ def test_serve_speaks_https_with_secure_cookies_even_to_an_older_tablet(tmp_path
     assert f"https://127.0.0.1:{server.port}/join/" in server.output
 
 
-def test_serve_under_its_own_name_starts_quietly_and_logs_another_name_in_a_line(tmp_path):
+def test_serve_under_its_own_name_starts_quietly_and_logs_another_name_in_a_line(
+    tmp_path, migrated_sqlite
+):
+    shutil.copy(migrated_sqlite, tmp_path)
     public = {"CANDOR_URL": "https://candor.example.org", "CANDOR_HOSTS": "candor.example.org"}
     with Server(tmp_path, **public) as server:
         assert "running at https://candor.example.org/" in server.output

@@ -1,5 +1,6 @@
 """Every route, as everyone."""
 
+import pytest
 from django.urls import URLResolver, get_resolver, reverse
 
 from tests.cast import BORN, NAME, browser_of
@@ -21,6 +22,7 @@ def test_every_route_is_listed_here_as_staff_or_public():
     assert {each.name for each in found} - public == STAFF_ROUTES.keys()
 
 
+@pytest.mark.slow
 def test_each_route_opens_to_its_roles_alone_and_names_reach_only_site_staff(
     addresses, staff, neighbour, outsiders
 ):

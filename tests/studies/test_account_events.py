@@ -43,6 +43,7 @@ def sign_ins(browser, **options):
     return [row["actor"] for row in trail(browser, what="signed in", **options)]
 
 
+@pytest.mark.slow
 def test_a_monitor_sees_the_whole_life_of_a_members_account(operator, signed_in):
     browser = choose_password(link_on(add(operator)))
     sign_in(NEW, "a wrong guess")

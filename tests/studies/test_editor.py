@@ -26,6 +26,7 @@ def opened(editor, code):
     return Study.objects.get(code=code).protocol
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", library.codes())
 def test_a_template_is_unchanged_by_a_visit_to_every_tab_and_row(operator, code):
     editor = Editor.new(operator, code)
@@ -61,6 +62,7 @@ def _typed(value):
     return value if isinstance(value, list | bool) else str(value)
 
 
+@pytest.mark.slow
 def test_a_study_is_built_from_scratch_with_no_code_typed(operator):
     editor = Editor.new(operator).press("tab:groups", title="Dry mouth", languages=["en", "pt"])
     editor.press("add:arms").press("add:arms", name="Photon").press("add:cohorts", name="Proton")
@@ -101,6 +103,7 @@ def test_a_study_is_built_from_scratch_with_no_code_typed(operator):
         assert words in page
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("typed", "field", "message"),
     [

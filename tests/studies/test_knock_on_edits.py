@@ -67,6 +67,7 @@ def as_file(source):
     return SimpleUploadedFile("t.yaml", source.encode())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("before", "typed", "after"),
     [
@@ -104,6 +105,7 @@ def test_a_condition_typed_while_a_colleague_recodes_means_what_its_author_saw(a
     assert condition() == "q3 = 1"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", ["removed", "relabelled", "in two steps", "in a file"])
 def test_a_condition_that_cannot_be_carried_is_flagged_until_it_is_checked(author, how):
     editor = options(taste(author))
@@ -133,6 +135,7 @@ def test_a_flag_outlasts_a_new_name_and_is_settled_by_a_new_condition(author):
     assert "Item q4:" not in editor.press("open:items:1").press("done", show_if="any = 0").page.text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("typed", "flagged"),
     [
@@ -176,6 +179,7 @@ def test_a_title_and_a_copy_get_codes_that_the_library_does_not_have(author):
         assert published(Editor(author, page), code).version == 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", ["typed", "uploaded", "converted", "published meanwhile"])
 def test_a_new_questionnaire_joins_another_only_once_that_is_confirmed(author, how):
     source = SOURCE.replace("CONDITION", "q3 = 1")
@@ -223,6 +227,7 @@ def rewording(author, **typed):
     return editor.press("done", **{"text@en": "Parched"} | typed)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("presses", "field", "name"),
     [

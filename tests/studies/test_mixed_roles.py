@@ -81,6 +81,7 @@ def everything_shown(study, user):
     return texts
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("in_lisbon", Role.values)
 def test_each_mix_of_roles_shows_of_a_site_only_what_the_roles_there_allow(study, staff, in_lisbon):
     """A role in Lisbon, with each role at all sites, and each in Los Angeles alone."""

@@ -44,6 +44,7 @@ def study(db, clock):
     )
 
 
+@pytest.mark.slow
 def test_on_every_page(addresses, study, staff, signed_in, response, tablet):
     responses.correct(response=response, changes={"note": MARKUP}, reason=MARKUP, by=cast.BY)
     for model, field in (

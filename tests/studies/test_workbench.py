@@ -39,6 +39,7 @@ def test_the_library_shows_wording_scoring_versions_and_only_the_users_studies(s
     assert monitor.get(address, {"version": "x"}).status_code == 404
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("code", ["mouth", "salivary-flow", "om-symptoms"])
 def test_a_draft_is_unchanged_by_a_visit_to_every_tab_and_row(author, code):
     editor = copy_of(author, code)
@@ -73,6 +74,7 @@ def test_an_instrument_is_built_from_scratch_with_no_code_typed(author):
     ]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("tab", "row", "typed", "message"),
     [

@@ -60,6 +60,7 @@ def test_patients_who_all_start_alike_are_compared_without_a_slope():
     has(difference(found, "t1"), estimate=-2, se=(2 / 3) ** 0.5)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("arms", "why"),
     [

@@ -12,6 +12,7 @@ from tests.analytics.outcomes.trial import ARMS, dataset, report, results, text
 NAMED = {"Honey": ARMS["A"], "Saline": ARMS["B"]}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("higher_is", "words"),
     [("worse", "Saline did better than Honey"), ("better", "Honey did better than Saline")],
@@ -35,6 +36,7 @@ def test_the_chart_marks_the_good_direction_and_counts_patients_beneath():
     assert "Favours: ↑ Arm A, ↓ Arm B" in chart.svg
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("hide", [lambda r: r.drop(columns="arm"), lambda r: r.assign(arm="")])
 def test_rows_without_arms_give_a_report_in_which_no_arm_appears(hide):
     full = dataset(NAMED)
@@ -72,6 +74,7 @@ def test_a_study_with_no_answers_has_a_report_in_every_format():
         assert all(render(format, *made) for format in FORMATS)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_any_small_trial_gets_figures_or_a_reason(seed):
     random = np.random.default_rng(seed)

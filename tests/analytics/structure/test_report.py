@@ -95,6 +95,7 @@ def test_the_methods_describe_only_what_was_run():
     assert "likelihood" not in methods(findings(answers().head(2)))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(8))
 def test_any_small_sample_gets_figures_or_a_reason(seed):
     random = np.random.RandomState(seed)

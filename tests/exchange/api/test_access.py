@@ -53,6 +53,7 @@ def operations(study, staff, patient, response):
     }
 
 
+@pytest.mark.slow
 def test_each_operation_opens_to_the_roles_of_its_page_alone(operations, staff, neighbour):
     assert operations.keys() == PAGES.keys()
     for who, user in (staff | {"neighbour": neighbour}).items():

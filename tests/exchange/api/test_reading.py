@@ -26,6 +26,7 @@ def test_pages_hold_each_record_once(study, hospital):
     assert len(hospital.every("studies/oral/visits/", done="false")) == 14
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("kind", LISTS)
 def test_a_longer_list_takes_no_more_queries(study, response, hospital, kind):
     def queries():
@@ -39,6 +40,7 @@ def test_a_longer_list_takes_no_more_queries(study, response, hospital, kind):
     assert queries() == few
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("many", [1, listing.MANY])
 def test_changed_since_gives_what_any_kind_of_write_touched(
     study, patient, hospital, clock, monkeypatch, many
