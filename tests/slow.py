@@ -45,5 +45,6 @@ def pytest_collection_modifyitems(config, items):
 
 
 def pytest_collection_finish():
-    """What is imported by now stays for good, so the garbage collector need not scan it again."""
+    """Collect garbage less often, and never among what is imported by now, which stays for good."""
     gc.freeze()
+    gc.set_threshold(50_000)

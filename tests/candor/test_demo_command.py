@@ -10,7 +10,7 @@ from argon2 import PasswordHasher
 
 from candor.demo import folder
 from candor_base.refusal import Refusal
-from tests.servers import EAGER_REPORTS, Server, descendants, eventually
+from tests.servers import EAGER_REPORTS, UNOPENED_REPORTS_WAIT, Server, descendants, eventually
 
 
 @pytest.fixture
@@ -67,14 +67,15 @@ def living(pids):
 @pytest.mark.slow
 def test_the_demo_serves_apart_from_real_data_and_ctrl_c_leaves_no_process(tmp_path):
     real = {"DATABASE_URL": f"sqlite:///{tmp_path}/real.sqlite3", "CELERY_BROKER_URL": "memory://"}
-    with Server(tmp_path, "demo", CANDOR_SECRET_KEY="real", **real, **EAGER_REPORTS) as server:
+    quick = EAGER_REPORTS | UNOPENED_REPORTS_WAIT
+    with Server(tmp_path, "demo", CANDOR_SECRET_KEY="real", **real, **quick) as server:
         with urlopen(server.address) as page:
             assert "Answer as a patient" in page.read().decode()
         printed = dict(re.findall(r"(\S+@demo\.example) +(\S+)", server.output))
         with closing(sqlite3.connect(tmp_path / "demo/candor.sqlite3")) as database:
             hashes = dict(database.execute("SELECT email, password FROM accounts_user"))
             computed = "SELECT 1 FROM analytics_analysis WHERE revision > 0"
-            eventually(lambda: database.execute(computed).fetchall(), "a worker's first report")
+            eventually(lambda: database.execute(computed).fetchall(), "a worker's first results")
         started = descendants(server.process.pid)
     assert len(printed) == 5
     for email, password in printed.items():
