@@ -23,6 +23,7 @@
   lang: "en",
 )
 #set par(leading: 0.62em, spacing: 0.95em)
+// The width between the margins is also in widths.py, and at the top of this file.
 #set page(
   paper: "a4",
   margin: (x: 18mm, top: 17mm, bottom: 20mm),
