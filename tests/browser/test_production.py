@@ -13,7 +13,7 @@ from tests.browser.clinic import (
     report_mean,
     unsent,
 )
-from tests.servers import SHORT_WAITS, Server, eventually
+from tests.servers import SHORT_WAITS, UNOPENED_REPORTS_WAIT, Server, eventually
 from tests.services import PostgreSQL, Redis
 
 pytestmark = pytest.mark.production
@@ -23,7 +23,8 @@ pytestmark = pytest.mark.production
 def server(tmp_path_factory):
     with PostgreSQL() as postgresql, Redis() as redis:
         where = {"DATABASE_URL": postgresql.new_database(), "CELERY_BROKER_URL": redis.url}
-        with Server(tmp_path_factory.mktemp("home"), **where, **SHORT_WAITS) as server:
+        settings = where | SHORT_WAITS | UNOPENED_REPORTS_WAIT
+        with Server(tmp_path_factory.mktemp("home"), **settings) as server:
             server.services = postgresql, redis
             yield server
 
