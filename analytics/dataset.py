@@ -82,6 +82,12 @@ class Dataset:
       NaN for none. In a study a name is `arm`, `site`, `phase` (at the time of answering), a
       characteristic's code, or `instrument-code.scale` (its score at the same visit). A name
       with no column counts as never measured.
+    - `baseline`: the timepoint that change is counted from. Earlier ones are only described. By
+      default it is the first.
+    - `deaths`: the day of each death, counted as `day` is and indexed by patient, with NaN if the
+      day is unknown. None means that deaths are not recorded, unless `rows` has `death_day`.
+    - `companions`: a study's other instruments that have a confirmatory endpoint, which share the
+      correction for multiple tests.
     - `described`: a `Variable` for any column of `variables` or `characteristics`.
     - `titles`: what to call each timepoint in a report.
     - `characteristics`: Table 1, indexed by patient. A column of floats is summarised, and one
@@ -102,6 +108,9 @@ class Dataset:
     answers: pd.DataFrame
     timepoints: Sequence[str]
     variables: pd.DataFrame = field(default_factory=pd.DataFrame, kw_only=True)
+    baseline: str | None = field(default=None, kw_only=True)
+    deaths: "pd.Series[float] | None" = field(default=None, kw_only=True)
+    companions: Sequence["Dataset"] = field(default=(), kw_only=True)
     described: Mapping[str, Variable] = field(default_factory=dict, kw_only=True)
     titles: Mapping[str, str] = field(default_factory=dict, kw_only=True)
     characteristics: pd.DataFrame = field(default_factory=pd.DataFrame, kw_only=True)

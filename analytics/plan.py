@@ -6,6 +6,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, PlainValidator
 
+from analytics.endpoint import Covariance, Endpoint, Names, as_list
 from analytics.hypothesis import Hypothesis, Name, Two
 from candor_base.definitions import Definition, Part, Problem, repeated
 from candor_base.refusal import suggestion
@@ -13,6 +14,7 @@ from candor_base.yaml import Place
 from questionnaires import conditions
 from questionnaires.definition import Instrument
 from questionnaires.kinds import Code, as_code
+from questionnaires.parts import Scale
 
 PEAK, AUC = "peak", "auc"
 """Two more timepoints, which sum up a patient's course."""
@@ -29,12 +31,7 @@ SINGLE_COLUMNS = (
     "seconds",
     "helped",
 )
-VARIABLES = ("groups", "comparators", "anchors", "anchor_questions")
-
-
-def _listed(given: Any) -> Any:
-    """Accept one value for a list, so that `groups: arm` means `groups: [arm]`."""
-    return [given] if isinstance(given, str | int | float) else given
+VARIABLES = ("groups", "comparators", "anchors", "anchor_questions", "covariates")
 
 
 def _pair(given: Any) -> Any:
@@ -49,9 +46,8 @@ def _days(given: Any) -> Any:
     return given
 
 
-Names = Annotated[tuple[Name, ...], BeforeValidator(_listed)]
 Pair = Annotated[tuple[Name, Name], BeforeValidator(_pair)]
-Codes = Annotated[tuple[Annotated[Code, PlainValidator(as_code)], ...], BeforeValidator(_listed)]
+Codes = Annotated[tuple[Annotated[Code, PlainValidator(as_code)], ...], BeforeValidator(as_list)]
 Coefficient = Annotated[float, Field(ge=0, le=1)]
 Percent = Annotated[float, Field(ge=0, le=100)]
 
@@ -111,6 +107,7 @@ class Plan(Definition):
     columns: dict[Name, Described] = {}
     instruments: tuple[OtherInstrument, ...] = ()
     timepoints: Names = ()
+    baseline: Name | None = None
     titles: dict[Name, Name] = {}
     expected: dict[Name, Annotated[int, Field(ge=0)]] = {}
     missing: Codes = ()
@@ -129,6 +126,12 @@ class Plan(Definition):
     where: conditions.Source | None = None
     factors: int | None = Field(default=None, ge=1)
     cutoffs: Cutoffs = Cutoffs()
+    model: Literal["mmrm", "random-intercept"] = "mmrm"
+    covariance: Covariance = "unstructured"
+    covariates: Names = ()
+    endpoints: tuple[Endpoint, ...] = ()
+    multiplicity: Literal["holm", "sequence"] = "holm"
+    appendix: Literal["all"] | Names | None = Field(default=None, union_mode="left_to_right")
 
     @cached_property
     def condition(self) -> conditions.Condition | None:
@@ -160,8 +163,11 @@ class Plan(Definition):
         for key, pairs in (("retest", self.retest), ("change", self.change)):
             for position, pair in enumerate(pairs):
                 yield from (((key, position), timepoint) for timepoint in pair)
-        if self.structure_at:
-            yield ("structure_at",), self.structure_at
+        for key in ("baseline", "structure_at"):
+            if timepoint := getattr(self, key):
+                yield (key,), timepoint
+        for position, endpoint in enumerate(self.endpoints):
+            yield from ((("endpoints", position), timepoint) for timepoint in endpoint.at)
         yield from ((("multitrait_at",), timepoint) for timepoint in self.multitrait_at or ())
         for key in ("titles", "expected"):
             yield from (((key, timepoint), timepoint) for timepoint in getattr(self, key))
@@ -177,6 +183,12 @@ class Plan(Definition):
             if scale in instrument.scale:
                 yield number, scale, hypothesis
 
+    def endpoints_on(self, instrument: Instrument) -> Iterator[tuple[Endpoint, Scale]]:
+        """List the endpoints on this instrument, each with its scale."""
+        for endpoint in self.endpoints:
+            if scale := instrument.scale.get(endpoint.scale.removeprefix(f"{instrument.code}.")):
+                yield endpoint, scale
+
     def problems(self) -> Iterator[Problem]:
         for key in ("timepoints", "characteristics", *VARIABLES):
             yield from repeated(list(getattr(self, key)), (key,))
@@ -189,6 +201,9 @@ class Plan(Definition):
             if self.timepoints and timepoint not in self.timepoints:
                 hint = suggestion(timepoint, self.timepoints)
                 yield place, f"{timepoint} is not listed under timepoints{hint}"
+        yield from repeated([endpoint.code for endpoint in self.endpoints], ("endpoints",))
+        if self.compare and self.compare in self.covariates:
+            yield ("covariates",), f"{self.compare} is what the groups are compared by"
         yield from repeated([other.code for other in self.instruments], ("instruments",))
         yield from repeated(list(self.multitrait_at or ()), ("multitrait_at",))
         if self.period and self.period[0] >= self.period[1]:

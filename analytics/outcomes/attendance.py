@@ -39,16 +39,22 @@ def _derived(dataset: Dataset, timepoints: Sequence[str]) -> pd.DataFrame:
     last = asked["patient"].map(rows[rows["answered"]].groupby("patient")["place"].max())
     completed, blank = asked["answered"].eq(True), asked["answered"].eq(False)
     is_over = ~(asked["place"] <= last)
-    died = is_over & _has_died(asked, rows)
+    died = is_over & _has_died(asked, rows, timepoints)
     return asked[["patient", "timepoint", "arm"]].assign(
         state=np.select([completed, died], [COMPLETED, DIED], MISSED),
         reason=np.select([completed | died, blank, is_over], ["", BLANK, STOPPED], SKIPPED),
     )
 
 
-def _has_died(asked: pd.DataFrame, rows: pd.DataFrame) -> "pd.Series[bool]":
-    """Say who had died by each timepoint's median day of answering, as a file has no target day."""
+def _has_died(
+    asked: pd.DataFrame, rows: pd.DataFrame, timepoints: Sequence[str]
+) -> "pd.Series[bool]":
+    """Say who had died by each timepoint's median day of answering, as a file has no target day.
+
+    A timepoint with no days counts as being no earlier than the one before it.
+    """
     if "death_day" not in rows or "day" not in rows:
         return pd.Series(False, asked.index)
-    usual = asked["timepoint"].map(rows.groupby("timepoint")["day"].median())
+    medians = rows.groupby("timepoint")["day"].median().reindex(timepoints).ffill().cummax()
+    usual = asked["timepoint"].map(medians)
     return asked["patient"].map(rows.groupby("patient")["death_day"].min()) <= usual

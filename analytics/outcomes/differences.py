@@ -1,120 +1,118 @@
-"""The difference between groups at each timepoint, from a mixed model adjusted for baseline.
+"""The difference between groups on every scale at every timepoint, adjusted for baseline."""
 
-Each scale's later scores are fitted with a mean for every group at every timepoint that it was
-scored at, a slope on the baseline score, and a random intercept for each patient.
-"""
-
-from collections import Counter
 from collections.abc import Iterator
 
 import numpy as np
 
-from analytics.outcomes import mixed
-from analytics.outcomes.sample import Group, Sample
-from analytics.psychometrics.summary import SAME
-from analytics.results import NoValue, Row, Subject
+from analytics.outcomes import random_intercept
+from analytics.outcomes.comparison import AVERAGE, FEW, t_test, too_few, untested
+from analytics.outcomes.followed import Followed
+from analytics.outcomes.mmrm.likelihood import Likelihood
+from analytics.outcomes.repeated_measures import MOST_TIMEPOINTS, RepeatedMeasures
+from analytics.outcomes.sample import Sample
+from analytics.psychometrics.summary import SAME, given
+from analytics.results import Estimate, NoValue, Row, Subject
 
-FEW = 5
-"""A timepoint with fewer patients than this in a group is left out of the average difference."""
-
-AVERAGE = ""
-"""The `timepoint` of the rows that hold the average difference."""
-
-UNSHARED = NoValue("The groups are not both asked then.")
-NOBODY = NoValue("A group has nobody scored then and at baseline.")
-ONE = NoValue("A group has only one patient scored then and at baseline.")
-NO_AVERAGE = NoValue(f"At no later timepoint do both groups have {FEW} patients in the model.")
-
-Cell = tuple[str, str]
-
-
-class Model:
-    """The mixed model of one scale. A cell is one group at one timepoint."""
-
-    def __init__(self, sample: Sample, scale: str) -> None:
-        wide = sample.scores(scale)[sample.terms.notna()]
-        baseline, later = wide.to_numpy()[:, 0], wide.to_numpy()[:, 1:]
-        rows, times = np.nonzero(~np.isnan(later + baseline[:, None]))
-        terms = sample.terms[wide.index].to_numpy()[rows]
-        cells = [(term, sample.scored[t + 1]) for term, t in zip(terms, times, strict=True)]
-        modelled, patients = np.unique(rows, return_inverse=True)
-        self.sizes: Counter[Cell] = Counter(cells)
-        self.places = {cell: place for place, cell in enumerate(self.sizes)}
-        self.patients = len(modelled)
-        self.baseline = baseline[modelled].mean() if self.patients else np.nan
-        design = np.eye(len(self.places))[[self.places[cell] for cell in cells]]
-        # Patients who all start alike need no adjustment, and have no slope to estimate.
-        self.is_adjusted = bool(self.patients and np.ptp(baseline[modelled]) > SAME)
-        if self.is_adjusted:
-            design = np.column_stack([design, baseline[rows] - self.baseline])
-        df = self.patients - len(set(terms)) - self.is_adjusted
-        self.fit = mixed.fit(later[rows, times], design, patients, df)
-
-    def weights(self, group: Group, timepoints: list[str]) -> mixed.Array:
-        """Return the weights that give a group's mean over these timepoints."""
-        weights = np.zeros(len(self.places) + self.is_adjusted)
-        weights[[self.places[group.term, t] for t in timepoints]] = 1 / len(timepoints)
-        return weights
+__all__ = ["AVERAGE", "FEW"]
+NO_AVERAGE = NoValue(f"At no later timepoint does every group have {FEW} patients in the model.")
+NO_WELCH = NoValue("Each group needs two patients with a score, and the scores must vary.")
 
 
 def analyse(sample: Sample) -> Iterator[Row]:
-    if not sample.groups or len(sample.scored) < 2:
+    if not sample.groups or not sample.scored:
         return
-    visits = sample.attendance
-    asked = set(zip(visits["patient"].map(sample.terms), visits["timepoint"], strict=True))
-    for scale in sample.dataset.instrument.scale:
-        model, subject = Model(sample, scale), Subject("model", scale=scale)
-        yield from subject.rows(n=model.patients, scores=model.sizes.total())
-        if isinstance(fit := model.fit, NoValue):
-            yield from subject.rows(residual_sd=fit)
-            continue
-        yield from subject.rows(
-            df=fit.df,
-            baseline_mean=model.baseline,
-            **{"baseline_slope": fit.effects[-1]} if model.is_adjusted else {},
-            patient_sd=fit.patient_sd,
-            residual_sd=fit.residual_sd,
+    if len(sample.scored) == 1:
+        yield from _at_one_timepoint(sample)
+    elif has_random_intercept(sample):
+        yield from random_intercept.analyse(sample)
+    elif sample.later:
+        for scale in sample.dataset.instrument.scales:
+            model = RepeatedMeasures(Followed.of(sample, scale), sample.plan.covariance)
+            yield from _of_scale(sample, model)
+
+
+def has_random_intercept(sample: Sample) -> bool:
+    """Say whether the plan asks for that model, or there are too many timepoints for the MMRM."""
+    is_asked = sample.plan.model == "random-intercept"
+    return bool(sample.later) and (is_asked or len(sample.later) > MOST_TIMEPOINTS)
+
+
+def model_rows(model: RepeatedMeasures, subject: Subject) -> Iterator[Row]:
+    """Say which covariance was used, why others were not, and which timepoints are left out."""
+    for name, why in model.failures.items():
+        yield from subject._replace(versus=name).rows(used=why)
+    if not isinstance(model.fit, NoValue):
+        yield from subject._replace(versus=model.covariance).rows(used=1)
+        sds = dict(zip(model.places, np.sqrt(model.fit.covariance.diagonal()), strict=True))
+        for place, timepoint in enumerate(model.followed.timepoints):
+            sd = model.left_out.get(timepoint) or model.unit * sds[place]
+            if model.sizes[:, place].any():
+                yield from subject._replace(timepoint=timepoint).rows(sd=sd)
+    if lacking := int(np.sum(~model.counts)):
+        yield from subject.rows(without_covariates=lacking)
+
+
+def _of_scale(sample: Sample, model: RepeatedMeasures) -> Iterator[Row]:
+    scale = model.followed.scale.code
+    subject = Subject("model", scale=scale)
+    yield from subject.rows(n=model.is_fitted.sum(), scores=np.sum(~np.isnan(model.scores)))
+    yield from model_rows(model, subject)
+    if isinstance(model.fit, NoValue):
+        yield from subject.rows(residual_sd=model.fit)
+        return
+    yield from subject.rows(**_summary(model, model.fit))
+    firm = [sample.later[at] for at in model.places if model.sizes[:, at].min() >= FEW]
+    for timepoint in firm:
+        yield from subject._replace(timepoint=timepoint).rows(in_average=1)
+    for group, at in zip(*model.sizes.nonzero(), strict=True):
+        timepoint, term = sample.later[at], sample.groups[group].term
+        found = model.mean(group, [timepoint])
+        del found["p"]
+        yield from Subject("adjusted", timepoint, scale, term).rows(
+            n=model.sizes[group, at], **found
         )
-        yield from _adjusted(sample, scale, model, fit)
+    for pair in sample.pairs:
+        group, versus = map(sample.groups.index, pair)
+        subject = Subject("difference", AVERAGE, scale, pair[0].term, pair[1].term)
+        for timepoint, sizes in zip(sample.later, model.sizes.T, strict=True):
+            here, fewest = subject._replace(timepoint=timepoint), sizes[[group, versus]].min()
+            if why := too_few(sample, pair, timepoint, fewest):
+                yield from here.rows(estimate=why)
+            else:
+                yield from here.rows(**model.difference(group, versus, [timepoint]), fewest=fewest)
+        found = model.difference(group, versus, firm) if firm else untested(NO_AVERAGE)
+        yield from subject.rows(**found, timepoints=len(firm))
+
+
+def _summary(model: RepeatedMeasures, fit: Likelihood) -> dict[str, Estimate]:
+    """Sum up the model in the terms of a random intercept, by averaging over the timepoints."""
+    everyone = model.followed.baseline[model.counts]
+    baseline, size = everyone[model.is_fitted], len(fit.covariance)
+    variance = fit.covariance.trace() / size
+    shared = max(0, (fit.covariance.sum() - size * variance) / max(size * (size - 1), 1))
+    found: dict[str, Estimate] = {"baseline_mean": baseline.mean()}
+    if is_adjusted := np.ptp(baseline) > SAME:
+        slope = fit.coefficients[:, model.varying - 1].mean()
+        found["baseline_slope"] = slope * model.unit / everyone.std()
+    return found | {
+        "df": len(baseline) - model.groups[model.is_fitted].any(axis=0).sum() - int(is_adjusted),
+        "patient_sd": model.unit * np.sqrt(shared),
+        "residual_sd": model.unit * np.sqrt(variance - shared),
+    }
+
+
+def _at_one_timepoint(sample: Sample) -> Iterator[Row]:
+    """Compare the groups by Welch's t, as one timepoint is no baseline."""
+    for scale in sample.dataset.instrument.scale:
+        scores = sample.scores(scale)[sample.baseline]
         for pair in sample.pairs:
-            yield from _differences(sample, scale, model, fit, pair, asked)
-
-
-def _adjusted(sample: Sample, scale: str, model: Model, fit: mixed.Fit) -> Iterator[Row]:
-    """Estimate each group's mean, adjusted to the mean baseline score of all in the model."""
-    for group in sample.groups:
-        for timepoint in sample.scored[1:]:
-            if n := model.sizes[group.term, timepoint]:
-                found = fit.contrast(model.weights(group, [timepoint]))
-                del found["p"]
-                yield from Subject("adjusted", timepoint, scale, group.term).rows(n=n, **found)
-
-
-def _differences(
-    sample: Sample,
-    scale: str,
-    model: Model,
-    fit: mixed.Fit,
-    pair: tuple[Group, Group],
-    asked: set[Cell],
-) -> Iterator[Row]:
-    group, reference = pair
-
-    def over(timepoints: list[str]) -> mixed.Array:
-        return model.weights(group, timepoints) - model.weights(reference, timepoints)
-
-    subject, firm = Subject("difference", AVERAGE, scale, group.term, reference.term), []
-    for timepoint in sample.scored[1:]:
-        here = subject._replace(timepoint=timepoint)
-        fewest = min(model.sizes[side.term, timepoint] for side in pair)
-        if fewest > 1:
-            yield from here.rows(**fit.contrast(over([timepoint])), fewest=fewest)
-        elif all((side.term, timepoint) in asked for side in pair):
-            yield from here.rows(estimate=ONE if fewest else NOBODY)
-        else:
-            yield from here.rows(estimate=UNSHARED)
-        firm += [timepoint] * (fewest >= FEW)
-    if firm:
-        yield from subject.rows(**fit.contrast(over(firm)), timepoints=len(firm))
-    else:
-        yield from subject.rows(estimate=NO_AVERAGE)
+            own, other = (given(scores[sample.terms == group.term].to_numpy()) for group in pair)
+            subject = Subject("difference", sample.baseline, scale, pair[0].term, pair[1].term)
+            sizes = np.array([len(own), len(other)])
+            if sizes.min() < 2 or np.ptp(own) + np.ptp(other) < SAME:
+                yield from subject.rows(estimate=NO_WELCH)
+                continue
+            parts = np.array([own.var(ddof=1), other.var(ddof=1)]) / sizes
+            df = parts.sum() ** 2 / np.sum(parts**2 / (sizes - 1))
+            found = t_test(own.mean() - other.mean(), np.sqrt(parts.sum()), df)
+            yield from subject.rows(**found, df=df, fewest=sizes.min())

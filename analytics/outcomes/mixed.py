@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.special import stdtr, stdtrit
 
+from analytics.outcomes.comparison import t_test
 from analytics.results import Estimate, NoValue
 
 Array = NDArray[Any]
@@ -36,14 +36,7 @@ class Fit:
     def contrast(self, weights: Array) -> dict[str, Estimate]:
         """Estimate a weighted sum of effects, with its 95% interval and two-sided p from t."""
         estimate, se = weights @ self.effects, np.sqrt(weights @ self.covariance @ weights)
-        margin = stdtrit(self.df, 0.975) * se
-        return {
-            "estimate": estimate,
-            "se": se,
-            "low": estimate - margin,
-            "high": estimate + margin,
-            "p": 2 * stdtr(self.df, -abs(estimate) / se),
-        }
+        return t_test(estimate, se, self.df)
 
 
 def fit(scores: Array, design: Array, patients: Array, df: int) -> Fit | NoValue:

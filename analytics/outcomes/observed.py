@@ -26,8 +26,10 @@ def analyse(sample: Sample) -> Iterator[Row]:
                 yield from subject.rows(**_described(now, "score"))
                 yield from _bands(subject._replace(analysis="bands"), now, scale)
                 yield from _threshold(subject._replace(analysis="threshold"), now, scale)
-                if place:
-                    change = given(scores[:, place] - scores[:, 0])
+                if timepoint in sample.later:
+                    change = given(
+                        scores[:, place] - scores[:, sample.scored.index(sample.baseline)]
+                    )
                     yield from subject._replace(analysis="from_baseline").rows(
                         **_described(change, "patient scored both times"), **_shifts(change, scale)
                     )

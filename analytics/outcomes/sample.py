@@ -6,7 +6,9 @@ from functools import cached_property
 from itertools import chain, combinations
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
+from pandas.api.types import is_numeric_dtype
 
 from analytics.dataset import Dataset
 from analytics.outcomes import attendance
@@ -51,9 +53,29 @@ class Sample:
 
     @cached_property
     def scored(self) -> list[str]:
-        """The timepoints at which somebody has a score. The first is the baseline."""
+        """The timepoints at which somebody has a score."""
         met = set(self.dataset.rows["timepoint"][self.dataset.scores.notna().any(axis=1)])
         return [timepoint for timepoint in self.timepoints if timepoint in met]
+
+    @cached_property
+    def baseline(self) -> str:
+        """The timepoint that change is counted from, or the next if it has no score. Else ""."""
+        wanted = self.plan.baseline or self.dataset.baseline
+        start = self.timepoints.index(wanted) if wanted in self.timepoints else 0
+        return next((t for t in (*self.timepoints[start:], *self.scored) if t in self.scored), "")
+
+    @cached_property
+    def later(self) -> list[str]:
+        """The scored timepoints after the baseline."""
+        return self.scored[self.scored.index(self.baseline) + 1 :] if self.scored else []
+
+    @cached_property
+    def deaths(self) -> "pd.Series[float] | None":
+        """The day of death of each patient who died, or None if deaths are not recorded."""
+        rows = self.dataset.rows
+        if self.dataset.deaths is not None or "death_day" not in rows:
+            return self.dataset.deaths
+        return rows.groupby("patient")["death_day"].min().dropna()
 
     @cached_property
     def patients(self) -> "pd.Index[str]":
@@ -62,9 +84,41 @@ class Sample:
 
     def scores(self, scale: str) -> pd.DataFrame:
         """Return a scale's scores, with a row per patient and a column per scored timepoint."""
-        long = self.dataset.rows[["patient", "timepoint"]].assign(score=self.dataset.scores[scale])
-        wide = long.pivot(index="patient", columns="timepoint", values="score")
-        return wide.reindex(index=self.patients, columns=self.scored).astype(float)
+        return self._wide(self.dataset.scores[scale])
+
+    @cached_property
+    def days(self) -> pd.DataFrame:
+        """The day of each answer, laid out as the scores are."""
+        return self._wide(self.dataset.rows.get("day", pd.Series(np.nan, self.dataset.rows.index)))
+
+    def _wide(self, values: "pd.Series[float]") -> pd.DataFrame:
+        rows, columns = self._places
+        wide = np.full((len(self.patients), len(self.timepoints)), np.nan)
+        wide[rows, columns] = values.to_numpy(float)
+        return pd.DataFrame(wide, self.patients, self.timepoints)[self.scored]
+
+    @cached_property
+    def _places(self) -> tuple[Any, Any]:
+        rows, timepoints = self.dataset.rows, pd.Index(self.timepoints)
+        return self.patients.get_indexer(rows["patient"]), timepoints.get_indexer(rows["timepoint"])
+
+    @cached_property
+    def covariates(self) -> pd.DataFrame:
+        """Each patient's covariates as numbers, with a column for each category but the first.
+
+        A patient who lacks a covariate has NaN.
+        """
+        found = pd.DataFrame(index=self.patients)
+        for name in self.plan.covariates:
+            values = self.dataset.variable(name).groupby(self.dataset.rows["patient"]).first()
+            values = values.reindex(self.patients)
+            if is_numeric_dtype(values) and not self.dataset.about(name).levels:
+                found[name] = values.astype(float)
+                continue
+            levels = named(values)
+            for level in ordered(levels.dropna().unique())[1:]:
+                found[f"{name}={level}"] = (levels == level).astype(float).where(levels.notna())
+        return found
 
     @cached_property
     def column(self) -> str:
@@ -126,6 +180,17 @@ class Sample:
         """The pairs to compare: all of them, or with many groups, each against the reference."""
         every = [(later, earlier) for earlier, later in combinations(self.groups, 2)]
         return every if len(self.groups) <= MOST_IN_ALL_PAIRS else every[: len(self.groups) - 1]
+
+    @cached_property
+    def asked(self) -> set[tuple[str, str]]:
+        """Each group's term with each timepoint that is asked of it."""
+        visits = self.attendance
+        return set(zip(visits["patient"].map(self.terms), visits["timepoint"], strict=True))
+
+    def endpoint_term(self, group: Group) -> str:
+        """Return a group's term in an endpoint's rows, which name the arm's column as it is."""
+        is_default = self.plan.compare == ARM and group.term
+        return self.plan.arm + group.term.removeprefix(ARM) if is_default else group.term
 
     def members(self) -> Iterator[tuple[Group, "pd.Series[bool]"]]:
         """List everyone and then each group, with a mask of its patients."""

@@ -1,8 +1,9 @@
 """The start of every report: its source, and warnings to read before the figures."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from datetime import datetime
+from typing import Literal
 
 from analytics.dataset import Dataset
 from analytics.report.document import Document, Notice, Paragraph, Section
@@ -23,6 +24,14 @@ NO_ANSWERS = Paragraph("Nobody has answered yet, so there is nothing to compute.
 
 
 @dataclass(frozen=True)
+class LastChange:
+    """When an endpoint got its present form, and whether results by group could be seen by then."""
+
+    at: datetime
+    was: Literal["before any answer", "before unblinding", "after unblinding", "never blinded"]
+
+
+@dataclass(frozen=True)
 class About:
     title: str
     source: str  # a study or a file
@@ -31,6 +40,7 @@ class About:
     simulated: bool = False
     notes: tuple[str, ...] = ()  # such as what was left out
     panel: Summary | None = None  # of the draft that the version was published from
+    endpoints: Mapping[str, LastChange] = field(default_factory=dict)  # by code; a file has none
 
 
 def document(

@@ -32,7 +32,7 @@ def _table(outcomes: Outcomes) -> Table:
     rows = []
     for group in groups:
         found = outcomes.results.of("flow", term=group.term)
-        counts = (share(found[stage], found["enrolled"]) for stage in stages)
+        counts = (share(found.get(stage), found["enrolled"]) for stage in stages)
         rows.append(list(map(Cell, (outcomes.name(group), number(found["enrolled"]), *counts))))
     return Table(
         "Patients at each stage",

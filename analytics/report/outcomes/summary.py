@@ -50,7 +50,7 @@ def _patients(outcomes: Outcomes) -> Iterator[str]:
         yield f"The data do not say who {unknown}, so completion may look lower than it was."
     elif due:
         yield f"They completed {number(100 * done / due)}% of {counted(due, 'expected form')}."
-    if gone := [f"{number(flow[fate])} {fate}" for fate in ("withdrew", "died") if flow[fate]]:
+    if gone := [f"{number(flow[fate])} {fate}" for fate in ("withdrew", "died") if flow.get(fate)]:
         yield f"During follow-up, {listed(gone)}."
     for timepoint in outcomes.timepoints[1:]:
         found = visits[timepoint]

@@ -1,0 +1,47 @@
+"""What every comparison of groups shares: its test, and the reasons why there may be none."""
+
+from scipy.special import ndtr, ndtri, stdtr, stdtrit
+
+from analytics.outcomes.sample import Group, Sample
+from analytics.results import Estimate, NoValue
+
+Pair = tuple[Group, Group]
+"""A group, and the one that it is compared with."""
+
+Z = float(ndtri(0.975))
+FEW = 5
+"""A timepoint with fewer patients than this in a group is left out of the average difference."""
+AVERAGE = ""
+"""The `timepoint` of the rows that hold the average difference."""
+
+UNSHARED = NoValue("The groups are not both asked then.")
+NOBODY = NoValue("A group has nobody scored then and at baseline.")
+ONE = NoValue("A group has only one patient scored then and at baseline.")
+
+
+def t_test(estimate: float, se: float, df: float) -> dict[str, Estimate]:
+    """Give an estimate its 95% interval and two-sided p, from Student's t."""
+    return _tested(estimate, se, stdtrit(df, 0.975), 2 * stdtr(df, -abs(estimate) / se))
+
+
+def z_test(estimate: float, se: float) -> dict[str, Estimate]:
+    """Give an estimate its 95% interval and two-sided p, from the normal distribution."""
+    return _tested(estimate, se, Z, 2 * ndtr(-abs(estimate) / se))
+
+
+def untested(why: NoValue) -> dict[str, Estimate]:
+    return dict.fromkeys(("estimate", "se", "low", "high", "p"), why)
+
+
+def too_few(sample: Sample, pair: Pair, timepoint: str, fewest: int) -> NoValue | None:
+    """Say why two groups cannot be compared, if the smaller has `fewest` patients then."""
+    if fewest > 1:
+        return None
+    if all((group.term, timepoint) in sample.asked for group in pair):
+        return ONE if fewest else NOBODY
+    return UNSHARED
+
+
+def _tested(estimate: float, se: float, reach: float, p: float) -> dict[str, Estimate]:
+    low, high = estimate - reach * se, estimate + reach * se
+    return {"estimate": estimate, "se": se, "low": low, "high": high, "p": p}
