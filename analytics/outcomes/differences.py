@@ -13,7 +13,6 @@ from analytics.outcomes.sample import Sample
 from analytics.psychometrics.summary import SAME, given
 from analytics.results import Estimate, NoValue, Row, Subject
 
-__all__ = ["AVERAGE", "FEW"]
 NO_AVERAGE = NoValue(f"At no later timepoint does every group have {FEW} patients in the model.")
 NO_WELCH = NoValue("Each group needs two patients with a score, and the scores must vary.")
 

@@ -3,10 +3,13 @@
 from functools import cached_property
 
 from analytics.dataset import DIED, WITHDREW
-from analytics.outcomes.differences import AVERAGE
+from analytics.endpoint import Endpoint
+from analytics.outcomes import flow
+from analytics.outcomes.comparison import AVERAGE, FEW
 from analytics.outcomes.sample import EVERYONE, Group, Sample
 from analytics.report.findings import LONGEST_LEVEL, Findings
 from analytics.report.wording import NONE, decimals_for, number, shortened
+from analytics.results import Subject
 from questionnaires.kinds import NUMBER
 from questionnaires.parts import Scale
 
@@ -28,7 +31,11 @@ class Outcomes(Findings):
 
     @cached_property
     def baseline(self) -> str:
-        return self.timepoints[0]
+        return self.sample.baseline
+
+    @property
+    def later(self) -> list[str]:
+        return self.sample.later
 
     @cached_property
     def course(self) -> list[str]:
@@ -48,9 +55,29 @@ class Outcomes(Findings):
     @property
     def fates(self) -> list[str]:
         """The ways of leaving the study that the data record."""
-        if self.dataset.has_attendance:
-            return [WITHDREW, DIED]
-        return [DIED] if "death_day" in self.dataset.rows else []
+        return [fate for fate in (WITHDREW, DIED) if fate not in flow.unrecorded(self.sample)]
+
+    @cached_property
+    def endpoints(self) -> list[tuple[Endpoint, Scale]]:
+        return list(self.plan.endpoints_on(self.instrument))
+
+    @property
+    def with_reference(self) -> list[Pair]:
+        """The pairs that an endpoint compares: each other group with the first."""
+        return [(group, self.sample.groups[0]) for group in self.sample.groups[1:]]
+
+    def subject(
+        self, endpoint: Endpoint, group: Group = EVERYONE, versus: Group = EVERYONE
+    ) -> Subject:
+        """Return the subject of an endpoint's rows: for all patients, a group, or a pair."""
+        scale, terms = (
+            dict(self.endpoints)[endpoint],
+            map(self.sample.endpoint_term, (group, versus)),
+        )
+        return Subject(endpoint.analysis, "", scale.code, *terms)
+
+    def result(self, endpoint: Endpoint, *groups: Group) -> dict[str, float]:
+        return self.results.of(*self.subject(endpoint, *groups))
 
     def named(self, timepoint: str) -> str:
         """Return a timepoint's title, with the word "timepoint" before a bare number."""
@@ -74,7 +101,10 @@ class Outcomes(Findings):
         return self.results.of(analysis, timepoint, scale.code, group.term)
 
     def difference(self, scale: Scale, pair: Pair, timepoint: str = AVERAGE) -> dict[str, float]:
-        return self.results.of("difference", timepoint, scale.code, pair[0].term, pair[1].term)
+        """Return a difference, if it has an estimate. A lone timepoint is its own average."""
+        at = self.baseline if len(self.timepoints) == 1 else timepoint
+        found = self.results.of("difference", at, scale.code, pair[0].term, pair[1].term)
+        return found if "estimate" in found else {}
 
     def why(self, analysis: str, *subject: str) -> str:
         """Return the reason for the first statistic of a subject that has no value, or ""."""
@@ -103,7 +133,7 @@ def signed(value: float | None, decimals: int) -> str:
 
 
 def share(count: float | None, total: float) -> str:
-    """Format a count with its percentage, such as `12 (40)`."""
+    """Format a count with its percentage, such as `12 (40%)`. A few patients get no percentage."""
     if count is None or not total:
         return NONE
-    return f"{number(count)} ({number(100 * count / total)})"
+    return number(count) + f" ({number(100 * count / total)}%)" * (total >= FEW)

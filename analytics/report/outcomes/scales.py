@@ -1,22 +1,39 @@
-"""A page for each scale: its course in each group, and the differences between them."""
+"""The appendix: a page for each scale, with its course in each group and their differences."""
 
 from collections.abc import Iterator
 
-from analytics.outcomes.differences import AVERAGE, FEW
+from analytics.outcomes.comparison import AVERAGE, FEW
 from analytics.outcomes.observed import SHIFTS
 from analytics.outcomes.sample import EVERYONE, Group
 from analytics.psychometrics.summary import SAME
 from analytics.report.document import Block, Cell, Column, Paragraph, RowGroup, Section, Table
 from analytics.report.flags import PROVISIONAL
+from analytics.report.outcomes import judgement, models
 from analytics.report.outcomes.charts import outcome
-from analytics.report.outcomes.findings import Outcomes, Pair, favoured, share, signed
+from analytics.report.outcomes.findings import Outcomes, Pair, share, signed
 from analytics.report.wording import NONE, interval_of, mean_sd, number, p_value, span
+from analytics.results import Subject
 from questionnaires.parts import Scale
+
+MOST_UNASKED = 5
+"""A questionnaire with no more scales than this has all of them in the appendix by default."""
+
+
+def chosen(outcomes: Outcomes) -> list[Scale]:
+    """List the scales that the plan chooses for the appendix, or else the default ones."""
+    instrument, wanted = outcomes.instrument, outcomes.plan.appendix
+    is_short = not outcomes.sample.groups or len(instrument.scales) <= MOST_UNASKED
+    if wanted == "all" or (wanted is None and is_short):
+        return list(instrument.scales)
+    names = [endpoint.scale for endpoint in outcomes.plan.endpoints] if wanted is None else wanted
+    codes = {name.removeprefix(f"{instrument.code}.") for name in names}
+    return [scale for scale in instrument.scales if scale.code in codes]
 
 
 def section(outcomes: Outcomes, scale: Scale) -> Section:
+    heading = f"Appendix: {scale.label}"
     if not _scored(outcomes, scale, EVERYONE):
-        return Section(scale.label, [Paragraph("Nobody has a score on this scale.")])
+        return Section(heading, [Paragraph("Nobody has a score on this scale.")])
     blocks: list[Block] = [
         Paragraph(" ".join(_reading(outcomes, scale))),
         outcome.figure(outcomes, scale),
@@ -24,7 +41,7 @@ def section(outcomes: Outcomes, scale: Scale) -> Section:
         *_differences(outcomes, scale),
         *_bands(outcomes, scale),
     ]
-    return Section(scale.label, blocks, new_page=True)
+    return Section(heading, blocks, new_page=True)
 
 
 def _reading(outcomes: Outcomes, scale: Scale) -> Iterator[str]:
@@ -51,12 +68,10 @@ def _course(outcomes: Outcomes, scale: Scale) -> Table:
     headings = ["n", "Mean (SD)", "95% CI"]
     headings += [str(scale.threshold).capitalize()] * bool(scale.threshold)
     note = f"An interval needs {FEW} patients who differ, and may pass the ends of the scale."
-    if is_followed := len(outcomes.timepoints) > 1:
+    if is_followed := bool(outcomes.later):
         headings += ["Pairs", "Change", "95% CI"]
         headings += [shift.capitalize() for shift in SHIFTS] * bool(scale.meaningful_change)
         note += " Pairs: patients also scored at baseline, whose mean change is shown."
-    if scale.threshold or (is_followed and scale.meaningful_change):
-        note += " Counts are n (%)."
     rows = {
         group: [_visit(outcomes, scale, group, t) for t in _scored(outcomes, scale, group)]
         for group in outcomes.groups
@@ -86,7 +101,7 @@ def _visit(outcomes: Outcomes, scale: Scale, group: Group, timepoint: str) -> li
     if change:
         texts += [number(change["n"]), signed(change.get("mean"), decimals), interval(change)]
         texts += [share(change.get(shift), change["n"]) for shift in shifts]
-    elif len(outcomes.timepoints) > 1:
+    elif outcomes.later:
         texts += [""] * (3 + len(shifts))
     return list(map(Cell, texts))
 
@@ -97,7 +112,7 @@ def _differences(outcomes: Outcomes, scale: Scale) -> Iterator[Block]:
     if why := outcomes.why("model", "", scale.code):
         yield Paragraph(why, "No comparison")
         return
-    pairs, later = outcomes.sample.pairs, outcomes.timepoints[1:]
+    pairs, later = outcomes.sample.pairs, outcomes.later
     is_alone = len(pairs) == 1
     groups = [
         RowGroup(outcomes.minus(pair) * (not is_alone), rows)
@@ -109,30 +124,35 @@ def _differences(outcomes: Outcomes, scale: Scale) -> Iterator[Block]:
         yield Paragraph(" ".join(gaps), "No comparison")
         return
     sides = map(outcomes.name, pairs[0]) if is_alone else ("First group", "Second group")
-    headings = (*sides, "Difference", "95% CI", "p")
-    start = number(model["baseline_mean"], outcomes.decimals(scale))
+    headings = (
+        *(each for side in sides for each in (f"{side}: n", "Mean")),
+        "Difference",
+        "95% CI",
+        "p",
+    )
     few = f"{PROVISIONAL} Under {FEW} patients in a group: not judged, and not in the average."
     has_few = any(row[0].text.endswith(PROVISIONAL) for group in groups for row in group.rows)
+    subject = Subject("model", scale=scale.code)
+    notes = [
+        f"From a mixed model of {number(model['n'])} patients, which assumes that scores are "
+        "missing at random. Each mean is adjusted.",
+        models.fallback(outcomes, subject),
+        *[few] * has_few,
+        *gaps,
+        judgement.deaths(outcomes),
+    ]
     yield Table(
-        f"{scale.label}: difference adjusted for baseline"
-        + f", {outcomes.minus(pairs[0])}" * is_alone,
-        [Column("Timepoint", "words"), *map(Column, headings), Column("Favours", "words")],
+        f"{scale.label}: difference adjusted for {models.exploratory_adjustment(outcomes)} "
+        "(exploratory)" + f", {outcomes.minus(pairs[0])}" * is_alone,
+        [Column("Timepoint", "words"), *map(Column, headings), Column("Reading", "words")],
         groups,
-        " ".join(
-            [
-                f"From a mixed model of {number(model['n'])} patients, which assumes that scores "
-                "are missing at random. Each group has its estimated mean (n) for a baseline of "
-                f"{start}.",
-                *[few] * has_few,
-                *gaps,
-            ]
-        ),
+        " ".join(filter(None, notes)),
     )
 
 
 def _contrasts(outcomes: Outcomes, scale: Scale, pair: Pair) -> Iterator[list[Cell]]:
     decimals = outcomes.decimals(scale)
-    for timepoint in (*outcomes.timepoints[1:], AVERAGE):
+    for timepoint in (*outcomes.later, AVERAGE):
         found = outcomes.difference(scale, pair, timepoint)
         if not found or found.get("timepoints") == 1:
             continue
@@ -140,14 +160,16 @@ def _contrasts(outcomes: Outcomes, scale: Scale, pair: Pair) -> Iterator[list[Ce
         means = [outcomes.of("adjusted", timepoint, scale, group) for group in pair]
         texts = (
             outcomes.title(timepoint) + PROVISIONAL * is_few if timepoint else "Average",
-            *(f"{number(m['estimate'], decimals)} ({number(m['n'])})" if m else "" for m in means),
+            *(text for mean in means for text in _adjusted(mean, decimals)),
             signed(found["estimate"], decimals),
             span(found["low"], found["high"], decimals),
             p_value(found["p"]),
         )
-        better = None if is_few else favoured(scale, pair, found)
-        unclear = Cell(NONE if is_few else "Unclear", tone="muted")
-        yield [*map(Cell, texts), Cell(outcomes.name(better), tone="good") if better else unclear]
+        yield [*map(Cell, texts), judgement.cell(outcomes, scale, pair, {} if is_few else found)]
+
+
+def _adjusted(mean: dict[str, float], decimals: int) -> tuple[str, str]:
+    return (number(mean["n"]), number(mean.get("estimate"), decimals)) if mean else ("", "")
 
 
 def _gaps(outcomes: Outcomes, scale: Scale, pair: Pair, later: list[str]) -> Iterator[str]:
@@ -157,7 +179,7 @@ def _gaps(outcomes: Outcomes, scale: Scale, pair: Pair, later: list[str]) -> Ite
             reasons.setdefault(why, []).append(timepoint)
     whose = f" for {outcomes.minus(pair)}" * (len(outcomes.sample.pairs) > 1)
     for why, timepoints in reasons.items():
-        yield f"There is no estimate{whose} {outcomes.when(*timepoints)}: {why[0].lower()}{why[1:]}"
+        yield f"There is no estimate{whose} {outcomes.when(*timepoints)}: {models.lowered(why)}"
 
 
 def _bands(outcomes: Outcomes, scale: Scale) -> Iterator[Table]:
@@ -181,5 +203,5 @@ def _bands(outcomes: Outcomes, scale: Scale) -> Iterator[Table]:
         f"{scale.label}: patients in each band",
         [Column("Timepoint", "words"), Column("n"), *map(Column, labels)],
         _by_group(outcomes, rows),
-        " ".join(["Counts are n (%).", *limits]),
+        " ".join(limits),
     )

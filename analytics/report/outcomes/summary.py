@@ -1,58 +1,92 @@
-"""The first page: who answered, how their scores moved, and whether the groups differ."""
+"""The first page: who answered and who died, and the result of each confirmatory endpoint."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
-from analytics.outcomes.differences import FEW
+from analytics.outcomes.comparison import FEW
 from analytics.outcomes.sample import MOST_GROUPS
 from analytics.psychometrics.verdicts import FEWEST_PATIENTS
-from analytics.report.document import Block, Cell, Column, Paragraph, RowGroup, Section, Table
-from analytics.report.front_matter import NO_ANSWERS
-from analytics.report.outcomes.charts import forest
-from analytics.report.outcomes.findings import Outcomes, Pair, favoured, gain, signed
-from analytics.report.outcomes.overview import MOST_NAMED, averaged, changes, firm_changes
-from analytics.report.wording import NONE, number, p_value, span
+from analytics.report.document import Block, Paragraph, Section
+from analytics.report.front_matter import NO_ANSWERS, About
+from analytics.report.outcomes import estimands, judgement, patients
+from analytics.report.outcomes.findings import Outcomes, Pair, favoured, gain
+from analytics.report.outcomes.judgement import Size
+from analytics.report.outcomes.overview import averaged, changes, firm_changes, quoted
+from analytics.report.wording import number
 from candor_base.text.prose import counted, listed
-from questionnaires.parts import Scale
+
+BY_SIZE = {
+    Size.MEANINGFUL: "by the meaningful change or more",
+    Size.PERHAPS: "by an estimate short of the meaningful change",
+    Size.UNJUDGED: "where no meaningful change is defined",
+}
+MORE_DIED = "But more of its patients died, so this shows no benefit."
 
 
-def section(outcomes: Outcomes) -> Section:
+def section(outcomes: Outcomes, about: About | None = None) -> Section:
     if not outcomes.dataset.responses:
         return Section("Summary", [NO_ANSWERS])
     if not outcomes.timepoints:
         return Section("Summary", [Paragraph("Nobody has a score on any scale.")])
-    parts = {
-        "Patients": _patients(outcomes),
-        "Over time": _over_time(outcomes),
-        "Between groups": _between(outcomes),
-    }
-    texts = {lead: " ".join(sentences) for lead, sentences in parts.items()}
-    blocks: list[Block] = [Paragraph(text, lead) for lead, text in texts.items() if text]
-    if pairs := averaged(outcomes):
-        blocks.append(_differences(outcomes, pairs))
-        blocks += [forest.figure(outcomes, pairs[0])] if len(outcomes.sample.pairs) == 1 else []
-    else:
-        blocks.append(changes(outcomes))
-    return Section("Summary", blocks)
+    confirmatory = [
+        (estimands.name(endpoint), [estimands.in_full(outcomes, endpoint, scale, about)])
+        for endpoint, scale in outcomes.endpoints
+        if endpoint.confirmatory
+    ]
+    parts = [
+        ("Patients", _patients(outcomes)),
+        *confirmatory,
+        ("Confirmatory endpoints", _on_the_endpoints(outcomes, about)),
+        ("Between groups, exploratory", _between(outcomes)),
+        ("Over time, exploratory" if outcomes.endpoints else "Over time", _over_time(outcomes)),
+    ]
+    texts = ((lead, " ".join(sentences)) for lead, sentences in parts)
+    blocks: list[Block] = [Paragraph(text, lead) for lead, text in texts if text]
+    blocks.append(patients.stages(outcomes))
+    return Section("Summary", blocks if averaged(outcomes) else [*blocks, changes(outcomes)])
+
+
+def _on_the_endpoints(outcomes: Outcomes, about: About | None) -> Iterator[str]:
+    plan, groups = outcomes.plan, outcomes.sample.groups
+    family = [endpoint for endpoint in plan.endpoints if endpoint.confirmatory]
+    own = [endpoint for endpoint, _ in outcomes.endpoints if endpoint.confirmatory]
+    if not own:
+        if groups:
+            yield "The plan states none on this questionnaire, so all of this is exploratory."
+        return
+    if not groups:
+        yield "They are not computed while the patients are pooled."
+    elif (tests := len(family) * (len(groups) - 1)) > 1:
+        how = "Holm’s method" if plan.multiplicity == "holm" else "testing them in the plan’s order"
+        elsewhere = f", of which {tests - len(own) * (len(groups) - 1)} on other questionnaires"
+        yield f"p is adjusted for {tests} comparisons{elsewhere * (family != own)}, by {how}."
+    if not (about and about.endpoints):
+        yield "A plan in a file does not show when its endpoints were stated."
 
 
 def _patients(outcomes: Outcomes) -> Iterator[str]:
     flow = outcomes.results.of("flow")
     is_obvious = outcomes.title(outcomes.baseline).casefold() == "baseline"
     which = f" ({outcomes.named(outcomes.baseline)})" * (not is_obvious)
-    yield (
-        f"Of {counted(flow['enrolled'], 'patient')}, {number(flow['baseline'])} had a score at "
-        f"baseline{which}, and {number(flow['followed'])} of those had a later one."
-    )
+    scored = f"Of {counted(flow['enrolled'], 'patient')}, {number(flow['baseline'])} had a score"
+    if len(outcomes.timepoints) == 1:
+        yield f"{scored} {outcomes.when(outcomes.baseline)}, the only timepoint with scores."
+    else:
+        yield f"{scored} at baseline{which}, and {number(flow['followed'])} also later."
+    if (wanted := outcomes.plan.baseline or outcomes.dataset.baseline) not in (
+        None,
+        outcomes.baseline,
+    ):
+        yield f"Nobody has a score {outcomes.when(str(wanted))}, so that is not the baseline."
+    if earlier := outcomes.timepoints[: outcomes.timepoints.index(outcomes.baseline)]:
+        yield f"Scores {outcomes.when(*earlier)} come before the baseline, and are only described."
     visits = {t: outcomes.results.of("attendance", t) for t in outcomes.schedule}
     done, due = (sum(v.get(k, 0) for v in visits.values()) for k in ("completed", "expected"))
+    yield judgement.deaths(outcomes)
     if not outcomes.dataset.has_attendance:
-        unknown = "withdrew" if outcomes.fates else "withdrew or died"
-        yield f"The data do not say who {unknown}, so completion may look lower than it was."
-    elif due:
+        yield "The data do not say who withdrew, so completion may look lower than it was."
+    elif due >= FEW:
         yield f"They completed {number(100 * done / due)}% of {counted(due, 'expected form')}."
-    if gone := [f"{number(flow[fate])} {fate}" for fate in ("withdrew", "died") if flow.get(fate)]:
-        yield f"During follow-up, {listed(gone)}."
-    for timepoint in outcomes.timepoints[1:]:
+    for timepoint in outcomes.later:
         found = visits[timepoint]
         if found and 2 * found["completed"] < found["enrolled"] - found["not_due"]:
             yield (
@@ -60,8 +94,8 @@ def _patients(outcomes: Outcomes) -> Iterator[str]:
                 "other thin timepoints may not speak for the rest."
             )
             break
-    if flow["followed"] < FEWEST_PATIENTS:
-        yield "With so few followed, these figures describe them and settle nothing."
+    if flow["followed" if outcomes.later else "baseline"] < FEWEST_PATIENTS:
+        yield "With so few patients, these figures describe them and settle nothing."
 
 
 def _over_time(outcomes: Outcomes) -> Iterator[str]:
@@ -76,7 +110,7 @@ def _over_time(outcomes: Outcomes) -> Iterator[str]:
                 moved["improved" if gain(scale, change["mean"]) > 0 else "worsened"][
                     scale.label
                 ] = None
-    clauses = [f"{way} on {_scales(labels)}" for way, labels in moved.items() if labels]
+    clauses = [f"{way} on {quoted(labels)}" for way, labels in moved.items() if labels]
     if clauses:
         yield (
             "Among all who answered, the mean moved from baseline by a meaningful amount at some "
@@ -84,11 +118,6 @@ def _over_time(outcomes: Outcomes) -> Iterator[str]:
         )
     elif judged:
         yield "Among all who answered, no mean clearly moved from baseline by a meaningful amount."
-
-
-def _scales(labels: Iterable[str]) -> str:
-    """List scales in quotation marks, as a scale's name may itself contain `and`."""
-    return listed((f"“{label}”" for label in labels), most=MOST_NAMED)
 
 
 def _between(outcomes: Outcomes) -> Iterator[str]:
@@ -103,24 +132,34 @@ def _between(outcomes: Outcomes) -> Iterator[str]:
             "No average difference could be estimated. It needs a fitted model, and a timepoint "
             f"after baseline with {FEW} patients in each group."
         )
-    for pair in pairs:
-        found = [(s, outcomes.difference(s, pair)) for s in outcomes.instrument.scales]
-        wins = {g: [s.label for s, f in found if favoured(s, pair, f) == g] for g in pair}
-        for group, other in (pair, pair[::-1]):
-            if wins[group]:
-                yield (
-                    f"{outcomes.name(group)} did better than {outcomes.name(other)} on "
-                    f"{_scales(wins[group])}, averaged over follow-up."
-                )
-        if not any(wins.values()):
-            both = listed(map(outcomes.name, pair[::-1]))
-            yield f"On average, no scale differed clearly between {both}."
-            yield from _passing(outcomes, pair)
-    if pairs:
-        yield (
-            "Differences are adjusted for baseline, but not for their number, and assume that "
-            "scores are missing at random."
+    said = [sentence for pair in pairs for sentence in _of_a_pair(outcomes, pair)]
+    yield from said
+    if any("scored better" in sentence for sentence in said):
+        yield judgement.deaths(outcomes)
+
+
+def _of_a_pair(outcomes: Outcomes, pair: Pair) -> Iterator[str]:
+    found = [(s, f) for s in outcomes.instrument.scales if (f := outcomes.difference(s, pair))]
+    judged = [
+        (s.label, favoured(s, pair, f), judgement.size_of(f, s.meaningful_change)) for s, f in found
+    ]
+    when = "Averaged over follow-up" if outcomes.later else "In the mean"
+    for group, other in (pair, pair[::-1]):
+        ways = (
+            f"on {quoted(labels)}, {words}"
+            for size, words in BY_SIZE.items()
+            if (labels := [label for label, *verdict in judged if verdict == [group, size]])
         )
+        if how := "; and ".join(ways):
+            yield f"{when}, {outcomes.name(group)} scored better than {outcomes.name(other)} {how}."
+            if judgement.lost_more(outcomes, group, pair):
+                yield MORE_DIED
+    both = listed(map(outcomes.name, pair[::-1]))
+    if small := [label for label, better, size in judged if better and size == Size.SMALL]:
+        yield f"On {quoted(small)}, {both} differed by less than the meaningful change."
+    if not any(better for _, better, _ in judged):
+        yield f"On average, no scale differed clearly between {both}."
+        yield from _passing(outcomes, pair)
 
 
 def _passing(outcomes: Outcomes, pair: Pair) -> Iterator[str]:
@@ -128,45 +167,11 @@ def _passing(outcomes: Outcomes, pair: Pair) -> Iterator[str]:
     judged = [
         (scale.label, favoured(scale, pair, found))
         for scale in outcomes.instrument.scales
-        for timepoint in outcomes.timepoints[1:]
+        for timepoint in outcomes.later
         if (found := outcomes.difference(scale, pair, timepoint)).get("fewest", 0) >= FEW
     ]
     if labels := [label for label, better in judged if better]:
         yield (
             f"At single timepoints, {len(labels)} of {counted(len(judged), 'interval')} excluded "
-            f"0, on {_scales(dict.fromkeys(labels))}; by chance, 1 in 20 does."
+            f"0, on {quoted(dict.fromkeys(labels))}; by chance, 1 in 20 does."
         )
-
-
-def _differences(outcomes: Outcomes, pairs: list[Pair]) -> Table:
-    headings = ("Patients", "Timepoints", "Difference", "95% CI", "p")
-    columns = [Column("Scale", "prose"), Column("Higher is", "words"), *map(Column, headings)]
-    scales, is_alone = outcomes.instrument.scales, len(outcomes.sample.pairs) == 1
-    return Table(
-        "Average difference over follow-up, adjusted for baseline"
-        + f": {outcomes.minus(pairs[0])}" * is_alone,
-        [*columns, Column("Favours", "words")],
-        [
-            RowGroup(outcomes.minus(p) * (not is_alone), [_row(outcomes, s, p) for s in scales])
-            for p in pairs
-        ],
-        f"From the mixed model, over the timepoints with {FEW} patients or more in each group. "
-        "Patients: all in the model. A group is favoured only where the interval excludes 0; one "
-        "that includes 0 does not show that the groups are alike.",
-    )
-
-
-def _row(outcomes: Outcomes, scale: Scale, pair: Pair) -> list[Cell]:
-    found, decimals = outcomes.difference(scale, pair), outcomes.decimals(scale)
-    better = favoured(scale, pair, found)
-    texts = (
-        scale.label,
-        scale.higher_is,
-        number(outcomes.results.of("model", scale=scale.code)["n"]),
-        number(found.get("timepoints")),
-        signed(found.get("estimate"), decimals),
-        span(found.get("low"), found.get("high"), decimals),
-        p_value(found.get("p")),
-    )
-    unclear = Cell("Unclear" if found else NONE, tone="muted")
-    return [*map(Cell, texts), Cell(outcomes.name(better), tone="good") if better else unclear]

@@ -73,7 +73,7 @@ def _data(findings: Findings, about: About) -> Iterator[str]:
     if findings.plan.missing:
         codes = listed(map(str, findings.plan.missing))
         yield f"The plan takes {codes} for no answer, in any item that has no such answer."
-    yield "No answer was imputed, and a blank form counts as missing on every item."
+    yield "No item’s answer was imputed, and a blank form counts as missing on every item."
 
 
 def scoring(findings: Findings) -> Iterator[str]:

@@ -3,7 +3,7 @@
 from analytics.psychometrics.levels import ordered
 from analytics.psychometrics.patients import EVERYONE
 from analytics.report.document import Cell, Column, RowGroup, Section, Table
-from analytics.report.findings import Findings
+from analytics.report.findings import FEW, Findings
 from analytics.report.wording import NONE, mean_sd, number, shortened, span
 
 MOST_COHORTS = 5
@@ -49,7 +49,7 @@ def _characteristic(findings: Findings, name: str, cohorts: list[str]) -> RowGro
     for level in levels[:MOST_LEVELS]:
         term = f"{name}={level}"
         counts = [findings.results.of("patients", term=term, versus=c) for c in cohorts]
-        rows.append((findings.level_label(name, level), list(map(_share, counts))))
+        rows.append((findings.level_label(name, level), list(map(_share, counts, found))))
     if rest := levels[MOST_LEVELS:]:
         rows.append((f"{len(rest)} more, in the results table", [NONE] * len(cohorts)))
     if overall.get("missing"):
@@ -59,5 +59,7 @@ def _characteristic(findings: Findings, name: str, cohorts: list[str]) -> RowGro
     return RowGroup(label[:1].upper() + label[1:], cells)
 
 
-def _share(found: dict[str, float]) -> str:
-    return f"{number(found['count'])} ({number(found['share_pct'], 1)})" if found else "0"
+def _share(level: dict[str, float], known: dict[str, float]) -> str:
+    """Format a count with its percentage, which a few patients do not get."""
+    percent = f" ({number(level['share_pct'], 1)})" if level and known["n"] >= FEW else ""
+    return number(level.get("count", 0)) + percent

@@ -10,12 +10,24 @@ from candor_base.refusal import Refusal
 from tests.analytics.outcomes.trial import ARMS, dataset, report, results, text
 
 NAMED = {"Honey": ARMS["A"], "Saline": ARMS["B"]}
+ENDPOINTS = [
+    {"code": str(number), "scale": "pain", "confirmatory": True} | keys
+    for number, keys in enumerate(
+        [
+            {"measure": "mean", "at": "t1"},
+            {"measure": "mean", "at": ["t1", "t2"], "missing": "copy-reference", "tipping": True},
+            {"measure": "improved", "at": "t1"},
+            {"measure": "deterioration", "days": [30]},
+            {"measure": "deterioration", "death": "competing"},
+        ]
+    )
+]
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("higher_is", "words"),
-    [("worse", "Saline did better than Honey"), ("better", "Honey did better than Saline")],
+    [("worse", "Saline scored better than Honey"), ("better", "Honey scored better than Saline")],
 )
 def test_the_better_group_follows_the_scales_direction(higher_is, words):
     page = text(dataset(NAMED, higher_is))
@@ -31,9 +43,9 @@ def test_a_passing_difference_is_not_hidden_by_the_average():
 
 def test_the_chart_marks_the_good_direction_and_counts_patients_beneath():
     document, _ = report(dataset())
-    (chart,) = (block for block in document.sections[-1].blocks if block.kind == "figure")
+    (chart,) = (block for block in document.sections[-2].blocks if block.kind == "figure")
     assert all(f">{label}<" in chart.svg for label in ("↓ Lower is better", "Arm A", "10"))
-    assert "Favours: ↑ Arm A, ↓ Arm B" in chart.svg
+    assert "Better scores: ↑ Arm A, ↓ Arm B" in chart.svg
 
 
 @pytest.mark.slow
@@ -83,7 +95,8 @@ def test_any_small_trial_gets_figures_or_a_reason(seed):
         arm: " ".join("".join(random.choice(marks, times)) for _ in range(random.integers(1, 9)))
         for arm in ["A", "B", "", "<C>", "D"][: random.integers(1, 6)]
     }
-    document, found = report(dataset(arms))
+    plan = {"day": "day", "endpoints": ENDPOINTS} if times > 1 and seed % 2 else {}
+    document, found = report(dataset(arms, day="day"), **plan)
     assert all(row.note for row in found.gaps)
     assert len({row[:6] for row in found.rows}) == len(found.rows)
     assert render("pdf", document, found).startswith(b"%PDF")

@@ -45,7 +45,7 @@ def _draw(outcomes: Outcomes, line: Timeline, columns: int, step: float, drawing
         left, top = column * canvas.WIDTH / columns + MARGIN, KEY + row * step + TITLE
         found = (outcomes.results.of("attendance", t, term=group.term) for t in outcomes.schedule)
         shares = {
-            at: [100 * counts[state] / counts["enrolled"] for state in fills]
+            at: [100 * counts.get(state, 0) / counts["enrolled"] for state in fills]
             for at, counts in enumerate(found)
             if counts
         }

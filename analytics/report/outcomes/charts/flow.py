@@ -1,9 +1,12 @@
 """The flow of patients from enrolment to analysis, with a column per group."""
 
 from functools import partial
+from itertools import pairwise
 
 from matplotlib.figure import Figure as Drawing
 
+from analytics.dataset import DIED, WITHDREW
+from analytics.outcomes.flow import LOSSES
 from analytics.outcomes.sample import Group
 from analytics.report.charts import canvas
 from analytics.report.charts.diagram import Diagram, box
@@ -12,21 +15,43 @@ from analytics.report.outcomes.findings import Outcomes
 from analytics.report.wording import number
 
 MOST_GROUPS = 4
-BOX, STEP, WIDEST = 0.26, 0.56, 2.3
+MOST_REASONS = 4
+BOX, LINE, GAP, FORK, WIDEST = 0.26, 0.115, 0.2, 0.58, 2.9
+LOSS_NAMES = ("No baseline score", "No later score")
 
 
 def figure(outcomes: Outcomes) -> Figure:
-    top = STEP * bool(outcomes.sample.groups)
+    top = 0.02 + FORK * bool(outcomes.sample.groups)
+    losses = {group: _losses(outcomes, group) for group in outcomes.groups}
+    gaps = [GAP + LINE * max(map(len, step)) for step in zip(*losses.values(), strict=True)]
+    tops = [top + place * BOX + sum(gaps[:place]) for place in range(len(gaps) + 1)]
     return Figure(
         "Flow of patients",
-        "A flow diagram of the patients enrolled, scored at baseline, and scored again later. "
-        "The table that follows holds the same figures.",
-        canvas.svg(top + 2 * STEP + BOX + 0.04, partial(_draw, outcomes, top + 0.02)),
+        "A flow diagram of the patients enrolled, scored at baseline, and scored again later, with "
+        "the reasons for loss and the deaths. The table of patients at each stage has its counts.",
+        canvas.svg(tops[-1] + BOX + 2 * LINE + 0.12, partial(_draw, outcomes, tops, losses)),
+        "A reason is that of the first form that the patient did not complete."
+        * any(map(any, losses.values())),
     )
 
 
-def _draw(outcomes: Outcomes, top: float, drawing: Drawing) -> None:
-    sheet, groups = Diagram(drawing), outcomes.groups
+def _losses(outcomes: Outcomes, group: Group) -> list[list[str]]:
+    """Write the lines beside each arrow: how many patients are lost there, and why."""
+    found = []
+    for loss, name in list(zip(LOSSES, LOSS_NAMES, strict=True))[: 1 + bool(outcomes.later)]:
+        rows = [r for r in outcomes.results.rows if r[:4] == ("flow", loss, "", group.term)]
+        counts = [(row.versus, row.value or 0) for row in rows]
+        if len(counts) > MOST_REASONS + 1:
+            counts[MOST_REASONS:] = [("Other reasons", sum(n for _, n in counts[MOST_REASONS:]))]
+        total = f"{name}: {number(sum(n for _, n in counts))}"
+        found.append([total, *(f"{reason}: {number(n)}" for reason, n in counts)] if counts else [])
+    return found
+
+
+def _draw(
+    outcomes: Outcomes, tops: list[float], losses: dict[Group, list[list[str]]], drawing: Drawing
+) -> None:
+    sheet, groups, top = Diagram(drawing), outcomes.groups, tops[0]
     room = canvas.WIDTH / len(groups)
     width = min(room - 0.12, WIDEST)
     middles = [room * (place + 0.5) for place in range(len(groups))]
@@ -41,22 +66,34 @@ def _draw(outcomes: Outcomes, top: float, drawing: Drawing) -> None:
             aside = f"In no group: {number(ungrouped)}"
             sheet.text(middle + 0.08, fork - 0.07, aside, color=canvas.MUTED)
     for x, group in zip(middles, groups, strict=True):
-        _column(outcomes, sheet, group, x, top, width)
+        _column(outcomes, sheet, group, x, tops, width)
+        for start, lines in zip(tops, losses[group], strict=False):
+            _lines(sheet, x - width / 2 + 0.3, start + BOX + 0.12, width - 0.3, lines)
 
 
 def _column(
-    outcomes: Outcomes, sheet: Diagram, group: Group, x: float, top: float, width: float
+    outcomes: Outcomes, sheet: Diagram, group: Group, x: float, tops: list[float], width: float
 ) -> None:
     found = outcomes.results.of("flow", term=group.term)
-    counts = [found[stage] for stage in ("enrolled", "baseline", "followed")]
     names = (outcomes.heading(group) or "Enrolled", "Scored at baseline", "Scored again later")
-    for place, (name, count) in enumerate(zip(names, counts, strict=True)):
-        _box(sheet, x, top + place * STEP, width, name, count)
-    for place, loss in enumerate(("No baseline", "None later")):
-        start = top + place * STEP + BOX
-        _arrow(sheet, x, start, start + STEP - BOX)
-        if lost := counts[place] - counts[place + 1]:
-            sheet.text(x + 0.08, start + 0.14, f"{loss}: {number(lost)}", color=canvas.MUTED)
+    for top, name, stage in zip(tops, names, ("enrolled", "baseline", "followed"), strict=False):
+        _box(sheet, x, top, width, name, found[stage])
+    for top, below in pairwise(tops):
+        _arrow(sheet, x - width / 2 + 0.18, top + BOX, below)
+    for place, (fate, name) in enumerate(((DIED, "Died at any time"), (WITHDREW, "Withdrew"))):
+        count = number(found[fate]) if fate in found else "not recorded"
+        y = tops[-1] + BOX + 0.12 + place * LINE
+        sheet.text(
+            x - width / 2 + 0.08, y, f"{name}: {count}", weight="bold" if fate == DIED else None
+        )
+
+
+def _lines(sheet: Diagram, x: float, y: float, room: float, lines: list[str]) -> None:
+    for place, line in enumerate(lines):
+        colour, indent = (canvas.MUTED, 0.08) if place else (canvas.INK, 0)
+        words, _, count = line.rpartition(":")
+        text = f"{canvas.fitted(words, room - 0.25)}:{count}"
+        sheet.text(x + indent, y + place * LINE, text, color=colour)
 
 
 def _box(sheet: Diagram, x: float, top: float, width: float, name: str, count: float) -> None:

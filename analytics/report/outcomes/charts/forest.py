@@ -8,6 +8,7 @@ from matplotlib.ticker import MaxNLocator
 from analytics.report.charts import canvas
 from analytics.report.charts.diagram import Diagram, box
 from analytics.report.document import Figure
+from analytics.report.outcomes import judgement
 from analytics.report.outcomes.findings import Outcomes, Pair, favoured, gain
 from questionnaires.parts import Scale
 
@@ -19,14 +20,16 @@ def figure(outcomes: Outcomes, pair: Pair) -> Figure:
     row = min(ROW if len(scales) > 8 else 0.2, TALLEST / len(scales))
     first, second = map(outcomes.name, pair)
     return Figure(
-        f"Average difference between {second} and {first}, with its 95% interval",
+        f"{'Average difference' if outcomes.later else 'Difference'} between {second} and {first}, "
+        "with its 95% interval (exploratory)",
         "A forest plot of the average difference on each scale. The table of average differences "
         "holds the same figures, in each scale’s own units.",
         canvas.svg(TOP + row * len(scales) + FOOT, partial(_draw, outcomes, pair, scales, row)),
-        f"Each scale is turned so that the right favours {first}. A mark is filled where the "
-        "interval excludes 0."
+        f"Each scale is turned so that {first} scores better to the right. A mark is filled "
+        "where the interval excludes 0."
         + " The shaded band is less than the meaningful change."
-        * any(scale.meaningful_change for scale in scales),
+        * any(scale.meaningful_change for scale in scales)
+        + f" {judgement.deaths(outcomes, pair)}",
     )
 
 
@@ -69,6 +72,6 @@ def _draw(
             sheet.lines([[(x(tick), bottom), (x(tick), bottom + 0.03)]], canvas.MUTED, 0.5)
             sheet.text(x(tick), bottom + 0.1, f"{abs(tick):g}", "center", color=canvas.MUTED)
     sheet.text(x(0), bottom + 0.24, "% of the scale’s range", "center", color=canvas.MUTED)
-    right, other = (canvas.fitted(outcomes.name(group), half - 0.8, "bold") for group in pair)
-    sheet.text(x(0) + 0.1, 0.08, f"Favours {right} →", weight="bold")
-    sheet.text(x(0) - 0.1, 0.08, f"← Favours {other}", "right", weight="bold")
+    right, other = (canvas.fitted(outcomes.name(group), half - 1.1, "bold") for group in pair)
+    sheet.text(x(0) + 0.1, 0.08, f"{right} scores better →", weight="bold")
+    sheet.text(x(0) - 0.1, 0.08, f"← {other} scores better", "right", weight="bold")

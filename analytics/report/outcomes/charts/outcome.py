@@ -11,7 +11,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure as Drawing
 from matplotlib.lines import Line2D
 
-from analytics.outcomes.differences import FEW
+from analytics.outcomes.comparison import FEW
 from analytics.outcomes.sample import EVERYONE
 from analytics.report.charts import canvas
 from analytics.report.charts.timeline import Timeline, key, look, stack, write
@@ -41,7 +41,7 @@ class _Layout:
     """The positions of two panels: side by side, or one above the other if timepoints are many."""
 
     def __init__(self, outcomes: Outcomes, scale: Scale) -> None:
-        later = outcomes.timepoints[1:]
+        later = outcomes.later
         pairs = outcomes.sample.pairs
         self.compares = any(outcomes.difference(scale, p, t) for p in pairs for t in later)
         changes = (outcomes.of("from_baseline", t, scale, EVERYONE) for t in later)
@@ -55,8 +55,8 @@ class _Layout:
         self.first = Timeline(titles, canvas.WIDTH - self.left - (GAP + SIDE) * is_beside - 0.05)
         self.counts = TOP + HEIGHT + self.first.depth + 0.1
         self.height = self.counts + LINE * len(self.names) + 0.1
-        self.second = Timeline(titles[1:], SIDE) if is_beside else self.first
-        self.skipped = int(is_beside)
+        self.second = Timeline(titles[-len(later) :], SIDE) if is_beside else self.first
+        self.start = 0 if is_beside else len(titles) - len(later)
         self.corner = (canvas.WIDTH - SIDE - 0.05, TOP)
         if has_second and not is_beside:
             self.corner = (self.left, self.height + TOP + 0.1)
@@ -141,10 +141,10 @@ def _differences(
     outcomes: Outcomes, scale: Scale, layout: _Layout, drawing: Drawing, axes: Axes
 ) -> None:
     (pair,), (left, top) = outcomes.sample.pairs, layout.corner
-    found = [outcomes.difference(scale, pair, t) for t in outcomes.timepoints[1:]]
+    found = [outcomes.difference(scale, pair, t) for t in outcomes.later]
     points = [
         Point(at, f["estimate"], f["low"], f["high"], f["fewest"] >= FEW)
-        for at, f in enumerate(found, 1 - layout.skipped)
+        for at, f in enumerate(found, layout.start)
         if f
     ]
     _series(axes, points, {"color": canvas.INK, "marker": "D", "ls": "none"}, 0)
@@ -156,7 +156,7 @@ def _differences(
     if size := scale.meaningful_change:
         axes.axhspan(-size, size, color="#e3e9ec", linewidth=0, zorder=0)
     up, down = map(outcomes.name, pair if scale.higher_is == "better" else pair[::-1])
-    first = canvas.fitted(f"Favours: ↑ {up}", 0.65 * layout.second.width)
+    first = canvas.fitted(f"Better scores: ↑ {up}", 0.65 * layout.second.width)
     ways = canvas.fitted(f"{first}, ↓ {down}", layout.second.width + 0.05)
     write(drawing, left, top - 0.26, "Difference, adjusted for baseline", weight="bold", size=7)
     write(drawing, left, top - 0.13, ways, color=canvas.MUTED)
@@ -165,10 +165,10 @@ def _differences(
 def _shifts(
     outcomes: Outcomes, scale: Scale, layout: _Layout, drawing: Drawing, axes: Axes
 ) -> None:
-    found = [outcomes.of("from_baseline", t, scale, EVERYONE) for t in outcomes.timepoints[1:]]
+    found = [outcomes.of("from_baseline", t, scale, EVERYONE) for t in outcomes.later]
     shares = {
         at: [f[f"{shift.lower()}_pct"] for shift in SHIFTS]
-        for at, f in enumerate(found, 1 - layout.skipped)
+        for at, f in enumerate(found, layout.start)
         if f["n"] >= FEW
     }
     stack(axes, shares, list(SHIFTS.values()))

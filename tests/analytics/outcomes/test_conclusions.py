@@ -1,0 +1,150 @@
+"""What the outcomes report concludes, and what it refuses to."""
+
+from datetime import UTC, datetime
+
+import pytest
+
+from analytics.plan import Plan
+from analytics.report import html
+from analytics.report.document import Figure, Table
+from analytics.report.formats import FORMATS, render
+from analytics.report.front_matter import About, LastChange
+from analytics.report.outcomes import describe
+from analytics.report.outcomes.judgement import Size, size_of
+from tests.analytics.outcomes.trial import ARMS, dataset, file, report
+
+MEAN = {"code": "main", "scale": "pain", "measure": "mean", "at": "t2", "confirmatory": True}
+FALL = {"code": "fall", "scale": "pain", "measure": "deterioration", "days": [60]}
+WORSE = {"code": "worse", "scale": "pain", "measure": "worse", "at": "t2"}
+TIPPING = MEAN | {"code": "tip", "confirmatory": False, "tipping": True}
+# Of arm B, these two have no score after t2.
+B_DIES = {"P15": 40, "P17": 70}
+
+
+def written(arms=ARMS, deaths=None, **plan):
+    header, *rows = file(arms).splitlines()
+    days = [str((deaths or {}).get(row.split(",")[0], "")) for row in rows]
+    text = "\n".join([f"{header},death", *map(",".join, zip(rows, days, strict=True))])
+    plan |= {"day": "day"} | ({} if deaths is None else {"death_day": "death"})
+    return report(dataset(text=text, **plan), **plan)
+
+
+def first_page(document):
+    return " ".join(b.text for b in document.sections[0].blocks if b.kind == "paragraph")
+
+
+def cells(document, caption):
+    (table,) = (table for _, table in document.labelled(Table) if caption in table.caption)
+    return [[cell.text for cell in row] for group in table.groups for row in group.rows]
+
+
+def test_the_first_page_states_a_confirmatory_endpoints_estimand_and_result():
+    document, found = written(deaths={}, endpoints=[MEAN, WORSE])
+    estimate = found.of("endpoint.main", "", "pain", "arm=B", "arm=A")["estimate"]
+    page = first_page(document)
+    for words in (
+        "Among patients with a score at baseline and later, the mean of “Pain”",
+        "at t2, adjusted for baseline",
+        "Patients who died or stopped answering are taken to go on like",
+        f"Arm B minus Arm A, is −{-estimate:.2f} points (95% CI",
+        "this favours Arm B. The estimate reaches the meaningful change of 2.",
+        "Deaths: 0 of 11 in Arm A and 0 of 10 in Arm B.",
+    ):
+        assert words in page
+    assert "percentage points" not in page
+
+
+def test_better_scores_in_a_group_that_lost_more_patients_are_no_benefit():
+    document, _ = written(deaths=B_DIES, endpoints=[MEAN])
+    page = first_page(document)
+    assert "Arm B scored better, but more of its patients died, so this shows no benefit" in page
+    assert "0 of 11 in Arm A and 2 of 10 in Arm B" in page
+    assert "favours" not in html.fragment(document).lower()
+    assert cells(document, "Average difference")[0][-1] == "Arm B scored better, but more died"
+    (_, flow), *_ = document.labelled(Figure)
+    assert ">Died at any time: 2<" in flow.svg
+
+
+def test_deaths_that_are_unknown_are_never_counted_as_none():
+    document, found = written()
+    assert "Deaths are not recorded." in first_page(document)
+    assert {row[-1] for row in cells(document, "each stage")} == {"not recorded"}
+    assert {row.value for row in found.rows if row.statistic == "died"} == {None}
+
+
+def test_the_flow_gives_the_reasons_for_loss():
+    _, found = written(deaths={"P9": 10})
+    assert found.of("flow", "no later score", "", "arm=A", "Died") == {"count": 1}
+    assert found.of("flow", "no baseline", "", "", "No form, though a later one was answered")
+
+
+@pytest.mark.parametrize(
+    ("low", "estimate", "high", "meaningful", "size"),
+    [
+        (0.1, 1.1, 2.0, 10, Size.SMALL),
+        (-4, 1, 6, 10, Size.SMALL),
+        (-11, -6, -1, 10, Size.PERHAPS),
+        (5, 10, 15, 10, Size.MEANINGFUL),
+        (-1, 12, 25, 10, Size.UNCLEAR),
+        (0.1, 1.1, 2.0, None, Size.UNJUDGED),
+    ],
+)
+def test_a_difference_is_set_against_the_meaningful_change(low, estimate, high, meaningful, size):
+    assert size_of({"low": low, "estimate": estimate, "high": high}, meaningful) == size
+
+
+def test_a_clear_but_small_difference_is_not_called_better():
+    arms = {"A": "34 45 56 33 45 67 23 55 " * 4, "B": "33 44 55 34 44 66 22 55 " * 4}
+    page = first_page(written(arms)[0])
+    assert "Arm A and Arm B differed by less than the meaningful change" in page
+    assert "scored better" not in page
+
+
+def test_a_result_after_a_failed_one_in_the_sequence_is_not_claimed():
+    null = WORSE | {"by": 9, "confirmatory": True}
+    page = first_page(written(endpoints=[null, MEAN], multiplicity="sequence")[0])
+    assert "no difference is shown once p is adjusted" in page
+    assert "this favours" not in page
+
+
+def test_the_report_says_when_an_endpoint_was_last_changed():
+    plan = Plan.from_data({"endpoints": [MEAN]}, name="plan")
+    when = datetime(2026, 3, 4, tzinfo=UTC)
+    about = About(
+        "T", "a study", when, False, endpoints={"main": LastChange(when, "after unblinding")}
+    )
+    data = dataset()
+    document = describe(data, plan, report(data, endpoints=[MEAN])[1], about)
+    assert "last changed on 4 Mar 2026, after unblinding." in first_page(document)
+
+
+def test_one_patient_gets_no_percentage():
+    document, _ = written({"A": "13 24 35 3. 2. 4.", "B": "19 2. 3. 4. 5."})
+    at_t1_in_b = cells(document, "scores, and change")[-1]
+    assert at_t1_in_b[1] == "1"
+    assert "%" not in "".join(at_t1_in_b)
+
+
+def test_the_plan_chooses_the_appendix():
+    def headings(**plan):
+        return [section.heading for section in written(**plan)[0].sections]
+
+    assert headings()[-2:] == ["Appendix: Pain", "CONSORT-PRO"]
+    assert headings(appendix=[])[-2:] == ["Methods", "CONSORT-PRO"]
+
+
+@pytest.mark.slow
+def test_each_endpoint_has_its_figure_in_every_format():
+    made = written(deaths=B_DIES, endpoints=[MEAN, TIPPING, WORSE, FALL])
+    figures = {figure.caption: figure.svg for _, figure in made[0].labelled(Figure)}
+    for words in ("cumulative distribution", "tipping point", "Kaplan–Meier", "last score"):
+        assert sum(words in caption for caption in figures) == 1
+    (curves,) = (svg for caption, svg in figures.items() if "Kaplan" in caption)
+    assert ">At risk<" in curves
+    assert all(render(format, *made) for format in FORMATS)
+
+
+def test_the_checklist_points_only_to_sections_that_the_report_has():
+    without, stated = (cells(written(endpoints=e)[0], "CONSORT") for e in ([], [MEAN]))
+    assert [rows[2][2] for rows in (without, stated)] == ["Not here", "Endpoints"]
+    assert without[2][3] == "All of it"
