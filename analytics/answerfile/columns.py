@@ -14,7 +14,7 @@ from questionnaires.conditions import ORDERINGS
 from questionnaires.definition import Instrument
 from questionnaires.parts import Scale
 from spreadsheets.cells import ColumnReader, is_blank, read_numbers, shown
-from spreadsheets.numerals import Numerals
+from spreadsheets.numerals import Numerals, readings
 from spreadsheets.table import Table, folded
 
 MOST_CATEGORIES = 7
@@ -50,6 +50,8 @@ def variables(instrument: Instrument, file: AnswerFile, plan: Plan) -> pd.DataFr
         elif (item := items.get(folded(name))) and instrument.kind(item).is_numeric:
             unscored = [o.value for o in instrument.kind(item).options if not o.scored]
             found[name] = file.answers[item].mask(file.answers[item].isin(unscored))
+        elif file.table.column(name) and name in plan.covariates and name not in numeric:
+            found[name] = _covariate(file.table, name, plan)
         elif file.table.column(name):
             found[name] = (read_numbers if name in numeric else _categories)(file.table, name)
     return pd.DataFrame(found, index=file.answers.index)
@@ -109,6 +111,23 @@ def _yes_or_no(cell: str) -> float | None:
 def _categories(table: Table, name: str) -> "pd.Series[Any]":
     texts = table.categorical[table.column(name) or name].astype(str)
     return texts.mask(texts.isin(list(filter(is_blank, texts.unique()))))
+
+
+def _covariate(table: Table, name: str, plan: Plan) -> "pd.Series[Any]":
+    """Read a column as numbers if most of its cells are, unless the plan lists its levels."""
+    categories = _categories(table, name)
+    counts = categories.value_counts()
+    numbers = sum(count for cell, count in counts.items() if readings(str(cell)))
+    if 2 * numbers <= counts.sum() or (name in plan.columns and plan.columns[name].levels):
+        return categories
+    try:
+        return read_numbers(table, name)
+    except Refusal as refusal:
+        summary = (
+            f"The covariate {name} is mostly numbers. Correct these cells of {table.name}, or "
+            "list its `levels` under `columns` in the plan if it has categories:"
+        )
+        raise Refusal(summary, refusal.faults, total=refusal.total) from None
 
 
 def _characteristic(table: Table, name: str, plan: Plan) -> "pd.Series[Any]":

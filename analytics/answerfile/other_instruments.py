@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pandas as pd
 
-from analytics.answerfile import BASELINE, read_dataset
+from analytics.answerfile import BASELINE, per_patient, read_dataset
 from analytics.answerfile.columns import described, own_scales
 from analytics.dataset import Dataset
 from analytics.plan import OtherInstrument, Plan
@@ -46,8 +46,10 @@ def with_other_instruments(
             encoding=encoding,
             sheet=other.sheet,
             decimal=decimal,
+            explains_order=False,
         )
         dataset = _joined(dataset, second, plan, other.file)
+        per_patient.check_covariates(dataset.rows, dataset.variables, plan, other.file)
     return dataset
 
 
@@ -73,8 +75,9 @@ def _instrument(other: OtherInstrument, plan: Plan, folder: Path) -> Instrument:
 def _joined(dataset: Dataset, second: Dataset, plan: Plan, name: str) -> Dataset:
     notes, rows = list(second.notes), second.rows
     if list(second.timepoints) == [BASELINE] and BASELINE not in map(folded, dataset.timepoints):
-        rows = rows.assign(timepoint=dataset.timepoints[0])
-        notes.append(f"{name} is taken to be of the first timepoint, {dataset.timepoints[0]}.")
+        baseline = dataset.baseline or dataset.timepoints[0]
+        rows = rows.assign(timepoint=baseline)
+        notes.append(f"{name} is taken to be of the baseline, {baseline}.")
     ours, theirs = _visits(dataset.rows), _visits(rows)
     strays = rows[~theirs.isin(ours)]
     if len(strays):

@@ -7,17 +7,17 @@ import pandas as pd
 from analytics.dataset import Dataset, Occasion
 from analytics.plan import Plan
 from analytics.psychometrics.item_direction import WHOLE, Key, keys
+from analytics.psychometrics.pairs import verdict_choices
 from questionnaires.definition import Instrument
 
 
 def baseline(dataset: Dataset, plan: Plan) -> Occasion:
-    """Select the rows that meet the plan's `where`, at its `structure_at`.
+    """Select the rows that meet the plan's `where`, at its `structure_at` or else at the baseline.
 
-    If nobody has answered there yet, the first timepoint with answers is used, as it is for the
+    If nobody has answered there yet, the next timepoint with answers is used, as it is for the
     report's verdicts. The dataset must have a timepoint.
     """
-    occasions = dataset.occasions
-    choices = [occasions[t] for t in (plan.structure_at, *dataset.timepoints) if t in occasions]
+    choices = [dataset.occasions[timepoint] for timepoint in verdict_choices(dataset, plan)]
     occasion = next((o for o in choices if o.answers.notna().to_numpy().any()), choices[0])
     if plan.condition is None:
         return occasion

@@ -39,11 +39,26 @@ class Paired:
 
 
 def schedule(dataset: Dataset, plan: Plan) -> list[str]:
-    """List the timepoints in order. Numbers are sorted unless the plan gives an order."""
+    """List the timepoints in order. Numbers are sorted, unless the order is already settled.
+
+    It is settled if the plan lists the timepoints, or the dataset states its baseline.
+    """
     timepoints = list(dataset.timepoints)
-    if not plan.timepoints and all(map(NUMBER.fullmatch, timepoints)):
+    if not (plan.timepoints or dataset.baseline) and all(map(NUMBER.fullmatch, timepoints)):
         return sorted(timepoints, key=float)
     return timepoints
+
+
+def from_baseline(dataset: Dataset, plan: Plan) -> list[str]:
+    """List the baseline and the timepoints after it, in order."""
+    order, baseline = schedule(dataset, plan), plan.baseline or dataset.baseline
+    return order[order.index(baseline) :] if baseline in order else order
+
+
+def verdict_choices(dataset: Dataset, plan: Plan) -> list[str]:
+    """List the timepoints at which verdicts may be given. The first with answers is used."""
+    chosen = [timepoint for timepoint in dataset.timepoints if timepoint == plan.structure_at]
+    return [*chosen, *from_baseline(dataset, plan), *reversed(schedule(dataset, plan))]
 
 
 def consecutive(dataset: Dataset, plan: Plan) -> list[tuple[str, str]]:

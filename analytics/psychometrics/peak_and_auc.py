@@ -6,7 +6,7 @@ import pandas as pd
 
 from analytics.dataset import Dataset
 from analytics.plan import AUC, PEAK, Plan
-from analytics.psychometrics.pairs import schedule
+from analytics.psychometrics.pairs import from_baseline, schedule
 
 
 def has_course(dataset: Dataset) -> bool:
@@ -16,7 +16,7 @@ def has_course(dataset: Dataset) -> bool:
 
 
 class Course:
-    """The rows of the plan's period, in order of time.
+    """The rows of the plan's period, or else from the baseline on, in order of time.
 
     Its methods take values on the dataset's index, and give a value for each patient.
     """
@@ -28,6 +28,8 @@ class Course:
         rows = rows[["patient"]].assign(day=days, place=rows["timepoint"].map(order))
         if plan.period:
             rows = rows[rows["day"].between(*plan.period)]
+        else:
+            rows = rows[dataset.rows["timepoint"].isin(from_baseline(dataset, plan))]
         # One unknown day leaves only the schedule to say in what order a patient answered.
         is_dated = rows["day"].notna().groupby(rows["patient"]).transform("all").astype(bool)
         self.rows = rows.assign(when=rows["day"].where(is_dated, 0)).sort_values(["when", "place"])

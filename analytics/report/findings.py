@@ -8,7 +8,7 @@ from analytics.dataset import Dataset
 from analytics.plan import AUC, PEAK, Plan
 from analytics.psychometrics.item_direction import WHOLE, Key, keys
 from analytics.psychometrics.levels import ordered
-from analytics.psychometrics.pairs import schedule
+from analytics.psychometrics.pairs import schedule, verdict_choices
 from analytics.psychometrics.peak_and_auc import has_course
 from analytics.psychometrics.summary_measures import AtTimepoint, timepoints_and_summaries
 from analytics.report.wording import shortened
@@ -42,9 +42,8 @@ class Findings:
 
     @cached_property
     def baseline(self) -> str:
-        """The timepoint of the verdicts: the plan's choice, or else the first with answers."""
-        choices = (self.plan.structure_at, *self.dataset.timepoints)
-        return next(choice for choice in choices if choice and choice in self.timepoints)
+        """The timepoint of the verdicts: the plan's choice, or else the baseline."""
+        return next(t for t in verdict_choices(self.dataset, self.plan) if t in self.timepoints)
 
     @cached_property
     def sparse(self) -> list[str]:

@@ -60,7 +60,7 @@ def test_a_day_of_death_takes_a_patient_out_of_those_expected():
 def test_an_answer_after_a_death_is_kept_and_pointed_out():
     plan = {"day": "day", "death_day": "death"}
     data = dataset(text="patient,timepoint,day,death,a\nP0,t0,0,9,1\nP0,t1,30,,1", **plan)
-    assert "before the day on row 3" in data.notes[0]
+    assert "before the day on row 3" in data.notes[-1]
     assert report(data, **plan)[1].of("attendance", "t1")["completed"] == 1
 
 
