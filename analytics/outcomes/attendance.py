@@ -55,6 +55,6 @@ def _has_died(
     """
     if "death_day" not in rows or "day" not in rows:
         return pd.Series(False, asked.index)
-    medians = rows.groupby("timepoint")["day"].median().reindex(timepoints).ffill().cummax()
+    medians = rows.groupby("timepoint")["day"].median().reindex(list(timepoints)).ffill().cummax()
     usual = asked["timepoint"].map(medians)
     return asked["patient"].map(rows.groupby("patient")["death_day"].min()) <= usual

@@ -21,7 +21,8 @@ ONE = NoValue("A group has only one patient scored then and at baseline.")
 
 def t_test(estimate: float, se: float, df: float) -> dict[str, Estimate]:
     """Give an estimate its 95% interval and two-sided p, from Student's t."""
-    return _tested(estimate, se, stdtrit(df, 0.975), 2 * stdtr(df, -abs(estimate) / se))
+    reach, p = stdtrit(df, 0.975), 2 * stdtr(df, -abs(estimate) / se)
+    return _tested(estimate, se, float(reach), float(p))
 
 
 def z_test(estimate: float, se: float) -> dict[str, Estimate]:

@@ -36,7 +36,7 @@ class Fit:
     def contrast(self, weights: Array) -> dict[str, Estimate]:
         """Estimate a weighted sum of effects, with its 95% interval and two-sided p from t."""
         estimate, se = weights @ self.effects, np.sqrt(weights @ self.covariance @ weights)
-        return t_test(estimate, se, self.df)
+        return t_test(float(estimate), se, self.df)
 
 
 def fit(scores: Array, design: Array, patients: Array, df: int) -> Fit | NoValue:

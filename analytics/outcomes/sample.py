@@ -100,7 +100,8 @@ class Sample:
     @cached_property
     def _places(self) -> tuple[Any, Any]:
         rows, timepoints = self.dataset.rows, pd.Index(self.timepoints)
-        return self.patients.get_indexer(rows["patient"]), timepoints.get_indexer(rows["timepoint"])
+        whose, when = pd.Index(rows["patient"]), pd.Index(rows["timepoint"])
+        return self.patients.get_indexer(whose), timepoints.get_indexer(when)
 
     @cached_property
     def covariates(self) -> pd.DataFrame:

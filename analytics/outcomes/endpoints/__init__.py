@@ -87,5 +87,5 @@ def _adjusted(sample: Sample, own: list[Row]) -> Iterator[Row]:
     adjusted = dict(zip(family, adjust(given, sample.plan.multiplicity), strict=True))
     for row in own:
         if row.statistic == "p" and not row.timepoint and (row.analysis, row.term) in adjusted:
-            p = UNTESTED if row.value is None else adjusted[row.analysis, row.term]
-            yield from Subject(*row[:5]).rows(adjusted_p=p)
+            found = UNTESTED if row.value is None else adjusted[row.analysis, row.term]
+            yield from Subject(*row[:5]).rows(adjusted_p=found)

@@ -87,5 +87,6 @@ def _tipping_delta(found: Replicates, worse: int) -> Estimate:
     equation = found.estimate**2 - Z**2 * found.variance
     if equation(0) <= 0:
         return NOT_SIGNIFICANT
-    roots = [worse * root.real for root in equation.trim(1e-14).roots() if not root.imag]
+    every = equation.trim(1e-14).roots().astype(complex)
+    roots = [worse * float(root.real) for root in every if not root.imag]
     return next((worse * root for root in sorted(roots) if root > 0), NEVER_TIPS)

@@ -44,5 +44,5 @@ def compare(count: int, n: int, other_count: int, other_n: int) -> dict[str, Est
         return dict.fromkeys(("estimate", "low", "high", "p"), NOBODY)
     ends = confint_proportions_2indep(count, n, other_count, other_n, method="newcomb")
     low, high = 100 * np.array(ends)
-    p = fisher_exact([[count, n - count], [other_count, other_n - other_count]]).pvalue
+    p = fisher_exact(np.array([[count, n - count], [other_count, other_n - other_count]])).pvalue
     return {"estimate": 100 * (count / n - other_count / other_n), "low": low, "high": high, "p": p}

@@ -83,7 +83,7 @@ def hazard_ratios(
 
     # With no event, a group's or a category's hazard is 0, and it drops out of every risk set.
     is_known = ~np.isnan(covariates).any(axis=1)
-    has_events = groups[is_event & is_known].any(axis=0)
+    has_events = np.asarray(groups[is_event & is_known].any(axis=0))
     is_category = np.isin(covariates[is_known], (0, 1)).all(axis=0)
     barren = covariates[:, is_category & ~covariates[is_event & is_known].any(axis=0)]
     used = is_known & groups[:, has_events].any(axis=1) & ~barren.any(axis=1)
@@ -113,7 +113,7 @@ def _independent(columns: Array, kept: int) -> Array:
     for column in columns[:, kept:].T:
         wider = np.column_stack([x, column / (column.std() or 1)])
         x = wider if np.linalg.matrix_rank(wider) > x.shape[1] else x
-    return x
+    return np.asarray(x)
 
 
 def _ratio(of_logs: dict[str, Estimate]) -> dict[str, Estimate]:

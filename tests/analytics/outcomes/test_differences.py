@@ -1,9 +1,18 @@
-"""Figures with many digits are R's, from nlme::lme, lme4::lmer and lm, with t on the same df."""
+"""The model of release 0.1.0, which a plan chooses with `model: random-intercept`.
+
+Figures with many digits are R's, from nlme::lme, lme4::lmer and lm, with t on the same df.
+"""
+
+from functools import partial
 
 import pytest
 
 from analytics.outcomes import differences, mixed
-from tests.analytics.outcomes.trial import ARMS, dataset, results, text
+from tests.analytics.outcomes import trial
+from tests.analytics.outcomes.trial import ARMS, dataset
+
+results = partial(trial.results, model="random-intercept")
+text = partial(trial.text, model="random-intercept")
 
 
 def difference(found, timepoint, group="arm=B", reference="arm=A"):
