@@ -231,7 +231,8 @@ def test_p_reaches_5_percent_at_the_tipping_delta(scale, sign):
     rows = trial() if scale == "well" else trial().eval("q = 100 - q")
     found = compared(run(rows, "mean", at="t4", scale=scale, tipping=True), scale=scale)
     assert found["p"] < 0.05
-    assert np.sign(delta := found["tipping_delta"]) == sign
+    delta = found["tipping_delta"]
+    assert np.sign(delta) == sign
     has(compared(run(rows, "mean", at="t4", scale=scale, delta=delta), scale=scale), p=0.05)
 
 
@@ -289,6 +290,7 @@ def check_awkward(seed):
             assert 0 <= test["p"] <= test["adjusted_p"] <= 1
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(25))
 def test_any_small_trial_gives_figures_or_a_reason(seed):
     check_awkward(seed)
