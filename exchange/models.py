@@ -10,6 +10,11 @@ from exchange.exports.formats import FORMATS, LAYOUTS, Wanted
 from studies.models import Site, Study
 
 KEPT_FOR = timedelta(days=1)
+ADDITIONS = (
+    *("responses", "missed forms", "deaths"),
+    *("days added", "deaths given a day or date", "patients recorded as alive"),
+)
+"""The counts of an import's tally that add something to a study."""
 LEASES = (LEASE, 4 * LEASE, 16 * LEASE)
 """The lease of each attempt. They grow, in case a long call into a library stops the heartbeat."""
 
@@ -112,7 +117,7 @@ class Import(Job):
     @property
     def can_be_stored(self) -> bool:
         tally = dict(self.findings.get("tally", ()))
-        return self.state == self.State.READY and bool(tally.keys() & {"responses", "missed forms"})
+        return self.state == self.State.READY and bool(tally.keys() & set(ADDITIONS))
 
 
 class Staging(Leased):
@@ -155,6 +160,10 @@ class StagedPatient(models.Model):
     cohorts = models.JSONField()
     characteristics = models.JSONField()
     language = models.CharField(max_length=35)
+    left_on = models.DateField(null=True)
+    left_because = models.CharField(max_length=10, default="")
+    death_day = models.FloatField(null=True)
+    survival = models.CharField(max_length=10, default="")
 
     def __str__(self) -> str:
         return f"Staged patient {self.pk}"
@@ -193,6 +202,7 @@ class StagedResponse(models.Model):
     had_help = models.BooleanField()
     seconds = models.FloatField(null=True)
     answered_at = models.DateTimeField(null=True)
+    day = models.FloatField(null=True)
     received_at = models.DateTimeField(null=True)
     scores = models.JSONField(encoder=CompactJSON, null=True)
     scored_with_id = models.BigIntegerField(null=True)

@@ -15,6 +15,8 @@ from patients.models import Patient, Visit
 from patients.scheduling import reschedule, update_completion
 from studies.windows import Window
 
+LEAVING = ("left_because", "left_on", "death_day", "survival")
+
 
 @transaction.atomic
 def add_visit(
@@ -27,7 +29,7 @@ def add_visit(
     by: audit.Actor,
 ) -> Visit:
     patient.lock()
-    if patient.left_on and day >= patient.left_on:
+    if patient.has_left and day >= (patient.left_on or day):
         fault = Fault("day", _("The patient had left the study by then."))
         raise Refusal(_("No visit was added."), [fault])
     if patient.consent_on and day + timedelta(days) <= patient.consent_on:
@@ -67,33 +69,67 @@ def record_missed(*, visit: Visit, because: str, note: str, by: audit.Actor) -> 
 
 @transaction.atomic
 def record_leaving(
-    *, patient: Patient, because: str, day: date, note: str, by: audit.Actor
+    *,
+    patient: Patient,
+    because: str,
+    day: date | None,
+    note: str,
+    by: audit.Actor,
+    death_day: float | None = None,
 ) -> None:
-    """Record a withdrawal or death. Nothing more is asked or sent, and the answers stay."""
+    """Record a withdrawal or death. Nothing more is asked or sent, and the answers stay.
+
+    A death may have its `death_day`, counted as imported days are, beside its date or instead.
+    """
     patient.lock()
-    if day > patient.site.day():
-        raise Refusal("Nothing was saved.", [Fault("day", _("This date is in the future."))])
     has_died = because == Patient.Leaving.DIED
+    death_day = death_day if has_died else None
+    if day is None and death_day is None:
+        raise Refusal("Nothing was saved.", [Fault("day", _("Give the date."))])
+    if day and day > patient.site.day():
+        raise Refusal("Nothing was saved.", [Fault("day", _("This date is in the future."))])
     dates = replace(date_checks.stored_dates(patient), left_on=day, has_died=has_died)
     date_checks.refuse("Nothing was saved.", dates.faults([date_checks.LEFT]), place="day")
-    _set_leaving(patient, because, day, "patient left", reason=note, by=by)
+    _set_leaving(patient, because, day, "patient left", reason=note, by=by, death_day=death_day)
     patient.sittings.end()
+
+
+def save_imported_death(*, patient: Patient, before: Sequence[object], by: audit.Actor) -> None:
+    """Save a death that an import has set. The import holds the lock, and marks the study."""
+    patient.save(update_fields=LEAVING)
+    if patient.consent_on:  # the others have no sittings, and no visit that waits for another
+        patient.sittings.end()
+        reschedule(patient)
+    audit.record(
+        by, "patient left", patient, before=before, after=patient.leaving, reason="Imported"
+    )
 
 
 @transaction.atomic
 def reinstate(*, patient: Patient, reason: str, by: audit.Actor) -> None:
     patient.lock()
-    if patient.left_on is None:
+    if not patient.has_left:
         raise Refusal(f"{patient} is in the study.")
     _set_leaving(patient, "", None, "patient reinstated", reason=reason, by=by)
 
 
 def _set_leaving(
-    patient: Patient, because: str, day: date | None, action: str, *, reason: str, by: audit.Actor
+    patient: Patient,
+    because: str,
+    day: date | None,
+    action: str,
+    *,
+    reason: str,
+    by: audit.Actor,
+    death_day: float | None = None,
 ) -> None:
-    before = [patient.left_because, patient.left_on]
-    patient.left_because, patient.left_on = because, day
-    patient.save(update_fields=["left_because", "left_on"])
+    before = patient.leaving
+    if because == Patient.Leaving.DIED:
+        patient.survival = ""
+    elif patient.has_died:
+        patient.survival = Patient.Survival.UNDONE
+    patient.left_because, patient.left_on, patient.death_day = because, day, death_day
+    patient.save(update_fields=LEAVING)
     reschedule(patient)
-    audit.record(by, action, patient, before=before, after=[because, day], reason=reason)
+    audit.record(by, action, patient, before=before, after=patient.leaving, reason=reason)
     patient.study.mark_changed()

@@ -100,7 +100,7 @@ def stored_dates(patient: Patient) -> Dates:
         born=Identity.objects.filter(patient=patient).values_list("born", flat=True).first(),
         consent_on=patient.consent_on,
         left_on=patient.left_on,
-        has_died=patient.left_because == Patient.Leaving.DIED,
+        has_died=patient.has_died,
         events={event.name: event.day for event in events},
         confirmed=[event.name for event in events if event.confirmed],
         first_answers=days["first_answers"],
@@ -127,7 +127,9 @@ def why_not_answered(patient: Patient, day: date, *, born: date | None = None) -
     """Return why the patient cannot have answered on this day, or None if they can have."""
     if born and day < born:
         return "before the patient’s date of birth"
-    died = patient.left_on if patient.left_because == Patient.Leaving.DIED else None
+    # An import keeps answers that follow a death from the same source, and notes them.
+    is_certain = patient.has_died and patient.survival != Patient.Survival.IMPORTED
+    died = patient.left_on if is_certain else None
     if died and day > died:
         return f"after the patient’s death ({written(died)})"
     return None

@@ -7,7 +7,9 @@ from functools import cached_property
 from django.db.models import Exists, OuterRef
 from django.utils import timezone
 
+from patients.day_counts import DayCounts
 from patients.models import Event, Patient, Response, Visit
+from studies import windows
 from studies.models import Site, Study
 from studies.windows import Status, Window, window_of
 
@@ -15,12 +17,31 @@ from studies.windows import Status, Window, window_of
 class DueVisits:
     """Decides which of one study's visits have fallen due, as of now."""
 
-    def __init__(self, study: Study) -> None:
-        self.study, now = study, timezone.now()
+    def __init__(self, study: Study, counts: DayCounts | None = None) -> None:
+        """`counts` places deaths that dates cannot. By default it rests on all the responses."""
+        self.study, self._counts, now = study, counts, timezone.now()
         self.today = {site.pk: site.day(now) for site in Site.objects.all()}
 
     def status(self, visit: Visit) -> Status:
-        return visit.status(self.today[visit.patient.site_id])
+        today = self.today[visit.patient.site_id]
+        status = visit.status(today)
+        if visit.done or not visit.patient.has_died or not self.is_needed(visit):
+            return status
+        if self.had_died_by(visit):
+            return Status.CANCELLED
+        if visit.missed_because:
+            return Status.MISSED
+        if_alive = windows.status(visit.window, on=today, done=False, left=None)
+        return if_alive if if_alive in (Status.WAITING, Status.MISSED) else status
+
+    def had_died_by(self, visit: Visit) -> bool:
+        patient = visit.patient
+        if not patient.has_died:
+            return False
+        if patient.left_on and (visit.window or patient.consent_on):
+            return windows.is_cancelled(visit.window, left=patient.left_on)
+        self._counts = self._counts or DayCounts.of(self.study)
+        return self._counts.had_died_by(visit)
 
     def is_needed(self, visit: Visit) -> bool:
         """Return whether the protocol still asks for the visit. If not, it is in no rate."""
@@ -37,7 +58,8 @@ class DueVisits:
             return False
         if visit.is_explained:
             return True
-        if visit.closes is None and patient.consent_on is None:
+        is_undated = patient.consent_on is None or (patient.has_left and not patient.left_on)
+        if visit.closes is None and is_undated:
             return visit.timepoint in self._reached
         closes = visit.closes or (patient.left_on and self.supposed_last_days.get(visit.pk))
         return closes is not None and closes < self.today[patient.site_id]

@@ -66,6 +66,9 @@ def _check(visit: Visit, answers: Answers, day: date) -> None:
     patient = visit.patient
     if patient.consent_on is None:
         raise Refusal(f"{patient} has no consent on record, so cannot be given a questionnaire.")
+    if patient.has_left and patient.left_on is None:
+        message = _("{patient} has died. To enter earlier answers, first record the date of death.")
+        raise Refusal(message.format(patient=patient))
     if all(answer is None for answer in answers.values()):
         raise Refusal(_("No question is answered. If the visit was missed, give a reason instead."))
     for is_wrong, message in [

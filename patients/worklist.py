@@ -11,7 +11,7 @@ from django.utils import timezone
 
 from patients.models import Event, Patient, Response, Sitting, Visit
 from patients.models.days import at_sites
-from patients.models.people import PatientQuerySet
+from patients.models.people import PatientQuerySet, in_the_study
 from patients.models.visits import VisitQuerySet
 from studies.models import Site, Study
 from studies.windows import Status
@@ -67,7 +67,7 @@ class Worklist:
 
     def missed(self) -> list[int]:
         """List missed visits with no reason on record, latest first."""
-        was_in = Q(patient__left_on=None) | Q(patient__left_on__gt=F("closes"))
+        was_in = in_the_study("patient__") | Q(patient__left_on__gt=F("closes"))
         closed = self._visits().filter(at_sites(self.sites, "closes__lt"), was_in)
         return _keys(closed.filter(done=False, missed_because="").order_by("-closes", "pk"))
 
@@ -83,7 +83,7 @@ class Worklist:
         )
         unconfirmed = Event.objects.filter(at_sites(self.sites, "day__lte"), confirmed=False)
         lacks = Q(pk__in=undated.values("patient")) | Q(pk__in=unconfirmed.values("patient"))
-        active = self.patients.filter(lacks, left_on=None, consent_on__isnull=False)
+        active = self.patients.filter(lacks, in_the_study(), consent_on__isnull=False)
         return _keys(active.order_by("consent_on", "pk"))
 
     def dates(self, keys: Collection[int]) -> list[tuple[Patient, list[tuple[str, Event | None]]]]:
@@ -102,7 +102,7 @@ class Worklist:
 
     def expected(self, first: date, last: date) -> list[Visit]:
         """List unfinished visits that are open between these days, and not closed at their site."""
-        ahead = self._visits().filter(done=False, missed_because="", patient__left_on=None)
+        ahead = self._visits().filter(in_the_study("patient__"), done=False, missed_because="")
         found = ahead.filter(
             at_sites(self.sites, "closes__gte"), closes__gte=first, opens__lte=last
         )

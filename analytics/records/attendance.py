@@ -4,23 +4,24 @@ from collections.abc import Iterator
 
 import pandas as pd
 
-from analytics.dataset import COMPLETED, MISSED, NOT_DUE
+from analytics.dataset import COMPLETED, DIED, MISSED, NOT_DUE
 from analytics.records.pool import Pool
 from patients.compliance import NO_ROW, UNEXPLAINED
+from patients.day_counts import DayCounts
 from patients.due_visits import DueVisits
 from patients.models import Patient, Response, Visit
 from studies.windows import Status
 
 
-def attendance(pool: Pool) -> pd.DataFrame:
+def attendance(pool: Pool, counts: DayCounts | None = None) -> pd.DataFrame:
     """Build `Dataset.attendance`, without the visits whose responses the pool leaves out."""
     columns = ["patient", "timepoint", "state", "reason"]
-    return pd.DataFrame(list(_forms(pool)), columns=columns, dtype=str)
+    return pd.DataFrame(list(_forms(pool, counts)), columns=columns, dtype=str)
 
 
-def _forms(pool: Pool) -> Iterator[tuple[str, str, str, str]]:
+def _forms(pool: Pool, counts: DayCounts | None) -> Iterator[tuple[str, str, str, str]]:
     study, left_out = pool.study, set(pool.left_out)
-    patients, due_visits = study.patients.in_bulk(), DueVisits(study)
+    patients, due_visits = study.patients.in_bulk(), DueVisits(study, counts)
     answered = set(pool.used.index[pool.dataset.answers.notna().any(axis=1)])
     statuses = pool.used["status"].to_dict()
     visits = Visit.objects.filter(patient__study=study, scheduled=True).order_by("pk")
@@ -33,6 +34,8 @@ def _forms(pool: Pool) -> Iterator[tuple[str, str, str, str]]:
             state, reason = COMPLETED, ""
         elif not due_visits.is_needed(visit):
             continue
+        elif due_visits.has_fallen_due(visit) and due_visits.had_died_by(visit) and not visit.done:
+            state, reason = DIED, ""
         elif statuses.get(visit.pk) == Response.Status.MISSED:
             state, reason = MISSED, _why(visit) or str(Visit.Missed.NOT_RECORDED.label)
         elif visit.pk in statuses:

@@ -22,6 +22,7 @@ COLUMNS = {
     "scheduled": "visit__scheduled",
     "basis": "basis",
     **{name: name for name in ("wording", "status", "mode", "answered_at", "seconds", "had_help")},
+    "day": "day",
     "answers": "answers",
 }
 

@@ -59,6 +59,7 @@ class ScoresSerializer(Shown):
     version = serializers.IntegerField(source="version.number")
     wording = serializers.ChoiceField(Response.Wording.values)
     answered_at = serializers.DateTimeField(allow_null=True)
+    day = serializers.FloatField(allow_null=True, help_text="Since baseline, as imported.")
     scores = serializers.DictField(
         child=ScoreSerializer(),
         allow_null=True,

@@ -42,8 +42,9 @@ class PatientSerializer(Shown):
     language = serializers.CharField()
     consent_on = serializers.DateField(allow_null=True)
     consent_version = serializers.CharField(allow_blank=True)
-    left_on = serializers.DateField(allow_null=True)
+    left_on = serializers.DateField(allow_null=True, help_text="An imported death may have none.")
     left_because = serializers.ChoiceField(["", *Patient.Leaving.values])
+    death_day = serializers.FloatField(allow_null=True, help_text="Since baseline, as imported.")
     changed_at = serializers.DateTimeField()
 
     def get_arm(self, patient: Patient) -> str | None:

@@ -123,6 +123,13 @@ class Extract:
             return day
         return (day - record.baseline).days if day and record.baseline else None
 
+    def day(self, record: Record, on: date | None, given: float | None) -> float | None:
+        """Return a day as it was imported. An export of days counts the others from their dates."""
+        if given is not None:
+            return int(given) if given.is_integer() else given
+        counted = self.when(record, on)
+        return counted if isinstance(counted, int) else None
+
     def when_variable(self, name: str, label: str) -> Variable:
         if not self.wanted.days:
             return Variable(name, label, "date")

@@ -52,8 +52,18 @@ def _response(extract: Extract, record: Record, response: Response) -> Json:
     }
     extensions = [own(name, valueString=fact) for name, fact in facts.items() if fact]
     when = extract.when(record, day_at_site(record, response.answered_at))
-    if isinstance(when, int):
-        extensions.append(own("day", valueInteger=when))
+    died_on = patient.left_on if patient.has_died else None
+    for name, day in {
+        "day": extract.day(record, day_at_site(record, response.answered_at), response.day),
+        "death-day": extract.day(record, died_on, patient.death_day),
+    }.items():
+        if day is not None:
+            kind = "valueInteger" if isinstance(day, int) else "valueDecimal"
+            extensions.append(own(name, **{kind: day}))
+    if patient.has_died:
+        extensions.append(own("died", valueBoolean=True))
+    if died_on and not extract.wanted.days:
+        extensions.append(own("death-date", valueDate=str(died_on)))
     study_id = {"system": f"urn:candor:study:{quote(extract.study.code)}", "value": patient.code}
     found = {
         "resourceType": "QuestionnaireResponse",

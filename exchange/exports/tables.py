@@ -21,6 +21,7 @@ def responses(extract: Extract, instrument: str) -> LabelledTable:
     timepoint: Column = _timepoint(extract), lambda _, response: response.visit.timepoint
     code: Column = Variable("instrument", "Questionnaire"), lambda *_: instrument
     columns = [PATIENT, timepoint, *_groups(extract), code, *_response_details(extract)]
+    columns += _death(extract)
     answers = _answer_columns(extract, instrument)
     rows = (
         _cells(columns, record, response) + _answer_cells(answers, response)
@@ -134,6 +135,7 @@ def _of_patient(extract: Extract) -> list[Column]:
         _when(extract, "consent", "Consent given", lambda r, _: r.patient.consent_on),
         _when(extract, "left", "Left the study", lambda r, _: r.patient.left_on),
         (Variable("left_because", "Why they left"), lambda r, _: r.patient.left_because),
+        *_death(extract),
     ]
 
     def member(code: str) -> Callable[[Record, Any], Cell]:
@@ -156,7 +158,7 @@ def _response_details(extract: Extract) -> list[Column]:
     columns: list[Column] = [
         (Variable("version", "Version", "number", is_whole=True), lambda _, a: a.version.number),
         (rules, lambda _, a: a.scoring_version.number),
-        _when(extract, "date", "Answered", lambda r, a: day_at_site(r, a.answered_at)),
+        *_answered(extract),
         _when(extract, "due", "Due", lambda _, a: a.visit.target),
     ]
     if not extract.wanted.days:  # the day of an import is known, and would give baseline's away
@@ -171,6 +173,36 @@ def _response_details(extract: Extract) -> list[Column]:
         (Variable("seconds", "Seconds taken", "number"), lambda _, a: a.seconds),
         (_flag("helped", "Had help"), lambda _, a: int(a.had_help)),
     ]
+
+
+def _answered(extract: Extract) -> Iterator[Column]:
+    if not extract.wanted.days:
+        yield _when(extract, "date", "Answered", lambda r, a: day_at_site(r, a.answered_at))
+    yield (
+        _days(extract, "day", "Answered"),
+        lambda r, a: extract.day(r, day_at_site(r, a.answered_at), a.day),
+    )
+
+
+def _death(extract: Extract) -> Iterator[Column]:
+    def died(record: Record, _: Any) -> Cell:
+        return int(record.patient.has_died) if record.patient.is_survival_known else None
+
+    def on(record: Record, _: Any) -> date | None:
+        return record.patient.left_on if record.patient.has_died else None
+
+    yield _flag("died", "Has died (empty if not recorded)"), died
+    if not extract.wanted.days:
+        yield Variable("death_date", "Died", "date"), on
+    yield (
+        _days(extract, "death_day", "Died"),
+        lambda r, _: extract.day(r, on(r, _), r.patient.death_day),
+    )
+
+
+def _days(extract: Extract, name: str, label: str) -> Variable:
+    source = "" if extract.wanted.days else ", as imported"
+    return Variable(name, f"{label}, in days since baseline{source}", "number")
 
 
 def _when(

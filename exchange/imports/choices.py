@@ -14,7 +14,12 @@ ROLES = {
     "arm": "Arm",
     "site": "Site",
     "date": "Date answered",
+    "day": "Days since baseline",
+    "death_day": "Day of death",
+    "death_date": "Date of death",
+    "died": "Died (yes or no)",
 }
+DEATH_ROLES = ("death_day", "death_date", "died")
 ITEM, ABOUT = "item:", "about:"
 """The prefixes that make a role from the code of an item, and of a characteristic."""
 

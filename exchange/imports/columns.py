@@ -6,11 +6,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
 
+from django.utils.translation import gettext as _
+
 from candor_base.refusal import Fault, suggestion
 from candor_base.text.multilingual import translations
 from candor_base.text.prose import listed
 from exchange.imports import redcap
-from exchange.imports.choices import ABOUT, ITEM, ROLES, Choices
+from exchange.imports.choices import ABOUT, DEATH_ROLES, ITEM, ROLES, Choices
 from exchange.imports.redcap import Redcap
 from questionnaires.answerfile import exports, item_columns
 from questionnaires.definition import Instrument
@@ -24,6 +26,10 @@ ALSO_CALLED = {
     "timepoint": ("time point", "visit"),
     "date": ("date", "date answered", "completion date", "date completed", "visit date"),
 }
+OF_DEATH = re.compile(
+    r"death|deceased|mortality|[oó]bito|d[eé]c[eè]s|fallec|muerte|sterbe|死亡"
+    r"|(?<![a-z])(died|dead|dod|dth(dt|dtc|dy|fl)?|vital.?status)(?![a-z])"
+)
 MARKUP = re.compile(r"</?[a-z][^<>]*>|choice=")
 
 
@@ -72,6 +78,7 @@ class Columns:
         for each in () if self.is_export else protocol.characteristics:
             self._take(ABOUT + each.code, self._only_one([each.code, each.label]))
         self.faults += self._matched_twice()
+        self.notes += self._unread_deaths()
 
     def items(self, instrument: Instrument) -> dict[str, str]:
         return {code: self.of[ITEM + code] for code in instrument.item if ITEM + code in self.of}
@@ -128,6 +135,9 @@ class Columns:
             self.notes.append(f"Items matched to columns by their wording: {count}.")
 
     def _detect(self, role: str, choices: Choices) -> str | None:
+        if role in ("day", *DEATH_ROLES):  # a name does not say what these count from, or hold
+            is_own = self.is_export and (role == "day" or self.table.column("death_day"))
+            return self.table.column(role) if is_own else None
         if folded(role) in self.table.repeated and role != "date":
             self.faults.append(Fault(role, "more than one column has this name"))
             return None
@@ -159,7 +169,7 @@ class Columns:
         items = [column for role, column in self.of.items() if role.startswith(ITEM)]
         if self.redcap and (timestamp := self.redcap.timestamp(items)):
             return timestamp
-        if (column := self._only_one(ALSO_CALLED["date"])) is None:
+        if (column := self._only_one(ALSO_CALLED["date"])) in (None, *self.of.values()):
             return None
         if not choices.is_reviewed:
             self.notes.append(f"No dates were read. To read them, give --column 'date={column}'.")
@@ -175,6 +185,18 @@ class Columns:
     @cached_property
     def _gists(self) -> dict[str, str]:
         return {name: gist(name) for name in self.names}
+
+    def _unread_deaths(self) -> Iterator[str]:
+        if self.of.keys() & {"death_day", "death_date"} or (self.is_export and "died" in self.of):
+            return
+        note = _(
+            "The column {column} may hold deaths, and was not imported. To import it, name it with "
+            "--column death_day=NAME for days, death_date=NAME for dates, "
+            "or died=NAME for yes and no."
+        )
+        for name in self.unused:
+            if OF_DEATH.search(re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).casefold()):
+                yield note.format(column=name)
 
     def _matched_twice(self) -> Iterator[Fault]:
         first: dict[str, str] = {}

@@ -1,22 +1,26 @@
 """Planning what a file's rows would add to each patient's record. Nothing is saved here."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field, replace
 from datetime import date
 
+from django.utils.translation import gettext as _
+
 from candor_base.refusal import Fault
-from exchange.imports import new_patients
+from exchange.imports import deaths, new_patients
 from exchange.imports.choices import ITEM
 from exchange.imports.responses import difference, given, response_from
 from exchange.imports.rows import Row, Rows
 from patients import date_checks, scheduling
+from patients.day_counts import Timing, baseline_of, day_zero
 from patients.models import Identity, Patient, Rescoring, Response, Visit
 from spreadsheets.cells import shown
 from spreadsheets.table import folded
 from studies.models import Site
 
 ROWS_AT_A_TIME = 1000
+ALIVE = "patients recorded as alive"
 
 
 @dataclass
@@ -28,6 +32,10 @@ class Plan:
     responses: list[Response] = field(default_factory=list)
     replaced: list[int] = field(default_factory=list)
     """The keys of drafts with no answers, which the import replaces."""
+    days: dict[int, float] = field(default_factory=dict)
+    """The days that stored responses lack, by their keys."""
+    left_before: Sequence[object] | None = None
+    """What an enrolled patient's record said of their leaving, if the import adds to that."""
     tally: Counter[str] = field(default_factory=Counter)
     faults: list[Fault] = field(default_factory=list)
 
@@ -37,9 +45,11 @@ class Planner:
         """`sites` are those at which this user may store answers."""
         self.rows, self.study = rows, rows.matching.study
         self._column, self._choices = rows.matching.columns.of, rows.matching.choices
+        self._is_export = rows.matching.columns.is_export
         self._all = {site.pk: site for site in self.study.sites.all()}
         self._allowed = {site.pk for site in sites}
         self._today = {key: site.day() for key, site in self._all.items()}
+        self._baseline = baseline_of(self.study, rows.matching.version.code)
         self._born: dict[int, date | None] = {}
         rules = Rescoring.objects.filter(study=self.study).select_related("scored_with")
         self._scored_with = {rule.answered_id: rule.scored_with for rule in rules}
@@ -94,6 +104,7 @@ class Planner:
         for visit in visits:
             visit.patient = patient
         self._add_responses(plan, rows, visits, stored)
+        self._add_death(plan, rows, visits, stored)
         plan.visits = [response.visit for response in plan.responses]
         return plan
 
@@ -113,6 +124,7 @@ class Planner:
         plan.visits = new_patients.visits(plan.patient, rows)
         plan.tally["patients enrolled"] = 1
         self._add_responses(plan, rows, plan.visits, {})
+        self._add_death(plan, rows, plan.visits, {})
         new_patients.place_followers(plan.patient, plan.visits)
         return plan
 
@@ -159,9 +171,62 @@ class Planner:
             plan.tally["responses" if response.is_counted else "missed forms"] += 1
             scheduling.set_completion(visit, [*others, response])
 
+    def _add_death(
+        self, plan: Plan, rows: list[Row], visits: list[Visit], stored: dict[int, list[Response]]
+    ) -> None:
+        patient, times = plan.patient, self.rows.times
+        if (death := times.deaths.get(patient.code)) is None:
+            if times.says_if_alive(patient.code) and not patient.is_survival_known:
+                patient.survival = Patient.Survival.IMPORTED
+                plan.tally[ALIVE] += bool(patient.pk)
+            return
+        if self._is_export and patient.has_died and patient.left_on and death.on is None:
+            death = replace(death, day=None)  # an export of days worked it out from that date
+        zero = self._day_zero(rows, visits, stored)
+        if faults := list(deaths.conflicts(patient, death, zero, self._today[patient.site_id])):
+            plan.faults += faults
+            return
+        before, had_died = patient.leaving, patient.has_died
+        if deaths.add(patient, death):
+            plan.left_before = before if patient.pk else None
+            plan.tally["deaths given a day or date" if had_died else "deaths"] += 1
+        else:
+            plan.tally["deaths stored already"] += 1
+
+    def _day_zero(
+        self, rows: list[Row], visits: list[Visit], stored: dict[int, list[Response]]
+    ) -> date | None:
+        """Find the date from which the file and the record count a patient's days."""
+        timings = [Timing("", r.timepoint, r.day, r.days_since_baseline, True) for r in rows]
+        for visit in visits:
+            for each in stored.get(visit.pk, ()):
+                if each.is_counted and each.instrument_code == rows[0].version.code:
+                    on = each.answered_at and visit.patient.site.day(each.answered_at)
+                    given = (r.days_since_baseline for r in rows if r.timepoint == visit.timepoint)
+                    day = next(given, None) if each.day is None else each.day
+                    timings.append(Timing("", visit.timepoint, on, day, True))
+        due = next((visit.target for visit in visits if visit.timepoint == self._baseline), None)
+        return day_zero(timings, self._baseline, due)
+
+    def _compare_days(self, plan: Plan, row: Row, earlier: Response) -> None:
+        day = row.days_since_baseline
+        # An export of days works them out from the dates that are stored.
+        if day is None or day == earlier.day or (self._is_export and earlier.answered_at):
+            return
+        if earlier.day is None:
+            plan.days[earlier.pk] = day
+            plan.tally["days added"] += 1
+            return
+        message = _("differs from the response stored for {patient} at {timepoint}, on day {day:g}")
+        message = message.format(
+            patient=shown(row.patient), timepoint=row.timepoint, day=earlier.day
+        )
+        plan.faults.append(row.fault(message, self._column["day"]))
+
     def _compare(self, plan: Plan, row: Row, response: Response, earlier: Response) -> None:
         if (found := difference(row, response, earlier)) is None:
             plan.tally["rows stored already"] += 1
+            self._compare_days(plan, row, earlier)
             return
         item, how = found
         message = f"differs from the response stored for {shown(row.patient)} at {row.timepoint}"

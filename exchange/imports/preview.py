@@ -6,6 +6,8 @@ from collections.abc import Iterator, Mapping
 from itertools import chain, islice
 from typing import Any
 
+from django.utils.translation import gettext
+
 from candor_base.refusal import Refusal
 from candor_base.text.prose import written
 from exchange.imports.characteristics import unknown_values
@@ -24,6 +26,8 @@ OFTEN = 10
 ROWS_SHOWN, EXAMPLES = 5, 4
 # Messages name the options of the command, and the page has a field for each.
 CURES = {
+    r"name it with --column death_day=NAME for .*": "match it to a row about death below.",
+    r"name it with --column died=NAME": "match it to “Died (yes or no)” below",
     r"name it with --column \w+=NAME": "choose its column below",
     r"match it with --\w+ LABEL=\w+": "match it below",
     r"with --site: one of .*": "below",
@@ -63,16 +67,25 @@ def of_rows(rows: Rows) -> dict[str, Any]:
         [row.number, row.patient, titles.get(row.timepoint, row.timepoint)]
         + [rows.arms.get(row.patient, "")]
         + [written(row.day) if row.day else ""]
+        + [as_text(row.days_since_baseline), _death(rows, row.patient)]
         + [shown(as_text(row.answers.get(code))) for code in items]
         for row in first
     ]
-    header = ["Row", "Participant ID", "Timepoint", "Arm", "Date", *items]
-    for at in (4, 3):  # a date or an arm that no row has
+    header = ["Row", "Participant ID", "Timepoint", "Arm", "Date", "Day", "Death", *items]
+    for at in (6, 5, 4, 3):  # a column that no row has
         if not any(line[at] for line in lines):
             for line in (header, *lines):
                 del line[at]
     notes = list(map(_reword_for_page, rows.notes))
     return {"preview": {"header": header, "lines": lines}, "notes": notes}
+
+
+def _death(rows: Rows, patient: str) -> str:
+    if (death := rows.times.deaths.get(patient)) is None:
+        return ""
+    when = [written(death.on)] if death.on else []
+    when += [] if death.day is None else [gettext("Day {day:g}").format(day=death.day)]
+    return ", ".join(when) or gettext("Died")
 
 
 def of_refusal(refusal: Refusal, found: Mapping[str, Any]) -> dict[str, Any]:

@@ -30,6 +30,7 @@ def response_from(
         instrument_code=row.version.code,
         mode=Response.Mode.IMPORT,
         received_at=timezone.now(),
+        day=row.days_since_baseline,
         **facts,
     )
     if stand_in:

@@ -15,12 +15,13 @@ from candor_base.refusal import Fault, Refusal
 from exchange.imports.characteristics import Characteristics
 from exchange.imports.matching import Matching
 from exchange.imports.response_details import details_by_row
+from exchange.imports.times import Times
 from questionnaires import answerfile
 from questionnaires.answerfile.exports import is_skipped
 from questionnaires.definition import Answers
 from questionnaires.kinds import as_code
 from questionnaires.models import InstrumentVersion
-from spreadsheets.cells import read_dates, shown
+from spreadsheets.cells import shown
 from spreadsheets.table import Table
 from studies.patientfile import LONGEST_ID
 
@@ -40,6 +41,7 @@ class Row:
     """What an export says of the response, by the names of its fields."""
     skipped: list[str]
     """The items of an unfinished form that were skipped, rather than not reached."""
+    days_since_baseline: float | None = None
 
     def fault(self, message: str, column: str | None = None) -> Fault:
         return Fault(f"row {self.number}, {column}" if column else f"row {self.number}", message)
@@ -57,7 +59,7 @@ class Rows:
         self.passed_over = len(matching.table.categorical) - len(self._numbers)
         self._versions: dict[int, InstrumentVersion] = {}
         self._answers: dict[int, tuple[list[str], Any]] = {}
-        self._days: dict[Any, date | None] = {}
+        self.times = Times(matching)
         self._facts: Callable[[int], dict[str, Any]] = lambda number: {}
         for number, version in matching.versions.items():
             with self._collecting_faults():
@@ -68,6 +70,7 @@ class Rows:
             self._keys = pd.DataFrame({"patient": everyone, "timepoint": timepoints.codes()})
             self._keys = self._keys.loc[self._numbers]
             self._faults += [*self._missing_keys(), *self._repeats(), *self._in_two_arms(everyone)]
+            self._faults += self.times.gather_deaths(everyone)
         if self._faults or everyone is None:
             refuse(matching.table.name, self._faults, self._unlisted)
         self.arms = _first_of(matching.arms.codes(), everyone)
@@ -79,15 +82,17 @@ class Rows:
         """The number and timepoint of each row, by participant ID."""
         for number, patient, timepoint in self._keys.itertuples():
             self.of_patient.setdefault(patient, []).append((number, timepoint))
+        self.notes += self.times.notes(self.of_patient)
 
     def of(self, patient: str) -> Iterator[Row]:
         for number, timepoint in self.of_patient[patient]:
             codes, cells = self._answers[number]
             answers = dict(zip(codes, cells.tolist(), strict=True))
             facts = self._facts(number)
-            day, version = self._days.get(number), self._versions[number]
+            day, version = self.times.dates.get(number), self._versions[number]
             skipped = self._skipped(number, version) if facts.get("status") == "partial" else []
-            yield Row(number, patient, timepoint, day, version, answers, facts, skipped)
+            since = self.times.days.get(number)
+            yield Row(number, patient, timepoint, day, version, answers, facts, skipped, since)
 
     def _skipped(self, number: int, version: InstrumentVersion) -> list[str]:
         cells = self.matching.table.categorical
@@ -141,9 +146,7 @@ class Rows:
     def _read_dates_and_details(self) -> None:
         matching, table = self.matching, self._table(self.matching.version)
         used = table.categorical.index.to_series().isin(self._numbers)
-        if column := matching.columns.of.get("date"):
-            dated = table.only(used, [column])
-            self._days = read_dates(dated, column, matching.choices.dates, MOST_FAULTS).to_dict()
+        self.times.read(table, used, MOST_FAULTS)
         if matching.columns.is_export:
             self._facts = details_by_row(table, matching.version.code)
 

@@ -24,18 +24,21 @@ from patients.bulk import Pace, batches
 from studies.models import Study
 
 # The columns that a staging table shares with its real table.
-PATIENT = "site_id, code, arm, cohorts, characteristics, language"
+PATIENT = (
+    "site_id, code, arm, cohorts, characteristics, language, "
+    "left_on, left_because, death_day, survival"
+)
 VISIT = (
     "timepoint, instruments, opens, target, closes, scheduled, done, answered_on, missed_because"
 )
 RESPONSE = (
     "version_id, instrument_code, status, mode, wording, language, answers, had_help, seconds, "
-    "answered_at, received_at, scores, scored_with_id"
+    "answered_at, day, received_at, scores, scored_with_id"
 )
 
 COPY_PATIENTS = f"""
-    INSERT INTO patients_patient (changed_at, study_id, consent_version, left_because, {PATIENT})
-    SELECT %(now)s, %(study)s, '', '', {PATIENT} FROM exchange_stagedpatient
+    INSERT INTO patients_patient (changed_at, study_id, consent_version, {PATIENT})
+    SELECT %(now)s, %(study)s, '', {PATIENT} FROM exchange_stagedpatient
     WHERE staging_id = %(staging)s AND is_new ORDER BY id
     RETURNING id, code
 """  # noqa: S608

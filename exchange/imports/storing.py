@@ -3,25 +3,30 @@
 from collections import Counter
 from collections.abc import Callable, Collection
 from contextlib import suppress
+from dataclasses import replace
 
 from django.db import IntegrityError, connection, transaction
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
 from accounts import audit
 from candor_base.refusal import Fault, Refusal
-from exchange.imports.planning import Planner, is_untouched
+from exchange.imports.planning import ALIVE, Plan, Planner, is_untouched
 from exchange.imports.rows import MOST_FAULTS, Rows, refuse
 from exchange.imports.staging import Stage, staged
 from exchange.imports.watch import IMPORTED, Watch
-from patients import responses
-from patients.models import Response
+from exchange.models import ADDITIONS
+from patients import attendance, responses
+from patients.bulk import batches
+from patients.models import Patient, Response
 from studies.models import Site, Study
 
-COUNTS = ("patients enrolled", "responses", "missed forms", "rows stored already")
+COUNTS = ("patients enrolled", *ADDITIONS, "rows stored already", "deaths stored already")
 FEW = 25
 """At most this many changed patients are staged again in the publishing transaction."""
 MOST_ROUNDS = 8
 BUSY = _("Nothing was imported, because these patients’ records kept changing. Try again.")
+ADD_DAY = "UPDATE patients_response SET day = %s, changed_at = %s WHERE id = %s"
 
 Progress = Callable[[float], None]
 
@@ -73,6 +78,8 @@ class _Work:
         self._tallies: dict[str, Counter[str]] = {}
         self._total = Counter[str]()
         self._replaced: dict[str, list[int]] = {}
+        self.additions: dict[str, Plan] = {}
+        """The plans that add to stored records, without their new rows."""
 
     def plan(self, codes: Collection[str], progress: Progress = lambda share: None) -> None:
         """Work out these patients' rows afresh, and stage them if there is a stage."""
@@ -83,6 +90,9 @@ class _Work:
                 self._total.update(plan.tally)
                 self._tallies[plan.patient.code] = plan.tally
                 self._replaced[plan.patient.code] = plan.replaced
+                self.additions.pop(plan.patient.code, None)
+                if plan.days or plan.left_before or plan.tally[ALIVE]:
+                    self.additions[plan.patient.code] = replace(plan, visits=[], responses=[])
                 if len(faults) < MOST_FAULTS:
                     faults += plan.faults
                 else:
@@ -119,11 +129,25 @@ def _lock_patients(study: Study, codes: Collection[str]) -> None:
 
 def _publish(work: _Work, stage: Stage, by: audit.Actor) -> None:
     tally, matching = work.tally(), work.rows.matching
-    if not (tally["responses"] or tally["missed forms"]):
+    if not any(tally[what] for what in ADDITIONS):
         return
     for draft in work.replaced():
         responses.void(response=draft, reason="Replaced by an import", by=by)
     stage.publish()
+    _add_to_stored(work.additions.values(), by)
     about = {"instrument": matching.version.code, "counts": tally, "sha256": matching.digest}
     audit.record(by, IMPORTED, stage.study, **about)  # type: ignore[arg-type]
     stage.study.mark_changed()
+
+
+def _add_to_stored(plans: Collection[Plan], by: audit.Actor) -> None:
+    """Give stored responses their days, and enrolled patients their deaths."""
+    now = connection.ops.adapt_datetimefield_value(timezone.now())
+    if days := [(day, now, pk) for plan in plans for pk, day in plan.days.items()]:
+        with connection.cursor() as cursor:
+            cursor.executemany(ADD_DAY, days)
+    for batch in batches([plan.patient.pk for plan in plans if plan.tally[ALIVE]], 500):
+        Patient.objects.filter(pk__in=batch).update(survival=Patient.Survival.IMPORTED)
+    for plan in plans:
+        if plan.left_before:
+            attendance.save_imported_death(patient=plan.patient, before=plan.left_before, by=by)

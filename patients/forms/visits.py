@@ -9,7 +9,8 @@ from django.utils.translation import gettext, gettext_lazy
 from accounts.forms import AUDITED, DayField, ReasonForm
 from candor_base.confirmations import StalePageForm
 from patients.forms.fields import choice
-from patients.models import Event, Patient, Visit
+from patients.models import Event, Patient, Response, Visit
+from studies.offsets import MOST_DAYS
 
 
 class EventForm(ReasonForm):
@@ -78,5 +79,25 @@ class LeavingForm(StalePageForm):
     day = DayField(label=gettext_lazy("Date"))
     note = forms.CharField(max_length=500, required=False, help_text=AUDITED)
 
-    def __init__(self, data: Any, *, today: date) -> None:
+    def __init__(self, data: Any, *, today: date, patient: Patient | None = None) -> None:
+        """With a `patient` whose record is in days, a death may be given as a day."""
         super().__init__(data, initial={"day": today})
+        if patient is None:
+            return
+        if patient.has_left:
+            self.initial.update(because=patient.left_because, day=patient.left_on)
+        in_days = Response.objects.standing().filter(visit__patient=patient, day__isnull=False)
+        if patient.death_day is not None or in_days.exists():
+            self.fields["day"].required = False
+            self.fields["death_day"] = forms.FloatField(
+                label=gettext("Day of death"),
+                help_text=gettext(
+                    "Counted as the imported days are. Give this, the date, or both."
+                ),
+                min_value=-MOST_DAYS,
+                max_value=MOST_DAYS,
+                required=False,
+            )
+            day = patient.death_day
+            self.initial.update(day=patient.left_on, death_day=day and f"{day:g}")
+            self.order_fields(["because", "day", "death_day", "note"])

@@ -21,7 +21,7 @@ def new_link(visit: Visit) -> tuple[Link, str]:
 def issue(*, patient: Patient, by: audit.Actor) -> tuple[Link, str]:
     """Create a link for the due visit that closes last, or else for the next to open."""
     patient.lock()
-    if patient.consent_on is None or patient.left_on:
+    if patient.consent_on is None or patient.has_left:
         raise Refusal(f"{patient} has no consent on record, or has left the study.")
     coming = patient.visits.filter(done=False, missed_because="", opens__gt=patient.site.day())
     due = sorted(forms_due(patient).values(), key=lambda visit: str(visit.closes), reverse=True)

@@ -1,9 +1,18 @@
+from datetime import date
+
 from django.db import models
+from django.utils.translation import gettext as _
 
 from accounts.models import User
+from candor_base.text.prose import written
 from patients.models.stamps import Stamped, StampingQuerySet
 from studies.access import Ability, allowed
 from studies.models import Site, Study
+
+
+def in_the_study(path: str = "") -> models.Q:
+    """Return a filter for patients who have not left. `path` leads to them, as `patient__`."""
+    return models.Q(**{f"{path}left_on": None, f"{path}left_because": ""})
 
 
 class PatientQuerySet(StampingQuerySet["Patient"]):
@@ -25,6 +34,10 @@ class Patient(Stamped):
         WITHDREW = "withdrew"
         DIED = "died"
 
+    class Survival(models.TextChoices):
+        IMPORTED = "imported"  # an import said whether they have died
+        UNDONE = "undone"  # staff removed a death, which no import may bring back
+
     study = models.ForeignKey(Study, models.PROTECT, related_name="patients")
     site = models.ForeignKey(Site, models.PROTECT, related_name="patients")
     code = models.CharField("participant ID", max_length=64)
@@ -36,6 +49,11 @@ class Patient(Stamped):
     consent_version = models.CharField(max_length=40, blank=True)
     left_on = models.DateField(null=True)
     left_because = models.CharField(max_length=10, choices=Leaving, blank=True)
+    # An imported death may have no date. Its day is counted as the days of their responses are.
+    death_day = models.FloatField(null=True)
+    survival = models.CharField(
+        max_length=10, choices=Survival, blank=True, default="", db_default=""
+    )
 
     objects = PatientQuerySet.as_manager()
 
@@ -50,6 +68,37 @@ class Patient(Stamped):
     @property
     def audit_scope(self) -> dict[str, int]:
         return {"study_id": self.study_id, "site_id": self.site_id, "patient_id": self.pk}
+
+    @property
+    def has_left(self) -> bool:
+        return bool(self.left_on or self.left_because)
+
+    @property
+    def has_died(self) -> bool:
+        return self.left_because == self.Leaving.DIED
+
+    @property
+    def is_survival_known(self) -> bool:
+        """Whether a death would be on record: staff follow them, or an import said."""
+        return bool(self.consent_on or self.has_died or self.survival)
+
+    @property
+    def leaving(self) -> list[str | date | float | None]:
+        """Why and when they left, for an audit entry. Any day of death comes last."""
+        day = [] if self.death_day is None else [self.death_day]
+        return [self.left_because, self.left_on, *day]
+
+    @property
+    def leaving_in_words(self) -> str:
+        what = self.get_left_because_display() or _("Left")
+        if self.left_on:
+            words = _("{what} on {date}").format(what=what, date=written(self.left_on))
+            if self.death_day is None:
+                return words
+            return _("{words}, day {day:g}").format(words=words, day=self.death_day)
+        if self.death_day is None:
+            return _("{what}, date not recorded").format(what=what)
+        return _("{what} on day {day:g}").format(what=what, day=self.death_day)
 
     def lock(self) -> None:
         """Lock and reread the patient. Every write to their record calls this first."""

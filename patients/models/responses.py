@@ -54,6 +54,8 @@ class Response(Stamped):
     had_help = models.BooleanField(default=False)
     seconds = models.FloatField(null=True)
     answered_at = models.DateTimeField(null=True)
+    # Days since the patient's baseline, as an import gave them.
+    day = models.FloatField(null=True)
     received_at = models.DateTimeField(null=True)
     # Derived from the answers. Null while a worker has yet to score them.
     scores = models.JSONField(null=True)

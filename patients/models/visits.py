@@ -5,7 +5,7 @@ from django.db import models
 from django.db.models import F, Q
 
 from patients.models.days import at_sites
-from patients.models.people import Patient
+from patients.models.people import Patient, in_the_study
 from patients.models.reasons import MissedReason
 from patients.models.responses import Response
 from patients.models.stamps import Stamped, StampingQuerySet
@@ -21,7 +21,7 @@ class VisitQuerySet(StampingQuerySet["Visit"]):
         """Keep unfinished visits whose window includes today. Pass `sites` to save a query."""
         sites = list(Site.objects.all() if sites is None else sites)
         in_window = at_sites(sites, "opens__lte") & at_sites(sites, "closes__gte")
-        return self.filter(in_window, patient__left_on=None, done=False, missed_because="")
+        return self.filter(in_window, in_the_study("patient__"), done=False, missed_because="")
 
 
 class Visit(Stamped):
@@ -187,4 +187,6 @@ class Visit(Stamped):
             return Status.CANCELLED
         if self.is_explained and not self.done:
             return Status.MISSED
+        if self.patient.has_left and not (self.patient.left_on or self.done):
+            return Status.CANCELLED  # a death with no date; `DueVisits` places it by its day
         return windows.status(self.window, on=today, done=self.done, left=self.patient.left_on)

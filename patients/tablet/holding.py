@@ -27,7 +27,7 @@ REQUIRED_MISSING = "The patient finished, but a required question had no answer 
 def reason_to_hold(sitting: Sitting, response: Response, arrival: Arrival) -> str | None:
     """Return why an answer or a submit must be held for review, or None."""
     tap = arrival.tap
-    if sitting.patient.left_on:
+    if sitting.patient.has_left:
         return LEFT
     if sitting.tablet and sitting.tablet.revoked_at:
         return f"They came from {sitting.tablet}, which had been revoked."

@@ -16,7 +16,7 @@ CLOSED_BY = {
 def link_status(link: Link) -> str:
     """Return the status of the link's visit. Only `open` lets the patient start."""
     visit = link.visit
-    return "cancelled" if link.patient.left_on and not visit.done else visit.status()
+    return "cancelled" if link.patient.has_left and not visit.done else visit.status()
 
 
 def status_after(sitting: Sitting) -> str:

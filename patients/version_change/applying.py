@@ -11,6 +11,7 @@ from candor_base.refusal import Fault, Refusal
 from patients import scores
 from patients.locking import locked
 from patients.models import Rescoring, Response
+from patients.models.people import in_the_study
 from questionnaires import differences, versions
 from questionnaires.definition import Instrument
 from questionnaires.models import InstrumentVersion
@@ -49,7 +50,7 @@ class Move:
     def languages_lost(self) -> dict[str, int]:
         """Count the patients who read each language that the new version lacks."""
         lost = set(self.old.instrument.offered_languages) - {*self.new.instrument.offered_languages}
-        patients = self.study.patients.filter(left_on=None)
+        patients = self.study.patients.filter(in_the_study())
         tags = self.study.protocol.languages if self.new.instrument.filled_by == "patient" else ()
         return {tag: patients.filter(language=tag).count() for tag in tags if tag in lost}
 

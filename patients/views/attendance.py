@@ -54,7 +54,7 @@ def add_visit(request: HttpRequest, pk: int) -> HttpResponse:
 
 def leaving(request: HttpRequest, pk: int) -> HttpResponse:
     patient = patient_for(request, pk, Ability.RUN_VISITS)
-    form = LeavingForm(request.POST or None, today=patient.site.day())
+    form = LeavingForm(request.POST or None, today=patient.site.day(), patient=patient)
     recorded = _leaving_on_record(patient)
     form.warn_if_changed(recorded, f"This has changed since you opened this page. {recorded}")
     if form.is_valid():
@@ -63,18 +63,20 @@ def leaving(request: HttpRequest, pk: int) -> HttpResponse:
             messages.success(request, f"Nothing more will be asked of {patient}, or sent to them.")
             return redirect("patient", pk)
     about = "Later visits are cancelled and reminders stop. The answers given so far stay."
-    if patient.left_on and not form.confirmation.warnings:
+    if patient.has_left and not form.confirmation.warnings:
         about += f" {recorded}"
     title = _("Record withdrawal or death")
     return form_page(request, patient, form, title, about=about, button=_("Save"))
 
 
 def _leaving_on_record(patient: Patient) -> str:
-    if (day := patient.left_on) is None:
+    if not patient.has_left:
         return f"{patient} is in the study."
-    return (
-        f"The record now says: {patient.get_left_because_display()}, {written(day)}. "
-        "What you record here replaces that."
+    record = patient.leaving_in_words
+    if patient.left_on and patient.death_day is None:
+        record = f"{patient.get_left_because_display()}, {written(patient.left_on)}"
+    return _("The record now says: {record}. What you record here replaces that.").format(
+        record=record
     )
 
 

@@ -93,8 +93,8 @@ def read_answers(
 
 def item_columns(instrument: Instrument, table: Table) -> dict[str, str]:
     """Map each item to the column that is named after it, if there is one."""
-    named = exports.item_column if exports.is_export(table) else str
-    return {code: column for code in instrument.item if (column := table.column(named(code)))}
+    find = exports.item_column_in if exports.is_export(table) else Table.column
+    return {code: column for code in instrument.item if (column := find(table, code))}
 
 
 def absent_items(

@@ -13,10 +13,13 @@ from spreadsheets.table import Table, folded
 
 MARKS = ("patient", "timepoint", "instrument", "version", "wording", "mode", "status")
 """A table that has all of these columns is taken for an export."""
+OF_DEATH = ("died", "death_date", "death_day")
+"""Exports of release 0.1.0 lack these columns, so an item there may have such a name."""
 OWN_COLUMNS = (
     *MARKS,
     *("arm", "site", "scored_with", "language", "seconds", "helped"),
     *("date", "received", "due", "day", "due_day"),
+    *OF_DEATH,
 )
 TAKEN = re.compile(f"(item_)*({'|'.join(OWN_COLUMNS)})")
 
@@ -28,6 +31,11 @@ LIKE_A_CODE = re.compile(r"'*-9+[89]")
 
 def item_column(code: str) -> str:
     return f"item_{code}" if TAKEN.fullmatch(folded(code)) else code
+
+
+def item_column_in(table: Table, code: str) -> str | None:
+    found = table.column(item_column(code))
+    return found or (table.column(code) if folded(code) in OF_DEATH else None)
 
 
 def score_column(code: str, taken: Collection[str]) -> str:

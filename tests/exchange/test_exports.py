@@ -39,6 +39,7 @@ def test_a_row_says_who_answered_what_when_and_how(study, page):
     (row,) = rows(exported(study))
     assert row.pop("seconds") != ""
     assert row == {
+        "day": "", "died": "0", "death_date": "", "death_day": "",
         "patient": "P1", "timepoint": "baseline", "arm": "Photon", "site": "lisbon",
         "instrument": "mouth", "version": "1", "scored_with": "1", "date": "2027-03-10",
         "due": "2027-03-10", "received": "2027-03-10", "mode": "tablet", "language": "en",

@@ -22,7 +22,7 @@ Pairs = tuple[str, ...]
     "--column",
     metavar="WHAT=NAME",
     multiple=True,
-    help="Name a column, as in patient=ID or q1=Dry.",
+    help="Name a column, as in patient=ID, q1=Dry, day=Days, death_day=Death or death_date=DOD.",
 )
 @click.option(
     "--timepoint",
