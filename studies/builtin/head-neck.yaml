@@ -70,6 +70,34 @@ analysis:
   change: [[baseline, end], [end, month-3], [baseline, month-12]]
   groups: [arm, stage]
   comparators: [qlq-c30.ql]
+  # These endpoints are examples. State the study's own before its first patient answers.
+  covariates: [age]
+  endpoints:
+    - code: primary
+      title: Global health at the end of radiotherapy
+      scale: qlq-c30.ql
+      measure: mean
+      at: end
+      confirmatory: true
+    - code: sensitivity
+      title: Global health, if drop-outs did as with radiotherapy alone
+      scale: qlq-c30.ql
+      measure: mean
+      at: end
+      missing: jump-to-reference
+      tipping: true
+    - code: decline
+      title: Time to a confirmed decline in physical functioning
+      scale: qlq-c30.pf
+      measure: deterioration
+      lasting: confirmed
+      days: [28, 90]
+    - code: swallowing
+      title: Swallowing still worse 3 months after
+      scale: qlq-hn35.swallowing
+      measure: worse
+      at: month-3
+      by: 10
   hypotheses:
     - {scale: qlq-hn35.pain, change: [baseline, end], direction: positive, at_least: 0.5}
     - {scale: qlq-hn35.swallowing, change: [baseline, end], direction: positive, at_least: 0.5}

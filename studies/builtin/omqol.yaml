@@ -184,6 +184,20 @@ analysis:
   structure_at: day-14
   where: who-mucositis.who_grade >= 1
   factors: 4
+  # These endpoints are this plan's, as examples. Only these days are asked of every arm.
+  endpoints:
+    - code: primary
+      title: Symptoms over the first 4 weeks
+      scale: omqol.symptoms
+      measure: mean
+      at: [day-7, day-14, day-21, day-28]
+      confirmatory: true
+    - code: diet
+      title: Diet worse by 10 points on day 14
+      scale: omqol.diet
+      measure: worse
+      at: day-14
+      by: 10
   hypotheses:
     # The paper expects the AUC to follow that of the WHO grade. The sizes are this plan's.
     - scale: omqol.symptoms

@@ -57,6 +57,28 @@ analysis:
   groups: [arm]
   comparators: [xeqols.total]
   factors: 4
+  # These endpoints are this plan's, as examples.
+  covariates: [zubrod]
+  endpoints:
+    - code: primary
+      title: Symptoms at 9 months
+      scale: uw-qol-rtog.total11
+      measure: mean
+      at: month-9
+      confirmatory: true
+    - code: dry-mouth
+      title: Quality of life with a dry mouth at 9 months
+      scale: xeqols.total
+      measure: mean
+      at: month-9
+      confirmatory: true
+    - code: responders
+      title: Improved by half a point at 9 months
+      scale: xeqols.total
+      measure: improved
+      at: month-9
+      by: 0.5
+      missing: as-failure
   hypotheses:
     # The paper sets the total against that of the XeQOLS at each visit. The size is this plan's.
     - scale: uw-qol-rtog.total11

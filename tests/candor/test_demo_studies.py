@@ -10,6 +10,9 @@ from django.utils import timezone
 
 from accounts import audit
 from accounts.models import AuditEntry
+from analytics.outcomes import endpoints
+from analytics.outcomes.sample import Sample
+from analytics.planning.plan import StudyPlan
 from analytics.study_report import report_on
 from candor.demo import filling, journeys
 from patients import responses, tasks
@@ -164,6 +167,21 @@ class TestTheSixStudies:
         wanted = {"patients", "items", "scores", "consistency", "hypotheses", *analyses.split()}
         assert wanted <= {row.analysis for row in estimates}
         assert report.about.notes == ()
+
+    @pytest.mark.parametrize("code", ["uw-qol-rtog", "omqol", "head-neck"])
+    def test_every_endpoint_of_a_study_with_arms_is_computed(self, code):
+        study, tested = Study.objects.get(code=code), []
+        plan = StudyPlan.of(study)
+        for instrument in dict.fromkeys(each.scale.partition(".")[0] for each in plan.endpoints):
+            report = report_on(study, instrument, "outcomes")
+            rows = endpoints.analyse(Sample(report.dataset, report.plan))
+            tested += [r for r in rows if r.statistic in ("p", "adjusted_p") and not r.timepoint]
+            assert {change.was for change in report.about.endpoints.values()} == {
+                "before any answer"
+            }
+        assert {row.analysis for row in tested} == {each.analysis for each in plan.endpoints}
+        assert [row for row in tested if row.value is None] == []
+        assert any(each.confirmatory and each.measure == "mean" for each in plan.endpoints)
 
     def test_mucositis_is_worst_mid_treatment_and_follows_the_examiners_grade(self):
         first, middle, last = (scores("omqol", "omqol", f"day-{day}") for day in (1, 42, 70))
