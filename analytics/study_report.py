@@ -1,7 +1,7 @@
 """A report on a study's responses as they stand."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
 from django.utils import timezone
@@ -10,6 +10,7 @@ from analytics import source_data
 from analytics.dataset import Dataset
 from analytics.models import Analysis, Rendering
 from analytics.plan import Plan
+from analytics.planning.history import History
 from analytics.planning.plan import StudyPlan
 from analytics.psychometrics import content
 from analytics.records.pool import Pool
@@ -75,14 +76,26 @@ def report_on(study: Study, code: str, kind: str = Analysis.Kind.VALIDATION) -> 
     pool = Pool(
         study, code, with_stand_in=plan.pool_stand_in, with_retests=kind == Analysis.Kind.VALIDATION
     )
-    misfits = dict.fromkeys(f"In the plan, {message}." for _, message in whole.misfits(study))
+    is_outcomes = kind == Analysis.Kind.OUTCOMES
     about = About(
         title=study.title,
         source=f"the study {study.code}",
         data_cut=data_cut,
         stand_in=pool.has_stand_in,
         simulated=study.simulated,
-        notes=(*[BLINDED] * study.blinded, *pool.notes, *misfits),
+        notes=(*[BLINDED] * study.blinded, *pool.notes, *whole.notes(study)),
         panel=summary_of(pool.version) if kind == Analysis.Kind.VALIDATION else None,
+        endpoints=History(study).last_changes() if is_outcomes else {},
     )
-    return StudyReport(kind, dataset_of(pool, plan), plan, about)
+    dataset = dataset_of(pool, plan)
+    if is_outcomes:
+        dataset = replace(dataset, companions=list(_companions(study, code, whole)))
+    return StudyReport(kind, dataset, plan, about)
+
+
+def _companions(study: Study, code: str, plan: StudyPlan) -> Iterator[Dataset]:
+    """Read the other questionnaires that have a confirmatory endpoint."""
+    for other, version in study.version_of.items():
+        if other != code and any(e.confirmatory for e, _ in plan.endpoints_on(version.instrument)):
+            pool = Pool(study, other, with_stand_in=plan.pool_stand_in, with_retests=False)
+            yield dataset_of(pool, plan.narrowed(study, other))

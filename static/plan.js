@@ -1,4 +1,5 @@
-// Adds rows to the analysis plan, and shows only the fields that a hypothesis's kind needs.
+// Adds rows to the analysis plan, moves its endpoints, and shows only the fields that a
+// hypothesis's kind needs.
 
 const ends = JSON.parse(document.getElementById("ends").textContent);
 
@@ -20,6 +21,37 @@ function fit(row) {
 for (const row of document.querySelectorAll(".plan-row.hypotheses")) fit(row);
 addEventListener("change", ({ target }) => target.closest(".test") && fit(target.closest(".plan-row")));
 
+const cards = document.querySelector('[data-rows="endpoints"]');
+
+// Buttons take the place of the typed positions, which follow the order on the page.
+function number() {
+  [...cards.children].forEach((card, index) => {
+    card.querySelector(".position input").value = index + 1;
+    card.querySelector(".position").hidden = true;
+    for (const button of card.querySelectorAll("[data-move]")) {
+      button.hidden = cards.children.length < 2;
+      button.disabled = !neighbour(card, button);
+    }
+  });
+}
+
+function neighbour(card, button) {
+  return button.dataset.move === "up" ? card.previousElementSibling : card.nextElementSibling;
+}
+
+cards.addEventListener("click", ({ target }) => {
+  if (!target.dataset.move) return;
+  const card = target.closest(".endpoint");
+  card[target.dataset.move === "up" ? "after" : "before"](neighbour(card, target));
+  number();
+  (target.disabled ? card.querySelector("[data-move]:enabled") : target).focus();
+  target.scrollIntoView({ block: "nearest" });
+});
+
+// An empty card is for browsers with no script. Here a button adds one.
+for (const card of cards.querySelectorAll("[data-empty]")) card.remove();
+number();
+
 for (const button of document.querySelectorAll("[data-add-row]")) {
   const key = button.dataset.addRow;
   const total = document.getElementById(`id_${key}-TOTAL_FORMS`);
@@ -29,6 +61,7 @@ for (const button of document.querySelectorAll("[data-add-row]")) {
     const blank = document.getElementById(`${key}-row`).innerHTML;
     rows.insertAdjacentHTML("beforeend", blank.replaceAll("__prefix__", total.value++));
     if (key === "hypotheses") fit(rows.lastElementChild);
-    rows.lastElementChild.querySelector("select").focus();
+    if (key === "endpoints") number();
+    rows.lastElementChild.querySelector('[type="text"], select').focus();
   });
 }

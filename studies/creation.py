@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from django.db import transaction
+from django.utils.module_loading import import_string
 
 from accounts import audit
 from accounts.models import User
@@ -16,6 +17,9 @@ from studies.checks import as_faults, instrument_problems
 from studies.models import Role, Study
 from studies.protocol import Protocol
 
+PLAN_CHECKS: set[str] = set()
+"""The paths of functions that may refuse a new study's plan. `analytics` adds its own."""
+
 
 @transaction.atomic
 def create_study(
@@ -24,11 +28,13 @@ def create_study(
     instruments: Iterable[Instrument] = (),
     simulated: bool = False,
     acknowledged: bool = False,
+    check_plan: bool = True,
     by: audit.Actor,
 ) -> Study:
     """Create a study, after publishing the `instruments` that Candor does not have yet.
 
-    Unless its placeholder text is `acknowledged`, now or later, no patient is shown any.
+    Unless its placeholder text is `acknowledged`, now or later, no patient is shown any. Without
+    `check_plan`, a plan that cannot run is kept, and the study's pages say what to correct.
     """
     chosen = {each.code: versions.publish(instrument=each, by=by) for each in instruments}
     if found := list(problems(protocol, Catalogue(chosen.values()), by)):
@@ -40,6 +46,8 @@ def create_study(
     study.save()
     sites.sync_sites(study, by)
     study.versions.set(used.values())
+    for check in PLAN_CHECKS if check_plan else ():
+        import_string(check)(study)
     audit.record(
         by,
         "study created",

@@ -8,6 +8,7 @@ from django.db import transaction
 
 from accounts import audit
 from analytics.planning.plan import StudyPlan, current_plan
+from candor_base.definitions import name_place
 from candor_base.refusal import Fault, Refusal
 from studies.models import Study
 
@@ -22,10 +23,15 @@ def edition(study: Study) -> str:
 
 
 def check(study: Study, plan: dict[str, Any], *, name: str) -> None:
+    """Refuse a plan that is invalid, or cannot run in this study."""
     if misfits := list(StudyPlan.from_data(plan, name=name).misfits(study)):
-        once = dict.fromkeys((str(place[0]), message) for place, message in misfits)
+        once = dict.fromkeys((name_place(at[:2], plan, {}), message) for at, message in misfits)
         faults = [Fault(*each) for each in once]
         raise Refusal(f"{name} does not fit the study:", faults)
+
+
+def check_first_plan(study: Study) -> None:
+    check(study, study.plan, name="The protocol's analysis plan")
 
 
 def plan_problem(study: Study) -> str:

@@ -1,14 +1,17 @@
 """The forms of a study's plan. They only ask for its keys: `StudyPlan` validates them."""
 
 from collections.abc import Iterable, Mapping
+from functools import partial
 from typing import Any
 
 from django import forms
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from pydantic import ValidationError
 
 from analytics.plan import Cutoffs
 from analytics.planning import variables
+from candor_base.editor.faults import as_sentences
 from candor_base.editor.fields import Words
 from questionnaires import conditions
 from studies.models import Study
@@ -45,11 +48,13 @@ class PlanChoices:
         known, scales = variables.variables_of(study), variables.of_scales(study)
         self.instruments = [(c, v.instrument.name) for c, v in study.version_of.items()]
         self.timepoints = [(code, o.title) for code, o in study.protocol.occasions.items()]
+        self.followed = [each for each in self.timepoints if each[0] not in study.protocol.retests]
+        self.full_name = partial(variables.full_name, study)
         self.scales = [(name, scale.label) for name, scale in scales.items()]
         self.facts = [(name, fact.label) for name, fact in variables.of_patients(study).items()]
         self.groupings = [(name, v.label) for name, v in known.items() if v.levels]
         self.fixed_groupings = [each for each in self.groupings if each in self.facts]
-        self.measures = [(n, v.label) for n, v in known.items() if n in scales or not v.levels]
+        self.measures = [(n, v.label) for n, v in known.items() if variables.is_numeric(v)]
         self.questions = [each for each in self.groupings if each in self.scales]
         # What a hypothesis of each kind may go from and to.
         self.ends = {
@@ -70,6 +75,11 @@ class Part(forms.Form):
     def choices(self) -> Mapping[str, Choices]:
         return {}
 
+    def scale_as_written(self) -> str:
+        """Return a row's scale. One that is unchanged keeps the bare code that the plan gave it."""
+        is_unchanged = self.cleaned_data["scale"] == self.initial.get("scale")
+        return str((self.initial["stated"] if is_unchanged else self.cleaned_data)["scale"])
+
     def _fill(self, name: str, choices: Choices) -> None:
         """Set a field's choices. Keep a value that the study lacks, so that it can be removed."""
         field, held = self.fields[name], self.initial.get(name) or []
@@ -81,7 +91,7 @@ def one(label: Words, hint: Words = "", *, required: bool = False) -> forms.Fiel
     return forms.ChoiceField(label=label, help_text=hint, required=required)
 
 
-def _some(label: Words, hint: Words = "") -> forms.Field:
+def some(label: Words, hint: Words = "") -> forms.Field:
     widget = forms.CheckboxSelectMultiple({"class": "ticks"})
     return forms.MultipleChoiceField(label=label, help_text=hint, required=False, widget=widget)
 
@@ -90,18 +100,26 @@ def blank(choices: Iterable[tuple[str, str]], words: str = "") -> Choices:
     return [("", words), *choices]
 
 
+def sentence(message: str) -> str:
+    """Word a plan's fault for the field that it is shown at."""
+    reworded = message.replace("it needs `by`, ", "this needs ")
+    if reworded.startswith(("this ", "nobody ", "endpoints ")):
+        reworded = reworded[0].upper() + reworded[1:]
+    return as_sentences([((), reworded)], {})[0][1]
+
+
 class SettingsForm(Part):
     seen = forms.CharField(widget=forms.HiddenInput)
     main = one("Main questionnaire", _("“Factors to extract” applies only to this questionnaire."))
     compare = one("Outcomes are compared by")
-    characteristics = _some("Characteristics that describe the patients")
-    groups = _some("Known groups", "Scores are compared between the levels of each.")
-    comparators = _some("Correlate scores with", "At each timepoint, and on peak and AUC.")
-    anchors = _some(
+    characteristics = some("Characteristics that describe the patients")
+    groups = some("Known groups", "Scores are compared between the levels of each.")
+    comparators = some("Correlate scores with", "At each timepoint, and on peak and AUC.")
+    anchors = some(
         "Clinical anchors",
         _("Change in scores is compared with how far these moved from baseline to their peak."),
     )
-    anchor_questions = _some("Anchor questions", "Mean scores are shown for each answer.")
+    anchor_questions = some("Anchor questions", "Mean scores are shown for each answer.")
     structure_at = one(_("Timepoint for structure and verdicts"))
     where = forms.CharField(
         label="Only among patients with",
@@ -127,10 +145,12 @@ class SettingsForm(Part):
     PAIRED = {"multitrait_at": ("above", "below"), "period": ("first_day", "last_day")}
 
     def choices(self) -> Mapping[str, Choices]:
-        offer = self.offer
+        offer, fixed = self.offer, dict(self.offer.fixed_groupings)
+        # With no arms, the default of comparing them compares nothing.
+        nothing = "" if "arm" in fixed or self.initial.get("compare") is None else "arm"
         return {
             "main": offer.instruments,
-            "compare": list(({"arm": "Nothing"} | dict(offer.fixed_groupings)).items()),
+            "compare": [(nothing, gettext("Nothing")), *fixed.items()],
             "characteristics": offer.facts,
             "groups": offer.groupings,
             "comparators": offer.measures,

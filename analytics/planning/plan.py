@@ -5,14 +5,16 @@ from typing import Any, Self
 
 from analytics.hypothesis import Name
 from analytics.plan import VARIABLES, Plan
-from analytics.planning.variables import of_patients, of_scales, variables_of
+from analytics.planning import misfits
+from analytics.planning.misfits.condition import can_be_applied
+from analytics.planning.variables import of_patients, of_scales
 from candor_base.definitions import Problem
-from candor_base.refusal import suggestion
 from studies.models import Study
 from studies.offsets import approximate_days
 from studies.protocol import Protocol
 
 LONGEST_RETEST_DAYS = 31
+UNAPPLIED = "The plan’s condition cannot be applied, so it leaves no patient out."
 
 
 class StudyPlan(Plan):
@@ -25,7 +27,10 @@ class StudyPlan(Plan):
         return cls.from_data(current_plan(study), name="The study’s plan")
 
     def narrowed(self, study: Study, code: str) -> Self:
-        """Return the plan without what does not apply to this instrument, or to a blinded study."""
+        """Return the plan without what does not apply to this instrument, or to a blinded study.
+
+        Endpoints and covariates all stay, as one family of tests spans the instruments.
+        """
         occasions = study.protocol.occasions.items()
         elsewhere = {t for t, occasion in occasions if code not in occasion.timepoint.instruments}
         is_main = code == (self.main or study.protocol.instruments[0])
@@ -35,6 +40,7 @@ class StudyPlan(Plan):
         changes: dict[str, Any] = {
             key: tuple(name for name in getattr(self, key) if name not in closed)
             for key in (*VARIABLES, "characteristics")
+            if key != "covariates"
         }
         for key in ("retest", "change"):
             changes[key] = tuple(pair for pair in getattr(self, key) if elsewhere.isdisjoint(pair))
@@ -42,29 +48,25 @@ class StudyPlan(Plan):
             changes["multitrait_at"] = None
         if not is_main:
             changes["factors"] = None
-        return self.model_copy(update=changes)
+        if not can_be_applied(self, study):
+            changes["where"] = None
+        narrowed = self.model_copy(update=changes)
+        vars(narrowed).pop("condition", None)  # a copy keeps what the original has cached
+        return narrowed
 
     def misfits(self, study: Study) -> Iterator[Problem]:
-        """Find names in the plan that the study lacks, as after a mistake or an amendment."""
-        for place, name in self.named_timepoints():
-            if study.occasion(name) is None:
-                hint = suggestion(name, study.protocol.occasions)
-                yield place, f"{name} is not a timepoint of this study{hint}"
-        known = variables_of(study)
-        for key, name in (
-            *self.named_variables(),
-            *(("characteristics", c) for c in self.characteristics),
-        ):
-            if name not in known:
-                yield (key,), f"{name} is not recorded in this study{suggestion(name, known)}"
-        scales = of_scales(study).keys()
-        bare = {
-            scale for version in study.version_of.values() for scale in version.instrument.scale
-        }
-        for position, hypothesis in enumerate(self.hypotheses):
-            if hypothesis.scale not in scales | bare:
-                hint = suggestion(hypothesis.scale, scales)
-                yield ("hypotheses", position), f"{hypothesis.scale} is not a scale here{hint}"
+        """Find what keeps the plan from running in a study, as after a mistake or an amendment."""
+        return misfits.of(self, study)
+
+    def notes(self, study: Study) -> list[str]:
+        """Say, for a report, what in the plan does not fit the study."""
+        found = [
+            f"In the plan’s endpoint {self.endpoints[int(place[1])].code}, {message}."
+            if place[0] == "endpoints"
+            else f"In the plan, {message}."
+            for place, message in self.misfits(study)
+        ]
+        return [*dict.fromkeys(found), *[UNAPPLIED] * (not can_be_applied(self, study))]
 
 
 def current_plan(study: Study) -> dict[str, Any]:

@@ -68,10 +68,9 @@ class HypothesisForm(Part):
         variable = "" if kind == "change" else stated[kind]
         first, second = stated.get("change") or stated.get("levels") or ("", "")
         method = "spearman" * (stated.get("method") == "spearman")
-        named = [name for name, _ in offer.scales if name.endswith(f".{stated['scale']}")]
-        scale = named[0] if len(named) == 1 else stated["scale"]
         test = f"{kind}:{variable}:{method}"
-        return dict(stated) | {"scale": scale, "test": test, "first": first, "second": second}
+        names = {"scale": offer.full_name(stated["scale"]), "stated": stated}
+        return dict(stated) | names | {"test": test, "first": first, "second": second}
 
     def clean(self) -> Data:
         if self.errors:
@@ -94,5 +93,6 @@ class HypothesisForm(Part):
         kind, variable, method = given["test"].split(":")
         pair = [given["first"], given["second"]]
         stated = {key: given[key] for key in ("scale", "at", "direction", "at_least", "under")}
+        stated["scale"] = self.scale_as_written()
         stated |= {kind: variable or pair, "method": method, "levels": pair * (kind == "group")}
         return {key: value for key, value in stated.items() if value not in ("", None, [])}

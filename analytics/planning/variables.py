@@ -1,6 +1,9 @@
 """Everything in a study that a plan may group patients by, or correlate scores with."""
 
 from analytics.dataset import Variable
+from analytics.psychometrics.levels import as_value
+from questionnaires.definition import Instrument
+from questionnaires.parts import Scale
 from studies.models import Study
 
 PHASE = "phase"
@@ -39,3 +42,22 @@ def variables_of(study: Study) -> dict[str, Variable]:
     return (
         ({PHASE: phase} if study.protocol.treatment else {}) | of_patients(study) | of_scales(study)
     )
+
+
+def scales_called(study: Study, name: str) -> list[tuple[Instrument, Scale]]:
+    """List the scales that a name may mean. A bare code may be in several questionnaires."""
+    instruments = [version.instrument for version in study.version_of.values()]
+    every = [(instrument, scale) for instrument in instruments for scale in instrument.scales]
+    exact = [(i, scale) for i, scale in every if f"{i.code}.{scale.code}" == name]
+    return exact or [(i, scale) for i, scale in every if scale.code == name]
+
+
+def full_name(study: Study, name: str) -> str:
+    """Return a scale's name as `instrument.scale`, or as given if it is unknown or ambiguous."""
+    found = scales_called(study, name)
+    return f"{found[0][0].code}.{found[0][1].code}" if len(found) == 1 else name
+
+
+def is_numeric(variable: Variable) -> bool:
+    """Whether it is a number, or a choice whose levels are all numbers."""
+    return not any(isinstance(as_value(level), str) for level in variable.levels)

@@ -7,6 +7,7 @@ import pandas as pd
 from analytics.dataset import Dataset, Occasion
 from analytics.plan import Plan
 from analytics.psychometrics.item_direction import WHOLE, Key, keys
+from analytics.psychometrics.levels import as_values
 from analytics.psychometrics.pairs import verdict_choices
 from questionnaires.definition import Instrument
 
@@ -23,7 +24,8 @@ def baseline(dataset: Dataset, plan: Plan) -> Occasion:
         return occasion
     names = list(dict.fromkeys(test.item for test in plan.condition.comparisons()))
     variables = dataset.variables.reindex(index=occasion.answers.index, columns=names)
-    meets = plan.condition.holds_for({name: variables[name] for name in names}).to_numpy(bool)
+    columns = {name: as_values(variables[name]) for name in names}
+    meets = plan.condition.holds_for(columns).to_numpy(bool)
     parts = {field.name: getattr(occasion, field.name) for field in fields(occasion)}
     kept = {name: part[meets] for name, part in parts.items() if isinstance(part, pd.DataFrame)}
     return replace(occasion, **kept)  # type: ignore[arg-type]

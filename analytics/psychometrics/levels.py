@@ -29,5 +29,18 @@ def as_numbers(values: "pd.Series[Any]") -> "pd.Series[float] | None":
     return texts.astype(float) if all(map(NUMBER.fullmatch, texts.dropna().unique())) else None
 
 
+def as_value(level: str) -> float | str:
+    """Read a level as a condition reads its values: as a number if it is written as one."""
+    return float(level) if NUMBER.fullmatch(level.strip()) else level.strip()
+
+
+def as_values(values: "pd.Series[Any]") -> "pd.Series[Any]":
+    """Convert values for a condition, so that the choice "1" equals 1 and is less than 2."""
+    if pd.api.types.is_numeric_dtype(values):
+        return values
+    texts = named(values)
+    return texts.map({text: as_value(text) for text in texts.dropna().unique()})
+
+
 def _name(value: object) -> str:
     return f"{round(value, 9):z.12g}" if isinstance(value, float) else str(value)

@@ -79,7 +79,12 @@ def _create(
                 request, form, unread, opening=sealed, is_drafted=is_drafted
             )
     study = creation.create_study(
-        protocol=protocol, instruments=own, acknowledged=bool(unread), by=staff(request)
+        protocol=protocol,
+        instruments=own,
+        acknowledged=bool(unread),
+        # The editor has no fields for the plan, so it can only be corrected once the study exists.
+        check_plan=not is_drafted,
+        by=staff(request),
     )
     if is_drafted:
         Draft({}).discard(request)

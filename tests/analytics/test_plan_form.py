@@ -5,21 +5,11 @@ from analytics.planning import changing
 from analytics.planning.plan import StudyPlan
 from studies import library
 from studies.creation import create_study
+from tests.analytics.planning import as_shown
 from tests.cast import audited, browser_of
 
 PLAN = "/studies/oral/plan/"
 HYPOTHESIS = {"scale": "mouth.total", "test": "group:arm:", "first": "Photon", "second": "Proton"}
-
-
-def as_shown(reply):
-    """What a browser would post from this page, untouched."""
-    sheet = reply.context["sheet"]
-    forms = [sheet.settings, sheet.cutoffs]
-    forms += [form for rows in sheet.rows.values() for form in (rows.management_form, *rows)]
-    values = {field.html_name: field.value() for form in forms for field in form}
-    return {
-        name: value for name, value in values.items() if value is not None and value is not False
-    }
 
 
 def row(prefix, **values):

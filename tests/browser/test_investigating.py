@@ -1,4 +1,4 @@
-"""An investigator states a hypothesis, reads the report that a worker makes, and freezes it."""
+"""An investigator states hypotheses and endpoints, reads a report, and freezes it."""
 
 from playwright.sync_api import expect
 
@@ -48,3 +48,36 @@ def test_from_the_plan_to_a_frozen_report(server, clinic, device, tmp_path):
     for page in ("/api/v1/", "/account/tokens/"):
         laptop.goto(page)
         assert_accessible(laptop, for_patients=False)
+
+
+def test_stating_endpoints_and_putting_them_in_order(server, clinic):
+    desk = clinic.desk
+    clinic.open_study("trial.yaml")
+    desk.goto("/studies/trial/plan/")
+    cards = desk.locator(".endpoint")
+    expect(cards).to_have_count(0)
+
+    press(desk, "Add an endpoint")
+    cards.last.get_by_label("Code").fill("decline")
+    cards.last.get_by_label("Scale").select_option("grix.total")
+    cards.last.get_by_label("Measure").select_option("deterioration")
+    expect(cards.last.get_by_label("Missing scores")).to_be_hidden()
+    cards.last.get_by_label("A worse score counts").select_option("confirmed")
+    press(desk, "Add an endpoint")
+    cards.last.get_by_label("Code").fill("primary")
+    cards.last.get_by_label("Scale").select_option("grix.total")
+    cards.last.get_by_label("Confirmatory").check()
+    cards.last.get_by_role("checkbox", name="Month 3").check()
+    cards.last.get_by_role("button", name="Move up").click()
+    press(desk, "Add an endpoint")  # and leave it empty
+    press(desk, "Save the plan")
+
+    expect(cards.get_by_role("heading")).to_have_text(["primary", "decline"])
+    expect(cards.last).to_contain_text("This needs a number of points")
+    assert_accessible(desk, for_patients=False)
+    cards.last.get_by_label("Meaningful change").fill("10")
+    press(desk, "Save the plan")
+    expect(desk.get_by_text("The plan is saved")).to_be_visible()
+    expect(cards.get_by_role("heading")).to_have_text(["primary", "decline"])
+    expect(cards.first).to_contain_text("Before any answer")
+    expect(cards.last.get_by_label("A worse score counts")).to_have_value("confirmed")

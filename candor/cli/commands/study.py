@@ -35,22 +35,14 @@ def create(protocol: str, definitions: tuple[Path, ...], acknowledged: bool) -> 
     instruments = [Instrument.from_file(path) for path in definitions]
     startup.open_database()
 
-    from django.db import transaction
-
     from accounts import audit
-    from analytics.planning import changing
     from questionnaires import versions
     from studies.creation import create_study
 
     joined = [(each, known) for each in instruments if (known := versions.version_before(each))]
-    with transaction.atomic():
-        study = create_study(
-            protocol=read,
-            instruments=instruments,
-            acknowledged=acknowledged,
-            by=audit.command_line(),
-        )
-        changing.check(study, read.analysis, name="The protocol's analysis plan")
+    study = create_study(
+        protocol=read, instruments=instruments, acknowledged=acknowledged, by=audit.command_line()
+    )
     click.echo(f"Created the study {study.code}: {study.title}")
     notes = [
         f"The library had {known.code} already, so the definition is now version "
