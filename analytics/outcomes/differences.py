@@ -13,6 +13,7 @@ from analytics.outcomes.sample import Sample
 from analytics.psychometrics.summary import SAME, given
 from analytics.results import Estimate, NoValue, Row, Subject
 
+SUMMARY = ("baseline_mean", "baseline_slope", "df", "patient_sd", "residual_sd")
 NO_AVERAGE = NoValue(f"At no later timepoint does every group have {FEW} patients in the model.")
 NO_WELCH = NoValue("Each group needs two patients with a score, and the scores must vary.")
 
@@ -57,10 +58,11 @@ def _of_scale(sample: Sample, model: RepeatedMeasures) -> Iterator[Row]:
     yield from subject.rows(n=model.is_fitted.sum(), scores=np.sum(~np.isnan(model.scores)))
     yield from model_rows(model, subject)
     if isinstance(model.fit, NoValue):
-        yield from subject.rows(residual_sd=model.fit)
-        return
-    yield from subject.rows(**_summary(model, model.fit))
-    firm = [sample.later[at] for at in model.places if model.sizes[:, at].min() >= FEW]
+        yield from subject.rows(**dict.fromkeys(SUMMARY, model.fit))
+    else:
+        yield from subject.rows(**_summary(model, model.fit))
+    places = [] if isinstance(model.fit, NoValue) else model.places
+    firm = [sample.later[at] for at in places if model.sizes[:, at].min() >= FEW]
     for timepoint in firm:
         yield from subject._replace(timepoint=timepoint).rows(in_average=1)
     for group, at in zip(*model.sizes.nonzero(), strict=True):
@@ -70,6 +72,7 @@ def _of_scale(sample: Sample, model: RepeatedMeasures) -> Iterator[Row]:
         yield from Subject("adjusted", timepoint, scale, term).rows(
             n=model.sizes[group, at], **found
         )
+    unaveraged = model.obstacle([]) or NO_AVERAGE
     for pair in sample.pairs:
         group, versus = map(sample.groups.index, pair)
         subject = Subject("difference", AVERAGE, scale, pair[0].term, pair[1].term)
@@ -79,7 +82,7 @@ def _of_scale(sample: Sample, model: RepeatedMeasures) -> Iterator[Row]:
                 yield from here.rows(estimate=why)
             else:
                 yield from here.rows(**model.difference(group, versus, [timepoint]), fewest=fewest)
-        found = model.difference(group, versus, firm) if firm else untested(NO_AVERAGE)
+        found = model.difference(group, versus, firm) if firm else untested(unaveraged)
         yield from subject.rows(**found, timepoints=len(firm))
 
 

@@ -183,6 +183,7 @@ def test_a_timepoint_before_the_baseline_is_not_modelled():
         trial(),
         trial(60, "ABC"),
         trial(8),
+        written(A=["50 40 45", "60 65"], B=["55 50", "40 52"]),
         trial(18, "ABC"),
         trial().query("arm == 'A' or timepoint != 't2'"),
         trial().query("timepoint <= 't1'"),
