@@ -8,6 +8,8 @@ from benchmarks import (
     analysing,
     browsing,
     bulk,
+    calibration,
+    endpoints,
     histories,
     importing,
     loading,
@@ -21,6 +23,8 @@ from benchmarks.measuring import Comparison
 ON_FILES: dict[str, Callable[[], Iterator[Comparison]]] = {
     "analyse": analysing.run,
     "score": scoring.run,
+    "calibration": calibration.run,
+    "endpoints": endpoints.run,
     "histories": histories.run,
 }
 ON_A_DATABASE: dict[str, Callable[[Stack], Iterator[Comparison]]] = {

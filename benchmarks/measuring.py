@@ -16,6 +16,8 @@ CANDOR = Path(sys.executable).with_name("candor")
 class Cost:
     seconds: float
     megabytes: float
+    processor: float = 0
+    """Seconds of processor time, which other work on the machine affects less."""
 
     def __str__(self) -> str:
         return f"{self.seconds:.1f} s, {self.megabytes:.0f} MB"
@@ -65,4 +67,5 @@ def _run(command: tuple[str | Path, ...], environment: Mapping[str, str] | None)
         if process.returncode:
             errors.seek(0)
             sys.exit(f"{command[0]} failed:\n{errors.read().decode(errors='replace')}")
-    return Cost(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3))
+    megabytes = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e3)
+    return Cost(seconds, megabytes, usage.ru_utime + usage.ru_stime)
