@@ -5,10 +5,11 @@ from collections.abc import Iterable, Mapping
 from datetime import date, timedelta
 from functools import cached_property
 from statistics import median
-from typing import NamedTuple, Self
+from typing import Any, NamedTuple, Self
 
 from patients.models import Patient, Response, Visit
 from studies.models import Study
+from studies.protocol import Protocol
 
 
 class Timing(NamedTuple):
@@ -22,12 +23,16 @@ class Timing(NamedTuple):
 
 
 def baseline_of(study: Study, instrument: str | None = None) -> str | None:
-    """Return the timepoint that days and change are counted from, for one instrument or for any.
+    """Return the timepoint that days and change are counted from, for one instrument or for any."""
+    return baseline_in(study.protocol, study.plan or {}, instrument)
+
+
+def baseline_in(protocol: Protocol, plan: dict[str, Any], instrument: str | None) -> str | None:
+    """Return the baseline under a protocol and a plan, which need not be those in use.
 
     That is the plan's. Else it is one of the baseline phase: the one so named, or the last before
     treatment that is neither a retest nor only a cohort's, or the first.
     """
-    protocol, plan = study.protocol, study.plan or {}
     asked = [
         each
         for each in protocol.occasions.values()

@@ -9,7 +9,7 @@ from patients.amendment.applying import amend
 from studies.models import Study
 from tests.analytics.planning import PLAN, PRIMARY, open_trial, replan
 from tests.analytics.reporting import rows
-from tests.cast import BY
+from tests.cast import BY, PROTOCOL, open_study
 from tests.exchange.files import bring_in
 
 SIZE = {"scale": "mouth.total", "direction": "positive", "at_least": 0.3}
@@ -118,6 +118,15 @@ def test_a_stored_fault_leaves_the_form_amendments_and_reports_working(answered,
     assert UNAPPLIED in report.about.notes
     assert b"cannot be correlated" in report.file("html")
     assert len(baseline(report.dataset, report.plan)) == 6
+
+
+def test_the_baseline_that_is_checked_is_the_one_that_reports_use(db):
+    source = PROTOCOL.replace("baseline, phase", "screening, phase")
+    source = source.replace("answered baseline", "enrolled") + "analysis: {retest: []}"
+    study = open_study(source.replace("code: retest", "code: day-1"))
+    assert report_on(study, "mouth", "outcomes").dataset.baseline == "day-1"
+    with pytest.raises(Refusal, match="day-1 is not after the baseline, day-1"):
+        replan(study, **endpoint(at="day-1"))
 
 
 def test_every_questionnaire_keeps_all_endpoints_and_covariates(study):

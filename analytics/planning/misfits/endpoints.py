@@ -48,7 +48,7 @@ def _in_time(
 ) -> Iterator[tuple[str, str]]:
     """Check that every group is asked at the baseline and at the endpoint's later timepoints."""
     protocol = study.protocol
-    asked = asked_at(protocol, plan, instrument.code)
+    asked = asked_at(protocol, instrument.code)
     baseline = baseline_of(protocol, plan, instrument.code)
     words = {"name": instrument.name, "baseline": baseline}
     if baseline not in asked:
