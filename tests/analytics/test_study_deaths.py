@@ -2,12 +2,14 @@
 
 import io
 from datetime import date
+from pathlib import Path
 from types import SimpleNamespace
 from zipfile import ZipFile
 
 import numpy as np
 import pytest
 
+import studies
 from analytics import source_data
 from analytics.answerfile import read_dataset
 from analytics.plan import Plan
@@ -20,6 +22,7 @@ from tests.cast import BY, PROTOCOL, enrol, instrument, open_study
 from tests.exchange.files import import_file
 from tests.exchange.test_deaths import IN_DATES, bring, widened
 
+TEMPLATES = Path(studies.__file__).with_name("builtin")
 TRIAL = """
 code: trial
 title: A simulated trial
@@ -132,3 +135,11 @@ def test_the_frozen_data_give_the_same_endpoints_and_deaths(db, clock):
     assert plan.baseline == "start"
     assert {"endpoint.mean", "endpoint.worse", "endpoint.decline"} < {key[0] for key in expected}
     assert figures(REPORTS["outcomes"].analyse(again, plan)) == pytest.approx(expected, nan_ok=True)
+
+
+@pytest.mark.parametrize("path", sorted(TEMPLATES.glob("*.yaml")), ids=lambda path: path.stem)
+def test_each_template_counts_from_its_first_timepoint(path):
+    protocol = Protocol.from_file(path)
+    study = SimpleNamespace(protocol=protocol, plan=protocol.analysis)
+    first = protocol.timepoints[0]
+    assert {baseline_of(study, code) for code in first.instruments} == {first.code}

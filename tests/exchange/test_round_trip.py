@@ -91,7 +91,8 @@ def test_random_instruments_and_answers_come_back_from_every_export(drawn, store
         wide = rows(exported(study, "own", layout="patients", free_text=True))
         for long, broad in zip(rows(data), wide, strict=True):
             for column in long.keys() - {"patient", "timepoint", "site", "instrument"}:
-                assert broad[f"{column}_baseline"] == long[column]
+                is_once = column in ("died", "death_date", "death_day")
+                assert broad[column if is_once else f"{column}_baseline"] == long[column]
 
 
 @pytest.mark.slow
