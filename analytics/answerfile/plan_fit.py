@@ -6,12 +6,13 @@ from analytics.answerfile import columns
 from analytics.answerfile.order import Timeline
 from analytics.plan import Plan
 from candor_base.refusal import Fault, suggestion
+from questionnaires.conditions import ORDERINGS
 from questionnaires.definition import Instrument
 from spreadsheets.table import Table, folded
 
 
 def absent(instrument: Instrument, table: Table, plan: Plan, anonymous: bool) -> Iterator[Fault]:
-    """Find the columns and scales that the plan names and the file lacks."""
+    """Find the plan's columns and scales that the file lacks, and text that it puts in order."""
     named = list(dict.fromkeys(plan.named_columns()))
     is_identified = not anonymous or table.column(plan.timepoint)
     if is_identified and not table.column(plan.patient) and ("patient", plan.patient) not in named:
@@ -25,6 +26,9 @@ def absent(instrument: Instrument, table: Table, plan: Plan, anonymous: bool) ->
             if not hint and "." in column:
                 hint = "; for another instrument’s scale, name its file under `instruments`"
             yield Fault(key, f"there is no column called {column}{hint}")
+    for test in plan.condition.comparisons() if plan.condition else ():
+        if test.operator in ORDERINGS and any(isinstance(value, str) for value in test.values):
+            yield Fault("where", f"{test.operator} needs a number, and not {test.values[0]}")
     known = {number for number, _, _ in plan.hypotheses_on(instrument)}
     for number, hypothesis in enumerate(plan.hypotheses, 1):
         if number not in known and not hypothesis.scale.startswith(elsewhere):

@@ -15,6 +15,7 @@ from analytics.results import Estimate, NoValue, Row, Subject
 
 SUMMARY = ("baseline_mean", "baseline_slope", "df", "patient_sd", "residual_sd")
 NO_AVERAGE = NoValue(f"At no later timepoint does every group have {FEW} patients in the model.")
+NO_SLOPE = NoValue("Every patient in the model has the same baseline score.")
 NO_WELCH = NoValue("Each group needs two patients with a score, and the scores must vary.")
 
 
@@ -92,7 +93,7 @@ def _summary(model: RepeatedMeasures, fit: Likelihood) -> dict[str, Estimate]:
     baseline, size = everyone[model.is_fitted], len(fit.covariance)
     variance = fit.covariance.trace() / size
     shared = max(0, (fit.covariance.sum() - size * variance) / max(size * (size - 1), 1))
-    found: dict[str, Estimate] = {"baseline_mean": baseline.mean()}
+    found: dict[str, Estimate] = {"baseline_mean": baseline.mean(), "baseline_slope": NO_SLOPE}
     if is_adjusted := np.ptp(baseline) > SAME:
         slope = fit.coefficients[:, model.varying - 1].mean()
         found["baseline_slope"] = slope * model.unit / everyone.std()

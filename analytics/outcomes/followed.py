@@ -21,14 +21,14 @@ class Followed:
     scores: Array  # patient × timepoint
     covariates: Array  # patient × covariate
     days: Array  # patient × timepoint: days since their baseline, and never under 0
-    death: Array  # days from their baseline to their death
+    death: Array  # days from their baseline to their death, or −∞ if its day is unknown
 
     @classmethod
     def of(cls, sample: Sample, scale: Scale) -> Self:
         wide = sample.scores(scale.code)
         counts = (sample.terms.notna() & wide[sample.baseline].notna()).to_numpy()
         start = sample.days[sample.baseline].fillna(0)
-        deaths = start * np.nan if sample.deaths is None else sample.deaths.reindex(start.index)
+        deaths = (start[:0] if sample.deaths is None else sample.deaths).fillna(-np.inf)
         return cls(
             scale,
             sample.later,
@@ -37,7 +37,7 @@ class Followed:
             scores=wide[sample.later].to_numpy()[counts],
             covariates=sample.covariates.to_numpy(float)[counts],
             days=sample.days[sample.later].sub(start, axis=0).clip(lower=0).to_numpy()[counts],
-            death=(deaths - start).to_numpy(float)[counts],
+            death=(deaths.reindex(start.index) - start).to_numpy(float)[counts],
         )
 
     @property

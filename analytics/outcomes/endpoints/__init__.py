@@ -63,7 +63,10 @@ def _compute(sample: Sample, *, only_confirmatory: bool) -> Iterator[Row]:
             yield from means.modelled(sample, endpoint, subject, model(*fitted))
         else:
             measure = deterioration if endpoint.measure == "deterioration" else responders
-            yield from measure.analyse(sample, endpoint, subject, Followed.of(sample, scale))
+            followed = Followed.of(sample, scale)
+            yield from measure.analyse(sample, endpoint, subject, followed)
+            if undated := np.isneginf(followed.death).sum():
+                yield from subject.rows(undated_deaths=undated)
 
 
 def _obstacle(sample: Sample, endpoint: Endpoint, scale: Scale) -> NoValue | None:

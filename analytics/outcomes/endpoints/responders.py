@@ -17,7 +17,11 @@ def analyse(
 ) -> Iterator[Row]:
     at, size = followed.timepoints.index(endpoint.at[0]), endpoint.size_on(followed.scale) or 0
     is_scored, gains = followed.is_scored[:, at], followed.gains[:, at]
-    is_dead = ~is_scored & (followed.death <= followed.median_day(at))
+    # A death with no day counts from the patient's last score.
+    is_undated = np.isneginf(followed.death)
+    is_dead = ~is_scored & np.where(
+        is_undated, followed.last_scored < at, followed.death <= followed.median_day(at)
+    )
     has_failed = is_dead | (~is_scored & (endpoint.missing == "as-failure"))
     responds = gains >= size if endpoint.measure == "improved" else (gains <= -size) | has_failed
     ns, counts, dead, failed = (

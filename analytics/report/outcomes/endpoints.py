@@ -98,6 +98,8 @@ def _remarks(outcomes: Outcomes, endpoint: Endpoint, scale: Scale) -> Iterator[s
     yield from models.left_out(outcomes, subject)
     if assumed := found.get("days_assumed"):
         yield f"For {counted(assumed, 'score')} with no day, the timepoint’s median day is used."
+    if undated := found.get("undated_deaths"):
+        yield f"For {counted(undated, 'death')} with no day, that of the last score is used."
     for pair in outcomes.with_reference:
         whose = f" for {outcomes.name(pair[0])}" * (len(outcomes.groups) > 2)
         compared = outcomes.result(endpoint, *pair)

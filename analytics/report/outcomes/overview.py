@@ -164,7 +164,7 @@ def _models(outcomes: Outcomes) -> Iterator[Table]:
         ]
         if lacking := outcomes.results.of(*subject).get("without_covariates"):
             dropped.append(marked(counted(lacking, "patient"), "A covariate is missing."))
-        why = outcomes.why(*subject)
+        why = "" if "residual_sd" in outcomes.results.of(*subject) else outcomes.why(*subject)
         used = marked("none", why) if why else models.covariance(outcomes, subject)
         if failed or dropped or why:
             key = used, "; ".join(failed) or NONE, "; ".join(dropped) or NONE

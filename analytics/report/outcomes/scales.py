@@ -109,8 +109,8 @@ def _visit(outcomes: Outcomes, scale: Scale, group: Group, timepoint: str) -> li
 def _differences(outcomes: Outcomes, scale: Scale) -> Iterator[Block]:
     if not (model := outcomes.results.of("model", scale=scale.code)):
         return
-    if why := outcomes.why("model", "", scale.code):
-        yield Paragraph(why, "No comparison")
+    if "residual_sd" not in model:
+        yield Paragraph(outcomes.why("model", "", scale.code), "No comparison")
         return
     pairs, later = outcomes.sample.pairs, outcomes.later
     is_alone = len(pairs) == 1

@@ -1,7 +1,10 @@
 """What the outcomes report concludes, and what it refuses to."""
 
+from dataclasses import replace
 from datetime import UTC, datetime
 
+import numpy as np
+import pandas as pd
 import pytest
 
 from analytics.plan import Plan
@@ -11,6 +14,7 @@ from analytics.report.formats import FORMATS, render
 from analytics.report.front_matter import About, LastChange
 from analytics.report.outcomes import describe
 from analytics.report.outcomes.judgement import Size, size_of
+from candor_base.refusal import Refusal
 from tests.analytics.outcomes.trial import ARMS, dataset, file, report
 
 MEAN = {"code": "main", "scale": "pain", "measure": "mean", "at": "t2", "confirmatory": True}
@@ -148,3 +152,16 @@ def test_the_checklist_points_only_to_sections_that_the_report_has():
     without, stated = (cells(written(endpoints=e)[0], "CONSORT") for e in ([], [MEAN]))
     assert [rows[2][2] for rows in (without, stated)] == ["Not here", "Endpoints"]
     assert without[2][3] == "All of it"
+
+
+def test_a_death_with_no_day_counts_from_the_last_score_and_the_report_says_so():
+    data = replace(dataset(day="day"), deaths=pd.Series({"P15": np.nan, "P17": np.nan}))
+    document, found = report(data, endpoints=[WORSE, FALL])
+    assert found.of("endpoint.worse", "", "pain", "arm=B")["deaths"] == 1
+    assert found.of("endpoint.fall", "", "pain", "arm=B")["deaths"] == 2
+    assert "For 2 deaths with no day, that of the last score is used." in html.fragment(document)
+
+
+def test_a_condition_that_puts_text_in_order_is_refused():
+    with pytest.raises(Refusal, match="where: >= needs a number, and not old"):
+        dataset(where="day >= old")
