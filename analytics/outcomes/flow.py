@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import pandas as pd
 
 from analytics.dataset import COMPLETED, DIED, MISSED, NOT_DUE, STATES, WITHDREW
-from analytics.outcomes.attendance import STOPPED
+from analytics.outcomes.attendance import SKIPPED, STOPPED
 from analytics.outcomes.sample import Sample
 from analytics.psychometrics import patients
 from analytics.results import Estimate, NoValue, Row, Subject
@@ -63,7 +63,9 @@ def _reasons_at(sample: Sample, timepoints: list[str]) -> dict[str, str]:
     asked = asked.iloc[asked["timepoint"].map(timepoints.index).to_numpy().argsort(kind="stable")]
     first = asked.drop_duplicates("patient").set_index("patient")
     reasons = first["state"].map(OF_A_STATE).fillna(first["reason"]).fillna("")
-    return {str(who): why or NO_REASON for who, why in reasons.replace(STOPPED, "").items()}
+    return {
+        str(who): why or NO_REASON for who, why in reasons.replace([SKIPPED, STOPPED], "").items()
+    }
 
 
 def characteristics(sample: Sample) -> Iterator[Row]:

@@ -93,8 +93,8 @@ def _remarks(outcomes: Outcomes, endpoint: Endpoint, scale: Scale) -> Iterator[s
     if "imputed" in found:
         scores, patients = counted(found["imputed"], "score"), counted(found["n"], "patient")
         yield f"Among {patients}, it imputes {scores}."
-    used = models.covariance(outcomes, subject)
-    yield models.fallback(outcomes, subject) or f"The covariance is {used}." * bool(used)
+    if (used := models.covariance(outcomes, subject)) and not models.failures(outcomes, subject):
+        yield f"The covariance is {used}."
     yield from models.left_out(outcomes, subject)
     if assumed := found.get("days_assumed"):
         yield f"For {counted(assumed, 'score')} with no day, the timepoint’s median day is used."

@@ -52,7 +52,8 @@ def in_full(outcomes: Outcomes, endpoint: Endpoint, scale: Scale, about: About |
     parts = [estimand(outcomes, endpoint, scale), *results]
     if _passes_over_deaths(endpoint) and outcomes.sample.groups:
         parts.append(judgement.deaths(outcomes))
-    return " ".join(filter(None, [*parts, last_change(endpoint, about)]))
+    parts += models.fallback(outcomes, outcomes.subject(endpoint)), last_change(endpoint, about)
+    return " ".join(filter(None, parts))
 
 
 def last_change(endpoint: Endpoint, about: About | None) -> str:
@@ -69,7 +70,8 @@ def estimand(outcomes: Outcomes, endpoint: Endpoint, scale: Scale) -> str:
         death = A_DEATH[endpoint.death] if has_deaths else "Deaths are not recorded"
         covariates = listed(map(outcomes.dataset.label, outcomes.plan.covariates))
         return (
-            f"Among patients with a baseline score on “{scale.label}”, the time to the {what}"
+            f"Among patients with a baseline score on “{scale.label}”, it compares the time to "
+            f"the {what}"
             + f", adjusted for {covariates}" * bool(covariates)
             + f". {death}, and other patients are censored at their last score."
         )
@@ -83,14 +85,14 @@ def estimand(outcomes: Outcomes, endpoint: Endpoint, scale: Scale) -> str:
             else f"Deaths are not recorded, and patients with no score then {others}"
         )
         return (
-            f"Among patients with a baseline score on “{scale.label}”, the percentage who are "
-            f"{way} than baseline by {points} {when}. {gaps}."
+            f"Among patients with a baseline score on “{scale.label}”, it compares the "
+            f"percentage who are {way} than baseline by {points} {when}. {gaps}."
         )
     who = "a baseline score" if endpoint.is_imputed else "a score at baseline and later"
     return (
-        f"Among patients with {who}, the mean of “{scale.label}” (higher is {scale.higher_is}) "
-        f"{'averaged over the scores ' * (len(endpoint.at) > 1)}{when}, adjusted for "
-        f"{models.adjustment(outcomes)}. {_after_dropping_out(outcomes, endpoint)}"
+        f"Among patients with {who}, it compares the mean of “{scale.label}” (higher is "
+        f"{scale.higher_is}) {'averaged over the scores ' * (len(endpoint.at) > 1)}{when}, "
+        f"adjusted for {models.adjustment(outcomes)}. {_after_dropping_out(outcomes, endpoint)}"
     )
 
 

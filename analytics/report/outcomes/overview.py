@@ -6,7 +6,7 @@ from string import ascii_lowercase
 
 from analytics.outcomes.comparison import FEW
 from analytics.outcomes.sample import EVERYONE
-from analytics.report.document import Block, Cell, Column, Paragraph, RowGroup, Section, Table
+from analytics.report.document import Block, Cell, Column, RowGroup, Section, Table
 from analytics.report.outcomes import judgement, models
 from analytics.report.outcomes.charts import forest
 from analytics.report.outcomes.findings import Outcomes, Pair, gain, share, signed
@@ -17,17 +17,17 @@ from questionnaires.parts import Scale
 
 EXPLORATORY = "Exploratory results"
 MOST_NAMED = 5
+UNPLANNED = (
+    "These comparisons were not stated beforehand, and nothing is adjusted for their number: by "
+    "chance alone, 1 interval in 20 excludes 0."
+)
 
 
 def section(outcomes: Outcomes) -> Section:
     """Write the section on all scales. With nothing to compare, the first page has their table."""
     if not (pairs := averaged(outcomes)):
         return Section(EXPLORATORY, [])
-    warning = (
-        "These comparisons were not stated beforehand, and nothing is adjusted for their number: "
-        "by chance alone, 1 interval in 20 excludes 0."
-    )
-    blocks: list[Block] = [Paragraph(warning), _differences(outcomes, pairs)]
+    blocks: list[Block] = [_differences(outcomes, pairs)]
     if len(outcomes.instrument.scales) > 1:
         blocks += (
             forest.figure(outcomes, pair) for pair in pairs if pair in outcomes.with_reference
@@ -93,7 +93,13 @@ def _moves(outcomes: Outcomes, scale: Scale) -> list[Cell]:
 
 
 def _differences(outcomes: Outcomes, pairs: list[Pair]) -> Table:
-    headings = ("Patients", "Difference", "95% CI", "p", "Meaningful change")
+    headings = (
+        "In the model" if outcomes.later else "Patients",
+        "Difference",
+        "95% CI",
+        "p",
+        "Meaningful change",
+    )
     columns = [Column("Scale", "prose"), Column("Higher is", "words"), *map(Column, headings)]
     scales, is_alone = outcomes.instrument.scales, len(outcomes.sample.pairs) == 1
     caption = f"Difference {outcomes.when(outcomes.baseline)}, by Welch’s t"
@@ -108,7 +114,12 @@ def _differences(outcomes: Outcomes, pairs: list[Pair]) -> Table:
             for p in pairs
         ],
         " ".join(
-            [*_averaged_when(outcomes, pairs), judgement.key(scales), judgement.deaths(outcomes)]
+            [
+                UNPLANNED,
+                *_averaged_when(outcomes, pairs),
+                judgement.key(scales),
+                judgement.deaths(outcomes),
+            ]
         ),
     )
 
@@ -142,7 +153,7 @@ def _averaged_when(outcomes: Outcomes, pairs: list[Pair]) -> Iterator[str]:
         if place:
             yield f"For {quoted(labels, len(labels))} it is of those {when}."
         else:
-            yield f"The average is of the differences {when}: each group then has {FEW} or more."
+            yield f"The average is of the differences {when}: those with {FEW} patients a group."
 
 
 def _models(outcomes: Outcomes) -> Iterator[Table]:

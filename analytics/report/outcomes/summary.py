@@ -132,6 +132,12 @@ def _between(outcomes: Outcomes) -> Iterator[str]:
             "No average difference could be estimated. It needs a fitted model, and a timepoint "
             f"after baseline with {FEW} patients in each group."
         )
+    scales = outcomes.instrument.scales
+    differs = (favoured(s, pair, outcomes.difference(s, pair)) for s in scales for pair in pairs)
+    if len(pairs) > 1 and not any(differs):
+        yield "On average, no scale differed clearly between any two groups."
+        yield from _passing(outcomes, *pairs)
+        return
     said = [sentence for pair in pairs for sentence in _of_a_pair(outcomes, pair)]
     yield from said
     if any("scored better" in sentence for sentence in said):
@@ -162,10 +168,11 @@ def _of_a_pair(outcomes: Outcomes, pair: Pair) -> Iterator[str]:
         yield from _passing(outcomes, pair)
 
 
-def _passing(outcomes: Outcomes, pair: Pair) -> Iterator[str]:
+def _passing(outcomes: Outcomes, *pairs: Pair) -> Iterator[str]:
     """Describe differences at single timepoints, such as acute toxicity, that an average hides."""
     judged = [
         (scale.label, favoured(scale, pair, found))
+        for pair in pairs
         for scale in outcomes.instrument.scales
         for timepoint in outcomes.later
         if (found := outcomes.difference(scale, pair, timepoint)).get("fewest", 0) >= FEW

@@ -47,7 +47,7 @@ def test_the_first_page_states_a_confirmatory_endpoints_estimand_and_result():
     estimate = found.of("endpoint.main", "", "pain", "arm=B", "arm=A")["estimate"]
     page = first_page(document)
     for words in (
-        "Among patients with a score at baseline and later, the mean of “Pain”",
+        "Among patients with a score at baseline and later, it compares the mean of “Pain”",
         "at t2, adjusted for baseline",
         "Patients who died or stopped answering are taken to go on like",
         f"Arm B minus Arm A, is −{-estimate:.2f} points (95% CI",
@@ -79,7 +79,7 @@ def test_deaths_that_are_unknown_are_never_counted_as_none():
 def test_the_flow_gives_the_reasons_for_loss():
     _, found = written(deaths={"P9": 10})
     assert found.of("flow", "no later score", "", "arm=A", "Died") == {"count": 1}
-    assert found.of("flow", "no baseline", "", "", "No form, though a later one was answered")
+    assert found.of("flow", "no baseline", "", "", "No reason was recorded") == {"count": 1}
 
 
 @pytest.mark.parametrize(
