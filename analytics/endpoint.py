@@ -11,7 +11,9 @@ from questionnaires.parts import Scale
 
 Covariance = Literal["unstructured", "toeplitz", "ar1-heterogeneous", "ar1", "symmetry"]
 Measure = Literal["mean", "improved", "worse", "deterioration"]
-Imputation = Literal["at-random", "jump-to-reference", "copy-reference", "copy-increments"]
+Missing = Literal[
+    "at-random", "jump-to-reference", "copy-reference", "copy-increments", "as-failure"
+]
 
 RESPONDERS = ("improved", "worse")
 KEYS_OF: dict[Measure, tuple[str, ...]] = {
@@ -43,7 +45,7 @@ class Endpoint(Part):
     at: Names = ()
     by: float | None = Field(default=None, gt=0)
     covariance: Covariance | None = None
-    missing: Imputation | Literal["as-failure"] | None = None
+    missing: Missing | None = None
     delta: float | None = None
     tipping: bool = False
     lasting: Literal["first", "confirmed", "definitive"] = "first"

@@ -39,8 +39,9 @@ class Refusal(Exception):
 
 def suggestion(word: str, known: Iterable[str]) -> str:
     """Return " (did you mean …?)" with the closest known name, or "" if none is close."""
-    near = get_close_matches(word, list(known), n=1, cutoff=0.75)
-    return f" (did you mean {near[0]}?)" if near else ""
+    names = {name.casefold(): name for name in known}
+    near = get_close_matches(word.casefold(), list(names), n=1, cutoff=0.75)
+    return f" (did you mean {names[near[0]]}?)" if near else ""
 
 
 def read_bytes(path: Path) -> bytes:

@@ -41,6 +41,7 @@ def read_dataset(
         sheet=sheet,
         decimal=decimal,
     )
+    plan = plan_fit.with_columns_respelt(plan)
     misfit = f"{name} does not fit the plan:"
     refuse(misfit, plan_fit.absent(instrument, file.table, plan, anonymous))
     file = cleaning.cleaned(file, plan)

@@ -8,7 +8,16 @@ from analytics.plan import Plan
 from candor_base.refusal import Fault, suggestion
 from questionnaires.conditions import ORDERINGS
 from questionnaires.definition import Instrument
+from spreadsheets.cells import is_blank
 from spreadsheets.table import Table, folded
+
+
+def with_columns_respelt(plan: Plan) -> Plan:
+    """Let an entry of `columns` describe its column however the rest of the plan spells it."""
+    described = {folded(name): about for name, about in plan.columns.items()}
+    used = (plan.arm, *(name for _, name in plan.named_columns()))
+    more = {name: described[folded(name)] for name in used if folded(name) in described}
+    return plan.model_copy(update={"columns": more | plan.columns})
 
 
 def absent(instrument: Instrument, table: Table, plan: Plan, anonymous: bool) -> Iterator[Fault]:
@@ -72,6 +81,7 @@ def notes(instrument: Instrument, table: Table, plan: Plan, timeline: Timeline) 
         if named not in timeline.timepoints:
             hint = suggestion(named, timeline.timepoints)
             yield f"The plan names the timepoint {named}, which no row has{hint}."
+    yield from _on_described_columns(table, plan)
     if plan.endpoints and (not plan.compare or (plan.compares_arms and not table.column(plan.arm))):
         yield "The plan’s endpoints are not computed, as there are no groups to compare."
     for endpoint in plan.endpoints:
@@ -82,6 +92,21 @@ def notes(instrument: Instrument, table: Table, plan: Plan, timeline: Timeline) 
                 + " It counts as p = 1 in the correction for multiple tests."
                 * endpoint.confirmatory
             )
+
+
+def _on_described_columns(table: Table, plan: Plan) -> Iterator[str]:
+    """Note a misspelt name or level in `columns`, which would change the reference group."""
+    for name, about in {folded(name): about for name, about in plan.columns.items()}.items():
+        if column := table.column(name):
+            met = [text for text in table.categorical[column].unique() if not is_blank(text)]
+            unlisted = [text for text in met if text not in about.levels]
+            for level in about.levels if unlisted else ():
+                if level not in met:
+                    hint = suggestion(level, unlisted)
+                    yield f"The plan lists {level} as a level of {column}, and no row has it{hint}."
+        elif "." not in name:
+            hint = suggestion(name, table.categorical.columns)
+            yield f"The plan describes the column {name}, which the data do not have{hint}."
 
 
 def _is_elsewhere(instrument: Instrument, scale: str) -> bool:

@@ -17,6 +17,8 @@ AVERAGE = ""
 UNSHARED = NoValue("The groups are not both asked then.")
 NOBODY = NoValue("A group has nobody scored then and at baseline.")
 ONE = NoValue("A group has only one patient scored then and at baseline.")
+INCOMPLETE = NoValue("A group has under two patients with both scores and every covariate.")
+BY_A_COVARIATE = NoValue("The groups’ effect cannot be told from the baseline’s or a covariate’s.")
 
 
 def t_test(estimate: float, se: float, df: float) -> dict[str, Estimate]:
@@ -38,9 +40,12 @@ def too_few(sample: Sample, pair: Pair, timepoint: str, fewest: int) -> NoValue 
     """Say why two groups cannot be compared, if the smaller has `fewest` patients then."""
     if fewest > 1:
         return None
-    if all((group.term, timepoint) in sample.asked for group in pair):
-        return ONE if fewest else NOBODY
-    return UNSHARED
+    if not all((group.term, timepoint) in sample.asked for group in pair):
+        return UNSHARED
+    is_in_pair = sample.terms.isin([group.term for group in pair])
+    if sample.covariates[is_in_pair].isna().to_numpy().any():
+        return INCOMPLETE
+    return ONE if fewest else NOBODY
 
 
 def _tested(estimate: float, se: float, reach: float, p: float) -> dict[str, Estimate]:

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from analytics.endpoint import Covariance
-from analytics.outcomes.comparison import FEW, t_test, untested
+from analytics.outcomes.comparison import BY_A_COVARIATE, FEW, t_test, untested
 from analytics.outcomes.followed import Followed
 from analytics.outcomes.mixed import CONFOUNDED, NO_ERROR, TOO_FEW
 from analytics.outcomes.mmrm import fitting
@@ -66,6 +66,11 @@ class RepeatedMeasures:
         """For each patient who counts, whether they have a score in the model."""
         return np.asarray(~np.isnan(self.scores).all(axis=1))
 
+    @property
+    def confounding(self) -> NoValue:
+        """The reason to give if the data cannot tell the groups' effect from another."""
+        return BY_A_COVARIATE if self.followed.covariates.shape[1] else CONFOUNDED
+
     def mean(self, group: int, timepoints: Sequence[str]) -> dict[str, Estimate]:
         """Estimate a group's adjusted mean: its mean prediction over all the patients fitted."""
         if why := self.obstacle(timepoints):
@@ -92,7 +97,7 @@ class RepeatedMeasures:
         chosen = np.isin(self.followed.timepoints, timepoints)[self.places]
         weights = np.outer(chosen / chosen.sum(), predictors)
         if not self._tests.fit.design.is_estimable(weights):
-            return untested(CONFOUNDED)
+            return untested(self.confounding)
         estimate, se, df = self._tests.of(weights)
         return t_test(centre + self.unit * estimate, self.unit * se, df) | {"df": df}
 

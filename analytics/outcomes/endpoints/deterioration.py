@@ -41,7 +41,7 @@ def analyse(
     for place, (each, ratio) in enumerate(zip(versus, ratios, strict=True), 1):
         pair = followed.groups[:, [0, place]].any(axis=1)
         p = survival.logrank_p(times[pair], outcomes[pair] == EVENT, followed.groups[pair, place])
-        yield from each.rows(**ratio, logrank_p=p)
+        yield from each.rows(n=followed.has_covariates[pair].sum(), **ratio, logrank_p=p)
 
 
 def times_to(endpoint: Endpoint, followed: Followed) -> tuple[Array, Array, Array] | None:

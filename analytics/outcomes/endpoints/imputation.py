@@ -13,7 +13,6 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from analytics.endpoint import Endpoint
-from analytics.outcomes.mixed import CONFOUNDED
 from analytics.outcomes.mmrm import fitting
 from analytics.outcomes.mmrm.design import Array
 from analytics.outcomes.mmrm.likelihood import Likelihood
@@ -67,7 +66,7 @@ class Jackknife:
             np.linalg.matrix_rank(x) - np.linalg.matrix_rank(np.delete(x, others, 1))
             < others.stop - 1
         ):
-            return CONFOUNDED
+            return model.confounding
         shifted = (self.is_gone & ~model.groups[:, :1])[:, at].mean(axis=1)
         xx, found = x.T @ x, []
         for without, (coefficients, covariance) in enumerate(fits, -1):

@@ -14,6 +14,7 @@ from analytics.results import Estimate, NoValue, Row, Subject
 
 NOT_SIGNIFICANT = NoValue("The difference is not significant with no delta, so nothing tips.")
 NEVER_TIPS = NoValue("No unfavourable delta makes the difference lose its significance.")
+UNFAVOURABLE = NoValue("The difference is unfavourable already, so there is no benefit to test.")
 CURVE = np.linspace(0, 1, 21)
 
 
@@ -88,5 +89,7 @@ def _tipping_delta(found: Replicates, worse: int) -> Estimate:
     if equation(0) <= 0:
         return NOT_SIGNIFICANT
     every = equation.trim(1e-14).roots().astype(complex)
+    if worse * found.estimate(0) > 0:
+        return UNFAVOURABLE
     roots = [worse * float(root.real) for root in every if not root.imag]
     return next((worse * root for root in sorted(roots) if root > 0), NEVER_TIPS)

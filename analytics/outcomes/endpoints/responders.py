@@ -10,6 +10,7 @@ from analytics.outcomes.sample import Sample
 from analytics.results import Estimate, NoValue, Row, Subject
 
 NOBODY = NoValue("A group has nobody to count then.")
+SILENT = NoValue("A group has no score then, and may not have been asked.")
 
 
 def analyse(
@@ -28,6 +29,8 @@ def analyse(
         (followed.groups & which[:, None]).sum(axis=0)
         for which in (is_scored | has_failed, responds, is_dead, has_failed)
     )
+    # A group that was never asked then would otherwise count as failures, to the last patient.
+    is_silent = [not is_scored[one].any() and not is_dead[one].all() for one in followed.groups.T]
     for place, group in enumerate(sample.groups):
         own, n, count = subject._replace(term=group.term), ns[place], counts[place]
         yield from own.rows(n=n, count=count, share_pct=100 * count / n if n else NOBODY)
@@ -36,6 +39,8 @@ def analyse(
             yield from own.rows(deaths=dead[place])
         if place:
             found = compare(count, n, counts[0], ns[0])
+            if is_silent[0] or is_silent[place]:
+                found = dict.fromkeys(found, SILENT)
             yield from own._replace(versus=sample.groups[0].term).rows(**found)
 
 

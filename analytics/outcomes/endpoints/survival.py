@@ -17,7 +17,8 @@ INFINITE = 10
 NOT_REACHED = NoValue("Not reached.")
 TOO_LATE = NoValue("Nobody in the group was followed for that long.")
 NO_EVENTS = NoValue("A group has no event, so the hazard ratio has no finite estimate.")
-NO_RATIO = NoValue("Cox’s model has no finite estimate on these data.")
+NO_RATIO = NoValue("The Cox model has no finite estimate on these data.")
+CONFOUNDED = NoValue("The groups’ effect cannot be told from a covariate’s.")
 NO_TEST = NoValue("There is no event while both groups are at risk.")
 
 
@@ -91,7 +92,10 @@ def hazard_ratios(
     ratios = [_no_ratio(NO_EVENTS)] * (groups.shape[1] - 1)
     if not len(compared):
         return ratios
-    x = _independent(np.column_stack([groups[used][:, compared], covariates[used]]), len(compared))
+    adjusting = _independent(covariates[used])
+    x = np.column_stack([groups[used][:, compared], adjusting])
+    if np.linalg.matrix_rank(x := x - x.mean(axis=0)) < x.shape[1]:
+        return [_no_ratio(CONFOUNDED)] * len(ratios)
     try:
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # of an infinite estimate, which is found below
@@ -106,11 +110,10 @@ def hazard_ratios(
     return ratios
 
 
-def _independent(columns: Array, kept: int) -> Array:
-    """Centre the columns, and scale each covariate or drop it if the others determine it."""
-    columns = columns - columns.mean(axis=0)
-    x = columns[:, :kept]
-    for column in columns[:, kept:].T:
+def _independent(covariates: Array) -> Array:
+    """Standardise each covariate, or drop it if the others determine it."""
+    x = covariates[:, :0]
+    for column in (covariates - covariates.mean(axis=0)).T:
         wider = np.column_stack([x, column / (column.std() or 1)])
         x = wider if np.linalg.matrix_rank(wider) > x.shape[1] else x
     return np.asarray(x)

@@ -59,7 +59,7 @@ def dropout_section(outcomes: Outcomes) -> Section:
 def _together(outcomes: Outcomes) -> Table:
     def row(endpoint: Endpoint, scale: Scale, pair: tuple[Group, Group]) -> list[Cell]:
         found = outcomes.result(endpoint, *pair)
-        n = sum(outcomes.result(endpoint, group).get("n", 0) for group in pair)
+        n = found.get("n", sum(outcomes.result(endpoint, group).get("n", 0) for group in pair))
         texts = (
             endpoint.title or endpoint.code,
             scale.label,
@@ -95,7 +95,6 @@ def _remarks(outcomes: Outcomes, endpoint: Endpoint, scale: Scale) -> Iterator[s
         yield f"Among {patients}, it imputes {scores}."
     if (used := models.covariance(outcomes, subject)) and not models.failures(outcomes, subject):
         yield f"The covariance is {used}."
-    yield from models.left_out(outcomes, subject)
     if assumed := found.get("days_assumed"):
         yield f"For {counted(assumed, 'score')} with no day, the timepoint’s median day is used."
     if undated := found.get("undated_deaths"):
@@ -108,7 +107,8 @@ def _remarks(outcomes: Outcomes, endpoint: Endpoint, scale: Scale) -> Iterator[s
         if (delta := compared.get("tipping_delta")) is not None:
             yield (
                 f"The tipping point{whose} is {signed(delta, outcomes.decimals(scale))}: p reaches "
-                "0.05 if that is added to the imputed scores of its drop-outs."
+                "0.05 if that is added to the imputed scores of drop-outs outside "
+                f"{outcomes.name(pair[1])}."
             )
         elif endpoint.tipping and "p" in compared:
             why = outcomes.why(*outcomes.subject(endpoint, *pair))

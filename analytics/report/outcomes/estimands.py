@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from analytics.dataset import DIED
 from analytics.endpoint import RESPONDERS, Endpoint
+from analytics.outcomes.comparison import FEW
 from analytics.report.front_matter import About
 from analytics.report.outcomes import judgement, models
 from analytics.report.outcomes.findings import Outcomes, Pair, gain, signed
@@ -34,9 +35,13 @@ WHEN_CHANGED = {
     "after unblinding": "after unblinding",
     "never blinded": "when results by group could be seen, as the study has never been blinded",
 }
+UNEVEN = (
+    "The groups are not asked at the same timepoints, and a deterioration is seen sooner in the "
+    "group that is asked more often."
+)
 SIZES = {
     Size.MEANINGFUL: "The estimate reaches the meaningful change of {size:g}.",
-    Size.PERHAPS: "Only its interval reaches the meaningful change of {size:g}.",
+    Size.PERHAPS: "The estimate is less than the meaningful change of {size:g}.",
     Size.SMALL: "The whole interval is short of the meaningful change of {size:g}.",
     Size.UNJUDGED: "No meaningful change is defined, so its size is not judged.",
     Size.UNCLEAR: "The interval does not rule out a meaningful difference, of {size:g} or more.",
@@ -51,9 +56,14 @@ def in_full(outcomes: Outcomes, endpoint: Endpoint, scale: Scale, about: About |
     results = (result(outcomes, endpoint, scale, pair) for pair in outcomes.with_reference)
     parts = [estimand(outcomes, endpoint, scale), *results]
     if _passes_over_deaths(endpoint) and outcomes.sample.groups:
-        parts.append(judgement.deaths(outcomes))
-    parts += models.fallback(outcomes, outcomes.subject(endpoint)), last_change(endpoint, about)
-    return " ".join(filter(None, parts))
+        parts.append(judgement.deaths(outcomes, until=_last_timepoint(outcomes, endpoint)))
+    if endpoint.measure == "deterioration" and any(
+        _is_uneven(outcomes, p) for p in outcomes.with_reference
+    ):
+        parts.append(UNEVEN)
+    subject = outcomes.subject(endpoint)
+    parts += models.fallback(outcomes, subject), *models.left_out(outcomes, subject)
+    return " ".join(filter(None, [*parts, last_change(endpoint, about)]))
 
 
 def last_change(endpoint: Endpoint, about: About | None) -> str:
@@ -100,10 +110,11 @@ def _after_dropping_out(outcomes: Outcomes, endpoint: Endpoint) -> str:
     groups = outcomes.sample.groups
     reference = outcomes.name(groups[0]) if groups else "the reference group"
     course = AFTER_DROPPING_OUT[endpoint.missing or "at-random"].format(reference=reference)
-    shift = f", with {endpoint.delta or 0:g} points added outside {reference}".replace("-", "−", 1)
-    return (
-        f"Patients who died or stopped answering are taken {course}{shift * bool(endpoint.delta)}."
-    )
+    gaps = f"Patients who died or stopped answering are taken {course}."
+    if not endpoint.delta:
+        return gaps
+    way = "raised" if endpoint.delta > 0 else "lowered"
+    return f"{gaps} Outside {reference}, their scores are then {way} by {abs(endpoint.delta):g}."
 
 
 def figures(outcomes: Outcomes, endpoint: Endpoint, scale: Scale, pair: Pair) -> tuple[str, str]:
@@ -150,11 +161,29 @@ def _verdict(outcomes: Outcomes, endpoint: Endpoint, scale: Scale, pair: Pair) -
     }
     better = pair[0] if gains[endpoint.measure] > 0 else pair[1]
     named, size = outcomes.name(better), judgement.size_of(found, endpoint.size_on(scale))
-    if _passes_over_deaths(endpoint) and judgement.lost_more(outcomes, better, pair):
-        return f"{named} scored better, but more of its patients died, so this shows no benefit"
-    if endpoint.measure == "mean" and size in (Size.SMALL, Size.PERHAPS):
-        return f"{named} scored slightly better"
+    if min(outcomes.result(endpoint, group)["n"] for group in pair) < FEW:
+        return f"a group has under {FEW} patients, so this is not judged"
+    if endpoint.measure == "deterioration" and _is_uneven(outcomes, pair):
+        return "this is not judged"
+    until = _last_timepoint(outcomes, endpoint)
+    if _passes_over_deaths(endpoint) and judgement.lost_more(outcomes, better, pair, until):
+        how = "scored better" if endpoint.measure == "mean" else "deteriorated later"
+        return f"{named} {how}, but more of its patients died, so this shows no benefit"
+    if endpoint.measure == "mean" and size == Size.SMALL:
+        return "this is statistically significant, but less than meaningful"
+    if endpoint.measure == "mean" and size == Size.PERHAPS:
+        return f"{named} scored better, perhaps meaningfully"
     return f"this favours {named}"
+
+
+def _last_timepoint(outcomes: Outcomes, endpoint: Endpoint) -> str:
+    return next((t for t in reversed(outcomes.timepoints) if t in endpoint.at), "")
+
+
+def _is_uneven(outcomes: Outcomes, pair: Pair) -> bool:
+    """Say whether one group is asked at a timepoint at which the other is not."""
+    asked = outcomes.sample.asked
+    return any(len({(group.term, t) in asked for group in pair}) > 1 for t in outcomes.later)
 
 
 def _passes_over_deaths(endpoint: Endpoint) -> bool:

@@ -36,29 +36,46 @@ def size_of(found: dict[str, float], meaningful: float | None) -> Size:
     return Size.MEANINGFUL if round(abs(found["estimate"]), 9) >= meaningful else Size.PERHAPS
 
 
-def lost_more(outcomes: Outcomes, group: Group, pair: Pair) -> bool:
-    """Say whether more of this group died than of the other in the pair."""
+def lost_more(outcomes: Outcomes, group: Group, pair: Pair, until: str = "") -> bool:
+    """Say whether more of this group than of the other had died by a timepoint, or the last."""
     (other,) = (each for each in pair if each != group)
-    own, theirs = (outcomes.results.of("flow", term=each.term) for each in (group, other))
+    own, theirs = (
+        _died(outcomes, each, until or outcomes.timepoints[-1]) for each in (group, other)
+    )
     if DIED not in own:
         return False
     return round(own[DIED] / own["enrolled"] - theirs[DIED] / theirs["enrolled"], 9) >= MORE_DEATHS
 
 
-def deaths(outcomes: Outcomes, groups: Pair | None = None) -> str:
-    """State the deaths in each group, in a sentence."""
+def deaths(outcomes: Outcomes, groups: Pair | None = None, until: str = "") -> str:
+    """State the deaths in each group, and how many came by a timepoint if that is fewer."""
     if DIED not in outcomes.fates:
         return "Deaths are not recorded."
-    flows = [(g, outcomes.results.of("flow", term=g.term)) for g in groups or outcomes.groups]
+    flows = {group: _died(outcomes, group) for group in groups or outcomes.groups}
     counts = (
         f"{number(flow[DIED])} of {number(flow['enrolled'])}"
         + f" in {outcomes.name(group)}" * bool(group.term)
-        for group, flow in flows
+        for group, flow in flows.items()
     )
-    return f"Deaths: {listed(counts)}."
+    by_then = [_died(outcomes, group, until)[DIED] for group in flows]
+    if by_then == [flow[DIED] for flow in flows.values()]:
+        return f"Deaths: {listed(counts)}."
+    earlier = (
+        f"{listed(map(number, by_then))} had died {outcomes.when(until).replace('at', 'by', 1)}"
+    )
+    return f"Deaths: {listed(counts)}; of those, {earlier}."
 
 
-def cell(outcomes: Outcomes, scale: Scale, pair: Pair, found: dict[str, float]) -> Cell:
+def _died(outcomes: Outcomes, group: Group, until: str = "") -> dict[str, float]:
+    """Return a group's counts at a timepoint, or over the whole study if those are not known."""
+    days, then = outcomes.sample.deaths, outcomes.results.of("attendance", until, term=group.term)
+    is_dated = DIED in then and not then["not_due"] and (days is None or days.notna().all())
+    return then if is_dated else outcomes.results.of("flow", term=group.term)
+
+
+def cell(
+    outcomes: Outcomes, scale: Scale, pair: Pair, found: dict[str, float], at: str = ""
+) -> Cell:
     """Say in a table's cell what a difference amounts to."""
     if not found:
         return Cell(NONE, tone="muted")
@@ -68,7 +85,7 @@ def cell(outcomes: Outcomes, scale: Scale, pair: Pair, found: dict[str, float]) 
     if not better:
         return Cell("Unclear", tone="muted")
     scored = f"{outcomes.name(better)} scored better"
-    if lost_more(outcomes, better, pair):
+    if lost_more(outcomes, better, pair, at):
         return Cell(f"{scored}, but more died")
     if size == Size.MEANINGFUL:
         return Cell(f"{scored}, meaningfully", tone="good")

@@ -165,7 +165,10 @@ def _contrasts(outcomes: Outcomes, scale: Scale, pair: Pair) -> Iterator[list[Ce
             span(found["low"], found["high"], decimals),
             p_value(found["p"]),
         )
-        yield [*map(Cell, texts), judgement.cell(outcomes, scale, pair, {} if is_few else found)]
+        yield [
+            *map(Cell, texts),
+            judgement.cell(outcomes, scale, pair, {} if is_few else found, timepoint),
+        ]
 
 
 def _adjusted(mean: dict[str, float], decimals: int) -> tuple[str, str]:

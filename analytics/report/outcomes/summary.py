@@ -111,13 +111,14 @@ def _over_time(outcomes: Outcomes) -> Iterator[str]:
                     scale.label
                 ] = None
     clauses = [f"{way} on {quoted(labels)}" for way, labels in moved.items() if labels]
+    who = "Among all who answered" + ", with the groups pooled" * bool(outcomes.sample.groups)
     if clauses:
         yield (
-            "Among all who answered, the mean moved from baseline by a meaningful amount at some "
+            f"{who}, the mean moved from baseline by a meaningful amount at some "
             f"timepoint, with an interval that excludes 0. It {'. It '.join(clauses)}."
         )
     elif judged:
-        yield "Among all who answered, no mean clearly moved from baseline by a meaningful amount."
+        yield f"{who}, no mean clearly moved from baseline by a meaningful amount."
 
 
 def _between(outcomes: Outcomes) -> Iterator[str]:
@@ -133,9 +134,13 @@ def _between(outcomes: Outcomes) -> Iterator[str]:
             f"after baseline with {FEW} patients in each group."
         )
     scales = outcomes.instrument.scales
+    if pairs and (
+        lacking := [s.label for s in scales if not any(outcomes.difference(s, p) for p in pairs)]
+    ):
+        yield f"There is no estimate for {quoted(lacking)}."
     differs = (favoured(s, pair, outcomes.difference(s, pair)) for s in scales for pair in pairs)
     if len(pairs) > 1 and not any(differs):
-        yield "On average, no scale differed clearly between any two groups."
+        yield f"{_on_average(outcomes)}, no scale differed clearly between any two groups."
         yield from _passing(outcomes, *pairs)
         return
     said = [sentence for pair in pairs for sentence in _of_a_pair(outcomes, pair)]
@@ -144,12 +149,16 @@ def _between(outcomes: Outcomes) -> Iterator[str]:
         yield judgement.deaths(outcomes)
 
 
+def _on_average(outcomes: Outcomes) -> str:
+    return "On average" if outcomes.later else "At the only timepoint"
+
+
 def _of_a_pair(outcomes: Outcomes, pair: Pair) -> Iterator[str]:
     found = [(s, f) for s in outcomes.instrument.scales if (f := outcomes.difference(s, pair))]
     judged = [
         (s.label, favoured(s, pair, f), judgement.size_of(f, s.meaningful_change)) for s, f in found
     ]
-    when = "Averaged over follow-up" if outcomes.later else "In the mean"
+    when = "Averaged over follow-up" if outcomes.later else _on_average(outcomes)
     for group, other in (pair, pair[::-1]):
         ways = (
             f"on {quoted(labels)}, {words}"
@@ -164,7 +173,7 @@ def _of_a_pair(outcomes: Outcomes, pair: Pair) -> Iterator[str]:
     if small := [label for label, better, size in judged if better and size == Size.SMALL]:
         yield f"On {quoted(small)}, {both} differed by less than the meaningful change."
     if not any(better for _, better, _ in judged):
-        yield f"On average, no scale differed clearly between {both}."
+        yield f"{_on_average(outcomes)}, no scale differed clearly between {both}."
         yield from _passing(outcomes, pair)
 
 

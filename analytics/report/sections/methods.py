@@ -12,6 +12,7 @@ from analytics.report.findings import Findings
 from analytics.report.front_matter import About
 from analytics.report.sections import structure_methods, validity_methods
 from candor_base.text.prose import counted, listed
+from spreadsheets import frames
 
 LIBRARIES = {"pingouin": "pingouin", "scipy": "SciPy", "numpy": "NumPy", "pandas": "pandas"}
 SCORES = {
@@ -66,9 +67,10 @@ def _instrument(findings: Findings) -> Iterator[str]:
 
 def _data(findings: Findings, about: About) -> Iterator[str]:
     total = findings.dataset.responses
+    source = "a DataFrame" if about.source == frames.NAME else about.source
     yield (
         f"The data are {counted(total, 'response')} at "
-        f"{counted(len(findings.timepoints), 'timepoint')}, from {about.source}."
+        f"{counted(len(findings.timepoints), 'timepoint')}, from {source}."
     )
     if findings.plan.missing:
         codes = listed(map(str, findings.plan.missing))

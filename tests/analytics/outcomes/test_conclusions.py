@@ -1,5 +1,6 @@
 """What the outcomes report concludes, and what it refuses to."""
 
+import re
 from dataclasses import replace
 from datetime import UTC, datetime
 
@@ -165,3 +166,48 @@ def test_a_death_with_no_day_counts_from_the_last_score_and_the_report_says_so()
 def test_a_condition_that_puts_text_in_order_is_refused():
     with pytest.raises(Refusal, match="where: >= needs a number, and not old"):
         dataset(where="day >= old")
+
+
+def test_only_the_deaths_before_an_endpoint_count_against_it():
+    page = first_page(written(deaths=dict.fromkeys(B_DIES, 2000), endpoints=[MEAN])[0])
+    assert "this favours Arm B" in page
+    assert "2 of 10 in Arm B; of those, 0 and 0 had died by t2." in page
+
+
+def test_arms_with_different_schedules_give_no_conclusion_that_the_schedule_made():
+    arms = {"A": "1555 2666 1444 " * 4, "B": "1..5 2..6 1..4 " * 4}
+    unasked = WORSE | {"missing": "as-failure", "confirmatory": True}
+    document, found = written(arms, endpoints=[unasked, FALL | {"confirmatory": True}])
+    assert not found.of("endpoint.worse", "", "pain", "arm=B", "arm=A")
+    assert "The groups are not asked at the same timepoints" in first_page(document)
+    assert "this favours" not in first_page(document)
+
+
+def test_three_patients_in_a_group_get_no_verdict():
+    page = first_page(written({"A": "188 278 199", "B": "111 212 101"}, endpoints=[MEAN])[0])
+    assert "a group has under 5 patients, so this is not judged" in page
+
+
+def test_a_covariate_that_is_the_arm_over_again_gives_no_result():
+    text = file().replace(",A,y,", ",A,x,").replace(",B,x,", ",B,y,")
+    plan = {"day": "day", "covariates": "site", "endpoints": [MEAN, FALL | {"by": 1}]}
+    _, found = report(dataset(text=text, **plan), **plan)
+    notes = [row.note for row in found.rows if row.statistic == "p" and row.analysis[0] == "e"]
+    assert len(notes) > 2
+    assert all("a covariate’s" in note for note in notes)
+
+
+def test_patients_who_lack_a_covariate_are_counted_on_the_first_page():
+    text = re.sub(r"(P1[23],t.,B),.", r"\1,", file())
+    plan = {"day": "day", "covariates": "site", "endpoints": [FALL | {"confirmatory": True}]}
+    document, _ = report(dataset(text=text, **plan), **plan)
+    assert "leaves out 2 patients with a covariate missing" in first_page(document)
+    assert cells(document, "that the plan states")[0][3] == "18"
+
+
+def test_the_reference_group_follows_the_plan_in_any_case_and_a_misspelling_is_noted():
+    _, found = written(columns={"ARM": {"levels": ["B", "A"]}})
+    assert found.of("difference", "t1", "pain", "arm=A", "arm=B")
+    notes = dataset(columns={"arm": {"levels": ["Bee", "A"]}, "sight": {}}).notes
+    assert "The plan lists Bee as a level of arm, and no row has it." in notes
+    assert "The plan describes the column sight, which the data do not have." in notes

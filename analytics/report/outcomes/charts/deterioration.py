@@ -63,4 +63,4 @@ def _draw(
         panel.name_line(drawing, 0, y, place, names[place])
         for tick in ticks:
             x = left + (canvas.WIDTH - left - panel.RIGHT) * tick / ticks[-1]
-            write(drawing, x, y, number(np.count_nonzero(curve.times >= tick)), ha="center")
+            write(drawing, x, y, number(int(np.sum(curve.times >= tick))), ha="center")
