@@ -103,8 +103,10 @@ class Timeline:
         return f"{note} Check this order, and list it under `timepoints` in the plan."
 
     def _baseline_note(self) -> str:
-        why = "as the plan says" if self._plan.baseline else "by its name"
-        note = f"The baseline is {shown(self.baseline)}, {why if self._named else 'the first'}."
+        note = f"The baseline is {shown(self.baseline)}, "
+        note += "as the plan says." if self._plan.baseline else "the first."
+        if self._named and not self._plan.baseline:
+            note = f"The baseline is the timepoint called “{shown(self.baseline)}”."
         if self.timepoints[0] != self.baseline:
             note += " Earlier timepoints are described and not modelled."
         return note

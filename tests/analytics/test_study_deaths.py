@@ -19,8 +19,8 @@ from patients import attendance
 from patients.day_counts import baseline_of
 from studies.protocol import Protocol
 from tests.cast import BY, PROTOCOL, enrol, instrument, open_study
+from tests.exchange.deaths import IN_DATES, bring, widened
 from tests.exchange.files import import_file
-from tests.exchange.test_deaths import IN_DATES, bring, widened
 
 TEMPLATES = Path(studies.__file__).with_name("builtin")
 TRIAL = """
