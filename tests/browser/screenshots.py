@@ -34,14 +34,12 @@ def today(page):
 
 
 def report(page):
-    """The first of its pages that has a figure."""
     press(page, "Investigator")
     page.goto(REPORT)
     with page.expect_download(timeout=600_000) as started:
         page.get_by_role("link", name="PDF").click(timeout=600_000)
     sheets = pypdfium2.PdfDocument(started.value.path().read_bytes())
-    sheet = next(each for each in sheets if "Figure 1." in each.get_textpage().get_text_bounded())
-    return sheet.render(scale=2).to_pil()
+    return sheets[0].render(scale=2).to_pil()
 
 
 def keep(picture, path):
