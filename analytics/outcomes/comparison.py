@@ -1,9 +1,11 @@
 """What every comparison of groups shares: its test, and the reasons why there may be none."""
 
+from collections.abc import Iterator
+
 from scipy.special import ndtr, ndtri, stdtr, stdtrit
 
 from analytics.outcomes.sample import Group, Sample
-from analytics.results import Estimate, NoValue
+from analytics.results import Estimate, NoValue, Subject
 
 Pair = tuple[Group, Group]
 """A group, and the one that it is compared with."""
@@ -34,6 +36,12 @@ def z_test(estimate: float, se: float) -> dict[str, Estimate]:
 
 def untested(why: NoValue) -> dict[str, Estimate]:
     return dict.fromkeys(("estimate", "se", "low", "high", "p"), why)
+
+
+def against_reference(sample: Sample, subject: Subject) -> Iterator[tuple[int, Subject]]:
+    """List each group but the first, with the subject of its comparison with the first."""
+    for place, group in enumerate(sample.groups[1:], 1):
+        yield place, subject._replace(term=group.term, versus=sample.groups[0].term)
 
 
 def too_few(sample: Sample, pair: Pair, timepoint: str, fewest: int) -> NoValue | None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import datetime
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any
 
 from django.db.models import Min
 from django.db.models.functions import Coalesce
@@ -16,15 +16,13 @@ from analytics.plan import ARM
 from analytics.planning.plan import StudyPlan
 from analytics.planning.timepoints import baseline_of
 from analytics.planning.variables import full_name, scales_called
-from analytics.report.front_matter import LastChange
+from analytics.report.front_matter import LastChange, Stage
 from patients.models import Response
 from studies.models import Study
 from studies.protocol import Protocol
 
 CREATED, AMENDED, PLANNED = "study created", "protocol amended", "plan changed"
 BLINDED, UNBLINDED = "study blinded", "study unblinded"
-
-Stage = Literal["before any answer", "before unblinding", "after unblinding", "never blinded"]
 
 
 class History:

@@ -22,13 +22,15 @@ STAND_IN = Notice(
 )
 NO_ANSWERS = Paragraph("Nobody has answered yet, so there is nothing to compute.")
 
+Stage = Literal["before any answer", "before unblinding", "after unblinding", "never blinded"]
+
 
 @dataclass(frozen=True)
 class LastChange:
     """When an endpoint got its present form, and whether results by group could be seen by then."""
 
     at: datetime
-    was: Literal["before any answer", "before unblinding", "after unblinding", "never blinded"]
+    was: Stage
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from functools import cache
 import numpy as np
 
 from analytics.endpoint import Covariance, Endpoint
-from analytics.outcomes.comparison import untested
+from analytics.outcomes.comparison import against_reference, untested
 from analytics.outcomes.endpoints import deterioration, means, responders
 from analytics.outcomes.endpoints.imputation import Jackknife
 from analytics.outcomes.followed import Followed
@@ -54,8 +54,7 @@ def _compute(sample: Sample, *, only_confirmatory: bool) -> Iterator[Row]:
         subject = Subject(endpoint.analysis, scale=scale.code)
         fitted = scale.code, endpoint.covariance or sample.plan.covariance
         if why := _obstacle(sample, endpoint, scale):
-            for group in sample.groups[1:]:
-                versus = subject._replace(term=group.term, versus=sample.groups[0].term)
+            for _, versus in against_reference(sample, subject):
                 yield from versus.rows(**untested(why))
         elif endpoint.is_imputed:
             yield from means.imputed(sample, endpoint, subject, jackknife(model(*fitted)))

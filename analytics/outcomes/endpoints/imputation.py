@@ -15,7 +15,7 @@ from numpy.polynomial import Polynomial
 from analytics.endpoint import Endpoint
 from analytics.outcomes.mmrm import fitting
 from analytics.outcomes.mmrm.design import Array
-from analytics.outcomes.mmrm.likelihood import Likelihood
+from analytics.outcomes.mmrm.likelihood import Likelihood, by_pattern
 from analytics.outcomes.repeated_measures import RepeatedMeasures
 from analytics.results import NoValue
 
@@ -100,8 +100,7 @@ class Jackknife:
     def _filled(self, coefficients: Array, covariance: Array, method: str | None) -> Array:
         """Return every score, with μ + Σ W (y − μ) in each gap."""
         means = self._means(coefficients, method)
-        is_scored = self.patterns[:, :, None] & self.patterns[:, None, :]
-        w = np.linalg.inv(np.where(is_scored, covariance, np.eye(len(covariance)))) * is_scored
+        _, w = by_pattern(covariance, self.patterns)
         residuals = np.nan_to_num(self.scores - means)
         return np.asarray(means + np.einsum("ist,it->is", w[self.pattern], residuals) @ covariance)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from analytics.endpoint import Endpoint
-from analytics.outcomes.comparison import Z, too_few, untested, z_test
+from analytics.outcomes.comparison import Z, against_reference, too_few, untested, z_test
 from analytics.outcomes.differences import model_rows
 from analytics.outcomes.endpoints.imputation import Jackknife, Replicates
 from analytics.outcomes.repeated_measures import RepeatedMeasures
@@ -28,7 +28,7 @@ def modelled(
         own = {statistic: found[statistic] for statistic in ("estimate", "se", "low", "high")}
         n = model.groups[model.is_fitted, place].sum()
         yield from subject._replace(term=group.term).rows(n=n, **own)
-    for place, versus in _comparisons(sample, subject):
+    for place, versus in against_reference(sample, subject):
         for timepoints in (*([t] for t in sample.later), endpoint.at):
             why = _too_few(sample, model, place, timepoints)
             found = untested(why) if why else model.difference(place, 0, timepoints)
@@ -48,7 +48,7 @@ def imputed(
             n=members.sum(), imputed=gaps[members].sum()
         )
     found = jackknife.differences(endpoint)
-    for place, versus in _comparisons(sample, subject):
+    for place, versus in against_reference(sample, subject):
         if isinstance(found, NoValue):
             yield from versus.rows(**untested(found))
         elif why := _too_few(sample, model, place, endpoint.at):
@@ -57,11 +57,6 @@ def imputed(
             yield from versus.rows(**z_test(*found[place - 1].at(endpoint.delta or 0)))
             if endpoint.tipping:
                 yield from _tipping(model, versus, found[place - 1])
-
-
-def _comparisons(sample: Sample, subject: Subject) -> Iterator[tuple[int, Subject]]:
-    for place, group in enumerate(sample.groups[1:], 1):
-        yield place, subject._replace(term=group.term, versus=sample.groups[0].term)
 
 
 def _too_few(
@@ -88,8 +83,8 @@ def _tipping_delta(found: Replicates, worse: int) -> Estimate:
     equation = found.estimate**2 - Z**2 * found.variance
     if equation(0) <= 0:
         return NOT_SIGNIFICANT
-    every = equation.trim(1e-14).roots().astype(complex)
     if worse * found.estimate(0) > 0:
         return UNFAVOURABLE
+    every = equation.trim(1e-14).roots().astype(complex)
     roots = [worse * float(root.real) for root in every if not root.imag]
     return next((worse * root for root in sorted(roots) if root > 0), NEVER_TIPS)

@@ -21,9 +21,7 @@ class Likelihood:
         self.design, self.structure, self.parameters = design, structure, parameters
         self.covariance = structure.matrix(parameters)
         np.linalg.cholesky(self.covariance)
-        is_scored = design.patterns[:, :, None] & design.patterns[:, None, :]
-        padded = np.where(is_scored, self.covariance, np.eye(design.timepoints))
-        self.w = np.linalg.inv(padded) * is_scored
+        padded, self.w = by_pattern(self.covariance, design.patterns)
         effects = design.effects
         information = effects.T @ design.weighted(self.w) @ effects
         self.phi = np.linalg.inv(information)
@@ -110,6 +108,13 @@ class Likelihood:
         products = matrices.reshape(len(self.w), -1).T @ self.w.reshape(len(self.w), -1)
         inner_first = _inner_first(products, self.design.timepoints)
         return np.asarray(self.slopes @ inner_first @ self.slopes.T)
+
+
+def by_pattern(covariance: Array, patterns: Array) -> tuple[Array, Array]:
+    """Return each pattern's covariance, padded with the identity, and its W."""
+    is_scored = patterns[:, :, None] & patterns[:, None, :]
+    padded = np.where(is_scored, covariance, np.eye(len(covariance)))
+    return padded, np.linalg.inv(padded) * is_scored
 
 
 def _inner_first(products: Array, size: int) -> Array:

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from analytics.dataset import DIED
 from analytics.endpoint import RESPONDERS, Endpoint
-from analytics.outcomes.comparison import FEW
+from analytics.outcomes.comparison import FEW, Pair
 from analytics.report.front_matter import About
 from analytics.report.outcomes import judgement, models
-from analytics.report.outcomes.findings import Outcomes, Pair, gain, signed
+from analytics.report.outcomes.findings import Outcomes, gain, signed
 from analytics.report.outcomes.judgement import Size
 from analytics.report.wording import SIGNIFICANT, number, number_near, p_equals, span
 from candor_base.text.prose import listed, written

@@ -5,15 +5,13 @@ from functools import cached_property
 from analytics.dataset import DIED, WITHDREW
 from analytics.endpoint import Endpoint
 from analytics.outcomes import flow
-from analytics.outcomes.comparison import AVERAGE, FEW
+from analytics.outcomes.comparison import AVERAGE, FEW, Pair
 from analytics.outcomes.sample import EVERYONE, Group, Sample
 from analytics.report.findings import LONGEST_LEVEL, Findings
 from analytics.report.wording import NONE, decimals_for, number, shortened
 from analytics.results import Subject
 from questionnaires.kinds import NUMBER
 from questionnaires.parts import Scale
-
-Pair = tuple[Group, Group]
 
 
 class Outcomes(Findings):
@@ -52,7 +50,7 @@ class Outcomes(Findings):
         label = self.dataset.label(self.sample.column)
         return "arm" if self.plan.compares_arms else f"“{label}”"
 
-    @property
+    @cached_property
     def fates(self) -> list[str]:
         """The ways of leaving the study that the data record."""
         return [fate for fate in (WITHDREW, DIED) if fate not in flow.unrecorded(self.sample)]

@@ -4,9 +4,10 @@ from collections.abc import Iterable
 from enum import Enum
 
 from analytics.dataset import DIED
+from analytics.outcomes.comparison import Pair
 from analytics.outcomes.sample import Group
 from analytics.report.document import Cell
-from analytics.report.outcomes.findings import Outcomes, Pair, favoured
+from analytics.report.outcomes.findings import Outcomes, favoured
 from analytics.report.wording import NONE, number
 from candor_base.text.prose import listed
 from questionnaires.parts import Scale

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator
 
-from analytics.outcomes.comparison import FEW
+from analytics.outcomes.comparison import FEW, Pair
 from analytics.outcomes.differences import has_random_intercept
-from analytics.report.outcomes.findings import Outcomes, Pair
+from analytics.report.outcomes.findings import Outcomes
 from analytics.results import Subject
 from candor_base.text.prose import counted, listed
 from questionnaires.parts import Scale

@@ -4,12 +4,12 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from string import ascii_lowercase
 
-from analytics.outcomes.comparison import FEW
+from analytics.outcomes.comparison import FEW, Pair
 from analytics.outcomes.sample import EVERYONE
 from analytics.report.document import Block, Cell, Column, RowGroup, Section, Table
 from analytics.report.outcomes import judgement, models
 from analytics.report.outcomes.charts import forest
-from analytics.report.outcomes.findings import Outcomes, Pair, gain, share, signed
+from analytics.report.outcomes.findings import Outcomes, gain, share, signed
 from analytics.report.wording import NONE, mean_sd, number, p_value, span
 from analytics.results import Subject
 from candor_base.text.prose import counted, listed

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from analytics.outcomes.comparison import AVERAGE, FEW
+from analytics.outcomes.comparison import AVERAGE, FEW, Pair
 from analytics.outcomes.observed import SHIFTS
 from analytics.outcomes.sample import EVERYONE, Group
 from analytics.psychometrics.summary import SAME
@@ -10,7 +10,7 @@ from analytics.report.document import Block, Cell, Column, Paragraph, RowGroup, 
 from analytics.report.flags import PROVISIONAL
 from analytics.report.outcomes import judgement, models
 from analytics.report.outcomes.charts import outcome
-from analytics.report.outcomes.findings import Outcomes, Pair, share, signed
+from analytics.report.outcomes.findings import Outcomes, share, signed
 from analytics.report.wording import NONE, interval_of, mean_sd, number, p_value, span
 from analytics.results import Subject
 from questionnaires.parts import Scale

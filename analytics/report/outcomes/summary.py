@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
-from analytics.outcomes.comparison import FEW
+from analytics.outcomes.comparison import FEW, Pair
 from analytics.outcomes.sample import MOST_GROUPS
 from analytics.psychometrics.verdicts import FEWEST_PATIENTS
 from analytics.report.document import Block, Paragraph, Section
 from analytics.report.front_matter import NO_ANSWERS, About
 from analytics.report.outcomes import estimands, judgement, patients
-from analytics.report.outcomes.findings import Outcomes, Pair, favoured, gain
+from analytics.report.outcomes.findings import Outcomes, favoured, gain
 from analytics.report.outcomes.judgement import Size
 from analytics.report.outcomes.overview import averaged, changes, firm_changes, quoted
 from analytics.report.wording import number

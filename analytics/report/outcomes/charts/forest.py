@@ -5,11 +5,12 @@ from functools import partial
 from matplotlib.figure import Figure as Drawing
 from matplotlib.ticker import MaxNLocator
 
+from analytics.outcomes.comparison import Pair
 from analytics.report.charts import canvas
 from analytics.report.charts.diagram import Diagram, box
 from analytics.report.document import Figure
 from analytics.report.outcomes import judgement
-from analytics.report.outcomes.findings import Outcomes, Pair, favoured, gain
+from analytics.report.outcomes.findings import Outcomes, favoured, gain
 from questionnaires.parts import Scale
 
 TOP, ROW, FOOT, TALLEST, LONGEST_LABEL = 0.2, 0.135, 0.32, 7.5, 2.2

@@ -7,11 +7,12 @@ from itertools import count, takewhile
 from matplotlib.figure import Figure as Drawing
 
 from analytics.endpoint import Endpoint
+from analytics.outcomes.comparison import Pair
 from analytics.report.charts import canvas
 from analytics.report.document import Figure
 from analytics.report.outcomes import estimands
 from analytics.report.outcomes.charts import panel
-from analytics.report.outcomes.findings import Outcomes, Pair, signed
+from analytics.report.outcomes.findings import Outcomes, signed
 from questionnaires.parts import Scale
 
 
